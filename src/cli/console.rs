@@ -1,0 +1,108 @@
+//! The engine's host on the three standard streams.
+
+use std::io::{self, ErrorKind, Read, Write};
+
+use super::Output;
+use super::stdin::Stdin;
+use crate::engine::{Diagnostic, Host, Input, Machine, Pause, Severity};
+use crate::number::Number;
+use crate::text::LineReader;
+
+pub struct Console<'a> {
+    pub output: Output,
+    /// Shared by `read()` and a program on standard input.
+    stdin: LineReader<Stdin>,
+    pub leading_zero: bool,
+    pub wraps_text: bool,
+    /// Gets a copy of everything that is written.
+    pub echo: Option<&'a mut dyn Host>,
+    pub input_failed: bool,
+}
+
+impl Console<'_> {
+    pub fn new(survives_interrupts: bool) -> Self {
+        Self {
+            output: Output::from_environment(),
+            stdin: LineReader::new(Stdin { wakes_on_signal: survives_interrupts }),
+            leading_zero: false,
+            wraps_text: true,
+            echo: None,
+            input_failed: false,
+        }
+    }
+
+    pub fn stdin_lines_read(&self) -> u64 {
+        self.stdin.lines_read()
+    }
+
+    /// Reads a line of `file`, or of standard input. Answers are flushed before any wait.
+    #[inline]
+    pub fn read_from<R: Read>(
+        &mut self,
+        file: Option<(&str, &mut LineReader<R>)>,
+        line: &mut Vec<u8>,
+    ) -> Input {
+        let (name, result) = match file {
+            Some((name, file)) => (name, file.read_line(line, || self.output.flush())),
+            None => ("standard input", self.stdin.read_line(line, || self.output.flush())),
+        };
+        match result {
+            Ok(true) => Input::Line,
+            Ok(false) => Input::End,
+            Err(error) if error.kind() == ErrorKind::Interrupted => Input::Interrupted,
+            Err(error) => {
+                self.fail_to_read(name, &error);
+                Input::End
+            }
+        }
+    }
+
+    pub fn fail_to_read(&mut self, name: &str, error: &io::Error) {
+        self.input_failed = true;
+        self.report(Diagnostic::unreadable(name, error));
+    }
+}
+
+impl Host for Console<'_> {
+    fn write_text(&mut self, text: &[u8]) {
+        self.output.write_text(text, self.wraps_text);
+        self.echo.iter_mut().for_each(|echo| echo.write_text(text));
+    }
+
+    fn write_number(&mut self, text: &str, value: &Number, ends_line: bool) {
+        match text.split_once('.').filter(|_| self.leading_zero) {
+            Some((sign @ ("" | "-"), fraction)) => [sign, "0.", fraction]
+                .iter()
+                .for_each(|part| self.output.write_wrapped(part.as_bytes())),
+            _ => self.output.write_wrapped(text.as_bytes()),
+        }
+        if ends_line {
+            self.output.end_line();
+        }
+        self.echo.iter_mut().for_each(|echo| echo.write_number(text, value, ends_line));
+    }
+
+    fn read_line(&mut self, line: &mut Vec<u8>) -> Input {
+        let start = line.len();
+        let input = self.read_from::<Stdin>(None, line);
+        self.echo.iter_mut().for_each(|echo| echo.write_text(&line[start..]));
+        input
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        // Under `2>&1`, results and errors must keep their order.
+        self.output.flush();
+        let line_break = if diagnostic.severity == Severity::Interrupt { "\n" } else { "" };
+        io::stderr().write_all(format!("{line_break}{diagnostic}").as_bytes()).ok();
+        if let Some(echo) = &mut self.echo {
+            echo.report(diagnostic);
+        }
+    }
+
+    fn pause(&mut self, _: &Machine, pause: Pause) {
+        match pause {
+            Pause::Routine => self.output.flush_if_stale(),
+            Pause::BeforeLongWork => self.output.flush(),
+        }
+    }
+}

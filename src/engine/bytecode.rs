@@ -1,0 +1,276 @@
+//! The register machine's instructions.
+//!
+//! Variables, constants and temporaries all live in one row of slots, so an instruction names its
+//! operands by index and never asks what kind they are.
+
+use std::sync::OnceLock;
+
+use crate::number::Operator;
+use crate::syntax::{Builtin, Excerpt, LocalKind, Register, Relation, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Slot(pub u32);
+
+impl Slot {
+    /// The first slots hold the single digits 0 to Z, which no base changes.
+    pub const DIGITS: u32 = 36;
+    pub const ZERO: Self = Self(0);
+    pub const ONE: Self = Self(1);
+    pub const LAST: Self = Self(Self::DIGITS);
+
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// An array's name. Which array it stands for depends on the calls in progress.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ArrayName(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct FunctionId(pub u32);
+
+impl FunctionId {
+    /// The top-level block that is running.
+    pub const BLOCK: Self = Self(0);
+
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// An index into [`Code::ops`].
+pub type Address = u32;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Operands {
+    pub into: Slot,
+    pub left: Slot,
+    pub right: Slot,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Test {
+    pub left: Slot,
+    pub right: Slot,
+    pub target: Address,
+}
+
+/// An instruction reads all its operands before it writes, and writes nothing if it fails.
+#[derive(Clone, Copy, Debug)]
+pub enum Op {
+    Move {
+        into: Slot,
+        from: Slot,
+    },
+    // into = left ∘ right. Each has an opcode of its own, to spare a second dispatch.
+    Add(Operands),
+    Subtract(Operands),
+    Multiply(Operands),
+    Divide(Operands),
+    Remainder(Operands),
+    Power(Operands),
+    /// into = 1 if the relation holds, else 0.
+    Compare(Relation, Operands),
+    Negate {
+        into: Slot,
+        from: Slot,
+    },
+    Builtin {
+        builtin: Builtin,
+        into: Slot,
+        from: Slot,
+    },
+    Jump(Address),
+    // Jump if left ∘ right. For `>` and `>=` the operands are swapped.
+    JumpIfLess(Test),
+    JumpIfLessOrEqual(Test),
+    JumpIfEqual(Test),
+    JumpIfNotEqual(Test),
+    LoadElement {
+        into: Slot,
+        array: ArrayName,
+        index: Slot,
+    },
+    StoreElement {
+        array: ArrayName,
+        index: Slot,
+        from: Slot,
+    },
+    LoadRegister {
+        into: Slot,
+        register: Register,
+    },
+    /// Clamps the value to the register's range, with a warning.
+    StoreRegister {
+        register: Register,
+        from: Slot,
+    },
+    /// Complains if the constant at this instruction's span does not suit the input base.
+    CheckConstant(Slot),
+    /// An index into [`Code::calls`].
+    Call(u32),
+    Return(Slot),
+    /// Prints the value and stores it in `last`.
+    Print {
+        from: Slot,
+        ends_line: bool,
+    },
+    /// Prints an entry of [`Code::texts`].
+    Text(u32),
+    Read {
+        into: Slot,
+    },
+    Halt,
+    /// The end of a top-level block.
+    End,
+}
+
+impl Op {
+    #[inline]
+    pub fn arithmetic(operator: Operator, operands: Operands) -> Self {
+        match operator {
+            Operator::Add => Self::Add(operands),
+            Operator::Subtract => Self::Subtract(operands),
+            Operator::Multiply => Self::Multiply(operands),
+            Operator::Divide => Self::Divide(operands),
+            Operator::Remainder => Self::Remainder(operands),
+            Operator::Power => Self::Power(operands),
+        }
+    }
+
+    pub fn as_arithmetic(self) -> Option<(Operator, Operands)> {
+        Some(match self {
+            Self::Add(operands) => (Operator::Add, operands),
+            Self::Subtract(operands) => (Operator::Subtract, operands),
+            Self::Multiply(operands) => (Operator::Multiply, operands),
+            Self::Divide(operands) => (Operator::Divide, operands),
+            Self::Remainder(operands) => (Operator::Remainder, operands),
+            Self::Power(operands) => (Operator::Power, operands),
+            _ => return None,
+        })
+    }
+
+    pub fn jump_if(relation: Relation, left: Slot, right: Slot, target: Address) -> Self {
+        let (test, swapped) =
+            (Test { left, right, target }, Test { left: right, right: left, target });
+        match relation {
+            Relation::Less => Self::JumpIfLess(test),
+            Relation::LessOrEqual => Self::JumpIfLessOrEqual(test),
+            Relation::Equal => Self::JumpIfEqual(test),
+            Relation::NotEqual => Self::JumpIfNotEqual(test),
+            Relation::Greater => Self::JumpIfLess(swapped),
+            Relation::GreaterOrEqual => Self::JumpIfLessOrEqual(swapped),
+        }
+    }
+
+    pub fn target_mut(&mut self) -> Option<&mut Address> {
+        match self {
+            Self::Jump(target) => Some(target),
+            Self::JumpIfLess(test)
+            | Self::JumpIfLessOrEqual(test)
+            | Self::JumpIfEqual(test)
+            | Self::JumpIfNotEqual(test) => Some(&mut test.target),
+            _ => None,
+        }
+    }
+}
+
+/// Which of a list of arguments or parameters are arrays.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Signature {
+    /// The list as bits under a leading 1, for a one-word comparison; 0 if it is too long for that.
+    pub packed: u64,
+    pub is_array: Vec<bool>,
+}
+
+impl Signature {
+    pub fn new(is_array: Vec<bool>) -> Self {
+        let packed = if is_array.len() < 64 {
+            is_array.iter().fold(1, |bits, &bit| bits << 1 | u64::from(bit))
+        } else {
+            0
+        };
+        Self { packed, is_array }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct CallSite {
+    pub function: FunctionId,
+    pub signature: Signature,
+    pub scalars: Vec<Slot>,
+    pub arrays: Vec<ArrayName>,
+    pub into: Slot,
+    /// All code shares the temporaries, so a call saves this many of them.
+    pub live_temporaries: u32,
+}
+
+/// A number in the source. Its slot is filled whenever the code starts to run under a new base.
+#[derive(Clone, Copy, Debug)]
+pub struct Constant {
+    pub slot: Slot,
+    pub span: Span,
+    /// Whether an [`Op::CheckConstant`] stands before its use.
+    pub is_checked: bool,
+}
+
+/// Where a statement, or a clause of a loop's header, begins.
+#[derive(Clone, Copy, Debug)]
+pub struct Mark {
+    pub address: Address,
+    pub span: Span,
+}
+
+/// A compiled block or function.
+#[derive(Clone, Debug, Default)]
+pub struct Code {
+    pub ops: Vec<Op>,
+    /// One for each instruction.
+    pub spans: Vec<Span>,
+    pub calls: Vec<CallSite>,
+    pub constants: Vec<Constant>,
+    pub texts: Vec<Vec<u8>>,
+    pub marks: Vec<Mark>,
+    pub signature: Signature,
+    /// Parameters first, then autos.
+    pub scalar_locals: Vec<Slot>,
+    pub array_locals: Vec<(ArrayName, LocalKind)>,
+    pub source: Excerpt,
+    statements: OnceLock<Vec<Option<StatementStart>>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct StatementStart {
+    pub line: u64,
+    pub span: Span,
+}
+
+impl Code {
+    /// Empties a block's code, keeping its buffers.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.ops.clear();
+        self.spans.clear();
+        self.calls.clear();
+        self.constants.clear();
+        self.texts.clear();
+        self.marks.clear();
+        self.statements.take();
+    }
+
+    /// For each instruction, the statement that starts there. Only the debugger pays for this.
+    pub fn statements(&self) -> &[Option<StatementStart>] {
+        self.statements.get_or_init(|| {
+            let line_of = self.source.line_finder();
+            let mut starts = vec![None; self.ops.len()];
+            for mark in &self.marks {
+                starts[mark.address as usize] =
+                    Some(StatementStart { line: line_of(mark.span), span: mark.span });
+            }
+            starts
+        })
+    }
+}

@@ -1,0 +1,439 @@
+//! Expressions.
+//!
+//! An operand is used straight from its variable's slot. bc reads operands from left to right, so
+//! one is copied to a temporary first if something to its right could assign it.
+
+use super::{Compiled, Compiler, Pending};
+use crate::engine::bytecode::{ArrayName, CallSite, Constant, Op, Operands, Signature, Slot};
+use crate::number::Operator;
+use crate::syntax::{
+    BinaryOperator, Expression, Literal, NodeId, Notation, Place, Register, Relation, Span,
+    SyntaxError,
+};
+
+#[derive(Clone, Copy)]
+pub struct Operand {
+    pub slot: Slot,
+    /// Whether later code can change what the slot holds.
+    is_volatile: bool,
+}
+
+/// A place whose name and subscript have been worked out.
+#[derive(Clone, Copy)]
+enum Target {
+    Variable(Slot),
+    Element(ArrayName, Slot, Span),
+    Register(Register),
+}
+
+/// Where a result should go. Only an expression's last instruction writes there.
+type Destination = Option<Slot>;
+
+impl Compiler<'_> {
+    #[inline]
+    pub(super) fn value(&mut self, id: NodeId) -> Compiled<Operand> {
+        self.value_into(id, None)
+    }
+
+    /// Emits the instruction that `op` makes, with the result in `wanted` or else in a temporary.
+    /// The temporaries from `base` on are free again, as the instruction reads before it writes.
+    #[inline]
+    fn produce(
+        &mut self,
+        wanted: Destination,
+        base: u32,
+        span: Span,
+        op: impl FnOnce(Slot) -> Op,
+    ) -> Operand {
+        self.temporaries_in_use = base;
+        let slot = wanted.unwrap_or_else(|| self.temporary());
+        self.emit(op(slot), span);
+        Operand { slot, is_volatile: wanted.is_some() }
+    }
+
+    #[inline]
+    fn kept_safe(&mut self, operand: Operand, from_effects: bool, span: Span) -> Operand {
+        if !(operand.is_volatile && from_effects) {
+            return operand;
+        }
+        self.produce(None, self.temporaries_in_use, span, |into| Op::Move {
+            into,
+            from: operand.slot,
+        })
+    }
+
+    /// The value, in a slot that evaluating `later` cannot change.
+    #[inline]
+    fn value_before(&mut self, id: NodeId, later: NodeId) -> Compiled<Slot> {
+        let operand = self.value(id)?;
+        Ok(self.kept_safe(operand, self.tree[later].has_effects, self.tree[id].span).slot)
+    }
+
+    /// The result is in `wanted` only if it had to be computed.
+    fn value_into(&mut self, id: NodeId, wanted: Destination) -> Compiled<Operand> {
+        let (node, base) = (&self.tree[id], self.temporaries_in_use);
+        let span = node.span;
+        Ok(match node.expression {
+            Expression::Number => self.constant(span),
+            Expression::Load(place) => {
+                let target = self.target(place, false)?;
+                self.load(target, wanted, base, span)
+            }
+            Expression::Group(inner) => self.value_into(inner, wanted)?,
+            Expression::Negate(inner) => {
+                let from = self.value(inner)?.slot;
+                self.produce(wanted, base, span, |into| Op::Negate { into, from })
+            }
+            Expression::Not(inner) => {
+                let left = self.value(inner)?.slot;
+                self.produce(wanted, base, span, |into| {
+                    Op::Compare(Relation::Equal, Operands { into, left, right: Slot::ZERO })
+                })
+            }
+            Expression::Builtin(builtin, inner) => {
+                let from = self.value(inner)?.slot;
+                self.produce(wanted, base, span, |into| Op::Builtin { builtin, into, from })
+            }
+            Expression::Binary(operator @ (BinaryOperator::And | BinaryOperator::Or), ..) => {
+                self.logical(id, operator)?
+            }
+            Expression::Binary(..) => self.operator_chain(id, wanted)?,
+            Expression::Assign(place, operator, value) => {
+                self.assign(place, operator, value, span)?
+            }
+            Expression::Step { place, operator, is_prefix } => {
+                self.step(place, operator, !is_prefix, span)?
+            }
+            Expression::Call(_) if self.is_void_call(id) => return Err(self.has_no_value(span)),
+            Expression::Call(ref arguments) => self.call(span, arguments, wanted)?,
+            Expression::Read => self.produce(wanted, base, span, |into| Op::Read { into }),
+            Expression::WholeArray => {
+                return Err(SyntaxError::new("a whole array has no value", span).into());
+            }
+        })
+    }
+
+    /// Evaluates for the side effects alone.
+    #[inline]
+    pub(super) fn discard(&mut self, id: NodeId) -> Compiled<()> {
+        let node = &self.tree[id];
+        match node.expression {
+            Expression::Step { place, operator, .. } => {
+                self.step(place, operator, false, node.span)?
+            }
+            Expression::Call(ref arguments) => self.call(node.span, arguments, None)?,
+            _ => {
+                let start = self.here();
+                let operand = self.value(id)?;
+                // The debugger needs an instruction to stop at.
+                self.kept_safe(
+                    Operand { is_volatile: true, ..operand },
+                    self.here() == start,
+                    node.span,
+                )
+            }
+        };
+        self.temporaries_in_use = 0;
+        Ok(())
+    }
+
+    #[inline]
+    fn constant(&mut self, span: Span) -> Operand {
+        let literal = Literal::new(&self.text[span.range()]);
+        if let Some(digit) = literal.single_digit() {
+            return Operand { slot: Slot(digit.into()), is_volatile: false };
+        }
+        // A check is spent only where the base is likely to be wrong for the digits.
+        let lowest_base = if self.tree.assigns_ibase && self.function.is_none() {
+            2
+        } else {
+            self.machine.state.registers.ibase.min(10)
+        };
+        let is_checked =
+            literal.highest_digit() >= lowest_base || literal.notation == Notation::Exponent;
+        let slot = self.machine.state.new_slot();
+        self.code.constants.push(Constant { slot, span, is_checked });
+        if is_checked {
+            self.emit(Op::CheckConstant(slot), span);
+        }
+        // Outside functions, constants follow `ibase` as it changes.
+        Operand { slot, is_volatile: self.function.is_none() }
+    }
+
+    /// Collects the links of the left-leaning chain at `id` onto the spine, and returns its first operand.
+    #[inline]
+    fn descend(&mut self, mut id: NodeId, belongs: impl Fn(BinaryOperator) -> bool) -> NodeId {
+        while let Expression::Binary(operator, left, _) = self.tree[id].expression
+            && belongs(operator)
+        {
+            self.spine.push(id);
+            id = left;
+        }
+        id
+    }
+
+    /// The next link of the chain that started when the spine was `floor` long.
+    #[inline]
+    fn next_link(&mut self, floor: usize) -> Option<(BinaryOperator, NodeId, Span)> {
+        let node = &self.tree[(self.spine.len() > floor).then(|| self.spine.pop())??];
+        let Expression::Binary(operator, _, right) = node.expression else { return None };
+        Some((operator, right, node.span))
+    }
+
+    fn operator_chain(&mut self, id: NodeId, wanted: Destination) -> Compiled<Operand> {
+        let (base, floor) = (self.temporaries_in_use, self.spine.len());
+        let first = self
+            .descend(id, |operator| !matches!(operator, BinaryOperator::And | BinaryOperator::Or));
+        let mut result = self.value(first)?;
+        while let Some((operator, right, span)) = self.next_link(floor) {
+            let left = self.kept_safe(result, self.tree[right].has_effects, span).slot;
+            let right = self.value(right)?.slot;
+            result =
+                self.produce(wanted.filter(|_| self.spine.len() == floor), base, span, |into| {
+                    match operator {
+                        BinaryOperator::Arithmetic(operator) => {
+                            Op::arithmetic(operator, Operands { into, left, right })
+                        }
+                        BinaryOperator::Compare(relation) => {
+                            Op::Compare(relation, Operands { into, left, right })
+                        }
+                        BinaryOperator::And | BinaryOperator::Or => {
+                            unreachable!("the chain has no logical links")
+                        }
+                    }
+                });
+        }
+        Ok(result)
+    }
+
+    /// The operands of `a && b && …` or `a || b || …`.
+    fn logical_operands(&mut self, id: NodeId, operator: BinaryOperator) -> Vec<NodeId> {
+        let floor = self.spine.len();
+        let first = self.descend(id, |link| link == operator);
+        std::iter::once(first)
+            .chain(std::iter::from_fn(|| self.next_link(floor).map(|(_, right, _)| right)))
+            .collect()
+    }
+
+    /// `||` gives 0 or 1. `&&` gives 1, or the operand that was zero, with its scale.
+    fn logical(&mut self, id: NodeId, operator: BinaryOperator) -> Compiled<Operand> {
+        let (span, into) = (self.tree[id].span, self.temporary());
+        let base = self.temporaries_in_use;
+        let mut exits = Pending::new();
+        if operator == BinaryOperator::Or {
+            self.emit(Op::Move { into, from: Slot::ZERO }, span);
+            exits = self.jump_when(false, id)?;
+        } else {
+            for operand in self.logical_operands(id, operator) {
+                let from = self.value(operand)?.slot;
+                self.produce(Some(into), base, span, |into| Op::Move { into, from });
+                exits.push(self.emit(Op::jump_if(Relation::Equal, into, Slot::ZERO, 0), span));
+            }
+        }
+        self.emit(Op::Move { into, from: Slot::ONE }, span);
+        self.land(exits);
+        Ok(Operand { slot: into, is_volatile: false })
+    }
+
+    /// Emits jumps that are taken when the condition's truth is `truth`; otherwise control falls through.
+    pub(super) fn jump_when(&mut self, truth: bool, id: NodeId) -> Compiled<Pending> {
+        let (node, base) = (&self.tree[self.tree.ungrouped(id)], self.temporaries_in_use);
+        let (relation, left, right) = match node.expression {
+            Expression::Not(inner) => return self.jump_when(!truth, inner),
+            Expression::Binary(operator @ (BinaryOperator::And | BinaryOperator::Or), ..) => {
+                return self.jump_when_logical(truth, self.tree.ungrouped(id), operator);
+            }
+            Expression::Binary(BinaryOperator::Compare(relation), left, right) => {
+                (relation, self.value_before(left, right)?, self.value(right)?.slot)
+            }
+            _ => (Relation::NotEqual, self.value(id)?.slot, Slot::ZERO),
+        };
+        self.temporaries_in_use = base;
+        Ok(vec![self.emit(
+            Op::jump_if(if truth { relation } else { relation.negated() }, left, right, 0),
+            node.span,
+        )])
+    }
+
+    fn jump_when_logical(
+        &mut self,
+        truth: bool,
+        id: NodeId,
+        operator: BinaryOperator,
+    ) -> Compiled<Pending> {
+        // One operand with this truth settles the whole chain.
+        let settling = operator == BinaryOperator::Or;
+        let operands = self.logical_operands(id, operator);
+        let (mut settled, mut taken) = (Pending::new(), Pending::new());
+        for (index, &operand) in operands.iter().enumerate() {
+            if index + 1 == operands.len() || truth == settling {
+                taken.extend(self.jump_when(truth, operand)?);
+            } else {
+                settled.extend(self.jump_when(settling, operand)?);
+            }
+        }
+        self.land(settled);
+        Ok(taken)
+    }
+
+    #[inline]
+    fn target(&mut self, place: Place, effects_follow: bool) -> Compiled<Target> {
+        Ok(match place {
+            Place::Variable(name) => {
+                Target::Variable(self.machine.variable_slot(&self.text[name.range()]))
+            }
+            Place::Last => Target::Variable(Slot::LAST),
+            Place::Register(register) => Target::Register(register),
+            Place::Element(name, index) => {
+                let index = self.value(index)?;
+                let index = self.kept_safe(index, effects_follow, name).slot;
+                Target::Element(self.machine.array_name(&self.text[name.range()]), index, name)
+            }
+        })
+    }
+
+    #[inline]
+    fn load(&mut self, target: Target, wanted: Destination, base: u32, span: Span) -> Operand {
+        match target {
+            Target::Variable(slot) => Operand { slot, is_volatile: true },
+            Target::Element(array, index, name) => {
+                self.produce(wanted, base, name, |into| Op::LoadElement { into, array, index })
+            }
+            Target::Register(register) => {
+                self.produce(wanted, base, span, |into| Op::LoadRegister { into, register })
+            }
+        }
+    }
+
+    /// Returns the stored value.
+    #[inline]
+    fn store(&mut self, target: Target, value: Operand, span: Span) -> Operand {
+        // A constant would be read anew in the base that it sets.
+        let value =
+            self.kept_safe(value, matches!(target, Target::Register(Register::Ibase)), span);
+        let from = value.slot;
+        match target {
+            Target::Variable(into) => self.emit(Op::Move { into, from }, span),
+            Target::Element(array, index, name) => {
+                self.emit(Op::StoreElement { array, index, from }, name)
+            }
+            Target::Register(register) => self.emit(Op::StoreRegister { register, from }, span),
+        };
+        value
+    }
+
+    /// `target = old operator right`.
+    #[inline]
+    fn update(
+        &mut self,
+        target: Target,
+        operator: Operator,
+        [left, right]: [Slot; 2],
+        span: Span,
+    ) -> Operand {
+        let op = |into| Op::arithmetic(operator, Operands { into, left, right });
+        if let Target::Variable(slot) = target {
+            return self.produce(Some(slot), self.temporaries_in_use, span, op);
+        }
+        let result = self.produce(None, self.temporaries_in_use, span, op);
+        self.store(target, result, span)
+    }
+
+    #[inline]
+    fn assign(
+        &mut self,
+        place: Place,
+        operator: Option<Operator>,
+        value: NodeId,
+        span: Span,
+    ) -> Compiled<Operand> {
+        let has_effects = self.tree[value].has_effects;
+        let target = self.target(place, has_effects)?;
+        if let Some(operator) = operator {
+            let old = self.load(target, None, self.temporaries_in_use, span);
+            let old = self.kept_safe(old, has_effects, span).slot;
+            let right = self.value(value)?.slot;
+            return Ok(self.update(target, operator, [old, right], span));
+        }
+        let variable = if let Target::Variable(slot) = target { Some(slot) } else { None };
+        let start = self.here();
+        let value = self.value_into(value, variable)?;
+        Ok(if variable == Some(value.slot) && self.here() > start {
+            value
+        } else {
+            self.store(target, value, span)
+        })
+    }
+
+    fn step(
+        &mut self,
+        place: Place,
+        operator: Operator,
+        gives_old_value: bool,
+        span: Span,
+    ) -> Compiled<Operand> {
+        let target = self.target(place, false)?;
+        let old = self.load(target, None, self.temporaries_in_use, span);
+        let old = self.kept_safe(old, gives_old_value, span);
+        let new = self.update(target, operator, [old.slot, Slot::ONE], span);
+        Ok(match target {
+            _ if gives_old_value => old,
+            // The register may have refused the step.
+            Target::Register(_) => self.load(target, None, self.temporaries_in_use, span),
+            _ => new,
+        })
+    }
+
+    /// Void-ness is settled here, as in GNU bc: a function not yet defined is taken to have a value.
+    pub(super) fn is_void_call(&self, id: NodeId) -> bool {
+        let node = &self.tree[id];
+        let program = &self.machine.program;
+        matches!(node.expression, Expression::Call(_))
+            && program.function_ids.get(&self.text[node.span.range()]).is_some_and(|&called| {
+                match self.function {
+                    Some((own, is_void)) if own == called => is_void,
+                    _ => program.defined(called).is_some_and(|defined| defined.is_void),
+                }
+            })
+    }
+
+    #[cold]
+    fn has_no_value(&self, name: Span) -> Box<SyntaxError> {
+        let message = format!(
+            "{}() is void, so it has no value to use",
+            String::from_utf8_lossy(&self.text[name.range()])
+        );
+        SyntaxError::new(message, name).into()
+    }
+
+    fn call(&mut self, name: Span, arguments: &[NodeId], wanted: Destination) -> Compiled<Operand> {
+        let live_temporaries = self.temporaries_in_use;
+        let last_with_effects =
+            arguments.iter().rposition(|&argument| self.tree[argument].has_effects);
+        let (mut scalars, mut arrays, mut is_array) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, &argument) in arguments.iter().enumerate() {
+            let node = &self.tree[argument];
+            is_array.push(matches!(node.expression, Expression::WholeArray));
+            if is_array[index] {
+                arrays.push(self.machine.array_name(&self.text[node.span.range()]));
+            } else {
+                let operand = self.value(argument)?;
+                scalars
+                    .push(self.kept_safe(operand, Some(index) < last_with_effects, node.span).slot);
+            }
+        }
+        let function = self.machine.function_id(&self.text[name.range()]);
+        let index = self.code.calls.len() as u32;
+        let result = self.produce(wanted, live_temporaries, name, |_| Op::Call(index));
+        let signature = Signature::new(is_array);
+        self.code.calls.push(CallSite {
+            function,
+            signature,
+            scalars,
+            arrays,
+            into: result.slot,
+            live_temporaries,
+        });
+        Ok(result)
+    }
+}

@@ -1,0 +1,129 @@
+//! Trees into bytecode.
+
+mod expression;
+mod statement;
+
+use super::Machine;
+use super::bytecode::{Address, Code, FunctionId, Mark, Op, Signature, Slot};
+use crate::syntax::{Action, Definition, LocalKind, NodeId, Span, SyntaxError, Tree};
+
+type Compiled<T> = Result<T, Box<SyntaxError>>;
+
+/// Jumps that wait for their target.
+type Pending = Vec<Address>;
+
+#[derive(Default)]
+struct OpenLoop {
+    breaks: Pending,
+    continues: Pending,
+}
+
+pub struct Compiler<'a> {
+    machine: &'a mut Machine,
+    tree: &'a Tree,
+    text: &'a [u8],
+    code: &'a mut Code,
+    /// The function being defined, and whether it is void.
+    function: Option<(FunctionId, bool)>,
+    temporaries_in_use: u32,
+    loops: Vec<OpenLoop>,
+    /// The left edges of the operator chains being compiled, which would be too deep to recurse on.
+    spine: Vec<NodeId>,
+}
+
+impl<'a> Compiler<'a> {
+    /// `code` must be empty.
+    #[inline]
+    pub fn new(
+        machine: &'a mut Machine,
+        tree: &'a Tree,
+        text: &'a [u8],
+        code: &'a mut Code,
+    ) -> Self {
+        Self {
+            machine,
+            tree,
+            text,
+            code,
+            function: None,
+            temporaries_in_use: 0,
+            loops: Vec::new(),
+            spine: Vec::new(),
+        }
+    }
+
+    /// With `echoes`, a final assignment prints its value, as a preview wants.
+    #[inline]
+    pub fn block(&mut self, echoes: bool) -> Compiled<()> {
+        let statements = &self.tree.statements;
+        for (index, statement) in statements.iter().enumerate() {
+            match statement.action {
+                Action::Expression(node) if echoes && index + 1 == statements.len() => {
+                    self.print_value(node, true)?
+                }
+                _ => self.statement(statement)?,
+            }
+        }
+        self.emit(
+            Op::End,
+            statements.last().map_or_else(Span::default, |statement| statement.span),
+        );
+        Ok(())
+    }
+
+    pub fn function(&mut self, id: FunctionId, definition: &Definition) -> Compiled<()> {
+        self.function = Some((id, definition.is_void));
+        for local in &definition.locals {
+            let name = &self.text[local.name.range()];
+            match local.kind {
+                LocalKind::Scalar => self.code.scalar_locals.push(self.machine.variable_slot(name)),
+                kind => self.code.array_locals.push((self.machine.array_name(name), kind)),
+            }
+        }
+        let parameters = &definition.locals[..definition.parameter_count];
+        self.code.signature = Signature::new(
+            parameters.iter().map(|local| local.kind != LocalKind::Scalar).collect(),
+        );
+        self.tree.statements.iter().try_for_each(|statement| self.statement(statement))?;
+        let closing_brace = Span { start: definition.span.end - 1, ..definition.span };
+        self.mark(closing_brace);
+        self.emit(Op::Return(Slot::ZERO), closing_brace);
+        Ok(())
+    }
+
+    #[inline]
+    fn here(&self) -> Address {
+        self.code.ops.len() as Address
+    }
+
+    #[inline]
+    fn emit(&mut self, op: Op, span: Span) -> Address {
+        self.code.ops.push(op);
+        self.code.spans.push(span);
+        self.here() - 1
+    }
+
+    /// Lets the debugger stop before the next instruction.
+    #[inline]
+    fn mark(&mut self, span: Span) {
+        self.code.marks.push(Mark { address: self.here(), span });
+    }
+
+    fn aim(&mut self, jumps: Pending, destination: Address) {
+        for jump in jumps {
+            if let Some(target) = self.code.ops[jump as usize].target_mut() {
+                *target = destination;
+            }
+        }
+    }
+
+    fn land(&mut self, jumps: Pending) {
+        self.aim(jumps, self.here());
+    }
+
+    #[inline]
+    fn temporary(&mut self) -> Slot {
+        self.temporaries_in_use += 1;
+        self.machine.state.temporary(self.temporaries_in_use as usize - 1)
+    }
+}

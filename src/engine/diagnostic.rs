@@ -1,0 +1,110 @@
+//! Errors and warnings as values, and their plain-text form.
+
+use std::fmt;
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::syntax::{Excerpt, Location, SyntaxError};
+use crate::text::{plural, reason, visible};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    SyntaxError,
+    RuntimeError,
+    /// Trouble outside the program, such as a missing file.
+    Error,
+    Warning,
+    Interrupt,
+}
+
+/// One line of the chain of calls, innermost first.
+#[derive(Clone, Debug)]
+pub enum Call {
+    Frame { function: String, called_from: Location },
+    Omitted(u64),
+}
+
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub message: String,
+    pub location: Option<Location>,
+    pub help: Option<String>,
+    pub calls: Vec<Call>,
+}
+
+impl Diagnostic {
+    pub fn new(severity: Severity, message: impl Into<String>) -> Self {
+        Self { severity, message: message.into(), location: None, help: None, calls: Vec::new() }
+    }
+
+    pub fn at(self, location: Location) -> Self {
+        Self { location: Some(location), ..self }
+    }
+
+    pub fn with_help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    pub fn of_syntax(error: SyntaxError, source: &Excerpt) -> Self {
+        Self {
+            help: error.help,
+            ..Self::new(Severity::SyntaxError, error.message).at(source.locate(error.span))
+        }
+    }
+
+    pub fn unreadable(name: &str, error: &std::io::Error) -> Self {
+        Self::new(Severity::Error, format!("cannot read {name}: {}", reason(error)))
+    }
+
+    /// The kind and the message, as in `runtime error: divide by zero`.
+    pub fn headline(&self) -> String {
+        let label = match self.severity {
+            Severity::SyntaxError => "syntax error: ",
+            Severity::RuntimeError => "runtime error: ",
+            Severity::Error => "error: ",
+            Severity::Warning => "warning: ",
+            Severity::Interrupt => "",
+        };
+        format!("{label}{}", visible(&self.message))
+    }
+
+    /// The source line, and a line of carets to put under it.
+    pub fn quotation(&self) -> Option<[String; 2]> {
+        let location = self.location.as_ref()?;
+        let [before, marked, after] =
+            [&location.before, &location.marked, &location.after].map(|part| visible(part));
+        Some([
+            format!("{before}{marked}{after}"),
+            " ".repeat(before.width()) + &"^".repeat(marked.width().max(1)),
+        ])
+    }
+
+    /// The chain of calls and the help, a line each.
+    pub fn notes(&self) -> impl Iterator<Item = String> {
+        let calls = self.calls.iter().map(|call| match call {
+            Call::Frame { function, called_from } => {
+                format!("in {function}(), called from {called_from}")
+            }
+            Call::Omitted(count) => format!("… {} …", plural(*count, "more call")),
+        });
+        calls
+            .chain(self.help.iter().map(|help| format!("help: {help}")))
+            .map(|note| visible(&note).into_owned())
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.location.as_ref().zip(self.quotation()) {
+            Some((location, [line, carets])) => {
+                let number = location.line.to_string();
+                writeln!(formatter, "{}: {}", visible(&location.to_string()), self.headline())?;
+                writeln!(formatter, "  {number} | {line}")?;
+                writeln!(formatter, "  {} | {carets}", " ".repeat(number.len()))?;
+            }
+            None => writeln!(formatter, "bcx: {}", self.headline())?,
+        }
+        self.notes().try_for_each(|note| writeln!(formatter, "  {note}"))
+    }
+}

@@ -1,0 +1,319 @@
+//! Calls and dynamic scope.
+//!
+//! A name always means the same slot. A call moves the old contents of its locals' slots onto the
+//! stack, and the return moves them back, so a callee sees its callers' autos at no cost.
+
+use std::mem;
+
+use super::State;
+use crate::engine::Array;
+use crate::engine::bytecode::{Address, ArrayName, CallSite, Code, FunctionId, Slot};
+use crate::engine::program::Program;
+use crate::number::{self, Budget, Charge, Number};
+use crate::syntax::LocalKind;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ArrayId(u32);
+
+/// All arrays, and which one each name stands for now. A reference is a second name for an array.
+#[derive(Clone, Default)]
+pub struct Arrays {
+    bindings: Vec<ArrayId>,
+    globals: Vec<ArrayId>,
+    store: Vec<Array>,
+    free: Vec<ArrayId>,
+}
+
+impl Arrays {
+    pub(super) fn add_name(&mut self) -> ArrayName {
+        let id = self.add(Array::default());
+        self.bindings.push(id);
+        self.globals.push(id);
+        ArrayName(self.bindings.len() as u32 - 1)
+    }
+
+    fn add(&mut self, array: Array) -> ArrayId {
+        let id = self.free.pop().unwrap_or_else(|| {
+            self.store.push(Array::default());
+            ArrayId(self.store.len() as u32 - 1)
+        });
+        self.store[id.0 as usize] = array;
+        id
+    }
+
+    #[inline(always)]
+    pub fn binding(&self, name: ArrayName) -> ArrayId {
+        self.bindings[name.0 as usize]
+    }
+
+    /// The array that the name stands for outside all calls.
+    pub fn global(&self, name: ArrayName) -> ArrayId {
+        self.globals[name.0 as usize]
+    }
+
+    #[inline(always)]
+    fn get(&self, id: ArrayId) -> &Array {
+        &self.store[id.0 as usize]
+    }
+
+    #[inline(always)]
+    pub fn named(&self, name: ArrayName) -> &Array {
+        self.get(self.binding(name))
+    }
+
+    #[inline(always)]
+    pub fn named_mut(&mut self, name: ArrayName) -> &mut Array {
+        let id = self.binding(name);
+        &mut self.store[id.0 as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub function: FunctionId,
+    pub address: Address,
+    /// The base of this code's constants: `ibase` as it was at the call.
+    pub base: u8,
+}
+
+impl Default for Position {
+    fn default() -> Self {
+        Self { function: FunctionId::BLOCK, address: 0, base: 10 }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Frame {
+    /// The instruction after the call.
+    pub resume_at: Position,
+    pub result: Slot,
+    live_temporaries: u32,
+}
+
+/// On the heap, so recursion is bounded by a limit of ours and not by the thread's stack.
+#[derive(Clone, Default)]
+pub struct Stack {
+    pub frames: Vec<Frame>,
+    /// For each call: the caller's live temporaries, then the values that the locals hide.
+    saved: Vec<Number>,
+    saved_bindings: Vec<ArrayId>,
+    charge: Charge,
+}
+
+impl Stack {
+    #[inline(always)]
+    fn needs(site: &CallSite, callee: &Code) -> [usize; 2] {
+        [site.live_temporaries as usize + callee.scalar_locals.len(), callee.array_locals.len()]
+    }
+
+    #[inline(always)]
+    pub(super) fn has_room(&self, site: &CallSite, callee: &Code) -> bool {
+        let [values, bindings] = Self::needs(site, callee);
+        self.saved.capacity() - self.saved.len() >= values
+            && self.saved_bindings.capacity() - self.saved_bindings.len() >= bindings
+    }
+
+    /// Grows the stack for a call, within the memory limit.
+    pub(super) fn make_room(
+        &mut self,
+        site: &CallSite,
+        callee: &Code,
+        budget: &Budget,
+    ) -> number::Result<()> {
+        if self.has_room(site, callee) {
+            return Ok(());
+        }
+        // Room is doubled, which adds as much as is held now.
+        budget.allow_bytes(self.bytes() as u64)?;
+        let [values, bindings] = Self::needs(site, callee);
+        self.saved.reserve(values);
+        self.saved_bindings.reserve(bindings);
+        self.charge.set(self.bytes());
+        Ok(())
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.saved.capacity() * size_of::<Number>()
+            + self.saved_bindings.capacity() * (size_of::<ArrayId>() + size_of::<Array>())
+            + self.frames.capacity() * size_of::<Frame>()
+    }
+
+    /// Starts a call whose arguments fit the callee.
+    #[inline(always)]
+    pub(super) fn enter(
+        &mut self,
+        scope: Scope,
+        site: &CallSite,
+        callee: &Code,
+        resume_at: Position,
+    ) {
+        let Scope { slots, temporaries, arrays } = scope;
+        for slot in &temporaries[..site.live_temporaries as usize] {
+            self.saved.push(slots[slot.index()].take());
+        }
+        // All arguments are read before any is bound, since a parameter may be another's argument.
+        let first = self.saved.len();
+        for slot in &site.scalars {
+            self.saved.push(slots[slot.index()].value());
+        }
+        self.saved.resize_with(first + callee.scalar_locals.len(), || Number::ZERO);
+        for (slot, saved) in callee.scalar_locals.iter().zip(&mut self.saved[first..]) {
+            slots[slot.index()].swap(saved);
+        }
+        if !callee.array_locals.is_empty() {
+            self.bind_arrays(arrays, site, callee);
+        }
+        self.frames.push(Frame {
+            resume_at,
+            result: site.into,
+            live_temporaries: site.live_temporaries,
+        });
+    }
+
+    fn bind_arrays(&mut self, arrays: &mut Arrays, site: &CallSite, callee: &Code) {
+        let first = self.saved_bindings.len();
+        for (index, &(_, kind)) in callee.array_locals.iter().enumerate() {
+            self.saved_bindings.push(match site.arrays.get(index) {
+                Some(&argument) if kind == LocalKind::ArrayReference => arrays.binding(argument),
+                Some(&argument) => arrays.add(arrays.named(argument).clone()),
+                None => arrays.add(Array::default()),
+            });
+        }
+        for ((name, _), saved) in callee.array_locals.iter().zip(&mut self.saved_bindings[first..])
+        {
+            mem::swap(&mut arrays.bindings[name.0 as usize], saved);
+        }
+    }
+
+    /// Ends the innermost call, which runs `callee`.
+    #[inline(always)]
+    pub(super) fn leave(&mut self, scope: Scope, callee: &Code) -> Option<Frame> {
+        let Scope { slots, temporaries, arrays } = scope;
+        let frame = self.frames.pop()?;
+        for slot in callee.scalar_locals.iter().rev() {
+            slots[slot.index()].assign(self.saved.pop()?);
+        }
+        for slot in temporaries[..frame.live_temporaries as usize].iter().rev() {
+            slots[slot.index()].assign(self.saved.pop()?);
+        }
+        if !callee.array_locals.is_empty() {
+            self.unbind_arrays(arrays, callee);
+        }
+        Some(frame)
+    }
+
+    fn unbind_arrays(&mut self, arrays: &mut Arrays, callee: &Code) {
+        for &(name, kind) in callee.array_locals.iter().rev() {
+            let Some(hidden) = self.saved_bindings.pop() else { return };
+            let local = mem::replace(&mut arrays.bindings[name.0 as usize], hidden);
+            if kind != LocalKind::ArrayReference {
+                arrays.store[local.0 as usize] = Array::default();
+                arrays.free.push(local);
+            }
+        }
+    }
+}
+
+/// The storage that calls rebind.
+pub(super) struct Scope<'a> {
+    pub slots: &'a mut [Number],
+    pub temporaries: &'a [Slot],
+    pub arrays: &'a mut Arrays,
+}
+
+/// How far a walk out through the calls has come.
+pub struct Cursor {
+    pub depth: usize,
+    saved: usize,
+    saved_bindings: usize,
+}
+
+impl State {
+    pub(super) fn stack_and_scope(&mut self) -> (&mut Stack, Scope<'_>) {
+        (
+            &mut self.stack,
+            Scope {
+                slots: &mut self.slots,
+                temporaries: &self.temporaries,
+                arrays: &mut self.arrays,
+            },
+        )
+    }
+
+    #[inline]
+    pub(super) fn unwind(&mut self, program: &Program) {
+        /// A stack that has grown past this is given back.
+        const KEPT_BYTES: usize = 64 << 10;
+        while let Some(defined) = program.defined(self.position.function) {
+            let (stack, scope) = self.stack_and_scope();
+            self.position =
+                stack.leave(scope, &defined.code).map(|frame| frame.resume_at).unwrap_or_default();
+        }
+        if self.stack.bytes() > KEPT_BYTES {
+            self.stack = Stack::default();
+        }
+        for slot in &self.temporaries {
+            self.slots[slot.index()].set_int(0);
+        }
+    }
+
+    /// Where the code at `depth` stands: 0 is the block, and a caller is at its call.
+    pub fn position_at(&self, depth: usize) -> Position {
+        let at_call =
+            |frame: &Frame| Position { address: frame.resume_at.address - 1, ..frame.resume_at };
+        self.stack.frames.get(depth).map_or(self.position, at_call)
+    }
+
+    pub fn innermost(&self) -> Cursor {
+        Cursor {
+            depth: self.stack.frames.len(),
+            saved: self.stack.saved.len(),
+            saved_bindings: self.stack.saved_bindings.len(),
+        }
+    }
+
+    /// Exchanges the locals of the call that ends at `cursor` with the values that they hide.
+    fn exchange_locals(&mut self, cursor: &Cursor, code: &Code) {
+        let saved = &mut self.stack.saved[cursor.saved - code.scalar_locals.len()..];
+        for (slot, hidden) in code.scalar_locals.iter().zip(saved) {
+            self.slots[slot.index()].swap(hidden);
+        }
+        let saved =
+            &mut self.stack.saved_bindings[cursor.saved_bindings - code.array_locals.len()..];
+        for ((name, _), hidden) in code.array_locals.iter().zip(saved) {
+            mem::swap(&mut self.arrays.bindings[name.0 as usize], hidden);
+        }
+    }
+
+    /// Makes names mean what they mean at `depth`. No code may run until the cursor is back at the
+    /// innermost call, unless the stack is set aside.
+    pub fn look_from(&mut self, depth: usize, cursor: &mut Cursor, program: &Program) {
+        while cursor.depth != depth {
+            let is_outward = depth < cursor.depth;
+            let call = if is_outward { cursor.depth } else { cursor.depth + 1 };
+            let Some(code) =
+                program.defined(self.position_at(call).function).map(|defined| &defined.code)
+            else {
+                return;
+            };
+            let values =
+                code.scalar_locals.len() + self.stack.frames[call - 1].live_temporaries as usize;
+            let Cursor { saved, saved_bindings, .. } = *cursor;
+            if is_outward {
+                self.exchange_locals(cursor, code);
+                *cursor = Cursor {
+                    depth: call - 1,
+                    saved: saved - values,
+                    saved_bindings: saved_bindings - code.array_locals.len(),
+                };
+            } else {
+                *cursor = Cursor {
+                    depth: call,
+                    saved: saved + values,
+                    saved_bindings: saved_bindings + code.array_locals.len(),
+                };
+                self.exchange_locals(cursor, code);
+            }
+        }
+    }
+}

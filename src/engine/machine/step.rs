@@ -1,0 +1,412 @@
+//! The full meaning of every instruction, one at a time.
+
+use super::fault::Fault;
+use super::{Machine, Position, State, code_of};
+use crate::engine::bytecode::{CallSite, Code, FunctionId, Op, Operands, Slot, Test};
+use crate::engine::library::{Invocation, Native};
+use crate::engine::program::{Body, Program};
+use crate::engine::{Array, Diagnostic, Host, Input, Settings, Severity, read};
+use crate::number::{Budget, Number, Operator};
+use crate::syntax::{Builtin, Literal, Notation, Register, Relation, Span};
+
+/// The fuel for one call of [`Machine::run_slice`]: about a tenth of a millisecond.
+const SLICE_FUEL: i64 = 1 << 16;
+
+pub struct Context<'a> {
+    pub host: &'a mut dyn Host,
+    pub budget: &'a Budget,
+    pub settings: &'a Settings,
+    /// Reused for each number printed.
+    pub printed: &'a mut String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Progress {
+    Running,
+    Finished,
+    Halted,
+}
+
+/// After a fault the machine stands at the instruction, unchanged, with all calls alive.
+type Stepped<T> = Result<T, Box<Fault>>;
+
+impl Machine {
+    #[inline]
+    pub(in crate::engine) fn run_slice(&mut self, context: &mut Context) -> Stepped<Progress> {
+        let mut fuel = SLICE_FUEL;
+        loop {
+            self.stepper(context).load_constants()?;
+            fuel = self.sprint(fuel, context.settings.max_depth);
+            if fuel <= 0 {
+                return Ok(Progress::Running);
+            }
+            let mut stepper = self.stepper(context);
+            match stepper.step()? {
+                Progress::Running => fuel -= stepper.cost as i64,
+                end => return Ok(end),
+            }
+            if fuel <= 0 {
+                return Ok(Progress::Running);
+            }
+        }
+    }
+
+    pub(in crate::engine) fn step(&mut self, context: &mut Context) -> Stepped<Progress> {
+        self.stepper(context).step()
+    }
+
+    /// Readies the operands of the next instruction, for a look at them.
+    pub(in crate::engine) fn load_constants(&mut self, context: &mut Context) -> Stepped<()> {
+        self.stepper(context).load_constants()
+    }
+
+    #[inline(always)]
+    fn stepper<'a, 'c>(&'a mut self, context: &'a mut Context<'c>) -> Stepper<'a, 'c> {
+        let code = code_of(&self.program, &self.block, self.state.position.function);
+        Stepper { program: &self.program, code, state: &mut self.state, context, cost: 32 }
+    }
+}
+
+struct Stepper<'a, 'c> {
+    program: &'a Program,
+    code: &'a Code,
+    state: &'a mut State,
+    context: &'a mut Context<'c>,
+    /// In fuel. A digit handled counts about as much as an instruction.
+    cost: u64,
+}
+
+impl Stepper<'_, '_> {
+    #[inline]
+    fn get(&self, slot: Slot) -> &Number {
+        &self.state.slots[slot.index()]
+    }
+
+    #[inline]
+    fn set(&mut self, slot: Slot, value: Number) {
+        self.cost += value.rough_length();
+        self.state.slots[slot.index()] = value;
+    }
+
+    fn span(&self) -> Span {
+        self.code.spans[self.state.position.address as usize]
+    }
+
+    #[cold]
+    fn warn(&mut self, span: Span, message: String, help: Option<&str>) {
+        let warning = Diagnostic::new(Severity::Warning, message).at(self.code.source.locate(span));
+        self.context.host.report(Diagnostic { help: help.map(str::to_owned), ..warning });
+    }
+
+    #[inline(always)]
+    fn load_constants(&mut self) -> Stepped<()> {
+        let Position { function, base, .. } = self.state.position;
+        if self.state.loaded_bases[function.index()] == base {
+            Ok(())
+        } else {
+            self.convert_constants(function, base)
+        }
+    }
+
+    fn convert_constants(&mut self, function: FunctionId, base: u8) -> Stepped<()> {
+        self.state.loaded_bases[function.index()] = 0;
+        for constant in &self.code.constants {
+            let literal = Literal::new(self.code.source.slice(constant.span));
+            let value = literal
+                .value(base, self.context.budget)
+                .map_err(|error| Fault::Constant(error, constant.span))?;
+            self.state.slots[constant.slot.index()].assign(value);
+            if !constant.is_checked && literal.highest_digit() >= base {
+                self.check_constant(constant.slot, constant.span)?;
+            }
+        }
+        self.state.loaded_bases[function.index()] = base;
+        Ok(())
+    }
+
+    fn check_constant(&mut self, slot: Slot, span: Span) -> Stepped<()> {
+        let (text, base) = (self.code.source.slice(span), self.state.position.base);
+        let literal = Literal::new(text);
+        if literal.notation == Notation::Exponent && base != 10 {
+            return Err(Fault::ExponentInBase(base).into());
+        }
+        if let Some(digit) = literal.clamped_digit(base).filter(|_| self.state.warned.insert(slot))
+        {
+            let help = match digit {
+                'E' if base == 10 && text[0].is_ascii_digit() => {
+                    "exponent notation has a lower-case `e`, as in 1e5"
+                }
+                'A'..='F' if base == 10 => "for hexadecimal, write 0x first or set ibase=16",
+                'G'.. if base == 10 => "capital letters are digits; names are lower-case",
+                _ => "numbers are read in the current ibase; ibase=A sets it back to ten",
+            };
+            let value = self.get(slot).brief(40);
+            self.warn(
+                span,
+                format!(
+                    "`{digit}` is not a digit in ibase {base}, so this number is read as {value}"
+                ),
+                Some(help),
+            );
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn step(&mut self) -> Stepped<Progress> {
+        self.load_constants()?;
+        let budget = self.context.budget;
+        match self.code.ops[self.state.position.address as usize] {
+            Op::Move { into, from } => self.set(into, self.get(from).value()),
+            Op::Add(operands) => self.arithmetic(Operator::Add, operands)?,
+            Op::Subtract(operands) => self.arithmetic(Operator::Subtract, operands)?,
+            Op::Multiply(operands) => self.arithmetic(Operator::Multiply, operands)?,
+            Op::Divide(operands) => self.arithmetic(Operator::Divide, operands)?,
+            Op::Remainder(operands) => self.arithmetic(Operator::Remainder, operands)?,
+            Op::Power(operands) => self.power(operands)?,
+            Op::Compare(relation, Operands { into, left, right }) => {
+                let truth = self.holds(relation, left, right)?;
+                self.set(into, i64::from(truth).into());
+            }
+            Op::Negate { into, from } => self
+                .arithmetic(Operator::Subtract, Operands { into, left: Slot::ZERO, right: from })?,
+            Op::Builtin { builtin, into, from } => self.builtin(builtin, into, from)?,
+            Op::Jump(target) => {
+                return self
+                    .branch(Relation::Equal, Test { left: Slot::ZERO, right: Slot::ZERO, target });
+            }
+            Op::JumpIfLess(test) => return self.branch(Relation::Less, test),
+            Op::JumpIfLessOrEqual(test) => return self.branch(Relation::LessOrEqual, test),
+            Op::JumpIfEqual(test) => return self.branch(Relation::Equal, test),
+            Op::JumpIfNotEqual(test) => return self.branch(Relation::NotEqual, test),
+            Op::LoadElement { into, array, index } => {
+                let index = self.subscript(index)?;
+                self.set(
+                    into,
+                    self.state.arrays.named(array).get(index).map_or(Number::ZERO, Number::value),
+                );
+            }
+            Op::StoreElement { array, index, from } => {
+                let (index, value) = (self.subscript(index)?, self.get(from).value());
+                if self.state.arrays.named(array).get(index).is_none()
+                    || !self.state.stack.frames.is_empty()
+                {
+                    budget.allow_bytes(Array::GROWTH_BYTES)?;
+                }
+                self.state.arrays.named_mut(array).set(index, value);
+            }
+            Op::LoadRegister { into, register } => {
+                self.set(into, self.state.registers.get(register).into())
+            }
+            Op::StoreRegister { register, from } => self.store_register(register, from)?,
+            Op::CheckConstant(slot) => self.check_constant(slot, self.span())?,
+            Op::Call(index) => return self.call(&self.code.calls[index as usize]),
+            Op::Return(from) => return Ok(self.return_value(from)),
+            Op::Print { from, ends_line } => self.print(from, ends_line)?,
+            Op::Text(index) => {
+                self.cost += self.code.texts[index as usize].len() as u64;
+                self.context.host.write_text(&self.code.texts[index as usize]);
+            }
+            Op::Read { into } => self.read(into)?,
+            Op::Halt => return Ok(Progress::Halted),
+            Op::End => return Ok(Progress::Finished),
+        }
+        self.state.position.address += 1;
+        Ok(Progress::Running)
+    }
+
+    fn arithmetic(
+        &mut self,
+        operator: Operator,
+        Operands { into, left, right }: Operands,
+    ) -> Stepped<()> {
+        let (scale, budget) = (self.state.registers.scale, self.context.budget);
+        self.cost += self.get(left).rough_length() + self.get(right).rough_length();
+        let commutes = matches!(operator, Operator::Add | Operator::Multiply);
+        let other =
+            if into == left { Some(right) } else { (into == right && commutes).then_some(left) };
+        if let Some(other) = other
+            && let Ok([target, other]) =
+                self.state.slots.get_disjoint_mut([into.index(), other.index()])
+            && target.update_in_place(operator, other, scale, budget)
+        {
+            return Ok(());
+        }
+        self.set(into, self.get(left).apply(operator, self.get(right), scale, budget)?);
+        Ok(())
+    }
+
+    fn power(&mut self, operands: Operands) -> Stepped<()> {
+        let has_fraction = self.get(operands.right).scale() != 0;
+        self.arithmetic(Operator::Power, operands)?;
+        self.cost *= 16;
+        if has_fraction {
+            let help = "`^` takes whole exponents; use sqrt(x), or pow(x, y) with -l";
+            self.warn(
+                self.span(),
+                "non-zero scale in exponent: its fraction is dropped".to_owned(),
+                Some(help),
+            );
+        }
+        Ok(())
+    }
+
+    fn builtin(&mut self, builtin: Builtin, into: Slot, from: Slot) -> Stepped<()> {
+        let (value, budget) = (self.get(from), self.context.budget);
+        let result = match builtin {
+            Builtin::Length => (value.length(budget)? as i64).into(),
+            Builtin::Scale => i64::from(value.scale()).into(),
+            Builtin::Sqrt => value.sqrt(self.state.registers.scale, budget)?,
+        };
+        self.cost += value.rough_length();
+        self.set(into, result);
+        Ok(())
+    }
+
+    fn holds(&mut self, relation: Relation, left: Slot, right: Slot) -> Stepped<bool> {
+        self.cost += self.get(left).rough_length();
+        Ok(relation.holds(self.get(left).compare(self.get(right), self.context.budget)?))
+    }
+
+    fn branch(
+        &mut self,
+        relation: Relation,
+        Test { left, right, target }: Test,
+    ) -> Stepped<Progress> {
+        let from = self.state.position.address;
+        self.state.position.address =
+            if self.holds(relation, left, right)? { target } else { from + 1 };
+        self.cost += u64::from(from.saturating_sub(target));
+        Ok(Progress::Running)
+    }
+
+    fn subscript(&self, slot: Slot) -> Stepped<usize> {
+        let value = self.get(slot);
+        let index = usize::try_from(value.to_i64(self.context.budget)?).ok();
+        index
+            .filter(|&index| index <= Array::MAX_INDEX && !value.is_negative())
+            .ok_or_else(|| Fault::Subscript(value.value()).into())
+    }
+
+    fn store_register(&mut self, register: Register, from: Slot) -> Stepped<()> {
+        let (value, is_negative) =
+            (self.get(from).to_i64(self.context.budget)?, self.get(from).is_negative());
+        if let Some(warning) =
+            self.state.registers.set(register, value, is_negative, self.context.settings.standard)
+        {
+            self.warn(self.span(), warning, None);
+        }
+        self.follow_ibase();
+        Ok(())
+    }
+
+    /// Constants outside functions are read in the current base.
+    fn follow_ibase(&mut self) {
+        if self.state.position.function == FunctionId::BLOCK {
+            self.state.position.base = self.state.registers.ibase;
+        }
+    }
+
+    fn call(&mut self, site: &CallSite) -> Stepped<Progress> {
+        let callee = match &self.program.functions[site.function.index()].body {
+            Body::Undefined => return Err(Fault::Undefined(site.function).into()),
+            Body::Native(native) => return self.call_native(native, site),
+            Body::Defined(defined) => &defined.code,
+        };
+        if site.signature != callee.signature {
+            return Err(Fault::Arguments(site.function, site.signature.clone()).into());
+        }
+        if self.state.stack.frames.len() >= self.context.settings.max_depth {
+            return Err(Fault::TooDeep(self.context.settings.max_depth).into());
+        }
+        self.state.stack.make_room(site, callee, self.context.budget)?;
+        let resume_at =
+            Position { address: self.state.position.address + 1, ..self.state.position };
+        let (stack, scope) = self.state.stack_and_scope();
+        stack.enter(scope, site, callee, resume_at);
+        self.state.position =
+            Position { function: site.function, address: 0, base: self.state.registers.ibase };
+        Ok(Progress::Running)
+    }
+
+    fn call_native(&mut self, native: &Native, site: &CallSite) -> Stepped<Progress> {
+        if !site.arrays.is_empty() || site.scalars.len() != native.parameter_count() {
+            return Err(Fault::Arguments(site.function, site.signature.clone()).into());
+        }
+        let State { slots, registers, random, .. } = &mut *self.state;
+        let arguments =
+            [0, 1, 2].map(|index| &slots[site.scalars.get(index).unwrap_or(&Slot::ZERO).index()]);
+        let mut invocation = Invocation {
+            arguments,
+            scale: registers.scale,
+            budget: self.context.budget,
+            random,
+            warning: None,
+        };
+        let result = (native.evaluate)(&mut invocation)
+            .map_err(|error| Fault::Library(error, site.function))?;
+        self.cost += 100 * (arguments[0].rough_length() + result.rough_length());
+        if let Some(warning) = invocation.warning {
+            self.warn(self.span(), warning.to_owned(), None);
+        }
+        self.set(site.into, result);
+        self.state.position.address += 1;
+        Ok(Progress::Running)
+    }
+
+    fn return_value(&mut self, from: Slot) -> Progress {
+        let value = self.get(from).value();
+        let (stack, scope) = self.state.stack_and_scope();
+        let Some(frame) = stack.leave(scope, self.code) else { return Progress::Finished };
+        self.set(frame.result, value);
+        self.state.position = frame.resume_at;
+        self.follow_ibase();
+        Progress::Running
+    }
+
+    fn print(&mut self, from: Slot, ends_line: bool) -> Stepped<()> {
+        /// The buffer of a huge number is not kept.
+        const KEPT_BYTES: usize = 1 << 16;
+        let value = self.get(from).value();
+        let Context { host, budget, printed, .. } = self.context;
+        printed.clear();
+        if host.wants_digits() {
+            value.format(self.state.registers.obase, printed, budget)?;
+        }
+        host.write_number(printed, &value, ends_line);
+        if printed.capacity() > KEPT_BYTES {
+            **printed = String::new();
+        }
+        self.set(Slot::LAST, value);
+        Ok(())
+    }
+
+    fn read(&mut self, into: Slot) -> Stepped<()> {
+        let State { unread, unread_from, registers, .. } = &mut *self.state;
+        loop {
+            *unread_from += read::blank_length(&unread[*unread_from..]);
+            let rest = &unread[*unread_from..];
+            match rest.strip_suffix(b"\\\n").or_else(|| rest.strip_suffix(b"\\\r\n")) {
+                Some(continued) => unread.truncate(*unread_from + continued.len()),
+                None if rest.is_empty() => (*unread_from, *unread) = (0, Vec::new()),
+                None => break,
+            }
+            match self.context.host.read_line(unread) {
+                Input::Line => {}
+                Input::End if *unread_from < unread.len() => break,
+                Input::End => return Err(Fault::EndOfInput.into()),
+                Input::Interrupted => return Err(Fault::INTERRUPTED.into()),
+            }
+        }
+        let reading = read::number(&unread[*unread_from..], registers.ibase, self.context.budget)
+            .map_err(Fault::Number);
+        if reading.as_ref().is_err_and(|fault| !fault.is_long_work()) {
+            *unread_from = unread.len();
+        }
+        let reading = reading?;
+        *unread_from += reading.length;
+        self.set(into, reading.value);
+        reading.warning.map(|warning| self.warn(self.span(), warning, None));
+        Ok(())
+    }
+}

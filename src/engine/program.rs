@@ -1,0 +1,210 @@
+//! The three name spaces, and what each function name stands for.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::bytecode::{ArrayName, Code, FunctionId, Slot};
+use super::library::{self, Library, Native};
+use crate::syntax::{Definition, Kind, LocalKind, Span, tokens};
+
+pub type Names<T> = FxHashMap<Box<[u8]>, T>;
+
+/// Names are ASCII.
+pub fn name_text(name: &[u8]) -> &str {
+    str::from_utf8(name).unwrap_or_default()
+}
+
+#[derive(Clone)]
+pub struct Program {
+    pub variables: Names<Slot>,
+    pub arrays: Names<ArrayName>,
+    pub function_ids: Names<FunctionId>,
+    /// By [`FunctionId`]. The first stands in for the top-level block.
+    pub functions: Vec<Function>,
+    pub library: Library,
+    definitions_made: u64,
+}
+
+#[derive(Clone)]
+pub struct Function {
+    pub name: Arc<str>,
+    pub body: Body,
+}
+
+#[derive(Clone)]
+pub enum Body {
+    Undefined,
+    Native(&'static Native),
+    Defined(Arc<Defined>),
+}
+
+pub struct Defined {
+    pub code: Code,
+    pub is_void: bool,
+    pub span: Span,
+    /// Parameters, then autos, as declared.
+    pub locals: Vec<(Arc<str>, LocalKind)>,
+    pub info: Arc<FunctionInfo>,
+}
+
+/// What a list of functions shows.
+#[derive(Debug, PartialEq, Eq)]
+pub struct FunctionInfo {
+    pub name: Arc<str>,
+    /// As in `pay(rate, owed[])`.
+    pub signature: String,
+    pub help: String,
+    /// The definition with the comment above it; `None` for a library function.
+    pub source: Option<Vec<u8>>,
+    /// Counts up with each name's first definition.
+    pub order: u64,
+}
+
+impl Default for Program {
+    fn default() -> Self {
+        Self {
+            variables: Names::default(),
+            arrays: Names::default(),
+            function_ids: Names::default(),
+            functions: vec![Function { name: "main".into(), body: Body::Undefined }],
+            library: Library::None,
+            definitions_made: 0,
+        }
+    }
+}
+
+impl Program {
+    /// Library functions are looked up as their names appear, so loading them costs nothing.
+    fn library_body(&self, name: &str) -> Body {
+        library::functions(self.library)
+            .find(|native| native.name() == name)
+            .map_or(Body::Undefined, Body::Native)
+    }
+
+    pub fn add_function_name(&mut self, name: &[u8]) -> FunctionId {
+        let id = FunctionId(self.functions.len() as u32);
+        self.functions.push(Function {
+            name: name_text(name).into(),
+            body: self.library_body(name_text(name)),
+        });
+        self.function_ids.insert(name.into(), id);
+        id
+    }
+
+    /// Defines the library's names, except those that the user has defined.
+    pub fn load_library(&mut self, library: Library) {
+        self.library = library;
+        for index in 1..self.functions.len() {
+            if !matches!(self.functions[index].body, Body::Defined(_)) {
+                self.functions[index].body = self.library_body(&self.functions[index].name);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn defined(&self, id: FunctionId) -> Option<&Defined> {
+        match &self.functions[id.index()].body {
+            Body::Defined(defined) => Some(defined),
+            _ => None,
+        }
+    }
+
+    pub fn define(&mut self, id: FunctionId, definition: &Definition, code: Code) {
+        let name = Arc::clone(&self.functions[id.index()].name);
+        let local_name = |span| Arc::from(name_text(code.source.slice(span)));
+        let locals: Vec<(Arc<str>, _)> =
+            definition.locals.iter().map(|local| (local_name(local.name), local.kind)).collect();
+        let parameters: Vec<_> = locals[..definition.parameter_count]
+            .iter()
+            .map(|(name, kind)| declaration(name, *kind))
+            .collect();
+        let separator: &[u8] = if definition.comment.is_empty() { b"" } else { b"\n" };
+        self.definitions_made += 1;
+        let info = FunctionInfo {
+            signature: format!("{name}({})", parameters.join(", ")),
+            name,
+            help: comment_summary(&definition.comment),
+            source: Some(
+                [&definition.comment, separator, code.source.slice(definition.span)].concat(),
+            ),
+            order: self.defined(id).map_or(self.definitions_made, |old| old.info.order),
+        };
+        let defined = Defined {
+            code,
+            is_void: definition.is_void,
+            span: definition.span,
+            locals,
+            info: Arc::new(info),
+        };
+        self.functions[id.index()].body = Body::Defined(Arc::new(defined));
+    }
+
+    pub fn user_functions(&self) -> impl Iterator<Item = &Arc<Defined>> {
+        self.functions.iter().filter_map(|function| match &function.body {
+            Body::Defined(defined) => Some(defined),
+            _ => None,
+        })
+    }
+
+    /// The user's functions by name, then the library's in its own order.
+    pub fn function_list(&self) -> Vec<Arc<FunctionInfo>> {
+        let mut list: Vec<_> =
+            self.user_functions().map(|defined| Arc::clone(&defined.info)).collect();
+        list.sort_by(|a, b| a.name.cmp(&b.name));
+        let is_available = |native: &&Native| {
+            let id = self.function_ids.get(native.name().as_bytes());
+            id.is_none_or(|id| matches!(self.functions[id.index()].body, Body::Native(_)))
+        };
+        list.extend(
+            library::functions(self.library)
+                .filter(is_available)
+                .map(|native| Arc::new(native.info())),
+        );
+        list
+    }
+}
+
+/// `x`, `a[]` or `*a[]`.
+pub fn declaration(name: &str, kind: LocalKind) -> String {
+    match kind {
+        LocalKind::Scalar => name.to_owned(),
+        LocalKind::Array => format!("{name}[]"),
+        LocalKind::ArrayReference => format!("*{name}[]"),
+    }
+}
+
+/// The words of some comments, on one line.
+fn comment_summary(comments: &[u8]) -> String {
+    let mut words = Vec::new();
+    for comment in tokens(comments).iter().filter(|token| token.kind == Kind::Comment) {
+        let text = String::from_utf8_lossy(&comments[comment.span.range()]).into_owned();
+        let inner =
+            text.strip_prefix("/*").and_then(|rest| rest.strip_suffix("*/")).unwrap_or(&text);
+        for line in inner.lines().filter(|line| !line.starts_with("#!")) {
+            words.extend(
+                line.trim().trim_start_matches(['#', '*']).split_whitespace().map(str::to_owned),
+            );
+        }
+    }
+    words.join(" ")
+}
+
+/// The candidate that `name` is most likely a slip for.
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let most_edits = match name.len() {
+        0..=2 => return None,
+        3..=5 => 1,
+        6..=64 => 2,
+        _ => return None,
+    };
+    let distances =
+        candidates.into_iter().map(|candidate| match strsim::osa_distance(name, candidate) {
+            _ if candidate.starts_with(name) => (most_edits, candidate),
+            distance => (distance, candidate),
+        });
+    distances
+        .filter(|&(distance, candidate)| distance <= most_edits && candidate != name)
+        .min()
+        .map(|(_, candidate)| candidate)
+}

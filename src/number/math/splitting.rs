@@ -1,0 +1,228 @@
+//! Binary splitting: a series with short rational terms, summed exactly as one fraction.
+//!
+//! It is the fastest method for arguments such as 1 or 2.5 at thousands of digits, and it can be
+//! interrupted between any two multiplications.
+
+use std::f64::consts::{LOG2_E, TAU};
+use std::ops::Range;
+
+use malachite_base::num::arithmetic::traits::Gcd;
+use malachite_base::num::basic::traits::Zero;
+use malachite_base::num::logic::traits::SignificantBits;
+use malachite_nz::integer::Integer;
+use malachite_nz::natural::Natural;
+
+use super::Elementary;
+use super::constants::Constant;
+use super::enclosure::{Enclosure, GUARD_BITS};
+use crate::number::{Budget, Number, Result, tens};
+
+/// In ulps: the terms left out, cutting the fraction short, and the final division.
+const SERIES_ERROR: u64 = 4;
+/// Splitting loses to the general method once its fraction is this many times the precision.
+const MAX_OVERSIZE: f64 = 20.0;
+
+/// A term is `weight` times the product of `numerator / denominator` over all terms up to it.
+pub struct Term {
+    numerator: i128,
+    denominator: u128,
+    weight: u64,
+}
+
+impl Term {
+    pub fn new(numerator: i128, denominator: u128, weight: u64) -> Self {
+        Self { numerator, denominator, weight }
+    }
+}
+
+/// A run of terms, which add up to `total / denominator`.
+pub struct Sum {
+    total: Integer,
+    denominator: Integer,
+    /// The product of the numerators, which scales all later terms.
+    product: Integer,
+}
+
+impl Sum {
+    pub fn of(count: u64, term: &dyn Fn(u64) -> Term, budget: &Budget) -> Result<Self> {
+        Self::split(0..count.max(1), false, term, budget)
+    }
+
+    fn split(
+        range: Range<u64>,
+        more_follow: bool,
+        term: &dyn Fn(u64) -> Term,
+        budget: &Budget,
+    ) -> Result<Self> {
+        /// Short runs are summed in place, term by term, which saves most of the allocations.
+        const SHORT_RUN: u64 = 12;
+        if range.end - range.start <= SHORT_RUN {
+            let mut sum = Self { total: Integer::ZERO, denominator: 1.into(), product: 1.into() };
+            for Term { numerator, denominator, weight } in range.map(term) {
+                let denominator = Integer::from(denominator);
+                sum.product *= Integer::from(numerator);
+                sum.total *= &denominator;
+                sum.denominator *= denominator;
+                if weight == 1 {
+                    sum.total += &sum.product;
+                } else {
+                    sum.total += &sum.product * Integer::from(weight);
+                }
+            }
+            return Ok(sum);
+        }
+        let middle = range.start.midpoint(range.end);
+        let left = Self::split(range.start..middle, true, term, budget)?;
+        let right = Self::split(middle..range.end, more_follow, term, budget)?;
+        budget.check_interrupt()?;
+        let total = left.total * &right.denominator + right.total * &left.product;
+        budget.check_interrupt()?;
+        let product = if more_follow { left.product * right.product } else { Integer::ZERO };
+        Ok(Self { total, denominator: left.denominator * right.denominator, product })
+    }
+
+    /// The sum times `2^bits`, within two units.
+    fn value(self, bits: u64) -> Integer {
+        Self::quotient(self.total, self.denominator, bits)
+    }
+
+    /// `2^bits` over a positive sum, within two units.
+    pub fn reciprocal(self, bits: u64) -> Natural {
+        Self::quotient(self.denominator, self.total, bits).unsigned_abs_ref().clone()
+    }
+
+    fn quotient(dividend: Integer, divisor: Integer, bits: u64) -> Integer {
+        let whole_bits = dividend.significant_bits().saturating_sub(divisor.significant_bits());
+        let needless = divisor.significant_bits().saturating_sub(bits + whole_bits + 8);
+        (dividend << (bits as i64 - needless as i64)) / (divisor >> needless)
+    }
+}
+
+/// `atan(u/v)` if alternating, else `atanh(u/v)`, times `2^bits`; `|u/v|` is at most 1/2.
+pub fn inverse_tangent(
+    u: i64,
+    v: u64,
+    alternating: bool,
+    bits: u64,
+    budget: &Budget,
+) -> Result<Integer> {
+    if u == 0 {
+        return Ok(Integer::ZERO);
+    }
+    let square = i128::from(u).pow(2) * if alternating { -1 } else { 1 };
+    let term = |index: u64| match index {
+        0 => Term::new(u.into(), v.into(), 1),
+        _ => Term::new(
+            square * i128::from(2 * index - 1),
+            u128::from(v).pow(2) * u128::from(2 * index + 1),
+            1,
+        ),
+    };
+    Ok(Sum::of(inverse_tangent_terms(u, v, bits), &term, budget)?.value(bits))
+}
+
+fn inverse_tangent_terms(u: i64, v: u64, bits: u64) -> u64 {
+    (bits as f64 / (2.0 * (v as f64 / u.unsigned_abs() as f64).log2())) as u64 + 2
+}
+
+/// The series above, unless its fraction would grow too long to pay.
+fn short_inverse_tangent(
+    u: i64,
+    v: u64,
+    alternating: bool,
+    bits: u64,
+    budget: &Budget,
+) -> Result<Option<Integer>> {
+    let common = u.unsigned_abs().gcd(v);
+    let (u, v) = (u / common as i64, v / common);
+    let terms = inverse_tangent_terms(u, v, bits) as f64;
+    if v >> 32 != 0 || terms * (2.0 * (v as f64).log2() + terms.log2()) > MAX_OVERSIZE * bits as f64
+    {
+        return Ok(None);
+    }
+    inverse_tangent(u, v, alternating, bits, budget).map(Some)
+}
+
+/// A count from which on the terms `|x|^k / k!` add up to less than `2^-bits`.
+fn taylor_terms(x: f64, bits: u64) -> u64 {
+    // Stirling's formula is a lower bound on the factorial. From 2|x| on, each term is halved.
+    let log2_term = |k: f64| k * (x.abs().log2() - k.log2() + LOG2_E) - (TAU * k).log2() / 2.0;
+    let mut count = 2.0 * x.abs() + 2.0;
+    while log2_term(count) > -(bits as f64) - 2.0 {
+        count = count * 1.005 + 1.0;
+    }
+    count as u64 + 2
+}
+
+fn taylor(function: Elementary, u: i64, v: u64, bits: u64, budget: &Budget) -> Result<Integer> {
+    let terms = taylor_terms(u as f64 / v as f64, bits);
+    let (u, v) = (i128::from(u), u128::from(v));
+    let term = |index: u64| match (function, u128::from(index)) {
+        (Elementary::Sin, 0) => Term::new(u, v, 1),
+        (_, 0) => Term::new(1, 1, 1),
+        (Elementary::Sin, k) => Term::new(-u * u, v * v * 2 * k * (2 * k + 1), 1),
+        (Elementary::Cos, k) => Term::new(-u * u, v * v * 2 * k * (2 * k - 1), 1),
+        (_, k) => Term::new(u, v * k, 1),
+    };
+    let count = if function == Elementary::Exp { terms } else { terms / 2 + 1 };
+    Ok(Sum::of(count, &term, budget)?.value(bits))
+}
+
+/// `atan(u/v)` as a multiple of π/4 and a series in a small argument, for positive `u`.
+fn arctangent(u: i64, v: u64, bits: u64, budget: &Budget) -> Result<Option<(Integer, u64)>> {
+    let signed_v = v as i64;
+    let (eighths_of_turn, u, v) = match u as f64 / v as f64 {
+        ..0.4142 => (0u32, u, v),
+        ..2.4142 => (1, u - signed_v, (u + signed_v) as u64),
+        _ => (2, -signed_v, u as u64),
+    };
+    let Some(mut angle) = short_inverse_tangent(u, v, true, bits, budget)? else { return Ok(None) };
+    if eighths_of_turn > 0 {
+        angle += Integer::from(Constant::HalfPi.value(bits, budget)? >> (2 - eighths_of_turn));
+    }
+    Ok(Some((angle, SERIES_ERROR + 2)))
+}
+
+/// `ln(u/v)` as a multiple of `ln 2` and a series in a small argument.
+fn logarithm(u: i64, v: u64, bits: u64, budget: &Budget) -> Result<Option<(Integer, u64)>> {
+    let twos = (u as f64 / v as f64).log2().round() as i64;
+    let (u, v) = (u << (-twos).max(0), (v as i64) << twos.max(0));
+    let Some(half) = short_inverse_tangent(u - v, (u + v) as u64, false, bits, budget)? else {
+        return Ok(None);
+    };
+    let mut log = half << 1u32;
+    if twos != 0 {
+        log += Integer::from(Constant::Ln2.value(bits, budget)?) * Integer::from(twos);
+    }
+    Ok(Some((log, 2 * SERIES_ERROR + 2 * twos.unsigned_abs())))
+}
+
+/// `x` in lowest terms, if both are below `2^28`. That keeps every term within `i128`.
+fn short_fraction(x: &Number) -> Option<(i64, u64)> {
+    let (numerator, denominator) = x.to_rational().into_numerator_and_denominator();
+    let short = |part: &Natural| u64::try_from(part).ok().filter(|part| part >> 28 == 0);
+    let numerator = short(&numerator)? as i64;
+    Some((if x.is_negative() { -numerator } else { numerator }, short(&denominator)?))
+}
+
+/// The result, or `None` if the argument is not short or a digit is in doubt.
+pub fn evaluate(
+    function: Elementary,
+    x: &Number,
+    scale: u32,
+    budget: &Budget,
+) -> Result<Option<Number>> {
+    let Some((u, v)) = short_fraction(x) else { return Ok(None) };
+    let bits = tens::bits_in_digits(scale.into()) + GUARD_BITS;
+    let estimate = match function {
+        Elementary::Ln => logarithm(u, v, bits, budget)?,
+        Elementary::Atan => arctangent(u.abs(), v, bits, budget)?
+            .map(|(angle, error)| (if u < 0 { -angle } else { angle }, error)),
+        // A Taylor series needs more than |x| terms.
+        _ if u.unsigned_abs() / v > bits / 16 => None,
+        _ => Some((taylor(function, u, v, bits, budget)?, SERIES_ERROR)),
+    };
+    budget.check_interrupt()?;
+    Ok(estimate
+        .and_then(|(middle, error)| Enclosure { middle, error, bits: bits as i64 }.truncate(scale)))
+}

@@ -1,0 +1,389 @@
+//! Exact decimals: an integer coefficient and a count of fraction digits.
+//!
+//! Operators first try [`inline`], which never allocates, and fall back to [`big`]. Both give the
+//! same digits. Nothing here knows bc's syntax.
+
+mod big;
+mod brief;
+mod budget;
+mod inline;
+pub mod math;
+mod memory;
+mod parse;
+mod power;
+mod radix;
+mod tens;
+#[cfg(test)]
+mod tests;
+mod truncation;
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+
+use malachite_base::num::arithmetic::traits::Sign;
+use malachite_base::num::logic::traits::SignificantBits;
+use malachite_nz::integer::Integer;
+use malachite_nz::natural::Natural;
+use triomphe::Arc;
+
+pub use budget::{Budget, Error, Interrupt, Limits, LongWork};
+use inline::Inline;
+pub use memory::Charge;
+pub use parse::{Numeral, digit_value};
+pub use truncation::Loss;
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+#[derive(Clone, Debug)]
+pub struct Number(Repr);
+
+#[derive(Clone, Debug)]
+enum Repr {
+    Int(i64),
+    /// An `i128` coefficient, held as halves because its alignment would cost 8 more bytes.
+    Fixed {
+        scale: u32,
+        low: u64,
+        high: i64,
+    },
+    Big(Arc<Big>),
+}
+
+#[derive(Debug)]
+struct Big {
+    coefficient: Integer,
+    scale: u32,
+    charge: Charge,
+}
+
+impl Big {
+    fn bytes(coefficient: &Integer) -> usize {
+        const ALLOCATOR_OVERHEAD: usize = 40;
+        size_of::<Self>()
+            + ALLOCATOR_OVERHEAD
+            + 8 * coefficient.unsigned_abs_ref().limb_count() as usize
+    }
+}
+
+/// The arithmetic operators.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Power,
+}
+
+impl Operator {
+    /// In the order of their discriminants.
+    pub const ALL: [Self; 6] =
+        [Self::Add, Self::Subtract, Self::Multiply, Self::Divide, Self::Remainder, Self::Power];
+
+    pub fn symbol(self) -> char {
+        match self {
+            Self::Add => '+',
+            Self::Subtract => '-',
+            Self::Multiply => '*',
+            Self::Divide => '/',
+            Self::Remainder => '%',
+            Self::Power => '^',
+        }
+    }
+}
+
+impl From<i64> for Number {
+    #[inline(always)]
+    fn from(value: i64) -> Self {
+        Self(Repr::Int(value))
+    }
+}
+
+impl Default for Number {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
+impl Number {
+    pub const ZERO: Self = Self(Repr::Int(0));
+    pub const ONE: Self = Self(Repr::Int(1));
+
+    /// A zero in a form that no computation produces. Storage starts out blank, which tells
+    /// "never assigned" from "assigned 0" without a flag to write on each assignment.
+    pub const BLANK: Self = Self(Repr::Fixed { scale: 0, low: 0, high: 0 });
+
+    #[inline(always)]
+    pub fn is_blank(&self) -> bool {
+        matches!(self.0, Repr::Fixed { scale: 0, low: 0, high: 0 })
+    }
+
+    /// A clone that is never blank.
+    #[inline(always)]
+    pub fn value(&self) -> Self {
+        match self.0 {
+            Repr::Int(value) => value.into(),
+            _ if self.is_blank() => Self::ZERO,
+            _ => self.clone(),
+        }
+    }
+
+    // These three move integers by their one word. A whole-value copy would load across two recent
+    // narrow stores, which stalls the processor for longer than the test takes.
+
+    #[inline(always)]
+    pub fn assign(&mut self, value: Self) {
+        match value.0 {
+            Repr::Int(value) => self.set_int(value),
+            _ => *self = value,
+        }
+    }
+
+    #[inline(always)]
+    pub fn take(&mut self) -> Self {
+        match self.0 {
+            Repr::Int(value) => value.into(),
+            _ => std::mem::take(self),
+        }
+    }
+
+    #[inline(always)]
+    pub fn swap(&mut self, other: &mut Self) {
+        match (&mut self.0, &mut other.0) {
+            (Repr::Int(a), Repr::Int(b)) => std::mem::swap(a, b),
+            (a, b) => std::mem::swap(a, b),
+        }
+    }
+
+    fn new(coefficient: Integer, scale: u32) -> Self {
+        match Inline::from_integer(&coefficient, scale) {
+            Some(inline) => inline.into(),
+            None => {
+                let charge = Charge::new(Big::bytes(&coefficient));
+                Self(Repr::Big(Arc::new(Big { coefficient, scale, charge })))
+            }
+        }
+    }
+
+    fn from_magnitude(negative: bool, magnitude: Natural, scale: u32) -> Self {
+        Self::new(Integer::from_sign_and_abs(!negative, magnitude), scale)
+    }
+
+    /// The value, if it is held as a machine integer with scale 0.
+    #[inline(always)]
+    pub fn as_int(&self) -> Option<i64> {
+        match self.0 {
+            Repr::Int(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn set_int(&mut self, value: i64) {
+        match &mut self.0 {
+            Repr::Int(old) => *old = value,
+            other => *other = Repr::Int(value),
+        }
+    }
+
+    #[inline(always)]
+    fn as_inline(&self) -> Option<Inline> {
+        match self.0 {
+            Repr::Int(value) => Some(Inline { coefficient: value.into(), scale: 0 }),
+            Repr::Fixed { scale, low, high } => {
+                Some(Inline { coefficient: i128::from(high) << 64 | i128::from(low), scale })
+            }
+            Repr::Big(_) => None,
+        }
+    }
+
+    #[inline]
+    fn coefficient(&self) -> Cow<'_, Integer> {
+        match &self.0 {
+            Repr::Int(value) => Cow::Owned(Integer::from(*value)),
+            Repr::Fixed { low, high, .. } => {
+                Cow::Owned(Integer::from(i128::from(*high) << 64 | i128::from(*low)))
+            }
+            Repr::Big(big) => Cow::Borrowed(&big.coefficient),
+        }
+    }
+
+    /// The count of fraction digits.
+    #[inline]
+    pub fn scale(&self) -> u32 {
+        match &self.0 {
+            Repr::Int(_) => 0,
+            Repr::Fixed { scale, .. } => *scale,
+            Repr::Big(big) => big.scale,
+        }
+    }
+
+    #[inline]
+    fn sign(&self) -> Ordering {
+        match &self.0 {
+            Repr::Int(value) => value.cmp(&0),
+            Repr::Fixed { low, high, .. } => high.cmp(&0).then(low.cmp(&0)),
+            Repr::Big(big) => big.coefficient.sign(),
+        }
+    }
+
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        self.sign().is_eq()
+    }
+
+    pub fn is_negative(&self) -> bool {
+        self.sign().is_lt()
+    }
+
+    #[inline]
+    fn coefficient_bits(&self) -> u64 {
+        match &self.0 {
+            Repr::Big(big) => big.coefficient.significant_bits(),
+            _ => self.as_inline().map_or(0, |inline| inline.coefficient.significant_bits()),
+        }
+    }
+
+    /// The digits in the coefficient, or one more; takes constant time.
+    #[inline]
+    fn coefficient_digits(&self) -> u64 {
+        tens::digits_in_bits(self.coefficient_bits())
+    }
+
+    /// bc's `length`, or one more; takes constant time.
+    #[inline]
+    pub fn rough_length(&self) -> u64 {
+        self.coefficient_digits().max(self.scale().into())
+    }
+
+    /// The decimal logarithm of the magnitude, to about 15 digits; `-inf` for zero.
+    fn log10(&self) -> f64 {
+        tens::log10(self.coefficient().unsigned_abs_ref()) - f64::from(self.scale())
+    }
+
+    /// The nearest `f64`, give or take a few units in the last place.
+    pub fn to_f64(&self) -> f64 {
+        match self.as_inline() {
+            Some(Inline { coefficient, scale }) => {
+                coefficient as f64 / tens::SMALL[scale as usize] as f64
+            }
+            None if self.is_negative() => -(10f64.powf(self.log10())),
+            None => 10f64.powf(self.log10()),
+        }
+    }
+
+    /// Whether both have the same value and the same scale.
+    pub fn same_as(&self, other: &Self) -> bool {
+        match (&self.0, &other.0) {
+            (Repr::Big(a), Repr::Big(b)) => {
+                Arc::ptr_eq(a, b) || (a.scale == b.scale && a.coefficient == b.coefficient)
+            }
+            _ => self.as_inline() == other.as_inline(),
+        }
+    }
+
+    pub fn negated(&self) -> Self {
+        match self.as_inline().and_then(Inline::negated) {
+            Some(inline) => inline.into(),
+            None => Self::new(-self.coefficient().into_owned(), self.scale()),
+        }
+    }
+
+    pub fn abs(&self) -> Self {
+        if self.is_negative() { self.negated() } else { self.value() }
+    }
+
+    /// Sets `values[into]` to `values[left] op values[right]` if that needs no allocation.
+    #[inline(always)]
+    pub fn apply_inline(
+        op: Operator,
+        values: &mut [Self],
+        [into, left, right]: [usize; 3],
+        scale: u32,
+    ) -> bool {
+        let (Some(left), Some(right)) = (values[left].as_inline(), values[right].as_inline())
+        else {
+            return false;
+        };
+        let Some(result) = left.apply(op, right, scale) else { return false };
+        values[into] = result.into();
+        true
+    }
+
+    /// `self op right` by bc's rules, where `scale` is the value of the scale register.
+    pub fn apply(&self, op: Operator, right: &Self, scale: u32, budget: &Budget) -> Result<Self> {
+        if let (Some(left), Some(right)) = (self.as_inline(), right.as_inline())
+            && let Some(result) = left.apply(op, right, scale)
+        {
+            return Ok(result.into());
+        }
+        big::apply(op, self, right, scale, budget)
+    }
+
+    /// The order of two values, if finding it needs no allocation.
+    #[inline(always)]
+    pub fn compare_inline(&self, other: &Self) -> Option<Ordering> {
+        Some(self.as_inline()?.compare(other.as_inline()?))
+    }
+
+    /// Orders by value, whatever the scales.
+    pub fn compare(&self, other: &Self, budget: &Budget) -> Result<Ordering> {
+        self.compare_inline(other).map_or_else(|| big::compare(self, other, budget), Ok)
+    }
+
+    /// The square root, at `scale` or the operand's scale, whichever is larger.
+    pub fn sqrt(&self, scale: u32, budget: &Budget) -> Result<Self> {
+        if self.is_negative() {
+            return Err(Error::NegativeRoot);
+        }
+        // bc answers these two at scale 0.
+        if self.is_zero() {
+            return Ok(Self::ZERO);
+        }
+        if self.compare(&Self::ONE, budget)?.is_eq() {
+            return Ok(Self::ONE);
+        }
+        let scale = scale.max(self.scale());
+        match self.as_inline().and_then(|inline| inline.sqrt(scale)) {
+            Some(root) => Ok(root.into()),
+            None => big::sqrt(self, scale, budget),
+        }
+    }
+
+    /// The value truncated, or padded with zeros, to `scale` fraction digits.
+    pub fn with_scale(&self, scale: u32, budget: &Budget) -> Result<Self> {
+        if scale == self.scale() {
+            Ok(self.value())
+        } else {
+            self.apply(Operator::Divide, &Self::ONE, scale, budget)
+        }
+    }
+
+    /// The integer part, saturated to the range of `i64`.
+    pub fn to_i64(&self, budget: &Budget) -> Result<i64> {
+        let saturated = if self.is_negative() { i64::MIN } else { i64::MAX };
+        if self.coefficient_digits() > u64::from(self.scale()) + 21 {
+            return Ok(saturated);
+        }
+        Ok(self.with_scale(0, budget)?.as_int().unwrap_or(saturated))
+    }
+
+    /// bc's `length`: the digits of the integer part and the fraction, and at least 1.
+    pub fn length(&self, budget: &Budget) -> Result<u64> {
+        let digits = budget.run(self.rough_length(), [self], |[number], _| {
+            Ok(tens::count_digits(number.coefficient().unsigned_abs_ref()))
+        })?;
+        Ok(digits.max(self.scale().into()).max(1))
+    }
+}
+
+impl From<Inline> for Number {
+    #[inline(always)]
+    fn from(Inline { coefficient, scale }: Inline) -> Self {
+        Self(match i64::try_from(coefficient) {
+            Ok(value) if scale == 0 => Repr::Int(value),
+            _ => Repr::Fixed { scale, low: coefficient as u64, high: (coefficient >> 64) as i64 },
+        })
+    }
+}

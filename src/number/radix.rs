@@ -1,0 +1,130 @@
+//! A number as text, in any base from 2 up.
+
+use std::fmt;
+
+use malachite_base::num::arithmetic::traits::{DivRem, Pow};
+use malachite_base::num::basic::traits::Zero;
+use malachite_base::num::conversion::traits::{Digits, ToStringBase};
+use malachite_nz::natural::Natural;
+
+use super::{Budget, Number, Result, tens};
+
+/// Above this base a digit is written as a group of decimal digits.
+const LARGEST_LETTER_BASE: u32 = 16;
+
+impl Number {
+    /// Replaces `text` with the number as bc prints it in `base`, without line breaks.
+    #[inline]
+    pub fn format(&self, base: u32, text: &mut String, budget: &Budget) -> Result<()> {
+        text.clear();
+        match self.as_inline() {
+            _ if self.is_zero() => text.push('0'),
+            Some(inline) if base == 10 => {
+                if inline.is_negative() {
+                    text.push('-');
+                }
+                let mut buffer = itoa::Buffer::new();
+                let digits = match u64::try_from(inline.magnitude()) {
+                    Ok(narrow) => buffer.format(narrow),
+                    Err(_) => buffer.format(inline.magnitude()),
+                };
+                let point = digits.len().saturating_sub(inline.scale as usize);
+                text.push_str(&digits[..point]);
+                if inline.scale > 0 {
+                    text.push('.');
+                    text.extend(std::iter::repeat_n(
+                        '0',
+                        (inline.scale as usize).saturating_sub(digits.len()),
+                    ));
+                    text.push_str(&digits[point..]);
+                }
+            }
+            _ => {
+                *text = budget.run(self.rough_length(), [self], move |[number], _| {
+                    Ok(number.general_text(base))
+                })?
+            }
+        }
+        Ok(())
+    }
+
+    /// The text of a non-zero number.
+    pub(super) fn general_text(&self, base: u32) -> String {
+        let coefficient = self.coefficient();
+        let (magnitude, scale) = (coefficient.unsigned_abs_ref(), self.scale() as usize);
+        let mut text = if scale == 0 {
+            digits(magnitude, base, 0)
+        } else if base == 10 {
+            let mut text = digits(magnitude, base, scale);
+            text.insert(text.len() - scale, '.');
+            text
+        } else {
+            let unit = tens::power(scale as u64);
+            let (whole, fraction) = magnitude.div_rem(&*unit);
+            let (places, shift) = places_to_cover(&unit, base);
+            let fraction = digits(&tens::drop_digits(fraction * shift, scale as u64), base, places);
+            digits(&whole, base, 0) + "." + fraction.strip_prefix(' ').unwrap_or(&fraction)
+        };
+        if self.is_negative() {
+            text.insert(0, '-');
+        }
+        text
+    }
+
+    /// Decimal text that reads back with the same scale, which the printed form of zero does not.
+    pub fn literal_text(&self) -> String {
+        match self.scale() {
+            places @ 1.. if self.is_zero() => format!("0.{}", "0".repeat(places as usize)),
+            _ => self.to_string(),
+        }
+    }
+
+    /// The coefficient's magnitude in hexadecimal, which takes linear time at any size.
+    pub fn coefficient_hex(&self) -> String {
+        self.coefficient().unsigned_abs_ref().to_string_base(16)
+    }
+}
+
+/// The fewest places for which `base^places` reaches `unit`, and that power.
+fn places_to_cover(unit: &Natural, base: u32) -> (usize, Natural) {
+    let mut places = ((tens::log10(unit) / f64::from(base).log10()) as usize).saturating_sub(1);
+    let mut power = Natural::from(base).pow(places as u64);
+    while power < *unit {
+        power *= Natural::from(base);
+        places += 1;
+    }
+    (places, power)
+}
+
+/// At least `width` digits of `value`; none for a zero of width 0.
+fn digits(value: &Natural, base: u32, width: usize) -> String {
+    if base <= LARGEST_LETTER_BASE {
+        let text = if *value == Natural::ZERO {
+            String::new()
+        } else {
+            value.to_string_base_upper(base as u8)
+        };
+        return if text.len() < width { "0".repeat(width - text.len()) + &text } else { text };
+    }
+    let groups: Vec<u32> = value.to_digits_desc(&base);
+    let group_width = (base - 1).ilog10() as usize + 1;
+    let padding = std::iter::repeat_n(0, width.saturating_sub(groups.len()));
+    let mut text = String::new();
+    for group in padding.chain(groups) {
+        let mut buffer = itoa::Buffer::new();
+        let decimal = buffer.format(group);
+        text.push(' ');
+        text.extend(std::iter::repeat_n('0', group_width - decimal.len()));
+        text.push_str(decimal);
+    }
+    text
+}
+
+/// Every digit in base ten, however long that takes; see [`Number::brief`] for bounded time.
+impl fmt::Display for Number {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = String::new();
+        self.format(10, &mut text, &Budget::default()).map_err(|_| fmt::Error)?;
+        formatter.pad(&text)
+    }
+}

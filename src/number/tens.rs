@@ -1,0 +1,213 @@
+//! Multiplying, dividing and measuring by powers of ten.
+
+use std::cell::RefCell;
+use std::f64::consts::LOG10_2;
+use std::rc::Rc;
+
+use ethnum::U256;
+use malachite_base::num::arithmetic::traits::Pow;
+use malachite_base::num::basic::traits::Zero;
+use malachite_base::num::logic::traits::SignificantBits;
+use malachite_nz::integer::Integer;
+use malachite_nz::natural::Natural;
+
+/// Every power of ten that fits `i128`.
+pub const SMALL: [u128; 39] = {
+    let mut powers = [1; 39];
+    let mut exponent = 1;
+    while exponent < powers.len() {
+        powers[exponent] = powers[exponent - 1] * 10;
+        exponent += 1;
+    }
+    powers
+};
+
+/// The largest exponent whose power of ten fits one limb.
+pub const LIMB_DIGITS: u64 = 19;
+
+/// A power of five shifted until its top bit is set, with its reciprocal, so that dividing by it
+/// takes multiplications only (Möller and Granlund, "Improved division by invariant integers").
+#[derive(Clone, Copy)]
+struct Divisor {
+    normalized: u64,
+    reciprocal: u64,
+    shift: u32,
+}
+
+/// One for each power of five that fits a limb.
+const FIVES: [Divisor; 28] = {
+    let mut divisors = [Divisor { normalized: 0, reciprocal: 0, shift: 0 }; 28];
+    let mut exponent = 0;
+    while exponent < divisors.len() {
+        let power = 5u64.pow(exponent as u32);
+        let shift = power.leading_zeros();
+        let normalized = power << shift;
+        divisors[exponent] =
+            Divisor { normalized, reciprocal: (u128::MAX / normalized as u128) as u64, shift };
+        exponent += 1;
+    }
+    divisors
+};
+
+impl Divisor {
+    /// The quotient and remainder of a two-limb number; `high` must be below the divisor.
+    #[inline(always)]
+    fn divide(self, high: u64, low: u64) -> (u64, u64) {
+        let dividend = u128::from(high) << 64 | u128::from(low);
+        let estimate = (u128::from(self.reciprocal) * u128::from(high)).wrapping_add(dividend);
+        let quotient = ((estimate >> 64) as u64).wrapping_add(1);
+        let remainder = low.wrapping_sub(quotient.wrapping_mul(self.normalized));
+        let too_large = remainder > estimate as u64;
+        let quotient = quotient.wrapping_sub(too_large.into());
+        let remainder = std::hint::select_unpredictable(
+            too_large,
+            remainder.wrapping_add(self.normalized),
+            remainder,
+        );
+        if remainder >= self.normalized {
+            (quotient + 1, remainder - self.normalized)
+        } else {
+            (quotient, remainder)
+        }
+    }
+}
+
+#[inline(always)]
+pub fn wide_product(a: u128, b: u128) -> U256 {
+    let (low, high) = a.carrying_mul(b, 0);
+    U256::from_words(high, low)
+}
+
+/// `value / 10^count` for a count up to 38, or `None` if the quotient does not fit.
+#[inline(always)]
+pub fn drop_wide_digits(value: U256, count: u32) -> Option<u128> {
+    let Some(divisor) = FIVES.get(count as usize) else {
+        return u128::try_from(value / U256::new(SMALL[count as usize])).ok();
+    };
+    // 10^count is 5^count * 2^count: one shift divides by the twos and normalizes as well.
+    let (high, low) = value.into_words();
+    let (top, low) = match count.checked_sub(divisor.shift) {
+        Some(right) => {
+            (high >> (right & 63), low >> (right & 63) | high << 1 << (127 - (right & 63)))
+        }
+        None if high >> 64 != 0 => return None,
+        None => {
+            let left = (divisor.shift - count) & 63;
+            (high << left | low >> 1 >> (127 - left), low << left)
+        }
+    };
+    if top >= u128::from(divisor.normalized) {
+        return None;
+    }
+    let (upper, remainder) = divisor.divide(top as u64, (low >> 64) as u64);
+    let (lower, _) = divisor.divide(remainder, low as u64);
+    Some(u128::from(upper) << 64 | u128::from(lower))
+}
+
+/// A loop works at a few scales over and over, so the latest powers are kept.
+struct PowerCache([Option<(u64, Rc<Natural>)>; Self::ENTRIES]);
+
+impl PowerCache {
+    const ENTRIES: usize = 31;
+    /// Larger powers are not kept: the cache would hold tens of megabytes for good.
+    const MAX_EXPONENT: u64 = 2_000_000;
+
+    fn get(&mut self, base: u32, exponent: u64) -> Rc<Natural> {
+        let entry = &mut self.0[exponent as usize % Self::ENTRIES];
+        if let Some((_, power)) = entry.as_ref().filter(|(cached, _)| *cached == exponent) {
+            return Rc::clone(power);
+        }
+        let power = Rc::new(Natural::from(base).pow(exponent));
+        if exponent <= Self::MAX_EXPONENT {
+            *entry = Some((exponent, Rc::clone(&power)));
+        }
+        power
+    }
+}
+
+thread_local! {
+    static POWERS_OF_TEN: RefCell<PowerCache> = const { RefCell::new(PowerCache([const { None }; _])) };
+    static POWERS_OF_FIVE: RefCell<PowerCache> = const { RefCell::new(PowerCache([const { None }; _])) };
+}
+
+pub fn power(exponent: u64) -> Rc<Natural> {
+    POWERS_OF_TEN.with_borrow_mut(|cache| cache.get(10, exponent))
+}
+
+fn power_of_five(exponent: u64) -> Rc<Natural> {
+    POWERS_OF_FIVE.with_borrow_mut(|cache| cache.get(5, exponent))
+}
+
+/// `value * 10^count`.
+pub fn append_zeros(value: &Natural, count: u64) -> Natural {
+    match count {
+        _ if *value == 0u32 => Natural::ZERO,
+        0..=LIMB_DIGITS => value * Natural::from(SMALL[count as usize] as u64),
+        // The power of five is 30% shorter, which pays for the shift once it is long.
+        ..2000 => value * &*power(count),
+        _ => (value * &*power_of_five(count)) << count,
+    }
+}
+
+/// `value / 10^count`, truncated.
+pub fn drop_digits(mut value: Natural, count: u64) -> Natural {
+    if count == 0 {
+        return value;
+    }
+    if digits_in_bits(value.significant_bits()) <= count {
+        return Natural::ZERO;
+    }
+    value >>= count;
+    value /= &*power_of_five(count);
+    value
+}
+
+/// A coefficient of scale `from`, padded or truncated to scale `to`.
+pub fn rescale(coefficient: &Integer, from: u64, to: u64) -> Integer {
+    let magnitude = coefficient.unsigned_abs_ref();
+    let magnitude = if to >= from {
+        append_zeros(magnitude, to - from)
+    } else {
+        drop_digits(magnitude.clone(), from - to)
+    };
+    Integer::from_sign_and_abs(*coefficient >= 0u32, magnitude)
+}
+
+/// The digits of a number with this many bits, or one more.
+#[inline]
+pub fn digits_in_bits(bits: u64) -> u64 {
+    /// `log10(2) * 2^64`, rounded up.
+    const LOG10_2_FIXED: u128 = 0x4d10_4d42_7de7_fbcd;
+    ((u128::from(bits) * LOG10_2_FIXED) >> 64) as u64 + 1
+}
+
+/// Enough bits to hold any number with this many digits.
+pub fn bits_in_digits(digits: u64) -> u64 {
+    (digits as f64 / LOG10_2) as u64 + 2
+}
+
+/// The decimal logarithm, to about 15 digits; `-inf` for zero.
+pub fn log10(value: &Natural) -> f64 {
+    match *value.as_limbs_asc() {
+        [] => f64::NEG_INFINITY,
+        [only] => (only as f64).log10(),
+        [ref lower @ .., next, top] => {
+            let leading = u128::from(top) << 64 | u128::from(next);
+            (leading as f64).log10() + 64.0 * lower.len() as f64 * LOG10_2
+        }
+    }
+}
+
+/// The exact count of decimal digits; 0 for zero.
+pub fn count_digits(value: &Natural) -> u64 {
+    if let Ok(small) = u128::try_from(value) {
+        return small.checked_ilog10().map_or(0, |log| u64::from(log) + 1);
+    }
+    let log = log10(value);
+    let nearest = log.round();
+    // The logarithm decides, unless the value lies next to a power of ten.
+    if (log - nearest).abs() > 1e-5 {
+        return log as u64 + 1;
+    }
+    nearest as u64 + u64::from(*value >= *power(nearest as u64))
+}

@@ -1,0 +1,95 @@
+//! Finding out whether an operation drops digits that are not zero.
+
+use malachite_base::num::basic::traits::Zero;
+use malachite_nz::natural::Natural;
+
+use super::{Budget, Number, Operator, Result, big, power, tens};
+
+/// How many dropped digits are worked out.
+const SHOWN_DIGITS: u32 = 12;
+
+/// What truncation takes from a result.
+#[derive(Clone, Debug)]
+pub struct Loss {
+    pub kept: Number,
+    /// The digits that follow the kept ones; they end in `…` if there are more.
+    pub dropped: String,
+}
+
+impl Loss {
+    /// What `left op right` loses at `scale`. For `%` that is nothing: its result is exact.
+    pub fn of_operator(
+        op: Operator,
+        left: &Number,
+        right: &Number,
+        scale: u32,
+        budget: &Budget,
+    ) -> Result<Option<Self>> {
+        if matches!(op, Operator::Add | Operator::Subtract | Operator::Remainder) {
+            return Ok(None);
+        }
+        let kept = left.apply(op, right, scale, budget)?;
+        let finer_scale = kept.scale() + SHOWN_DIGITS;
+        let (finer, is_whole) = match op {
+            Operator::Multiply => {
+                let exact = left.apply(op, right, u32::MAX, budget)?;
+                let finer = exact.with_scale(finer_scale, budget)?;
+                let is_whole = finer.compare(&exact, budget)?.is_eq();
+                (finer, is_whole)
+            }
+            Operator::Divide => {
+                let is_whole =
+                    left.apply(Operator::Remainder, right, finer_scale, budget)?.is_zero();
+                (left.apply(op, right, finer_scale, budget)?, is_whole)
+            }
+            _ => {
+                let exponent = right.with_scale(0, budget)?;
+                if exponent.is_zero() {
+                    return Ok(None);
+                }
+                let finer = power::raise_at_scale(left, &exponent, finer_scale, budget)?;
+                (finer, power_ends_by(left, &exponent, finer_scale, budget)?)
+            }
+        };
+        Self::between(kept, &finer, is_whole, budget)
+    }
+
+    pub fn of_sqrt(square: &Number, scale: u32, budget: &Budget) -> Result<Option<Self>> {
+        let kept = square.sqrt(scale, budget)?;
+        let finer = square.sqrt(kept.scale() + SHOWN_DIGITS, budget)?;
+        let is_whole = finer
+            .apply(Operator::Multiply, &finer, u32::MAX, budget)?
+            .compare(square, budget)?
+            .is_eq();
+        Self::between(kept, &finer, is_whole, budget)
+    }
+
+    /// `is_whole` says that `finer` is the true result.
+    fn between(
+        kept: Number,
+        finer: &Number,
+        is_whole: bool,
+        budget: &Budget,
+    ) -> Result<Option<Self>> {
+        let difference = finer.apply(Operator::Subtract, &kept, 0, budget)?;
+        if is_whole && difference.is_zero() {
+            return Ok(None);
+        }
+        let tail = big::at_scale(&difference, u64::from(kept.scale() + SHOWN_DIGITS));
+        let digits = format!("{:0>1$}", tail.unsigned_abs_ref().to_string(), SHOWN_DIGITS as usize);
+        let dropped =
+            if is_whole { digits.trim_end_matches('0').to_owned() } else { digits + "…" };
+        Ok(Some(Self { kept, dropped }))
+    }
+}
+
+/// Whether the exact `base ^ exponent` has no more than `scale` fraction digits.
+fn power_ends_by(base: &Number, exponent: &Number, scale: u32, budget: &Budget) -> Result<bool> {
+    let count = exponent.to_i64(budget)?;
+    budget.run(base.rough_length(), [base], move |[base], _| {
+        let (numerator, denominator) = base.to_rational().into_numerator_and_denominator();
+        let denominator = if count < 0 { numerator } else { denominator };
+        // The denominator of the power divides 10^scale if the base's divides 10^(scale / count).
+        Ok(&*tens::power(u64::from(scale) / count.unsigned_abs()) % denominator == Natural::ZERO)
+    })
+}

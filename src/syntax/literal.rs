@@ -1,0 +1,139 @@
+//! What a number's spelling means, in whichever base is in force.
+
+use std::borrow::Cow;
+
+use crate::number::{self, Budget, Number, Numeral, digit_value};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    /// Digits in the input base.
+    Plain,
+    /// `4.2e-06`.
+    Exponent,
+    /// `0xff`, with its base.
+    Prefixed(u8),
+}
+
+/// The text of a number token.
+pub struct Literal<'a> {
+    text: Cow<'a, [u8]>,
+    pub notation: Notation,
+    highest_digit: u8,
+}
+
+impl<'a> Literal<'a> {
+    #[inline]
+    pub fn new(text: &'a [u8]) -> Self {
+        // Marks sort below digits, digits below capitals, and those below `\` and small letters.
+        let highest = text.iter().copied().max().unwrap_or(b'0');
+        if highest <= b'Z' {
+            return Self {
+                text: text.into(),
+                notation: Notation::Plain,
+                highest_digit: digit_value(highest),
+            };
+        }
+        let text: Vec<u8> = text.iter().copied().filter(|byte| !b"\\\r\n".contains(byte)).collect();
+        let notation = match Self::prefix_base(&text) {
+            Some(base) => Notation::Prefixed(base),
+            None if text.contains(&b'e') => Notation::Exponent,
+            None => Notation::Plain,
+        };
+        let highest_digit = if notation == Notation::Plain {
+            text.iter().copied().max().map_or(0, digit_value)
+        } else {
+            0
+        };
+        Self { text: text.into(), notation, highest_digit }
+    }
+
+    /// The base that `text` asks for, if it starts with a prefix and a digit of that base.
+    pub fn prefix_base(text: &[u8]) -> Option<u8> {
+        let (base, digit) = match *text {
+            [b'0', b'x', digit, ..] => (16, digit),
+            [b'0', b'o', digit, ..] => (8, digit),
+            [b'0', b'b', digit, ..] => (2, digit),
+            _ => return None,
+        };
+        (digit.is_ascii_alphanumeric() && digit_value(digit) < base).then_some(base)
+    }
+
+    /// The length of the `e-06` that `text` starts with, or 0.
+    #[inline]
+    pub fn exponent_length(text: &[u8]) -> usize {
+        let digits_from = match text {
+            [b'e', b'+' | b'-', b'0'..=b'9', ..] => 2,
+            [b'e', b'0'..=b'9', ..] => 1,
+            _ => return 0,
+        };
+        digits_from + text[digits_from..].iter().take_while(|byte| byte.is_ascii_digit()).count()
+    }
+
+    /// The value of the highest digit that the input base applies to.
+    pub fn highest_digit(&self) -> u8 {
+        self.highest_digit
+    }
+
+    #[inline]
+    fn numeral(digits: &[u8]) -> Numeral<'_> {
+        let point = digits.iter().position(|&byte| byte == b'.').unwrap_or(digits.len());
+        let zeros = digits[..point].iter().take_while(|&&byte| byte == b'0').count();
+        Numeral {
+            whole: &digits[zeros..point],
+            fraction: digits.get(point + 1..).unwrap_or_default(),
+        }
+    }
+
+    /// The value, if it is one digit and so the same in every base.
+    #[inline]
+    pub fn single_digit(&self) -> Option<u8> {
+        match *self.text {
+            [digit] => Some(digit_value(digit)),
+            _ => None,
+        }
+    }
+
+    /// Whether an integer part of one digit keeps its value in a base that lacks that digit.
+    fn keeps_lone_digit(numeral: Numeral, base: u8) -> bool {
+        numeral.whole.len() == 1 && (numeral.fraction.is_empty() || base != 10)
+    }
+
+    /// A digit that `base` lacks, and that is therefore read as the base's highest.
+    pub fn clamped_digit(&self, base: u8) -> Option<char> {
+        if self.highest_digit < base {
+            return None;
+        }
+        let numeral = Self::numeral(&self.text);
+        let whole = if Self::keeps_lone_digit(numeral, base) { &[] } else { numeral.whole };
+        whole
+            .iter()
+            .chain(numeral.fraction)
+            .find(|&&digit| digit_value(digit) >= base)
+            .map(|&digit| digit.into())
+    }
+
+    #[inline]
+    pub fn value(&self, base: u8, budget: &Budget) -> number::Result<Number> {
+        match self.notation {
+            Notation::Plain => {
+                let numeral = Self::numeral(&self.text);
+                if self.highest_digit >= base && Self::keeps_lone_digit(numeral, base) {
+                    return numeral.value_keeping_lone_digit(base, budget);
+                }
+                numeral.value(base, budget)
+            }
+            Notation::Prefixed(base) => Self::numeral(&self.text[2..]).value(base, budget),
+            Notation::Exponent => {
+                let mut parts = self.text.splitn(2, |&byte| byte == b'e');
+                let (mantissa, exponent) =
+                    (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
+                let digits = exponent.iter().filter(|byte| byte.is_ascii_digit());
+                let size = digits.fold(0i64, |size, digit| {
+                    size.saturating_mul(10).saturating_add((digit - b'0').into())
+                });
+                Self::numeral(mantissa)
+                    .scientific_value(if exponent.starts_with(b"-") { -size } else { size }, budget)
+            }
+        }
+    }
+}

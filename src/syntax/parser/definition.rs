@@ -1,0 +1,105 @@
+//! Function definitions.
+
+use rustc_hash::FxHashSet;
+
+use super::{OpenFunction, Parsed, Parser};
+use crate::number::Operator;
+use crate::syntax::{Definition, Extension, Keyword, Kind, Local, LocalKind, Span, SyntaxError};
+
+impl Parser<'_> {
+    /// Leaves the body in the tree's statements, and the lexer right after the closing brace.
+    pub(super) fn definition(&mut self) -> Parsed<Definition> {
+        let start = self.token.span;
+        self.is_in_header = true;
+        self.advance();
+        let is_void = self.accept(Kind::Keyword(Keyword::Void));
+        if is_void {
+            self.lexer.note(Extension::Keyword, self.previous.span);
+        }
+        let name = self.token.span;
+        self.expect(Kind::Name, "a name for the function")?;
+        let opening = self.token.span;
+        self.expect(Kind::OpenParen, "`(`")?;
+        let mut locals = Vec::new();
+        if self.token.kind != Kind::CloseParen {
+            self.locals(&mut locals, true)?;
+        }
+        self.close(Kind::CloseParen, opening)?;
+        let parameter_count = locals.len();
+        self.open_body()?;
+        self.function = Some(OpenFunction { name, is_void });
+        if self.accept(Kind::Keyword(Keyword::Auto)) {
+            self.locals(&mut locals, false)?;
+            if self.token.kind == Kind::CloseBrace {
+                self.note(Extension::UnendedAuto);
+            }
+            self.expect_statement_end()?;
+        }
+        self.check_distinct(&locals)?;
+        self.tree.statements = self.statements_to_brace()?;
+        Ok(Definition {
+            name,
+            is_void,
+            locals,
+            parameter_count,
+            span: start.to(self.token.span),
+            comment: Vec::new(),
+        })
+    }
+
+    fn open_body(&mut self) -> Parsed<()> {
+        self.skip_line_ends(Some(Extension::FunctionLayout));
+        self.is_in_header = false;
+        self.expect(Kind::OpenBrace, "`{`")?;
+        self.open_braces.push(self.previous.span);
+        if !self.accept(Kind::Newline) {
+            self.lexer.note(Extension::FunctionLayout, self.previous.span);
+        }
+        let blank_line = self.token.span;
+        while self.accept(Kind::Newline) {}
+        if self.token.span != blank_line && self.token.kind == Kind::Keyword(Keyword::Auto) {
+            self.lexer.note(Extension::FunctionLayout, blank_line);
+        }
+        Ok(())
+    }
+
+    fn locals(&mut self, locals: &mut Vec<Local>, are_parameters: bool) -> Parsed<()> {
+        loop {
+            let is_reference = are_parameters && self.accept(Kind::Operator(Operator::Multiply));
+            if is_reference {
+                self.lexer.note(Extension::ReferenceParameter, self.previous.span);
+            }
+            let name = self.token.span;
+            self.expect(Kind::Name, "a name")?;
+            let mut kind = LocalKind::Scalar;
+            if is_reference || self.token.kind == Kind::OpenBracket {
+                self.expect(Kind::OpenBracket, "`[]`, as only arrays pass by reference")?;
+                self.expect(Kind::CloseBracket, "`]`, as an array has no size")?;
+                kind = if is_reference { LocalKind::ArrayReference } else { LocalKind::Array };
+            }
+            locals.push(Local { name, kind });
+            if !self.accept(Kind::Comma) {
+                return Ok(());
+            }
+        }
+    }
+
+    fn check_distinct(&self, locals: &[Local]) -> Parsed<()> {
+        let text = |name: Span| &self.lexer.text[name.range()];
+        let mut seen = FxHashSet::default();
+        match locals
+            .iter()
+            .find(|local| !seen.insert((text(local.name), local.kind == LocalKind::Scalar)))
+        {
+            None => Ok(()),
+            Some(twice) => {
+                let name = String::from_utf8_lossy(text(twice.name));
+                Err(SyntaxError::new(
+                    format!("`{name}` is already a parameter or auto of this function"),
+                    twice.name,
+                )
+                .into())
+            }
+        }
+    }
+}

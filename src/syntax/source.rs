@@ -1,0 +1,108 @@
+//! Spans, and the text they point into.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+/// A range of bytes in the text that the reader holds for one item.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    #[inline]
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    pub fn to(self, last: Self) -> Self {
+        Self { start: self.start, end: last.end }
+    }
+}
+
+/// The source lines of a block or function, which its code keeps for diagnostics and the debugger.
+#[derive(Clone, Debug, Default)]
+pub struct Excerpt {
+    /// A file's path, or a name in angle brackets.
+    pub origin: Arc<str>,
+    pub first_line: u64,
+    /// The columns left out before the text, on a line too long to keep whole.
+    pub first_column: u32,
+    /// Where the text starts, in the terms of spans.
+    pub offset: u32,
+    pub text: Vec<u8>,
+}
+
+/// A place in a source, with enough of its line to show.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Location {
+    pub origin: Arc<str>,
+    pub line: u64,
+    /// In characters, from 1.
+    pub column: usize,
+    pub before: String,
+    pub marked: String,
+    pub after: String,
+}
+
+impl Excerpt {
+    fn range(&self, span: Span) -> Range<usize> {
+        let index =
+            |position: u32| (position.saturating_sub(self.offset) as usize).min(self.text.len());
+        index(span.start)..index(span.end)
+    }
+
+    #[inline]
+    pub fn slice(&self, span: Span) -> &[u8] {
+        &self.text[self.range(span)]
+    }
+
+    pub fn locate(&self, span: Span) -> Location {
+        /// Bytes of a long line to keep on each side of the place.
+        const CONTEXT: usize = 60;
+        let Range { start, end } = self.range(span);
+        let line_start = memchr::memrchr(b'\n', &self.text[..start]).map_or(0, |index| index + 1);
+        let line_end = memchr::memchr2(b'\n', b'\r', &self.text[start..])
+            .map_or(self.text.len(), |index| start + index);
+        let lossy = |range: Range<usize>| String::from_utf8_lossy(&self.text[range]).into_owned();
+        let elided =
+            |range: Range<usize>| lossy(range).trim_matches(char::REPLACEMENT_CHARACTER).to_owned();
+        let end = end.min(line_end).min(start + CONTEXT);
+        let characters_before =
+            self.text[line_start..start].iter().filter(|&&byte| byte & 0xc0 != 0x80).count();
+        Location {
+            origin: Arc::clone(&self.origin),
+            line: self.first_line
+                + memchr::memchr_iter(b'\n', &self.text[..line_start]).count() as u64,
+            column: characters_before
+                + 1
+                + if line_start == 0 { self.first_column as usize } else { 0 },
+            before: if start - line_start > CONTEXT {
+                format!("…{}", elided(start - CONTEXT..start))
+            } else {
+                lossy(line_start..start)
+            },
+            marked: lossy(start..end),
+            after: if line_end - end > CONTEXT {
+                elided(end..end + CONTEXT) + "…"
+            } else {
+                lossy(end..line_end)
+            },
+        }
+    }
+
+    /// A function from spans to line numbers that takes logarithmic time.
+    pub fn line_finder(&self) -> impl Fn(Span) -> u64 {
+        let line_ends: Vec<usize> = memchr::memchr_iter(b'\n', &self.text).collect();
+        move |span| {
+            self.first_line + line_ends.partition_point(|&end| end < self.range(span).start) as u64
+        }
+    }
+}
+
+impl std::fmt::Display for Location {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "{}:{}:{}", self.origin, self.line, self.column)
+    }
+}

@@ -1,0 +1,229 @@
+//! The parse tree. Expressions live in one reusable list, so a line is parsed without allocating,
+//! and a sum of a million terms is dropped without recursion.
+
+use super::{Relation, Span};
+use crate::number::Operator;
+
+#[derive(Clone, Default)]
+pub struct Tree {
+    nodes: Vec<Node>,
+    /// The statements of the block, or the body of the function.
+    pub statements: Vec<Statement>,
+    /// `limits` and `warranty`, which act when they are read.
+    pub notices: Vec<Notice>,
+    pub assigns_ibase: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NodeId(u32);
+
+#[derive(Clone)]
+pub struct Node {
+    pub expression: Expression,
+    /// The operator, name or number that an error should point at.
+    pub span: Span,
+    /// Whether evaluating it can change a variable.
+    pub has_effects: bool,
+    /// Whether it prints as a statement. GNU bc keeps quiet for `x = 1`, and also for `-x = 1`.
+    pub prints: bool,
+}
+
+#[derive(Clone)]
+pub enum Expression {
+    Number,
+    Load(Place),
+    /// `name[]`, as an argument.
+    WholeArray,
+    Group(NodeId),
+    Negate(NodeId),
+    Not(NodeId),
+    Binary(BinaryOperator, NodeId, NodeId),
+    Assign(Place, Option<Operator>, NodeId),
+    /// `++` or `--`.
+    Step {
+        place: Place,
+        operator: Operator,
+        is_prefix: bool,
+    },
+    Call(Box<[NodeId]>),
+    Builtin(Builtin, NodeId),
+    Read,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum BinaryOperator {
+    Arithmetic(Operator),
+    Compare(Relation),
+    And,
+    Or,
+}
+
+#[derive(Clone, Copy)]
+pub enum Place {
+    Variable(Span),
+    Element(Span, NodeId),
+    Register(Register),
+    Last,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Register {
+    Scale,
+    Ibase,
+    Obase,
+    History,
+}
+
+impl Register {
+    pub const ALL: [Self; 4] = [Self::Scale, Self::Ibase, Self::Obase, Self::History];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Scale => "scale",
+            Self::Ibase => "ibase",
+            Self::Obase => "obase",
+            Self::History => "history",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Builtin {
+    Length,
+    Scale,
+    Sqrt,
+}
+
+#[derive(Clone, Copy)]
+pub enum Notice {
+    Limits,
+    Warranty,
+}
+
+#[derive(Clone)]
+pub struct Statement {
+    pub action: Action,
+    pub span: Span,
+}
+
+#[derive(Clone)]
+pub enum Action {
+    Expression(NodeId),
+    Text,
+    Print(Vec<PrintItem>),
+    Block(Vec<Statement>),
+    /// An `else if` chain is one list, however long.
+    If(Vec<Branch>, Option<Box<Statement>>),
+    Loop(Box<Loop>),
+    Break,
+    Continue,
+    Return(Option<NodeId>),
+    Halt,
+}
+
+#[derive(Clone)]
+pub enum PrintItem {
+    Text(Span),
+    Value(NodeId),
+}
+
+/// An expression in the header of an `if` or a loop, with its whole extent.
+#[derive(Clone, Copy)]
+pub struct Clause {
+    pub node: NodeId,
+    pub span: Span,
+}
+
+#[derive(Clone)]
+pub struct Branch {
+    pub condition: Clause,
+    pub body: Statement,
+}
+
+/// A `for`; a `while` has only the condition.
+#[derive(Clone)]
+pub struct Loop {
+    pub start: Option<Clause>,
+    pub condition: Option<Clause>,
+    pub step: Option<Clause>,
+    pub body: Statement,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LocalKind {
+    Scalar,
+    Array,
+    ArrayReference,
+}
+
+#[derive(Clone, Copy)]
+pub struct Local {
+    pub name: Span,
+    pub kind: LocalKind,
+}
+
+/// A function, apart from its body.
+pub struct Definition {
+    pub name: Span,
+    pub is_void: bool,
+    /// The parameters, then the autos.
+    pub locals: Vec<Local>,
+    pub parameter_count: usize,
+    /// From `define` to the closing brace.
+    pub span: Span,
+    /// The comments right above it, marks and all.
+    pub comment: Vec<u8>,
+}
+
+impl Tree {
+    pub(super) fn clear(&mut self) {
+        self.nodes.clear();
+        self.statements.clear();
+        self.notices.clear();
+        self.assigns_ibase = false;
+    }
+
+    #[inline(always)]
+    pub(super) fn add(&mut self, expression: Expression, span: Span) -> NodeId {
+        let flags = |id: NodeId| (self[id].has_effects, self[id].prints);
+        let (has_effects, prints) = match expression {
+            Expression::Number | Expression::WholeArray | Expression::Read => (false, true),
+            Expression::Load(Place::Element(_, inner))
+            | Expression::Group(inner)
+            | Expression::Builtin(_, inner) => (self[inner].has_effects, true),
+            Expression::Load(_) => (false, true),
+            Expression::Negate(inner) | Expression::Not(inner) => flags(inner),
+            Expression::Binary(operator, left, right) => {
+                let (left, right) = (flags(left), flags(right));
+                (
+                    left.0 || right.0,
+                    left.1 || right.1 || matches!(operator, BinaryOperator::Compare(_)),
+                )
+            }
+            Expression::Assign(..) => (true, false),
+            Expression::Step { .. } | Expression::Call(_) => (true, true),
+        };
+        if let Expression::Assign(place, ..) | Expression::Step { place, .. } = expression {
+            self.assigns_ibase |= matches!(place, Place::Register(Register::Ibase));
+        }
+        self.nodes.push(Node { expression, span, has_effects, prints });
+        NodeId(self.nodes.len() as u32 - 1)
+    }
+
+    /// The expression inside any parentheses.
+    pub fn ungrouped(&self, mut id: NodeId) -> NodeId {
+        while let Expression::Group(inner) = self[id].expression {
+            id = inner;
+        }
+        id
+    }
+}
+
+impl std::ops::Index<NodeId> for Tree {
+    type Output = Node;
+
+    #[inline]
+    fn index(&self, id: NodeId) -> &Node {
+        &self.nodes[id.0 as usize]
+    }
+}

@@ -1,0 +1,213 @@
+//! The one place that knows about byte-order marks, UTF-16 and old Mac line ends.
+//!
+//! Input without a mark is passed through byte for byte, so legacy text in strings survives.
+
+use std::io::{self, Read};
+
+const CHUNK_BYTES: usize = 64 << 10;
+
+#[derive(Clone, Copy)]
+enum Encoding {
+    Unknown,
+    Bytes,
+    Utf16(fn([u8; 2]) -> u16),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum LineEnds {
+    Unknown,
+    /// LF or CRLF. A CR on its own is data, as it is to GNU bc.
+    LineFeed,
+    CarriageReturn,
+}
+
+/// Reads lines without ever waiting for more than the line needs, so it suits a coprocess.
+pub struct LineReader<R> {
+    source: R,
+    chunk: Vec<u8>,
+    undecoded: Vec<u8>,
+    decoded: Vec<u8>,
+    consumed: usize,
+    encoding: Encoding,
+    line_ends: LineEnds,
+    follows_carriage_return: bool,
+    lines_read: u64,
+}
+
+impl<R: Read> LineReader<R> {
+    pub fn new(source: R) -> Self {
+        Self {
+            source,
+            chunk: Vec::new(),
+            undecoded: Vec::new(),
+            decoded: Vec::new(),
+            consumed: 0,
+            encoding: Encoding::Unknown,
+            line_ends: LineEnds::Unknown,
+            follows_carriage_return: false,
+            lines_read: 0,
+        }
+    }
+
+    pub fn lines_read(&self) -> u64 {
+        self.lines_read
+    }
+
+    /// Appends the next line, always ending in LF; false at the end of input. `before_read` runs
+    /// whenever the source has to be asked for more.
+    #[inline]
+    pub fn read_line(
+        &mut self,
+        line: &mut Vec<u8>,
+        mut before_read: impl FnMut(),
+    ) -> io::Result<bool> {
+        let start = line.len();
+        loop {
+            let available = &self.decoded[self.consumed..];
+            if let Some(end) = memchr::memchr(b'\n', available) {
+                line.extend_from_slice(&available[..=end]);
+                self.consumed += end + 1;
+                break;
+            }
+            line.extend_from_slice(available);
+            self.consumed = self.decoded.len();
+            before_read();
+            if !self.refill().inspect_err(|_| line.truncate(start))? {
+                if line.len() == start {
+                    return Ok(false);
+                }
+                line.push(b'\n');
+                break;
+            }
+        }
+        self.lines_read += 1;
+        Ok(true)
+    }
+
+    fn refill(&mut self) -> io::Result<bool> {
+        if self.chunk.is_empty() {
+            self.chunk = vec![0; CHUNK_BYTES];
+        }
+        let count = self.source.read(&mut self.chunk)?;
+        let at_end = count == 0;
+        self.undecoded.extend_from_slice(&self.chunk[..count]);
+        self.decoded.clear();
+        self.consumed = 0;
+        if matches!(self.encoding, Encoding::Unknown) {
+            self.detect_encoding(at_end);
+        }
+        match self.encoding {
+            Encoding::Unknown => {}
+            Encoding::Bytes => std::mem::swap(&mut self.decoded, &mut self.undecoded),
+            Encoding::Utf16(unit_of) => self.decode_utf16(unit_of, at_end),
+        }
+        self.convert_carriage_returns();
+        Ok(!at_end || !self.decoded.is_empty())
+    }
+
+    fn detect_encoding(&mut self, at_end: bool) {
+        let (mark_length, encoding) = match self.undecoded[..] {
+            [0xef, 0xbb, 0xbf, ..] => (3, Encoding::Bytes),
+            [0xff, 0xfe, ..] => (2, Encoding::Utf16(u16::from_le_bytes)),
+            [0xfe, 0xff, ..] => (2, Encoding::Utf16(u16::from_be_bytes)),
+            // No text starts with a NUL beside another byte, except UTF-16 without its mark.
+            [1..=255, 0, ..] => (0, Encoding::Utf16(u16::from_le_bytes)),
+            [0, 1..=255, ..] => (0, Encoding::Utf16(u16::from_be_bytes)),
+            [0xef] | [0xef, 0xbb] | [0xff] | [0xfe] if !at_end => return,
+            _ => (0, Encoding::Bytes),
+        };
+        self.undecoded.drain(..mark_length);
+        self.encoding = encoding;
+    }
+
+    fn decode_utf16(&mut self, unit_of: fn([u8; 2]) -> u16, at_end: bool) {
+        let (mut pairs, _) = self.undecoded.as_chunks();
+        // Half of a surrogate pair waits for its other half.
+        if let [rest @ .., last] = pairs
+            && (0xd800..0xdc00).contains(&unit_of(*last))
+            && !at_end
+        {
+            pairs = rest;
+        }
+        let characters = char::decode_utf16(pairs.iter().copied().map(unit_of));
+        let text: String =
+            characters.map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER)).collect();
+        self.decoded = text.into_bytes();
+        self.undecoded.drain(..2 * pairs.len());
+    }
+
+    fn convert_carriage_returns(&mut self) {
+        if self.line_ends == LineEnds::Unknown {
+            if self.decoded.contains(&b'\n') {
+                self.line_ends = LineEnds::LineFeed;
+            } else if self.decoded.contains(&b'\r') {
+                self.line_ends = LineEnds::CarriageReturn;
+            }
+        }
+        if self.line_ends == LineEnds::CarriageReturn {
+            let follows_return = &mut self.follows_carriage_return;
+            self.decoded.retain_mut(|byte| {
+                let ends_a_pair =
+                    std::mem::replace(follows_return, *byte == b'\r') && *byte == b'\n';
+                if *byte == b'\r' {
+                    *byte = b'\n';
+                }
+                !ends_a_pair
+            });
+        }
+    }
+}
+
+/// A whole file, as [`LineReader`] reads it.
+pub fn decode(bytes: &[u8]) -> Vec<u8> {
+    let mut reader = LineReader::new(bytes);
+    let mut text = Vec::with_capacity(bytes.len());
+    while let Ok(true) = reader.read_line(&mut text, || ()) {}
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Hands out one byte at a time, as a slow pipe may.
+    struct Trickle<'a>(&'a [u8]);
+
+    impl Read for Trickle<'_> {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            self.0.read(&mut buffer[..1])
+        }
+    }
+
+    fn utf16(text: &str, bytes_of: fn(u16) -> [u8; 2]) -> Vec<u8> {
+        text.encode_utf16().flat_map(bytes_of).collect()
+    }
+
+    #[test]
+    fn every_form_gives_the_same_lines_whole_or_trickled() {
+        let forms = [
+            "1\n\"é😀\"".into(),
+            "\u{feff}1\n\"é😀\"\n".into(),
+            "1\r\"é😀\"\r".into(),
+            utf16("\u{feff}1\n\"é😀\"\n", u16::to_le_bytes),
+            utf16("\u{feff}1\r\"é😀\"", u16::to_be_bytes),
+        ];
+        for form in forms {
+            assert_eq!(decode(&form), "1\n\"é😀\"\n".as_bytes());
+            let (mut reader, mut text) = (LineReader::new(Trickle(&form)), Vec::new());
+            while reader.read_line(&mut text, || ()).unwrap() {}
+            assert_eq!((text, reader.lines_read()), (decode(&form), 2));
+        }
+    }
+
+    #[test]
+    fn utf16_is_recognized_without_its_mark() {
+        assert_eq!(decode(&utf16("6*7\n", u16::to_le_bytes)), b"6*7\n");
+        assert_eq!(decode(&utf16("6*7\n", u16::to_be_bytes)), b"6*7\n");
+    }
+
+    #[test]
+    fn legacy_bytes_and_inner_carriage_returns_pass_through() {
+        assert_eq!(decode(b"\"caf\xe9\r\"\n"), b"\"caf\xe9\r\"\n");
+    }
+}

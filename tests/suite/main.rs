@@ -1,0 +1,9 @@
+//! Tests of the built binary.
+
+#![allow(clippy::unwrap_used, reason = "a failed unwrap is a failed test")]
+
+mod case;
+mod cases;
+mod generator;
+mod gnu;
+mod run;

@@ -20,8 +20,7 @@ pub fn run() -> u8 {
         signal_hook::flag::register(signal_hook::consts::SIGINT, interrupt.0.clone()).ok();
     }
     let long_work = if survives_interrupts { LongWork::Detach } else { LongWork::Run };
-    let mut engine =
-        Engine::new(Machine::default(), Settings { long_work, ..options.settings() }, interrupt);
+    let mut engine = Engine::new(Machine::default(), Settings { long_work, ..options.settings() }, interrupt);
     if options.mathlib {
         engine.load_library();
     }

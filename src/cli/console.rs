@@ -37,11 +37,7 @@ impl Console<'_> {
 
     /// Reads a line of `file`, or of standard input. Answers are flushed before any wait.
     #[inline]
-    pub fn read_from<R: Read>(
-        &mut self,
-        file: Option<(&str, &mut LineReader<R>)>,
-        line: &mut Vec<u8>,
-    ) -> Input {
+    pub fn read_from<R: Read>(&mut self, file: Option<(&str, &mut LineReader<R>)>, line: &mut Vec<u8>) -> Input {
         let (name, result) = match file {
             Some((name, file)) => (name, file.read_line(line, || self.output.flush())),
             None => ("standard input", self.stdin.read_line(line, || self.output.flush())),
@@ -71,9 +67,9 @@ impl Host for Console<'_> {
 
     fn write_number(&mut self, text: &str, value: &Number, ends_line: bool) {
         match text.split_once('.').filter(|_| self.leading_zero) {
-            Some((sign @ ("" | "-"), fraction)) => [sign, "0.", fraction]
-                .iter()
-                .for_each(|part| self.output.write_wrapped(part.as_bytes())),
+            Some((sign @ ("" | "-"), fraction)) => {
+                [sign, "0.", fraction].iter().for_each(|part| self.output.write_wrapped(part.as_bytes()))
+            }
             _ => self.output.write_wrapped(text.as_bytes()),
         }
         if ends_line {

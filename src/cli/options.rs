@@ -12,8 +12,7 @@ use clap_complete::Shell;
 use crate::engine::{Settings, Standard};
 use crate::number::Limits;
 
-const ABOUT: &str =
-    "The bc calculator language, fast and exact, with a full-screen workbench and debugger";
+const ABOUT: &str = "The bc calculator language, fast and exact, with a full-screen workbench and debugger";
 
 const DESCRIPTION: &str = "\
 bcx runs the files in order, then standard input. At a terminal it opens a full-screen calculator, \
@@ -111,11 +110,7 @@ pub struct Options {
 fn amount(text: &str, lowest: u64, highest: u64) -> Result<u64, String> {
     let amount = parse_size::parse_size(text)
         .map_err(|_| "expected a number, which may end in k, M, G, KiB, MiB or GiB".to_owned())?;
-    if (lowest..=highest).contains(&amount) {
-        Ok(amount)
-    } else {
-        Err(format!("expected from {lowest} to {highest}"))
-    }
+    if (lowest..=highest).contains(&amount) { Ok(amount) } else { Err(format!("expected from {lowest} to {highest}")) }
 }
 
 fn digit_limit(text: &str) -> Result<u64, String> {
@@ -145,12 +140,9 @@ fn environment_arguments() -> Vec<OsString> {
 impl Options {
     /// The options to run with, or else the exit status after help, a listing or a complaint.
     pub fn from_environment() -> Result<Self, u8> {
-        let arguments = std::iter::once("bcx".into())
-            .chain(environment_arguments())
-            .chain(env::args_os().skip(1));
+        let arguments = std::iter::once("bcx".into()).chain(environment_arguments()).chain(env::args_os().skip(1));
         let options = Self::try_parse_from(arguments).map_err(|error| {
-            let is_request =
-                matches!(error.kind(), ErrorKind::DisplayHelp | ErrorKind::DisplayVersion);
+            let is_request = matches!(error.kind(), ErrorKind::DisplayHelp | ErrorKind::DisplayVersion);
             u8::from(error.print().is_err() || !is_request)
         })?;
         if options.completions.is_none() && !options.prints_manual {
@@ -166,8 +158,7 @@ impl Options {
 
     pub fn settings(&self) -> Settings {
         let default = Settings::default();
-        let standard = match (self.standard || env::var_os("POSIXLY_CORRECT").is_some(), self.warn)
-        {
+        let standard = match (self.standard || env::var_os("POSIXLY_CORRECT").is_some(), self.warn) {
             (true, _) => Standard::Strict,
             (_, true) => Standard::Warn,
             _ => Standard::Extended,
@@ -188,8 +179,7 @@ fn write_manual(text: &mut Vec<u8>) -> io::Result<()> {
     manual.render_synopsis_section(text)?;
     manual.render_description_section(text)?;
     manual.render_options_section(text)?;
-    for (heading, body) in AFTER_HELP.split("\n\n").filter_map(|section| section.split_once(":\n"))
-    {
+    for (heading, body) in AFTER_HELP.split("\n\n").filter_map(|section| section.split_once(":\n")) {
         writeln!(text, ".SH \"{}\"\n.nf", heading.to_uppercase())?;
         for line in body.lines() {
             writeln!(text, "{}", line.trim_start().replace('-', "\\-").replace('\'', "\\(aq"))?;

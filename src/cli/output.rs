@@ -23,11 +23,8 @@ pub struct Output {
 fn line_width(setting: Option<&str>) -> Option<usize> {
     const DEFAULT_LENGTH: usize = 70;
     let Some(setting) = setting.map(str::trim_start) else { return Some(DEFAULT_LENGTH - 2) };
-    let digits =
-        setting.strip_prefix(['+', '-']).unwrap_or(setting).bytes().take_while(u8::is_ascii_digit);
-    match digits.fold(0usize, |length, digit| {
-        length.saturating_mul(10).saturating_add((digit - b'0').into())
-    }) {
+    let digits = setting.strip_prefix(['+', '-']).unwrap_or(setting).bytes().take_while(u8::is_ascii_digit);
+    match digits.fold(0usize, |length, digit| length.saturating_mul(10).saturating_add((digit - b'0').into())) {
         0 => None,
         length if length < 3 || setting.starts_with('-') => Some(DEFAULT_LENGTH - 2),
         length => Some(length - 2),
@@ -47,9 +44,7 @@ impl Output {
     /// Writes text that has no line ends.
     #[inline]
     pub fn write_wrapped(&mut self, mut text: &[u8]) {
-        while let Some(room) =
-            self.width.map(|width| width - self.column).filter(|&room| room < text.len())
-        {
+        while let Some(room) = self.width.map(|width| width - self.column).filter(|&room| room < text.len()) {
             self.append(&text[..room]);
             self.append(b"\\\n");
             (text, self.column) = (&text[room..], 0);
@@ -79,17 +74,11 @@ impl Output {
         if self.buffer.len() + bytes.len() > BUFFER_BYTES {
             self.flush();
         }
-        if bytes.len() > BUFFER_BYTES {
-            write_or_exit(bytes)
-        } else {
-            self.buffer.extend_from_slice(bytes)
-        }
+        if bytes.len() > BUFFER_BYTES { write_or_exit(bytes) } else { self.buffer.extend_from_slice(bytes) }
     }
 
     pub fn flush_if_stale(&mut self) {
-        if !self.buffer.is_empty()
-            && self.waiting_since.get_or_insert_with(Instant::now).elapsed() > LONGEST_WAIT
-        {
+        if !self.buffer.is_empty() && self.waiting_since.get_or_insert_with(Instant::now).elapsed() > LONGEST_WAIT {
             self.flush();
         }
     }
@@ -122,17 +111,8 @@ mod tests {
 
     #[test]
     fn line_length_is_read_as_gnu_bc_reads_it() {
-        let widths = [
-            None,
-            Some("0"),
-            Some("2"),
-            Some("-5"),
-            Some("3"),
-            Some(" 10x"),
-            Some("abc"),
-            Some(""),
-        ]
-        .map(line_width);
+        let widths =
+            [None, Some("0"), Some("2"), Some("-5"), Some("3"), Some(" 10x"), Some("abc"), Some("")].map(line_width);
         assert_eq!(widths, [Some(68), None, Some(68), Some(68), Some(1), Some(8), None, None]);
     }
 }

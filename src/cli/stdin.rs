@@ -13,9 +13,7 @@ impl Read for Stdin {
         #[cfg(unix)]
         if self.wakes_on_signal {
             use rustix::event::{PollFd, PollFlags, poll};
-            if poll(&mut [PollFd::new(&io::stdin(), PollFlags::IN)], None)
-                == Err(rustix::io::Errno::INTR)
-            {
+            if poll(&mut [PollFd::new(&io::stdin(), PollFlags::IN)], None) == Err(rustix::io::Errno::INTR) {
                 return Err(io::ErrorKind::Interrupted.into());
             }
         }

@@ -7,6 +7,8 @@ use triomphe::Arc;
 use crate::number::{Charge, Number};
 
 const PAGE_LENGTH: usize = 512;
+/// Marks an element that was never assigned, in a page of integers.
+const BLANK_INTEGER: i64 = i64::MIN;
 
 #[derive(Clone, Default)]
 pub struct Array(Option<Arc<Table>>);
@@ -17,68 +19,114 @@ struct Table {
     charge: Charge,
 }
 
-/// Grows as needed, so that a small array is small. Elements never assigned are blank.
+/// Grows as needed, so that a small array is small. One of the two lists is empty.
 #[derive(Clone, Default)]
 struct Page {
-    elements: Vec<Number>,
+    /// A third the size of numbers, which is what large loops over arrays wait for.
+    integers: Vec<i64>,
+    /// Takes over for good once the page gets any other value.
+    numbers: Vec<Number>,
     assigned: usize,
     charge: Charge,
 }
 
+impl Page {
+    fn len(&self) -> usize {
+        self.integers.len() + self.numbers.len()
+    }
+
+    fn get(&self, offset: usize) -> Option<Number> {
+        match self.integers.get(offset) {
+            Some(&integer) => (integer != BLANK_INTEGER).then(|| integer.into()),
+            None => self.numbers.get(offset).filter(|number| !number.is_blank()).cloned(),
+        }
+    }
+
+    #[inline(always)]
+    fn overwrite(&mut self, offset: usize, value: &Number) -> Option<()> {
+        if let Some(cell) = self.integers.get_mut(offset) {
+            let integer = value.as_int().filter(|&integer| integer != BLANK_INTEGER)?;
+            self.assigned += usize::from(std::mem::replace(cell, integer) == BLANK_INTEGER);
+        } else {
+            let cell = self.numbers.get_mut(offset)?;
+            self.assigned += usize::from(cell.is_blank());
+            cell.copy_from(value);
+        }
+        Some(())
+    }
+
+    /// Makes the page at least `length` long, and able to hold `value`.
+    fn make_room(&mut self, length: usize, value: &Number) {
+        let length = length.max(self.len());
+        if self.numbers.is_empty() && value.as_int().is_some_and(|integer| integer != BLANK_INTEGER) {
+            self.integers.reserve_exact(length - self.integers.len());
+            self.integers.resize(length, BLANK_INTEGER);
+        } else {
+            self.numbers.reserve_exact(length - self.numbers.len());
+            let widened = |integer| if integer == BLANK_INTEGER { Number::BLANK } else { Number::from(integer) };
+            self.numbers.extend(std::mem::take(&mut self.integers).into_iter().map(widened));
+            self.numbers.resize(length, Number::BLANK);
+        }
+        self.charge.set(size_of::<Self>() + size_of_val(&self.integers[..]) + size_of_val(&self.numbers[..]));
+    }
+}
+
 impl Array {
     pub const MAX_INDEX: usize = 16_777_215;
-    /// The most that one [`Self::set`] allocates.
+    /// The most that one [`Self::set`] adds in elements.
     pub const GROWTH_BYTES: u64 = (PAGE_LENGTH * size_of::<Number>()) as u64;
 
     #[inline(always)]
-    fn cell(&self, index: usize) -> Option<&Number> {
-        self.0.as_ref()?.pages.get(index / PAGE_LENGTH)?.as_ref()?.elements.get(index % PAGE_LENGTH)
+    fn page_of(&self, index: usize) -> Option<&Page> {
+        self.0.as_ref()?.pages.get(index / PAGE_LENGTH)?.as_deref()
     }
 
     /// The element, if it was ever assigned.
-    #[inline(always)]
-    pub fn get(&self, index: usize) -> Option<&Number> {
-        self.cell(index).filter(|element| !element.is_blank())
+    pub fn get(&self, index: usize) -> Option<Number> {
+        self.page_of(index)?.get(index % PAGE_LENGTH)
     }
 
-    /// The element, about to be assigned, if reaching it needs no allocation.
+    /// Copies the element, or 0, to `destination`.
     #[inline(always)]
-    pub fn existing_cell(&mut self, index: usize) -> Option<&mut Number> {
+    pub fn load(&self, index: usize, destination: &mut Number) {
+        let (page, offset) = (self.page_of(index), index % PAGE_LENGTH);
+        if let Some(&integer) = page.and_then(|page| page.integers.get(offset)) {
+            destination.set_int(std::hint::select_unpredictable(integer == BLANK_INTEGER, 0, integer));
+        } else if let Some(number) = page.and_then(|page| page.numbers.get(offset)) {
+            destination.copy_from(number);
+        } else {
+            destination.set_int(0);
+        }
+    }
+
+    /// Sets the element, if that needs no allocation.
+    #[inline(always)]
+    pub fn overwrite(&mut self, index: usize, value: &Number) -> Option<()> {
         let table = Arc::get_mut(self.0.as_mut()?)?;
-        let page = Arc::get_mut(table.pages.get_mut(index / PAGE_LENGTH)?.as_mut()?)?;
-        let cell = page.elements.get_mut(index % PAGE_LENGTH)?;
-        page.assigned += usize::from(cell.is_blank());
-        Some(cell)
+        Arc::get_mut(table.pages.get_mut(index / PAGE_LENGTH)?.as_mut()?)?.overwrite(index % PAGE_LENGTH, value)
     }
 
-    pub fn set(&mut self, index: usize, value: Number) {
+    pub fn set(&mut self, index: usize, value: &Number) {
         let table = Arc::make_mut(self.0.get_or_insert_default());
         let (page_index, offset) = (index / PAGE_LENGTH, index % PAGE_LENGTH);
         if table.pages.len() <= page_index {
             table.pages.resize(page_index + 1, None);
             table.charge.set(size_of::<Table>() + table.pages.capacity() * size_of::<usize>());
         }
-        let follows_full_page = page_index.checked_sub(1).is_some_and(|before| {
-            table.pages[before].as_ref().is_some_and(|page| page.elements.len() == PAGE_LENGTH)
-        });
-        let page = Arc::make_mut(table.pages[page_index].get_or_insert_default());
-        if page.elements.len() <= offset {
-            let length = if follows_full_page {
-                PAGE_LENGTH
-            } else {
-                (offset + 1).next_power_of_two().max(8)
-            };
-            page.elements.reserve_exact(length - page.elements.len());
-            page.elements.resize(length, Number::BLANK);
-            page.charge.set(size_of::<Page>() + length * size_of::<Number>());
-        }
-        page.assigned += usize::from(page.elements[offset].is_blank());
-        page.elements[offset] = value;
+        let is_full = |before: usize| table.pages[before].as_ref().is_some_and(|page| page.len() == PAGE_LENGTH);
+        let length = if page_index.checked_sub(1).is_some_and(is_full) {
+            PAGE_LENGTH
+        } else {
+            (offset + 1).next_power_of_two().max(8)
+        };
+        let (page, value) = (Arc::make_mut(table.pages[page_index].get_or_insert_default()), value.value());
+        page.make_room(length, &value);
+        page.overwrite(offset, &value);
     }
 
     fn pages(&self) -> impl Iterator<Item = (usize, &Page)> {
         let pages = self.0.iter().flat_map(|table| table.pages.iter().enumerate());
-        pages.filter_map(|(index, page)| Some((index * PAGE_LENGTH, &**page.as_ref()?)))
+        pages.filter_map(|(index, page)| Some((index * PAGE_LENGTH, page.as_deref()?)))
     }
 
     /// How many elements were ever assigned.
@@ -87,12 +135,12 @@ impl Array {
     }
 
     /// The assigned elements in order, after skipping `skipped` of them a page at a time.
-    pub fn elements_from(&self, mut skipped: usize) -> impl Iterator<Item = (usize, &Number)> {
+    pub fn elements_from(&self, mut skipped: usize) -> impl Iterator<Item = (usize, Number)> {
         self.pages().flat_map(move |(first, page)| {
             let skipped_here = skipped.min(page.assigned);
             skipped -= skipped_here;
-            let elements = if skipped_here == page.assigned { &[] } else { &page.elements[..] };
-            (first..).zip(elements).filter(|(_, element)| !element.is_blank()).skip(skipped_here)
+            let offsets = 0..if skipped_here == page.assigned { 0 } else { page.len() };
+            offsets.filter_map(move |offset| Some((first + offset, page.get(offset)?))).skip(skipped_here)
         })
     }
 
@@ -113,24 +161,22 @@ mod tests {
     #[test]
     fn a_clone_keeps_its_elements() {
         let mut array = Array::default();
-        array.set(3, 1.into());
+        array.set(3, &1.into());
         let copy = array.clone();
-        assert!(copy.is_clone_of(&array) && array.existing_cell(3).is_none());
-        array.set(3, 2.into());
+        assert!(copy.is_clone_of(&array) && array.overwrite(3, &2.into()).is_none());
+        array.set(3, &2.into());
         assert!(!copy.is_clone_of(&array));
-        assert_eq!(
-            (listed(&copy, 0), listed(&array, 0)),
-            (vec![(3, "1".into())], vec![(3, "2".into())])
-        );
+        assert_eq!((listed(&copy, 0), listed(&array, 0)), (vec![(3, "1".into())], vec![(3, "2".into())]));
     }
 
     #[test]
-    fn only_assigned_elements_count() {
+    fn only_assigned_elements_count_in_either_kind_of_page() {
         let mut array = Array::default();
-        for index in [Array::MAX_INDEX, 0, 700, 700, 701] {
-            array.set(index, Number::ZERO);
+        for index in [Array::MAX_INDEX, 0, 700, 700] {
+            array.set(index, &Number::BLANK);
         }
-        assert_eq!((array.count(), array.get(1).is_none()), (4, true));
-        assert_eq!(listed(&array, 2), [(701, "0".into()), (Array::MAX_INDEX, "0".into())]);
+        array.set(701, &BLANK_INTEGER.into());
+        assert_eq!((array.count(), array.get(1).is_none(), array.get(699).is_none()), (4, true, true));
+        assert_eq!(listed(&array, 1), [(700, "0".into()), (701, i64::MIN.to_string()), (Array::MAX_INDEX, "0".into())]);
     }
 }

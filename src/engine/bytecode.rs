@@ -6,7 +6,7 @@
 use std::sync::OnceLock;
 
 use crate::number::Operator;
-use crate::syntax::{Builtin, Excerpt, LocalKind, Register, Relation, Span};
+use crate::syntax::{Builtin, Excerpt, LocalKind, Register, Relation, ShortDecimal, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Slot(pub u32);
@@ -154,8 +154,7 @@ impl Op {
     }
 
     pub fn jump_if(relation: Relation, left: Slot, right: Slot, target: Address) -> Self {
-        let (test, swapped) =
-            (Test { left, right, target }, Test { left: right, right: left, target });
+        let (test, swapped) = (Test { left, right, target }, Test { left: right, right: left, target });
         match relation {
             Relation::Less => Self::JumpIfLess(test),
             Relation::LessOrEqual => Self::JumpIfLessOrEqual(test),
@@ -188,11 +187,8 @@ pub struct Signature {
 
 impl Signature {
     pub fn new(is_array: Vec<bool>) -> Self {
-        let packed = if is_array.len() < 64 {
-            is_array.iter().fold(1, |bits, &bit| bits << 1 | u64::from(bit))
-        } else {
-            0
-        };
+        let packed =
+            if is_array.len() < 64 { is_array.iter().fold(1, |bits, &bit| bits << 1 | u64::from(bit)) } else { 0 };
         Self { packed, is_array }
     }
 }
@@ -213,6 +209,7 @@ pub struct CallSite {
 pub struct Constant {
     pub slot: Slot,
     pub span: Span,
+    pub decimal: Option<ShortDecimal>,
     /// Whether an [`Op::CheckConstant`] stands before its use.
     pub is_checked: bool,
 }
@@ -267,8 +264,7 @@ impl Code {
             let line_of = self.source.line_finder();
             let mut starts = vec![None; self.ops.len()];
             for mark in &self.marks {
-                starts[mark.address as usize] =
-                    Some(StatementStart { line: line_of(mark.span), span: mark.span });
+                starts[mark.address as usize] = Some(StatementStart { line: line_of(mark.span), span: mark.span });
             }
             starts
         })

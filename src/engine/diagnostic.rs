@@ -47,10 +47,7 @@ impl Diagnostic {
     }
 
     pub fn of_syntax(error: SyntaxError, source: &Excerpt) -> Self {
-        Self {
-            help: error.help,
-            ..Self::new(Severity::SyntaxError, error.message).at(source.locate(error.span))
-        }
+        Self { help: error.help, ..Self::new(Severity::SyntaxError, error.message).at(source.locate(error.span)) }
     }
 
     pub fn unreadable(name: &str, error: &std::io::Error) -> Self {
@@ -72,12 +69,8 @@ impl Diagnostic {
     /// The source line, and a line of carets to put under it.
     pub fn quotation(&self) -> Option<[String; 2]> {
         let location = self.location.as_ref()?;
-        let [before, marked, after] =
-            [&location.before, &location.marked, &location.after].map(|part| visible(part));
-        Some([
-            format!("{before}{marked}{after}"),
-            " ".repeat(before.width()) + &"^".repeat(marked.width().max(1)),
-        ])
+        let [before, marked, after] = [&location.before, &location.marked, &location.after].map(|part| visible(part));
+        Some([format!("{before}{marked}{after}"), " ".repeat(before.width()) + &"^".repeat(marked.width().max(1))])
     }
 
     /// The chain of calls and the help, a line each.
@@ -88,9 +81,7 @@ impl Diagnostic {
             }
             Call::Omitted(count) => format!("… {} …", plural(*count, "more call")),
         });
-        calls
-            .chain(self.help.iter().map(|help| format!("help: {help}")))
-            .map(|note| visible(&note).into_owned())
+        calls.chain(self.help.iter().map(|help| format!("help: {help}"))).map(|note| visible(&note).into_owned())
     }
 }
 

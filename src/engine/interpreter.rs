@@ -144,17 +144,11 @@ impl Engine {
 
     /// Defines or compiles the item that `reader` has just read.
     #[inline]
-    pub fn prepare(
-        &mut self,
-        item: Result<Item, Box<SyntaxError>>,
-        reader: &Reader,
-        host: &mut dyn Host,
-    ) -> Prepared {
+    pub fn prepare(&mut self, item: Result<Item, Box<SyntaxError>>, reader: &Reader, host: &mut dyn Host) -> Prepared {
         for &notice in &reader.tree().notices {
             host.write_text(notice::text(notice, &self.settings).as_bytes());
         }
-        let is_allowed =
-            item.is_err() || reader.extensions().is_empty() || self.report_extensions(reader, host);
+        let is_allowed = item.is_err() || reader.extensions().is_empty() || self.report_extensions(reader, host);
         let compiled = match item {
             Ok(Item::Quit) => return Prepared::Settled(Outcome::Quit),
             Ok(Item::End) => return Prepared::Settled(Outcome::EndOfSource),
@@ -184,28 +178,19 @@ impl Engine {
         };
         let (source, mut named) = (reader.excerpt(), FxHashSet::default());
         for used in reader.extensions() {
-            let is_tolerated =
-                used.extension == Extension::ToleratedKeyword && severity != Severity::Warning;
-            if let Some(name) =
-                used.extension.name(&String::from_utf8_lossy(source.slice(used.span)))
+            let is_tolerated = used.extension == Extension::ToleratedKeyword && severity != Severity::Warning;
+            if let Some(name) = used.extension.name(&String::from_utf8_lossy(source.slice(used.span)))
                 && !is_tolerated
                 && named.insert(name.clone())
             {
-                host.report(
-                    Diagnostic::new(severity, format!("{name} is not POSIX"))
-                        .at(source.locate(used.span)),
-                );
+                host.report(Diagnostic::new(severity, format!("{name} is not POSIX")).at(source.locate(used.span)));
             }
         }
         severity == Severity::Warning || named.is_empty()
     }
 
     #[inline]
-    fn compile_block(
-        &mut self,
-        reader: &Reader,
-        host: &mut dyn Host,
-    ) -> Result<Prepared, Box<SyntaxError>> {
+    fn compile_block(&mut self, reader: &Reader, host: &mut dyn Host) -> Result<Prepared, Box<SyntaxError>> {
         // The old block's constants go first, so that a stream of blocks reuses the same slots.
         self.machine.state.release_constants(&self.machine.block);
         if !self.spare_block.is_unique() {
@@ -214,15 +199,13 @@ impl Engine {
         let code = Arc::make_mut(&mut self.spare_block);
         code.clear();
         reader.copy_excerpt(&mut code.source);
-        let compiled = Compiler::new(&mut self.machine, reader.tree(), reader.text(), code)
-            .block(self.echoes_assignments);
+        let compiled =
+            Compiler::new(&mut self.machine, reader.tree(), reader.text(), code).block(self.echoes_assignments);
         std::mem::swap(&mut self.spare_block, &mut self.machine.block);
         self.machine.start_block();
         compiled?;
         if self.settings.lists_only {
-            host.write_text(
-                listing::listing(&self.machine, "block", &self.machine.block).as_bytes(),
-            );
+            host.write_text(listing::listing(&self.machine, "block", &self.machine.block).as_bytes());
             return Ok(Prepared::Settled(Outcome::Done));
         }
         Ok(Prepared::Block)
@@ -245,19 +228,15 @@ impl Engine {
         let mut code = Code::default();
         reader.copy_excerpt(&mut code.source);
         if let Err(mut error) =
-            Compiler::new(&mut self.machine, reader.tree(), reader.text(), &mut code)
-                .function(id, definition)
+            Compiler::new(&mut self.machine, reader.tree(), reader.text(), &mut code).function(id, definition)
         {
             self.machine.state.release_constants(&code);
             error.function = Some(definition.name);
             return Err(error);
         }
         self.machine.replace_function(id, |program| program.define(id, definition, code));
-        if let Some(defined) = self.machine.program.defined(id).filter(|_| self.settings.lists_only)
-        {
-            host.write_text(
-                listing::listing(&self.machine, &defined.info.signature, &defined.code).as_bytes(),
-            );
+        if let Some(defined) = self.machine.program.defined(id).filter(|_| self.settings.lists_only) {
+            host.write_text(listing::listing(&self.machine, &defined.info.signature, &defined.code).as_bytes());
         }
         Ok(Prepared::Settled(Outcome::Done))
     }
@@ -302,11 +281,7 @@ impl Engine {
     }
 
     #[inline]
-    fn finish_block(
-        &mut self,
-        result: Result<Progress, Box<Fault>>,
-        host: &mut dyn Host,
-    ) -> Outcome {
+    fn finish_block(&mut self, result: Result<Progress, Box<Fault>>, host: &mut dyn Host) -> Outcome {
         let outcome = match result {
             Ok(Progress::Halted) => Outcome::Quit,
             Ok(_) => Outcome::Done,
@@ -329,21 +304,11 @@ impl Engine {
 
     /// Tries `work`. If it meets long work, warns the host and lets `long_work` do that one step.
     #[inline(always)]
-    fn attempt<T>(
-        &mut self,
-        host: &mut dyn Host,
-        work: Work<T>,
-        long_work: Work<T>,
-    ) -> Result<T, Box<Fault>> {
+    fn attempt<T>(&mut self, host: &mut dyn Host, work: Work<T>, long_work: Work<T>) -> Result<T, Box<Fault>> {
         if self.budget.interrupt.is_raised() {
             return Err(Fault::INTERRUPTED.into());
         }
-        let mut context = Context {
-            host,
-            budget: &self.budget,
-            settings: &self.settings,
-            printed: &mut self.printed,
-        };
+        let mut context = Context { host, budget: &self.budget, settings: &self.settings, printed: &mut self.printed };
         match work(&mut self.machine, &mut context) {
             Err(fault) if fault.is_long_work() => {
                 context.host.pause(&self.machine, Pause::BeforeLongWork);

@@ -33,11 +33,7 @@ impl Native {
     }
 
     pub fn parameter_count(&self) -> usize {
-        if self.signature.ends_with("()") {
-            0
-        } else {
-            1 + self.signature.bytes().filter(|&byte| byte == b',').count()
-        }
+        if self.signature.ends_with("()") { 0 } else { 1 + self.signature.bytes().filter(|&byte| byte == b',').count() }
     }
 
     pub fn info(&self) -> FunctionInfo {
@@ -53,8 +49,7 @@ impl Native {
 
 /// The functions that `library` has, with the one that needs no library.
 pub fn functions(library: Library) -> impl Iterator<Item = &'static Native> {
-    let part =
-        |needed, functions: &'static [Native]| if library >= needed { functions } else { &[] };
+    let part = |needed, functions: &'static [Native]| if library >= needed { functions } else { &[] };
     part(Library::Posix, POSIX).iter().chain(part(Library::Full, EXTENDED)).chain(ALWAYS)
 }
 
@@ -88,9 +83,7 @@ static EXTENDED: &[Native] = &[
     native("tanh(x)", "hyperbolic tangent", |call| call.of_one(math::tanh)),
     native("exp(x)", "e to the power x", |call| call.elementary(Elementary::Exp)),
     native("ln(x)", "natural logarithm", |call| call.elementary(Elementary::Ln)),
-    native("log2(x)", "logarithm to base 2", |call| {
-        math::log(call.arguments[0], &2.into(), call.scale, call.budget)
-    }),
+    native("log2(x)", "logarithm to base 2", |call| math::log(call.arguments[0], &2.into(), call.scale, call.budget)),
     native("log10(x)", "logarithm to base 10", |call| {
         math::log(call.arguments[0], &10.into(), call.scale, call.budget)
     }),
@@ -103,18 +96,12 @@ static EXTENDED: &[Native] = &[
     native("max(a, b)", "the larger one", |call| call.pick(std::cmp::Ordering::is_ge)),
     native("floor(x)", "round down to a whole number", |call| call.round(Direction::Down)),
     native("ceil(x)", "round up to a whole number", |call| call.round(Direction::Up)),
-    native("round(x, places)", "round; halves go away from zero", |call| {
-        call.round(Direction::Nearest)
-    }),
+    native("round(x, places)", "round; halves go away from zero", |call| call.round(Direction::Nearest)),
     native("trunc(x, places)", "cut off further digits", |call| call.round(Direction::TowardZero)),
-    native("mod(a, b)", "remainder with the sign of b, at any scale", |call| {
-        call.exact(math::modulo)
-    }),
+    native("mod(a, b)", "remainder with the sign of b, at any scale", |call| call.exact(math::modulo)),
     native("gcd(a, b)", "greatest common divisor", |call| call.exact(math::gcd)),
     native("lcm(a, b)", "least common multiple", |call| call.exact(math::lcm)),
-    native("factorial(n)", "1 * 2 * … * n", |call| {
-        math::factorial(call.arguments[0], call.budget)
-    }),
+    native("factorial(n)", "1 * 2 * … * n", |call| math::factorial(call.arguments[0], call.budget)),
     native("perm(n, k)", "ways to line up k of n", |call| call.exact(math::perm)),
     native("comb(n, k)", "ways to choose k of n", |call| call.exact(math::comb)),
     native("modpow(x, y, m)", "x to the power y, modulo m", |call| {
@@ -132,9 +119,7 @@ static EXTENDED: &[Native] = &[
 ];
 
 static ALWAYS: &[Native] =
-    &[native("random()", "the next of a fixed sequence, below 2^31", |call| {
-        Ok(call.random.next().into())
-    })];
+    &[native("random()", "the next of a fixed sequence, below 2^31", |call| Ok(call.random.next().into()))];
 
 impl Invocation<'_> {
     fn elementary(&self, function: Elementary) -> Result<Number> {
@@ -145,10 +130,7 @@ impl Invocation<'_> {
         function(self.arguments[0], self.scale, self.budget)
     }
 
-    fn of_two(
-        &self,
-        function: fn(&Number, &Number, u32, &Budget) -> Result<Number>,
-    ) -> Result<Number> {
+    fn of_two(&self, function: fn(&Number, &Number, u32, &Budget) -> Result<Number>) -> Result<Number> {
         function(self.arguments[0], self.arguments[1], self.scale, self.budget)
     }
 
@@ -175,8 +157,7 @@ impl Invocation<'_> {
         if !x.is_negative() && !x.is_zero() {
             return call.elementary(Elementary::Ln);
         }
-        call.warning =
-            Some("l(x) needs an argument above zero; the result stands for minus infinity");
+        call.warning = Some("l(x) needs an argument above zero; the result stands for minus infinity");
         let power = Number::from(10).apply(Operator::Power, &i64::from(scale).into(), 0, budget)?;
         Number::ONE.apply(Operator::Subtract, &power, 0, budget)?.with_scale(scale, budget)
     }
@@ -194,10 +175,7 @@ impl Random {
     fn next(&mut self) -> i64 {
         if self.recent.is_empty() {
             self.recent.extend(
-                std::iter::successors(Some(1u32), |&x| {
-                    Some((u64::from(x) * 16_807 % 0x7fff_ffff) as u32)
-                })
-                .take(31),
+                std::iter::successors(Some(1u32), |&x| Some((u64::from(x) * 16_807 % 0x7fff_ffff) as u32)).take(31),
             );
             self.recent.rotate_left(3);
             for _ in 0..310 {

@@ -17,26 +17,16 @@ struct Lister<'a> {
 
 /// A heading, then each instruction with its address and source line.
 pub fn listing(machine: &Machine, heading: &str, code: &Code) -> String {
-    let variables =
-        machine.program.variables.iter().map(|(name, &slot)| (slot, name_text(name).to_owned()));
-    let temporaries = machine
-        .state
-        .temporaries
+    let variables = machine.program.variables.iter().map(|(name, &slot)| (slot, name_text(name).to_owned()));
+    let temporaries = machine.state.temporaries.iter().enumerate().map(|(index, &slot)| (slot, format!("${index}")));
+    let constants = code
+        .constants
         .iter()
-        .enumerate()
-        .map(|(index, &slot)| (slot, format!("${index}")));
-    let constants = code.constants.iter().map(|constant| {
-        (constant.slot, code.source.slice(constant.span).escape_ascii().to_string())
-    });
-    let digits = (0..Slot::DIGITS).filter_map(|digit| {
-        Some((Slot(digit), char::from_digit(digit, 36)?.to_uppercase().to_string()))
-    });
-    let slot_names = variables
-        .chain(temporaries)
-        .chain(constants)
-        .chain(digits)
-        .chain([(Slot::LAST, "last".to_owned())])
-        .collect();
+        .map(|constant| (constant.slot, code.source.slice(constant.span).escape_ascii().to_string()));
+    let digits = (0..Slot::DIGITS)
+        .filter_map(|digit| Some((Slot(digit), char::from_digit(digit, 36)?.to_uppercase().to_string())));
+    let slot_names =
+        variables.chain(temporaries).chain(constants).chain(digits).chain([(Slot::LAST, "last".to_owned())]).collect();
     let lister = Lister { machine, code, slot_names };
     let line_of = code.source.line_finder();
     let mut text = format!("{heading}:\n");
@@ -52,12 +42,7 @@ impl Lister<'_> {
     }
 
     fn array(&self, array: ArrayName) -> &str {
-        self.machine
-            .program
-            .arrays
-            .iter()
-            .find(|(_, name)| **name == array)
-            .map_or("?", |(name, _)| name_text(name))
+        self.machine.program.arrays.iter().find(|(_, name)| **name == array).map_or("?", |(name, _)| name_text(name))
     }
 
     fn binary(&self, symbol: &str, Operands { into, left, right }: Operands) -> String {
@@ -94,12 +79,7 @@ impl Lister<'_> {
             Op::Compare(relation, operands) => self.binary(relation.symbol(), operands),
             Op::Negate { into, from } => format!("{} = -{}", self.slot(into), self.slot(from)),
             Op::Builtin { builtin, into, from } => {
-                format!(
-                    "{} = {}({})",
-                    self.slot(into),
-                    format!("{builtin:?}").to_lowercase(),
-                    self.slot(from)
-                )
+                format!("{} = {}({})", self.slot(into), format!("{builtin:?}").to_lowercase(), self.slot(from))
             }
             Op::Jump(target) => format!("jump {target}"),
             Op::JumpIfLess(test) => self.jump(Relation::Less, test),

@@ -20,8 +20,8 @@ fn first_character(text: &[u8]) -> Option<char> {
 /// The length of the blanks that `text` starts with.
 pub fn blank_length(text: &[u8]) -> usize {
     let mut length = 0;
-    while let Some(blank) = first_character(&text[length..])
-        .filter(|&c| c <= ' ' || c.is_whitespace() || c == '\u{feff}')
+    while let Some(blank) =
+        first_character(&text[length..]).filter(|&c| c <= ' ' || c.is_whitespace() || c == '\u{feff}')
     {
         length += blank.len_utf8();
     }
@@ -36,16 +36,10 @@ pub fn number(text: &[u8], base: u8, budget: &Budget) -> Result<Reading> {
     let value = if sign.is_some_and(|sign| sign != '+') { magnitude.negated() } else { magnitude };
     let rest = &unsigned[length..];
     let end_length = first_character(rest).map_or(rest.len().min(1), char::len_utf8);
-    let is_cut_short =
-        !rest.is_empty() && blank_length(rest) == 0 && blank_length(&rest[end_length..]) == 0;
+    let is_cut_short = !rest.is_empty() && blank_length(rest) == 0 && blank_length(&rest[end_length..]) == 0;
     if is_cut_short && doubt.is_none() {
         doubt = Some(
-            if rest[0] == b',' {
-                "a comma ends a number"
-            } else {
-                "the number ends before the word does"
-            }
-            .to_owned(),
+            if rest[0] == b',' { "a comma ends a number" } else { "the number ends before the word does" }.to_owned(),
         );
     }
     let warning = doubt.map(|doubt| {
@@ -61,9 +55,8 @@ pub fn number(text: &[u8], base: u8, budget: &Budget) -> Result<Reading> {
 
 /// The value, its length in bytes, and any reason to doubt it.
 fn magnitude(text: &[u8], base: u8, budget: &Budget) -> Result<(Number, usize, Option<String>)> {
-    let run = |from: usize, belongs: fn(&u8) -> bool| {
-        from + text[from..].iter().take_while(|byte| belongs(byte)).count()
-    };
+    let run =
+        |from: usize, belongs: fn(&u8) -> bool| from + text[from..].iter().take_while(|byte| belongs(byte)).count();
     let numeral_end = |belongs| match run(0, belongs) {
         point if text.get(point) == Some(&b'.') => (point, run(point + 1, belongs)),
         end => (end, end),
@@ -84,18 +77,13 @@ fn magnitude(text: &[u8], base: u8, budget: &Budget) -> Result<(Number, usize, O
             return Ok((literal.value(base, budget)?, exponent_end, None));
         }
     }
-    let numeral =
-        Numeral { whole: &text[..point], fraction: text.get(point + 1..end).unwrap_or_default() };
-    let clampable = if numeral.whole.len() == 1 && !numeral.whole[0].is_ascii_lowercase() {
-        &[]
-    } else {
-        numeral.whole
+    let numeral = Numeral { whole: &text[..point], fraction: text.get(point + 1..end).unwrap_or_default() };
+    let clampable =
+        if numeral.whole.len() == 1 && !numeral.whole[0].is_ascii_lowercase() { &[] } else { numeral.whole };
+    let doubt = match clampable.iter().chain(numeral.fraction).find(|&&digit| digit_value(digit) >= base) {
+        Some(&digit) => Some(format!("`{}` is not a digit in ibase {base}", char::from(digit))),
+        None => (numeral.whole.is_empty() && numeral.fraction.is_empty())
+            .then(|| "it does not start with a number".to_owned()),
     };
-    let doubt =
-        match clampable.iter().chain(numeral.fraction).find(|&&digit| digit_value(digit) >= base) {
-            Some(&digit) => Some(format!("`{}` is not a digit in ibase {base}", char::from(digit))),
-            None => (numeral.whole.is_empty() && numeral.fraction.is_empty())
-                .then(|| "it does not start with a number".to_owned()),
-        };
     Ok((numeral.value_keeping_lone_digit(base, budget)?, end, doubt))
 }

@@ -47,8 +47,7 @@ impl Host for Recorder {
 }
 
 pub fn engine() -> Engine {
-    let settings =
-        Settings { limits: Limits { digits: 3000, ..Limits::default() }, ..Settings::default() };
+    let settings = Settings { limits: Limits { digits: 3000, ..Limits::default() }, ..Settings::default() };
     Engine::new(Machine::default(), settings, Interrupt::default())
 }
 
@@ -67,33 +66,24 @@ fn an_interrupt_at_any_point_pops_the_autos_and_keeps_the_globals() {
     for _ in 0..150 {
         let mut engine = engine();
         output_of(&mut engine, PROGRAM);
-        let mut host = Recorder {
-            interrupt_after: Some((rng.usize(..400), engine.interrupt().clone())),
-            ..Recorder::default()
-        };
+        let mut host =
+            Recorder { interrupt_after: Some((rng.usize(..400), engine.interrupt().clone())), ..Recorder::default() };
         // Observed instructions pause one by one, so the interrupt lands on each kind.
         let observed = rng.usize(..500);
-        let outcome = engine.run_text_with(
-            "test",
-            b"while (1) y = outer(5, a[])",
-            &mut host,
-            |engine, host| engine.run_block_observed(observed, host, |_| ()),
-        );
+        let outcome = engine.run_text_with("test", b"while (1) y = outer(5, a[])", &mut host, |engine, host| {
+            engine.run_block_observed(observed, host, |_| ())
+        });
         assert_eq!(outcome, Outcome::Interrupted);
         assert!(host.output.starts_with("<interrupted"), "{}", host.output);
         engine.interrupt().clear();
-        assert_eq!(
-            output_of(&mut engine, "x; a[0]; v[0]; i; outer(1, a[]) + 2"),
-            "7\n8\n9\n0\n3\n"
-        );
+        assert_eq!(output_of(&mut engine, "x; a[0]; v[0]; i; outer(1, a[]) + 2"), "7\n8\n9\n0\n3\n");
     }
 }
 
 #[test]
 fn an_interrupt_names_the_function() {
     let mut engine = engine();
-    let mut host =
-        Recorder { interrupt_after: Some((3, engine.interrupt().clone())), ..Recorder::default() };
+    let mut host = Recorder { interrupt_after: Some((3, engine.interrupt().clone())), ..Recorder::default() };
     engine.run_text("test", b"define spin() { while (1) {} }\nspin()", &mut host);
     assert_eq!(host.output, "<interrupted in spin()>\n");
 }
@@ -101,17 +91,10 @@ fn an_interrupt_names_the_function() {
 #[test]
 fn a_sandbox_changes_nothing_and_gives_up_in_time() {
     let mut engine = engine();
-    output_of(
-        &mut engine,
-        "x = 1; a[0] = 2\ndefine f() { x += 10; a[0] = 5; print \"hello\"; return x + a[0] }",
-    );
+    output_of(&mut engine, "x = 1; a[0] = 2\ndefine f() { x += 10; a[0] = 5; print \"hello\"; return x + a[0] }");
     let evaluate = |text| {
-        let mut sandbox = Sandbox::new(
-            &engine.machine,
-            engine.settings,
-            engine.interrupt(),
-            Some(Duration::from_millis(200)),
-        );
+        let mut sandbox =
+            Sandbox::new(&engine.machine, engine.settings, engine.interrupt(), Some(Duration::from_millis(200)));
         sandbox.evaluate(text).map(|value| value.to_string()).map_err(|error| error.message)
     };
     assert_eq!([evaluate("f()"), evaluate("x = 6 * 7")], [Ok("16".into()), Ok("42".into())]);

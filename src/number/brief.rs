@@ -23,9 +23,7 @@ impl Number {
                 return text;
             }
             let head = &text[..width - 1];
-            if head.trim_end_matches('.').contains('.')
-                && head.trim_start_matches(['-', '.', '0']).len() >= 4
-            {
+            if head.trim_end_matches('.').contains('.') && head.trim_start_matches(['-', '.', '0']).len() >= 4 {
                 return format!("{head}…");
             }
         }
@@ -53,9 +51,7 @@ impl Number {
         } else {
             Approximation::ratio(&ten, &one, PRECISION)
         };
-        let Ok(factor) =
-            factor.raised(&dropped.unsigned_abs().into(), PRECISION, &Budget::default())
-        else {
+        let Ok(factor) = factor.raised(&dropped.unsigned_abs().into(), PRECISION, &Budget::default()) else {
             unreachable!("a default budget is never interrupted")
         };
         let cut = magnitude.significant_bits().saturating_sub(PRECISION) as i64;

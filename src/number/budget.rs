@@ -114,19 +114,13 @@ impl Budget {
     #[inline]
     pub fn allow_bytes(&self, bytes: u64) -> Result<()> {
         let limit = self.limits.memory_bytes;
-        if memory::held().saturating_add(bytes) > limit {
-            Err(Error::TooMuchMemory { limit })
-        } else {
-            Ok(())
-        }
+        if memory::held().saturating_add(bytes) > limit { Err(Error::TooMuchMemory { limit }) } else { Ok(()) }
     }
 
     /// Predictions err low by a digit or two, so a result that close to the limit is counted.
     #[inline]
     pub(super) fn admit(&self, number: Number) -> Result<Number> {
-        if number.rough_length() > self.limits.digits
-            && number.length(&Self::default())? > self.limits.digits
-        {
+        if number.rough_length() > self.limits.digits && number.length(&Self::default())? > self.limits.digits {
             return Err(Error::TooManyDigits { limit: self.limits.digits });
         }
         Ok(number)
@@ -159,8 +153,7 @@ impl Budget {
         }
         // The helper has a flag of its own, since ours is cleared for the next entry.
         let abandoned = Interrupt::default();
-        let budget =
-            Self { limits: self.limits, interrupt: abandoned.clone(), long_work: LongWork::Run };
+        let budget = Self { limits: self.limits, interrupt: abandoned.clone(), long_work: LongWork::Run };
         let (sender, receiver) = crossbeam_channel::bounded(1);
         let seat = HelperSeat::take();
         thread::Builder::new()
@@ -175,9 +168,7 @@ impl Budget {
             match receiver.recv_timeout(POLL_INTERVAL) {
                 Ok(result) => return result,
                 Err(RecvTimeoutError::Disconnected) => return Err(Error::HelperFailed),
-                Err(RecvTimeoutError::Timeout) => {
-                    self.check_interrupt().inspect_err(|_| abandoned.raise())?
-                }
+                Err(RecvTimeoutError::Timeout) => self.check_interrupt().inspect_err(|_| abandoned.raise())?,
             }
         }
     }

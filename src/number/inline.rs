@@ -3,6 +3,7 @@
 //! `None` means "ask the general path": for an overflow, and for every error.
 
 use std::cmp::Ordering;
+use std::hint::select_unpredictable;
 
 use ethnum::U256;
 use malachite_nz::integer::Integer;
@@ -23,7 +24,7 @@ impl Inline {
     #[inline(always)]
     pub fn from_magnitude(negative: bool, magnitude: u128, scale: u32) -> Option<Self> {
         let coefficient = i128::try_from(magnitude).ok().filter(|_| scale <= MAX_SCALE)?;
-        Some(Self { coefficient: if negative { -coefficient } else { coefficient }, scale })
+        Some(Self { coefficient: select_unpredictable(negative, -coefficient, coefficient), scale })
     }
 
     #[inline]
@@ -100,10 +101,7 @@ impl Inline {
         }
         let dividend = match (scale + right.scale).checked_sub(self.scale) {
             Some(zeros) => self.wide_with_zeros(zeros)?,
-            None => U256::new(drop_wide_digits(
-                self.magnitude().into(),
-                self.scale - scale - right.scale,
-            )?),
+            None => U256::new(drop_wide_digits(self.magnitude().into(), self.scale - scale - right.scale)?),
         };
         let quotient = match dividend.into_words() {
             (0, narrow) => narrow / right.magnitude(),
@@ -116,11 +114,7 @@ impl Inline {
     #[inline(always)]
     fn wide_with_zeros(self, zeros: u32) -> Option<U256> {
         let product = wide_product(self.magnitude(), SMALL[zeros.min(MAX_SCALE) as usize]);
-        if zeros <= MAX_SCALE {
-            Some(product)
-        } else {
-            product.checked_mul(SMALL[(zeros - MAX_SCALE) as usize].into())
-        }
+        if zeros <= MAX_SCALE { Some(product) } else { product.checked_mul(SMALL[(zeros - MAX_SCALE) as usize].into()) }
     }
 
     #[inline(always)]
@@ -135,10 +129,7 @@ impl Inline {
     }
 
     fn power(self, exponent: Self, scale: u32) -> Option<Self> {
-        let exponent = u8::try_from(exponent.coefficient)
-            .ok()
-            .filter(|_| exponent.scale == 0)
-            .map(u32::from)?;
+        let exponent = u8::try_from(exponent.coefficient).ok().filter(|_| exponent.scale == 0).map(u32::from)?;
         let full_scale = self.scale * exponent;
         let scale = full_scale.min(scale.max(self.scale));
         let magnitude = match full_scale - scale {
@@ -146,9 +137,7 @@ impl Inline {
             dropped @ ..=MAX_SCALE if exponent == 2 => {
                 drop_wide_digits(wide_product(self.magnitude(), self.magnitude()), dropped)?
             }
-            dropped @ ..=MAX_SCALE => {
-                drop_wide_digits(U256::new(self.magnitude()).checked_pow(exponent)?, dropped)?
-            }
+            dropped @ ..=MAX_SCALE => drop_wide_digits(U256::new(self.magnitude()).checked_pow(exponent)?, dropped)?,
             _ => return None,
         };
         Self::from_magnitude(self.is_negative() && exponent % 2 == 1, magnitude, scale)
@@ -159,9 +148,7 @@ impl Inline {
         if scale > MAX_SCALE {
             return None;
         }
-        let square = self
-            .wide_with_zeros(2 * scale - self.scale)
-            .filter(|square| square.leading_zeros() >= 4)?;
+        let square = self.wide_with_zeros(2 * scale - self.scale).filter(|square| square.leading_zeros() >= 4)?;
         // Newton's step lands on or above the root from any start, and doubles the 52 good bits.
         let step = |root: u128| (root + (square / root).as_u128()) / 2;
         let mut root = step((square.as_f64().sqrt() as u128).max(1));

@@ -45,8 +45,10 @@ impl Charge {
 
     #[inline]
     pub fn set(&mut self, bytes: usize) {
-        record(bytes as isize - self.0 as isize);
-        self.0 = bytes;
+        if bytes != self.0 {
+            record(bytes as isize - self.0 as isize);
+            self.0 = bytes;
+        }
     }
 }
 

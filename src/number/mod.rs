@@ -1,6 +1,6 @@
 //! Exact decimals: an integer coefficient and a count of fraction digits.
 //!
-//! Operators first try [`inline`], which never allocates, and fall back to [`big`]. Both give the
+//! Operators try [`inline`], then [`medium`], and fall back to [`big`]. All three give the
 //! same digits. Nothing here knows bc's syntax.
 
 mod big;
@@ -8,6 +8,7 @@ mod brief;
 mod budget;
 mod inline;
 pub mod math;
+mod medium;
 mod memory;
 mod parse;
 mod power;
@@ -59,9 +60,7 @@ struct Big {
 impl Big {
     fn bytes(coefficient: &Integer) -> usize {
         const ALLOCATOR_OVERHEAD: usize = 40;
-        size_of::<Self>()
-            + ALLOCATOR_OVERHEAD
-            + 8 * coefficient.unsigned_abs_ref().limb_count() as usize
+        size_of::<Self>() + ALLOCATOR_OVERHEAD + 8 * coefficient.unsigned_abs_ref().limb_count() as usize
     }
 }
 
@@ -78,8 +77,7 @@ pub enum Operator {
 
 impl Operator {
     /// In the order of their discriminants.
-    pub const ALL: [Self; 6] =
-        [Self::Add, Self::Subtract, Self::Multiply, Self::Divide, Self::Remainder, Self::Power];
+    pub const ALL: [Self; 6] = [Self::Add, Self::Subtract, Self::Multiply, Self::Divide, Self::Remainder, Self::Power];
 
     pub fn symbol(self) -> char {
         match self {
@@ -120,31 +118,28 @@ impl Number {
     }
 
     /// A clone that is never blank.
-    #[inline(always)]
+    #[inline]
     pub fn value(&self) -> Self {
-        match self.0 {
-            Repr::Int(value) => value.into(),
-            _ if self.is_blank() => Self::ZERO,
-            _ => self.clone(),
-        }
+        if self.is_blank() { Self::ZERO } else { self.clone() }
     }
 
     // These three move integers by their one word. A whole-value copy would load across two recent
     // narrow stores, which stalls the processor for longer than the test takes.
 
     #[inline(always)]
-    pub fn assign(&mut self, value: Self) {
-        match value.0 {
-            Repr::Int(value) => self.set_int(value),
-            _ => *self = value,
+    pub fn copy_from(&mut self, source: &Self) {
+        match (&mut self.0, &source.0) {
+            (Repr::Int(own), Repr::Int(value)) => *own = *value,
+            _ => self.copy_any(source),
         }
     }
 
+    /// Leaves zero in `source`.
     #[inline(always)]
-    pub fn take(&mut self) -> Self {
-        match self.0 {
-            Repr::Int(value) => value.into(),
-            _ => std::mem::take(self),
+    pub fn take_from(&mut self, source: &mut Self) {
+        match (&mut self.0, &mut source.0) {
+            (Repr::Int(own), Repr::Int(value)) => *own = std::mem::take(value),
+            _ => self.take_any(source),
         }
     }
 
@@ -156,6 +151,18 @@ impl Number {
         }
     }
 
+    #[cold]
+    #[inline(never)]
+    fn copy_any(&mut self, source: &Self) {
+        *self = source.value();
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn take_any(&mut self, source: &mut Self) {
+        *self = std::mem::take(source);
+    }
+
     fn new(coefficient: Integer, scale: u32) -> Self {
         match Inline::from_integer(&coefficient, scale) {
             Some(inline) => inline.into(),
@@ -163,6 +170,15 @@ impl Number {
                 let charge = Charge::new(Big::bytes(&coefficient));
                 Self(Repr::Big(Arc::new(Big { coefficient, scale, charge })))
             }
+        }
+    }
+
+    #[inline]
+    pub fn from_decimal(coefficient: i64, scale: u32) -> Self {
+        if scale <= inline::MAX_SCALE {
+            Inline { coefficient: coefficient.into(), scale }.into()
+        } else {
+            Self::new(coefficient.into(), scale)
         }
     }
 
@@ -183,8 +199,14 @@ impl Number {
     pub fn set_int(&mut self, value: i64) {
         match &mut self.0 {
             Repr::Int(old) => *old = value,
-            other => *other = Repr::Int(value),
+            _ => self.become_int(value),
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn become_int(&mut self, value: i64) {
+        self.0 = Repr::Int(value);
     }
 
     #[inline(always)]
@@ -202,9 +224,7 @@ impl Number {
     fn coefficient(&self) -> Cow<'_, Integer> {
         match &self.0 {
             Repr::Int(value) => Cow::Owned(Integer::from(*value)),
-            Repr::Fixed { low, high, .. } => {
-                Cow::Owned(Integer::from(i128::from(*high) << 64 | i128::from(*low)))
-            }
+            Repr::Fixed { low, high, .. } => Cow::Owned(Integer::from(i128::from(*high) << 64 | i128::from(*low))),
             Repr::Big(big) => Cow::Borrowed(&big.coefficient),
         }
     }
@@ -265,9 +285,7 @@ impl Number {
     /// The nearest `f64`, give or take a few units in the last place.
     pub fn to_f64(&self) -> f64 {
         match self.as_inline() {
-            Some(Inline { coefficient, scale }) => {
-                coefficient as f64 / tens::SMALL[scale as usize] as f64
-            }
+            Some(Inline { coefficient, scale }) => coefficient as f64 / tens::SMALL[scale as usize] as f64,
             None if self.is_negative() => -(10f64.powf(self.log10())),
             None => 10f64.powf(self.log10()),
         }
@@ -276,9 +294,7 @@ impl Number {
     /// Whether both have the same value and the same scale.
     pub fn same_as(&self, other: &Self) -> bool {
         match (&self.0, &other.0) {
-            (Repr::Big(a), Repr::Big(b)) => {
-                Arc::ptr_eq(a, b) || (a.scale == b.scale && a.coefficient == b.coefficient)
-            }
+            (Repr::Big(a), Repr::Big(b)) => Arc::ptr_eq(a, b) || (a.scale == b.scale && a.coefficient == b.coefficient),
             _ => self.as_inline() == other.as_inline(),
         }
     }
@@ -294,21 +310,18 @@ impl Number {
         if self.is_negative() { self.negated() } else { self.value() }
     }
 
-    /// Sets `values[into]` to `values[left] op values[right]` if that needs no allocation.
+    /// Sets `values[into]` to `values[left] op values[right]`, if all three are small enough for
+    /// that to be quick and beyond failure.
     #[inline(always)]
-    pub fn apply_inline(
-        op: Operator,
-        values: &mut [Self],
-        [into, left, right]: [usize; 3],
-        scale: u32,
-    ) -> bool {
-        let (Some(left), Some(right)) = (values[left].as_inline(), values[right].as_inline())
-        else {
-            return false;
-        };
-        let Some(result) = left.apply(op, right, scale) else { return false };
-        values[into] = result.into();
-        true
+    pub fn apply_quickly(op: Operator, values: &mut [Self], indexes: [usize; 3], scale: u32, limits: &Limits) -> bool {
+        let [into, left, right] = indexes;
+        if let (Some(left), Some(right)) = (values[left].as_inline(), values[right].as_inline())
+            && let Some(result) = left.apply(op, right, scale)
+        {
+            values[into] = result.into();
+            return true;
+        }
+        limits.digits >= medium::MAX_DIGITS && medium::apply(op, values, indexes, scale).is_some()
     }
 
     /// `self op right` by bc's rules, where `scale` is the value of the scale register.
@@ -321,15 +334,18 @@ impl Number {
         big::apply(op, self, right, scale, budget)
     }
 
-    /// The order of two values, if finding it needs no allocation.
+    /// The order of two values, if finding it is quick.
     #[inline(always)]
-    pub fn compare_inline(&self, other: &Self) -> Option<Ordering> {
-        Some(self.as_inline()?.compare(other.as_inline()?))
+    pub fn compare_quickly(&self, other: &Self) -> Option<Ordering> {
+        match (self.as_inline(), other.as_inline()) {
+            (Some(left), Some(right)) => Some(left.compare(right)),
+            _ => medium::compare(self, other),
+        }
     }
 
     /// Orders by value, whatever the scales.
     pub fn compare(&self, other: &Self, budget: &Budget) -> Result<Ordering> {
-        self.compare_inline(other).map_or_else(|| big::compare(self, other, budget), Ok)
+        self.compare_quickly(other).map_or_else(|| big::compare(self, other, budget), Ok)
     }
 
     /// The square root, at `scale` or the operand's scale, whichever is larger.
@@ -353,11 +369,7 @@ impl Number {
 
     /// The value truncated, or padded with zeros, to `scale` fraction digits.
     pub fn with_scale(&self, scale: u32, budget: &Budget) -> Result<Self> {
-        if scale == self.scale() {
-            Ok(self.value())
-        } else {
-            self.apply(Operator::Divide, &Self::ONE, scale, budget)
-        }
+        if scale == self.scale() { Ok(self.value()) } else { self.apply(Operator::Divide, &Self::ONE, scale, budget) }
     }
 
     /// The integer part, saturated to the range of `i64`.

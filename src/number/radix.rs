@@ -32,18 +32,11 @@ impl Number {
                 text.push_str(&digits[..point]);
                 if inline.scale > 0 {
                     text.push('.');
-                    text.extend(std::iter::repeat_n(
-                        '0',
-                        (inline.scale as usize).saturating_sub(digits.len()),
-                    ));
+                    text.extend(std::iter::repeat_n('0', (inline.scale as usize).saturating_sub(digits.len())));
                     text.push_str(&digits[point..]);
                 }
             }
-            _ => {
-                *text = budget.run(self.rough_length(), [self], move |[number], _| {
-                    Ok(number.general_text(base))
-                })?
-            }
+            _ => *text = budget.run(self.rough_length(), [self], move |[number], _| Ok(number.general_text(base)))?,
         }
         Ok(())
     }
@@ -99,11 +92,7 @@ fn places_to_cover(unit: &Natural, base: u32) -> (usize, Natural) {
 /// At least `width` digits of `value`; none for a zero of width 0.
 fn digits(value: &Natural, base: u32, width: usize) -> String {
     if base <= LARGEST_LETTER_BASE {
-        let text = if *value == Natural::ZERO {
-            String::new()
-        } else {
-            value.to_string_base_upper(base as u8)
-        };
+        let text = if *value == Natural::ZERO { String::new() } else { value.to_string_base_upper(base as u8) };
         return if text.len() < width { "0".repeat(width - text.len()) + &text } else { text };
     }
     let groups: Vec<u32> = value.to_digits_desc(&base);

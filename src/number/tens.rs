@@ -25,50 +25,47 @@ pub const SMALL: [u128; 39] = {
 /// The largest exponent whose power of ten fits one limb.
 pub const LIMB_DIGITS: u64 = 19;
 
-/// A power of five shifted until its top bit is set, with its reciprocal, so that dividing by it
+/// A limb shifted until its top bit is set, with its reciprocal, so that dividing by it
 /// takes multiplications only (Möller and Granlund, "Improved division by invariant integers").
 #[derive(Clone, Copy)]
-struct Divisor {
+pub struct Divisor {
     normalized: u64,
     reciprocal: u64,
-    shift: u32,
+    pub shift: u32,
 }
 
 /// One for each power of five that fits a limb.
-const FIVES: [Divisor; 28] = {
-    let mut divisors = [Divisor { normalized: 0, reciprocal: 0, shift: 0 }; 28];
-    let mut exponent = 0;
+pub const FIVES: [Divisor; 28] = {
+    let mut divisors = [Divisor::new(1); 28];
+    let mut exponent = 1;
     while exponent < divisors.len() {
-        let power = 5u64.pow(exponent as u32);
-        let shift = power.leading_zeros();
-        let normalized = power << shift;
-        divisors[exponent] =
-            Divisor { normalized, reciprocal: (u128::MAX / normalized as u128) as u64, shift };
+        divisors[exponent] = Divisor::new(5u64.pow(exponent as u32));
         exponent += 1;
     }
     divisors
 };
 
 impl Divisor {
+    #[inline]
+    pub const fn new(nonzero: u64) -> Self {
+        let shift = nonzero.leading_zeros();
+        let normalized = nonzero << shift;
+        // `u128::MAX / normalized - 2^64`, in a form that takes one hardware division.
+        let reciprocal = ((!normalized as u128) << 64 | u64::MAX as u128) / normalized as u128;
+        Self { normalized, reciprocal: reciprocal as u64, shift }
+    }
+
     /// The quotient and remainder of a two-limb number; `high` must be below the divisor.
     #[inline(always)]
-    fn divide(self, high: u64, low: u64) -> (u64, u64) {
+    pub fn divide(self, high: u64, low: u64) -> (u64, u64) {
         let dividend = u128::from(high) << 64 | u128::from(low);
         let estimate = (u128::from(self.reciprocal) * u128::from(high)).wrapping_add(dividend);
         let quotient = ((estimate >> 64) as u64).wrapping_add(1);
         let remainder = low.wrapping_sub(quotient.wrapping_mul(self.normalized));
         let too_large = remainder > estimate as u64;
         let quotient = quotient.wrapping_sub(too_large.into());
-        let remainder = std::hint::select_unpredictable(
-            too_large,
-            remainder.wrapping_add(self.normalized),
-            remainder,
-        );
-        if remainder >= self.normalized {
-            (quotient + 1, remainder - self.normalized)
-        } else {
-            (quotient, remainder)
-        }
+        let remainder = std::hint::select_unpredictable(too_large, remainder.wrapping_add(self.normalized), remainder);
+        if remainder >= self.normalized { (quotient + 1, remainder - self.normalized) } else { (quotient, remainder) }
     }
 }
 
@@ -87,9 +84,7 @@ pub fn drop_wide_digits(value: U256, count: u32) -> Option<u128> {
     // 10^count is 5^count * 2^count: one shift divides by the twos and normalizes as well.
     let (high, low) = value.into_words();
     let (top, low) = match count.checked_sub(divisor.shift) {
-        Some(right) => {
-            (high >> (right & 63), low >> (right & 63) | high << 1 << (127 - (right & 63)))
-        }
+        Some(right) => (high >> (right & 63), low >> (right & 63) | high << 1 << (127 - (right & 63))),
         None if high >> 64 != 0 => return None,
         None => {
             let left = (divisor.shift - count) & 63;
@@ -165,11 +160,8 @@ pub fn drop_digits(mut value: Natural, count: u64) -> Natural {
 /// A coefficient of scale `from`, padded or truncated to scale `to`.
 pub fn rescale(coefficient: &Integer, from: u64, to: u64) -> Integer {
     let magnitude = coefficient.unsigned_abs_ref();
-    let magnitude = if to >= from {
-        append_zeros(magnitude, to - from)
-    } else {
-        drop_digits(magnitude.clone(), from - to)
-    };
+    let magnitude =
+        if to >= from { append_zeros(magnitude, to - from) } else { drop_digits(magnitude.clone(), from - to) };
     Integer::from_sign_and_abs(*coefficient >= 0u32, magnitude)
 }
 

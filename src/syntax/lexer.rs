@@ -1,7 +1,7 @@
 //! Text into tokens. The lexer asks for a line only when it needs one, so a block runs as soon as
 //! it is complete and a long function is read once.
 
-use super::{Extension, ExtensionUse, Keyword, Kind, Literal, Relation, Span, Token};
+use super::{Extension, ExtensionUse, Keyword, Kind, Literal, Relation, ShortDecimal, Span, Token};
 use crate::number::{Operator, digit_value};
 
 /// Spans are `u32`; a longer item ends here, and the parser says why.
@@ -49,6 +49,8 @@ pub struct Lexer {
     pub extensions: Vec<ExtensionUse>,
     /// Whether to note GNU's extensions too. Our own are always noted.
     pub is_strict: bool,
+    /// The value of the latest number, if it is a short decimal.
+    pub decimal: Option<ShortDecimal>,
     keeps_comments: bool,
     /// Until one is seen, a lone CR in a `#` comment is part of it, as in GNU bc.
     has_lone_carriage_return: bool,
@@ -76,9 +78,7 @@ impl Lexer {
     #[inline]
     pub fn pull_line(&mut self, lines: &mut dyn Lines) -> bool {
         let start = self.text.len();
-        let Some(number) =
-            (start < MAX_ITEM_BYTES).then(|| lines.next_line(&mut self.text)).flatten()
-        else {
+        let Some(number) = (start < MAX_ITEM_BYTES).then(|| lines.next_line(&mut self.text)).flatten() else {
             return false;
         };
         (self.last_line_start, self.last_line_number) = (start, number);
@@ -106,10 +106,15 @@ impl Lexer {
 
     #[inline]
     fn skip_while(&mut self, belongs: impl Fn(u8) -> bool) {
-        self.position += self.rest().iter().take_while(|&&byte| belongs(byte)).count();
+        let mut position = self.position;
+        while self.text.get(position).is_some_and(|&byte| belongs(byte)) {
+            position += 1;
+        }
+        self.position = position;
     }
 
     /// Steps over a backslash that hides a line end.
+    #[inline(never)]
     fn skip_continuation(&mut self, lines: &mut dyn Lines) -> bool {
         self.position += match self.rest() {
             [b'\\', b'\r', b'\n', ..] => 3,
@@ -132,12 +137,10 @@ impl Lexer {
                 Some(b'a'..=b'z') => self.word(),
                 Some(b'0'..=b'9' | b'A'..=b'Z' | b'.') => self.number(lines),
                 Some(b'\\') if self.skip_continuation(lines) => continue,
-                Some(b'"') => {
-                    self.delimited(1, b"\"", lines).map_or(Kind::UnclosedText, |()| Kind::Text)
+                Some(b'"') => self.delimited(1, b"\"", lines).map_or(Kind::UnclosedText, |()| Kind::Text),
+                Some(b'/') if self.rest().starts_with(b"/*") => {
+                    self.delimited(2, b"*/", lines).map_or(Kind::UnclosedComment, |()| Kind::Comment)
                 }
-                Some(b'/') if self.rest().starts_with(b"/*") => self
-                    .delimited(2, b"*/", lines)
-                    .map_or(Kind::UnclosedComment, |()| Kind::Comment),
                 Some(b'#') => self.line_comment(),
                 Some(b'\n' | b'\r' | b' '..=b'~') => self.mark(),
                 _ => match self.unusual() {
@@ -183,6 +186,15 @@ impl Lexer {
 
     #[inline]
     fn number(&mut self, lines: &mut dyn Lines) -> Kind {
+        let scanned = ShortDecimal::scan(self.rest());
+        self.decimal = scanned.map(|(decimal, _)| decimal);
+        let Some((_, length)) = scanned else { return self.any_number(lines) };
+        self.position += length;
+        Kind::Number
+    }
+
+    #[inline(never)]
+    fn any_number(&mut self, lines: &mut dyn Lines) -> Kind {
         let start = self.position;
         if let Some(base) = Literal::prefix_base(self.rest()) {
             self.position += 2;
@@ -208,12 +220,8 @@ impl Lexer {
     }
 
     /// Steps over an opening mark and on past `closing`; `None` if the input ends first.
-    fn delimited(
-        &mut self,
-        opening_length: usize,
-        closing: &[u8],
-        lines: &mut dyn Lines,
-    ) -> Option<()> {
+    #[inline(never)]
+    fn delimited(&mut self, opening_length: usize, closing: &[u8], lines: &mut dyn Lines) -> Option<()> {
         self.position += opening_length;
         loop {
             if let Some(index) = memchr::memmem::find(self.rest(), closing) {
@@ -225,6 +233,7 @@ impl Lexer {
         }
     }
 
+    #[inline(never)]
     fn line_comment(&mut self) -> Kind {
         let start = self.position;
         let is_shebang = self.last_line_number == 1 && self.rest().starts_with(b"#!");
@@ -300,9 +309,7 @@ impl Lexer {
             Some('×' | '⋅') => Operator::Multiply,
             Some('÷') => Operator::Divide,
             // Byte-order marks turn up mid-stream when files are joined; Ctrl-Z ends DOS files.
-            Some(space)
-                if space.is_whitespace() || matches!(space, '\u{feff}' | '\u{200b}' | '\x1a') =>
-            {
+            Some(space) if space.is_whitespace() || matches!(space, '\u{feff}' | '\u{200b}' | '\x1a') => {
                 self.position += length;
                 self.note(Extension::UnusualSpace, self.span_from(start));
                 return None;
@@ -312,10 +319,7 @@ impl Lexer {
                 return Some(Kind::Illegal);
             }
         };
-        self.note(
-            Extension::PastedOperator,
-            Span { start: start as u32, end: (start + length) as u32 },
-        );
+        self.note(Extension::PastedOperator, Span { start: start as u32, end: (start + length) as u32 });
         Some(self.operator(operator, length))
     }
 }

@@ -14,6 +14,39 @@ pub enum Notation {
     Prefixed(u8),
 }
 
+/// A number of a few decimal digits, as nearly all are. The lexer works out its value in passing,
+/// so that in base ten its text is never read again.
+#[derive(Clone, Copy, Debug)]
+pub struct ShortDecimal {
+    coefficient: i64,
+    scale: u8,
+}
+
+impl ShortDecimal {
+    const MAX_DIGITS: usize = 18;
+
+    /// The number that `text` starts with, and its length, if it is such a number and no more.
+    #[inline]
+    pub(super) fn scan(text: &[u8]) -> Option<(Self, usize)> {
+        let (mut coefficient, mut point) = (0, None);
+        for (index, &byte) in text.iter().enumerate().take(Self::MAX_DIGITS) {
+            match byte {
+                b'0'..=b'9' => coefficient = coefficient * 10 + i64::from(byte - b'0'),
+                b'.' if point.is_none() => point = Some(index + 1),
+                b'A'..=b'Z' | b'a'..=b'z' | b'\\' => return None,
+                _ if point == Some(1) && index == 1 => return None,
+                _ => return Some((Self { coefficient, scale: point.map_or(0, |point| index - point) as u8 }, index)),
+            }
+        }
+        None
+    }
+
+    #[inline]
+    pub fn value(self) -> Number {
+        Number::from_decimal(self.coefficient, self.scale.into())
+    }
+}
+
 /// The text of a number token.
 pub struct Literal<'a> {
     text: Cow<'a, [u8]>,
@@ -27,11 +60,7 @@ impl<'a> Literal<'a> {
         // Marks sort below digits, digits below capitals, and those below `\` and small letters.
         let highest = text.iter().copied().max().unwrap_or(b'0');
         if highest <= b'Z' {
-            return Self {
-                text: text.into(),
-                notation: Notation::Plain,
-                highest_digit: digit_value(highest),
-            };
+            return Self { text: text.into(), notation: Notation::Plain, highest_digit: digit_value(highest) };
         }
         let text: Vec<u8> = text.iter().copied().filter(|byte| !b"\\\r\n".contains(byte)).collect();
         let notation = match Self::prefix_base(&text) {
@@ -39,11 +68,8 @@ impl<'a> Literal<'a> {
             None if text.contains(&b'e') => Notation::Exponent,
             None => Notation::Plain,
         };
-        let highest_digit = if notation == Notation::Plain {
-            text.iter().copied().max().map_or(0, digit_value)
-        } else {
-            0
-        };
+        let highest_digit =
+            if notation == Notation::Plain { text.iter().copied().max().map_or(0, digit_value) } else { 0 };
         Self { text: text.into(), notation, highest_digit }
     }
 
@@ -78,19 +104,7 @@ impl<'a> Literal<'a> {
     fn numeral(digits: &[u8]) -> Numeral<'_> {
         let point = digits.iter().position(|&byte| byte == b'.').unwrap_or(digits.len());
         let zeros = digits[..point].iter().take_while(|&&byte| byte == b'0').count();
-        Numeral {
-            whole: &digits[zeros..point],
-            fraction: digits.get(point + 1..).unwrap_or_default(),
-        }
-    }
-
-    /// The value, if it is one digit and so the same in every base.
-    #[inline]
-    pub fn single_digit(&self) -> Option<u8> {
-        match *self.text {
-            [digit] => Some(digit_value(digit)),
-            _ => None,
-        }
+        Numeral { whole: &digits[zeros..point], fraction: digits.get(point + 1..).unwrap_or_default() }
     }
 
     /// Whether an integer part of one digit keeps its value in a base that lacks that digit.
@@ -105,11 +119,7 @@ impl<'a> Literal<'a> {
         }
         let numeral = Self::numeral(&self.text);
         let whole = if Self::keeps_lone_digit(numeral, base) { &[] } else { numeral.whole };
-        whole
-            .iter()
-            .chain(numeral.fraction)
-            .find(|&&digit| digit_value(digit) >= base)
-            .map(|&digit| digit.into())
+        whole.iter().chain(numeral.fraction).find(|&&digit| digit_value(digit) >= base).map(|&digit| digit.into())
     }
 
     #[inline]
@@ -125,14 +135,11 @@ impl<'a> Literal<'a> {
             Notation::Prefixed(base) => Self::numeral(&self.text[2..]).value(base, budget),
             Notation::Exponent => {
                 let mut parts = self.text.splitn(2, |&byte| byte == b'e');
-                let (mantissa, exponent) =
-                    (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
+                let (mantissa, exponent) = (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
                 let digits = exponent.iter().filter(|byte| byte.is_ascii_digit());
-                let size = digits.fold(0i64, |size, digit| {
-                    size.saturating_mul(10).saturating_add((digit - b'0').into())
-                });
-                Self::numeral(mantissa)
-                    .scientific_value(if exponent.starts_with(b"-") { -size } else { size }, budget)
+                let size =
+                    digits.fold(0i64, |size, digit| size.saturating_mul(10).saturating_add((digit - b'0').into()));
+                Self::numeral(mantissa).scientific_value(if exponent.starts_with(b"-") { -size } else { size }, budget)
             }
         }
     }

@@ -13,7 +13,7 @@ mod tree;
 
 pub use extension::{Extension, ExtensionUse};
 pub use lexer::{Lines, TextLines, tokens};
-pub use literal::{Literal, Notation};
+pub use literal::{Literal, Notation, ShortDecimal};
 pub use parser::{MAX_NESTING, SyntaxError};
 pub use portable::portable;
 pub use reader::{Item, Reader, is_incomplete};

@@ -17,9 +17,7 @@ pub fn portable(definition: &[u8]) -> Vec<u8> {
     for used in uses {
         let range = used.span.range();
         // A span may lie inside the one before, or after the definition.
-        if let (Some(before), Some(text)) =
-            (definition.get(copied..range.start), definition.get(range.clone()))
-        {
+        if let (Some(before), Some(text)) = (definition.get(copied..range.start), definition.get(range.clone())) {
             rewritten.extend_from_slice(before);
             rewritten.extend_from_slice(replacement(used.extension, text).as_bytes());
             copied = range.end;
@@ -55,9 +53,7 @@ fn replacement(extension: Extension, text: &[u8]) -> String {
 
 /// A number as a sum of products of single digits, which mean the same under any `ibase`.
 fn by_single_digits(digits: &[u8], base: u8) -> String {
-    let symbol = |value: u8| {
-        char::from_digit(value.into(), 36).map_or('0', |digit| digit.to_ascii_uppercase())
-    };
+    let symbol = |value: u8| char::from_digit(value.into(), 36).map_or('0', |digit| digit.to_ascii_uppercase());
     let mut text = "(".repeat(digits.len() - 1);
     for (index, &digit) in digits.iter().enumerate() {
         match (index, symbol(digit_value(digit))) {

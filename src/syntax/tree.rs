@@ -1,7 +1,7 @@
 //! The parse tree. Expressions live in one reusable list, so a line is parsed without allocating,
 //! and a sum of a million terms is dropped without recursion.
 
-use super::{Relation, Span};
+use super::{Relation, ShortDecimal, Span};
 use crate::number::Operator;
 
 #[derive(Clone, Default)]
@@ -30,7 +30,7 @@ pub struct Node {
 
 #[derive(Clone)]
 pub enum Expression {
-    Number,
+    Number(Option<ShortDecimal>),
     Load(Place),
     /// `name[]`, as an argument.
     WholeArray,
@@ -187,18 +187,15 @@ impl Tree {
     pub(super) fn add(&mut self, expression: Expression, span: Span) -> NodeId {
         let flags = |id: NodeId| (self[id].has_effects, self[id].prints);
         let (has_effects, prints) = match expression {
-            Expression::Number | Expression::WholeArray | Expression::Read => (false, true),
-            Expression::Load(Place::Element(_, inner))
-            | Expression::Group(inner)
-            | Expression::Builtin(_, inner) => (self[inner].has_effects, true),
+            Expression::Number(_) | Expression::WholeArray | Expression::Read => (false, true),
+            Expression::Load(Place::Element(_, inner)) | Expression::Group(inner) | Expression::Builtin(_, inner) => {
+                (self[inner].has_effects, true)
+            }
             Expression::Load(_) => (false, true),
             Expression::Negate(inner) | Expression::Not(inner) => flags(inner),
             Expression::Binary(operator, left, right) => {
                 let (left, right) = (flags(left), flags(right));
-                (
-                    left.0 || right.0,
-                    left.1 || right.1 || matches!(operator, BinaryOperator::Compare(_)),
-                )
+                (left.0 || right.0, left.1 || right.1 || matches!(operator, BinaryOperator::Compare(_)))
             }
             Expression::Assign(..) => (true, false),
             Expression::Step { .. } | Expression::Call(_) => (true, true),

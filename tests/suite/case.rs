@@ -26,13 +26,8 @@ impl Case {
     pub fn input(&self) -> Vec<u8> {
         match self.encoding.as_deref() {
             None => self.stdin.clone().into_bytes(),
-            Some("utf-16") => format!("\u{feff}{}", self.stdin)
-                .encode_utf16()
-                .flat_map(u16::to_le_bytes)
-                .collect(),
-            Some("latin-1") => {
-                self.stdin.chars().map(|character| u8::try_from(character).unwrap()).collect()
-            }
+            Some("utf-16") => format!("\u{feff}{}", self.stdin).encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            Some("latin-1") => self.stdin.chars().map(|character| u8::try_from(character).unwrap()).collect(),
             Some(other) => panic!("unknown encoding {other}"),
         }
     }

@@ -17,12 +17,8 @@ fn fault(case: &Case) -> Option<String> {
         Regex::new(&case.stderr).unwrap().is_match(&ran.stderr).unwrap()
     };
     let is_right = ran.stdout == case.stdout && stderr_fits && ran.status == Some(case.status);
-    (!is_right).then(|| {
-        format!(
-            "{}\n  got {ran:?}\n  expected stdout {:?}, stderr /{}/",
-            case.name, case.stdout, case.stderr
-        )
-    })
+    (!is_right)
+        .then(|| format!("{}\n  got {ran:?}\n  expected stdout {:?}, stderr /{}/", case.name, case.stdout, case.stderr))
 }
 
 #[test]

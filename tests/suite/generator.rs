@@ -24,12 +24,8 @@ pub struct Generator {
 }
 
 pub fn program(seed: u64) -> String {
-    let mut generator = Generator {
-        rng: Rng::with_seed(seed),
-        functions: Vec::new(),
-        in_function: None,
-        loop_depth: 0,
-    };
+    let mut generator =
+        Generator { rng: Rng::with_seed(seed), functions: Vec::new(), in_function: None, loop_depth: 0 };
     let mut text = format!("scale={}\n", generator.scale());
     // With all at zero, most blocks would end early in a division.
     for variable in VARIABLES {
@@ -78,8 +74,7 @@ impl Generator {
     }
 
     fn number(&mut self) -> String {
-        let mut length =
-            || self.pick(&[1, 1, 1, 2, 2, 3, 5, 9, 10, 18, 19, 20, 21, 37, 38, 39, 45, 80]);
+        let mut length = || self.pick(&[1, 1, 1, 2, 2, 3, 5, 9, 10, 18, 19, 20, 21, 37, 38, 39, 45, 80]);
         let (whole, fraction) = (length(), length());
         match self.rng.u8(..12) {
             0..=3 => self.rng.u8(..10).to_string(),
@@ -88,8 +83,7 @@ impl Generator {
             8 => format!(".{}", self.digits(fraction)),
             9 => format!("{}.{}", self.digits(whole), self.digits(fraction % 4)),
             _ => {
-                let edge =
-                    (1u128 << self.pick(&[31, 32, 62, 63, 64, 126, 127])) + self.rng.u128(..3) - 1;
+                let edge = (1u128 << self.pick(&[31, 32, 62, 63, 64, 126, 127])) + self.rng.u128(..3) - 1;
                 let mut text = edge.to_string();
                 if self.rng.u8(..3) == 0 {
                     text.insert(self.rng.usize(..text.len()), '.');
@@ -104,11 +98,7 @@ impl Generator {
             0..=12 => self.pick(&VARIABLES).to_owned(),
             13..=16 => format!("{}[{}]", self.pick(&ARRAYS), self.rng.u8(..4)),
             17 => format!("{}[length({})/1.5 + 1]", self.pick(&ARRAYS), self.expression(depth / 2)),
-            18 => format!(
-                "{}[{}]",
-                self.pick(&ARRAYS),
-                self.pick(&["n++", "++n", "n--", "n", "n=2", "600"])
-            ),
+            18 => format!("{}[{}]", self.pick(&ARRAYS), self.pick(&["n++", "++n", "n--", "n", "n=2", "600"])),
             _ => self.pick(&["last", ". "]).to_owned(),
         }
     }
@@ -121,20 +111,15 @@ impl Generator {
     }
 
     fn call(&mut self, depth: u8, may_be_void: bool) -> String {
-        let usable: Vec<usize> = (0..self.functions.len())
-            .filter(|&index| may_be_void || !self.functions[index].is_void)
-            .collect();
+        let usable: Vec<usize> =
+            (0..self.functions.len()).filter(|&index| may_be_void || !self.functions[index].is_void).collect();
         if usable.is_empty() {
             return self.number();
         }
         let index = self.pick(&usable);
         let mut arguments = vec![self.rng.u8(..3).to_string()];
         for is_array in self.functions[index].parameters.clone() {
-            arguments.push(if is_array {
-                format!("{}[]", self.pick(&ARRAYS))
-            } else {
-                self.expression(depth / 2)
-            });
+            arguments.push(if is_array { format!("{}[]", self.pick(&ARRAYS)) } else { self.expression(depth / 2) });
         }
         // GNU bc crashes on a missing array.
         if self.rng.u8(..60) == 0 && !self.functions[index].parameters.contains(&true) {
@@ -155,8 +140,7 @@ impl Generator {
                 self.expression(depth)
             ),
             11..=13 => {
-                let operator =
-                    self.pick(&["<", "<=", ">", ">=", "==", "!=", "&&", "&&", "||", "||"]);
+                let operator = self.pick(&["<", "<=", ">", ">=", "==", "!=", "&&", "&&", "||", "||"]);
                 format!("{} {operator} {}", self.expression(depth), self.expression(depth))
             }
             // Adding 0 mends the negative zero that GNU bc's power can give.
@@ -204,10 +188,7 @@ impl Generator {
         self.loop_depth -= 1;
         match self.rng.u8(..4) {
             0 => format!("{{ {counter}=0; while ({counter}++ < {turns}) {body} }}"),
-            1 => format!(
-                "for ({counter}=0; {counter} < {turns} && ({}); ++{counter}) {body}",
-                self.expression(1)
-            ),
+            1 => format!("for ({counter}=0; {counter} < {turns} && ({}); ++{counter}) {body}", self.expression(1)),
             2 => format!("for ({counter}=0;;) {{ if (({counter} += 1) > {turns}) break; {body} }}"),
             _ => format!("for ({counter}=0; {counter} < {turns}; {counter}++)\n{body}"),
         }
@@ -220,12 +201,9 @@ impl Generator {
             10..=12 if depth > 0 => {
                 format!("if ({}) {}", self.expression(2), self.statement(inner))
             }
-            13 | 14 if depth > 0 => format!(
-                "if ({}) {} else {}",
-                self.expression(2),
-                self.body(inner),
-                self.statement(inner)
-            ),
+            13 | 14 if depth > 0 => {
+                format!("if ({}) {} else {}", self.expression(2), self.body(inner), self.statement(inner))
+            }
             15..=17 if depth > 0 => self.loop_statement(inner),
             18 | 19 if self.loop_depth > 0 => {
                 format!("if ({}) {}", self.expression(1), self.pick(&["break", "continue"]))
@@ -236,24 +214,15 @@ impl Generator {
             26 => {
                 format!("ibase = {}", self.pick(&["A", "A", "A", "A", "2", "8", "G", "Z", "Z+1"]))
             }
-            27 => format!(
-                "obase = {}",
-                self.pick(&["A", "A", "2", "3", "8", "G", "H", "A*A", "A*A+1", "Z*Z*Z"])
-            ),
+            27 => format!("obase = {}", self.pick(&["A", "A", "2", "3", "8", "G", "H", "A*A", "A*A+1", "Z*Z*Z"])),
             28 | 29 => {
                 let texts = ["\" \"", "\"\\n\"", "\"a\\tb\\q\\z\"", "\"two\nlines\"", "\"é\\\\\""];
                 let item = |generator: &mut Self| {
-                    if generator.rng.bool() {
-                        generator.expression(2)
-                    } else {
-                        generator.pick(&texts).to_owned()
-                    }
+                    if generator.rng.bool() { generator.expression(2) } else { generator.pick(&texts).to_owned() }
                 };
                 format!("print {}", self.several(1..=4, ", ", item))
             }
-            30 => self
-                .pick(&["\"plain\\n\"", "/* a\ncomment */ 1", "1 + \\\n2", "12\\\n34"])
-                .to_owned(),
+            30 => self.pick(&["\"plain\\n\"", "/* a\ncomment */ 1", "1 + \\\n2", "12\\\n34"]).to_owned(),
             31..=33 => self.call(2, true),
             _ => self.expression(3),
         }
@@ -261,8 +230,7 @@ impl Generator {
 
     fn definition(&mut self) -> String {
         let (name, is_void) = (format!("f{}", self.functions.len()), self.rng.u8(..5) == 0);
-        let (mut declared, mut passed, mut parameters) =
-            (vec!["d".to_owned()], vec!["d - 1".to_owned()], Vec::new());
+        let (mut declared, mut passed, mut parameters) = (vec!["d".to_owned()], vec!["d - 1".to_owned()], Vec::new());
         let mut autos = ["i", "j", "k"].map(str::to_owned).to_vec();
         for variable in VARIABLES {
             match self.rng.u8(..4) {
@@ -289,24 +257,15 @@ impl Generator {
         self.in_function = Some(is_void);
         let again = format!("{name}({})", passed.join(", "));
         let recursion = match self.rng.u8(..4) {
-            0 if !is_void => format!(
-                "if (d > 0) return ({}) + {again} * ({})",
-                self.expression(1),
-                self.expression(1)
-            ),
+            0 if !is_void => format!("if (d > 0) return ({}) + {again} * ({})", self.expression(1), self.expression(1)),
             0 | 1 => format!("if (d > 0) {again}"),
             _ => String::new(),
         };
         let (first, second) = (self.body(2), self.statement(1));
-        let result =
-            if is_void { String::new() } else { format!("return ({})", self.expression(2)) };
+        let result = if is_void { String::new() } else { format!("return ({})", self.expression(2)) };
         self.in_function = None;
-        let header =
-            format!("define {}{name}({})", if is_void { "void " } else { "" }, declared.join(", "));
+        let header = format!("define {}{name}({})", if is_void { "void " } else { "" }, declared.join(", "));
         self.functions.push(Function { name, parameters, is_void });
-        format!(
-            "{header} {{\nauto {}\n{first}\n{recursion}\n{second}\n{result}\n}}",
-            autos.join(", ")
-        )
+        format!("{header} {{\nauto {}\n{first}\n{recursion}\n{second}\n{result}\n}}", autos.join(", "))
     }
 }

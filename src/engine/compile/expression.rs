@@ -5,10 +5,9 @@
 
 use super::{Compiled, Compiler, Pending};
 use crate::engine::bytecode::{ArrayName, CallSite, Constant, Op, Operands, Signature, Slot};
-use crate::number::Operator;
+use crate::number::{Operator, digit_value};
 use crate::syntax::{
-    BinaryOperator, Expression, Literal, NodeId, Notation, Place, Register, Relation, Span,
-    SyntaxError,
+    BinaryOperator, Expression, Literal, NodeId, Notation, Place, Register, Relation, ShortDecimal, Span, SyntaxError,
 };
 
 #[derive(Clone, Copy)]
@@ -38,13 +37,7 @@ impl Compiler<'_> {
     /// Emits the instruction that `op` makes, with the result in `wanted` or else in a temporary.
     /// The temporaries from `base` on are free again, as the instruction reads before it writes.
     #[inline]
-    fn produce(
-        &mut self,
-        wanted: Destination,
-        base: u32,
-        span: Span,
-        op: impl FnOnce(Slot) -> Op,
-    ) -> Operand {
+    fn produce(&mut self, wanted: Destination, base: u32, span: Span, op: impl FnOnce(Slot) -> Op) -> Operand {
         self.temporaries_in_use = base;
         let slot = wanted.unwrap_or_else(|| self.temporary());
         self.emit(op(slot), span);
@@ -56,10 +49,7 @@ impl Compiler<'_> {
         if !(operand.is_volatile && from_effects) {
             return operand;
         }
-        self.produce(None, self.temporaries_in_use, span, |into| Op::Move {
-            into,
-            from: operand.slot,
-        })
+        self.produce(None, self.temporaries_in_use, span, |into| Op::Move { into, from: operand.slot })
     }
 
     /// The value, in a slot that evaluating `later` cannot change.
@@ -74,7 +64,7 @@ impl Compiler<'_> {
         let (node, base) = (&self.tree[id], self.temporaries_in_use);
         let span = node.span;
         Ok(match node.expression {
-            Expression::Number => self.constant(span),
+            Expression::Number(decimal) => self.constant(decimal, span),
             Expression::Load(place) => {
                 let target = self.target(place, false)?;
                 self.load(target, wanted, base, span)
@@ -98,12 +88,8 @@ impl Compiler<'_> {
                 self.logical(id, operator)?
             }
             Expression::Binary(..) => self.operator_chain(id, wanted)?,
-            Expression::Assign(place, operator, value) => {
-                self.assign(place, operator, value, span)?
-            }
-            Expression::Step { place, operator, is_prefix } => {
-                self.step(place, operator, !is_prefix, span)?
-            }
+            Expression::Assign(place, operator, value) => self.assign(place, operator, value, span)?,
+            Expression::Step { place, operator, is_prefix } => self.step(place, operator, !is_prefix, span)?,
             Expression::Call(_) if self.is_void_call(id) => return Err(self.has_no_value(span)),
             Expression::Call(ref arguments) => self.call(span, arguments, wanted)?,
             Expression::Read => self.produce(wanted, base, span, |into| Op::Read { into }),
@@ -118,19 +104,13 @@ impl Compiler<'_> {
     pub(super) fn discard(&mut self, id: NodeId) -> Compiled<()> {
         let node = &self.tree[id];
         match node.expression {
-            Expression::Step { place, operator, .. } => {
-                self.step(place, operator, false, node.span)?
-            }
+            Expression::Step { place, operator, .. } => self.step(place, operator, false, node.span)?,
             Expression::Call(ref arguments) => self.call(node.span, arguments, None)?,
             _ => {
                 let start = self.here();
                 let operand = self.value(id)?;
                 // The debugger needs an instruction to stop at.
-                self.kept_safe(
-                    Operand { is_volatile: true, ..operand },
-                    self.here() == start,
-                    node.span,
-                )
+                self.kept_safe(Operand { is_volatile: true, ..operand }, self.here() == start, node.span)
             }
         };
         self.temporaries_in_use = 0;
@@ -138,10 +118,10 @@ impl Compiler<'_> {
     }
 
     #[inline]
-    fn constant(&mut self, span: Span) -> Operand {
-        let literal = Literal::new(&self.text[span.range()]);
-        if let Some(digit) = literal.single_digit() {
-            return Operand { slot: Slot(digit.into()), is_volatile: false };
+    fn constant(&mut self, decimal: Option<ShortDecimal>, span: Span) -> Operand {
+        let text = &self.text[span.range()];
+        if let &[digit] = text {
+            return Operand { slot: Slot(digit_value(digit).into()), is_volatile: false };
         }
         // A check is spent only where the base is likely to be wrong for the digits.
         let lowest_base = if self.tree.assigns_ibase && self.function.is_none() {
@@ -149,10 +129,12 @@ impl Compiler<'_> {
         } else {
             self.machine.state.registers.ibase.min(10)
         };
-        let is_checked =
-            literal.highest_digit() >= lowest_base || literal.notation == Notation::Exponent;
+        let is_checked = (decimal.is_none() || lowest_base < 10) && {
+            let literal = Literal::new(text);
+            literal.highest_digit() >= lowest_base || literal.notation == Notation::Exponent
+        };
         let slot = self.machine.state.new_slot();
-        self.code.constants.push(Constant { slot, span, is_checked });
+        self.code.constants.push(Constant { slot, span, decimal, is_checked });
         if is_checked {
             self.emit(Op::CheckConstant(slot), span);
         }
@@ -182,26 +164,18 @@ impl Compiler<'_> {
 
     fn operator_chain(&mut self, id: NodeId, wanted: Destination) -> Compiled<Operand> {
         let (base, floor) = (self.temporaries_in_use, self.spine.len());
-        let first = self
-            .descend(id, |operator| !matches!(operator, BinaryOperator::And | BinaryOperator::Or));
+        let first = self.descend(id, |operator| !matches!(operator, BinaryOperator::And | BinaryOperator::Or));
         let mut result = self.value(first)?;
         while let Some((operator, right, span)) = self.next_link(floor) {
             let left = self.kept_safe(result, self.tree[right].has_effects, span).slot;
             let right = self.value(right)?.slot;
-            result =
-                self.produce(wanted.filter(|_| self.spine.len() == floor), base, span, |into| {
-                    match operator {
-                        BinaryOperator::Arithmetic(operator) => {
-                            Op::arithmetic(operator, Operands { into, left, right })
-                        }
-                        BinaryOperator::Compare(relation) => {
-                            Op::Compare(relation, Operands { into, left, right })
-                        }
-                        BinaryOperator::And | BinaryOperator::Or => {
-                            unreachable!("the chain has no logical links")
-                        }
-                    }
-                });
+            result = self.produce(wanted.filter(|_| self.spine.len() == floor), base, span, |into| match operator {
+                BinaryOperator::Arithmetic(operator) => Op::arithmetic(operator, Operands { into, left, right }),
+                BinaryOperator::Compare(relation) => Op::Compare(relation, Operands { into, left, right }),
+                BinaryOperator::And | BinaryOperator::Or => {
+                    unreachable!("the chain has no logical links")
+                }
+            });
         }
         Ok(result)
     }
@@ -210,9 +184,7 @@ impl Compiler<'_> {
     fn logical_operands(&mut self, id: NodeId, operator: BinaryOperator) -> Vec<NodeId> {
         let floor = self.spine.len();
         let first = self.descend(id, |link| link == operator);
-        std::iter::once(first)
-            .chain(std::iter::from_fn(|| self.next_link(floor).map(|(_, right, _)| right)))
-            .collect()
+        std::iter::once(first).chain(std::iter::from_fn(|| self.next_link(floor).map(|(_, right, _)| right))).collect()
     }
 
     /// `||` gives 0 or 1. `&&` gives 1, or the operand that was zero, with its scale.
@@ -249,18 +221,10 @@ impl Compiler<'_> {
             _ => (Relation::NotEqual, self.value(id)?.slot, Slot::ZERO),
         };
         self.temporaries_in_use = base;
-        Ok(vec![self.emit(
-            Op::jump_if(if truth { relation } else { relation.negated() }, left, right, 0),
-            node.span,
-        )])
+        Ok(vec![self.emit(Op::jump_if(if truth { relation } else { relation.negated() }, left, right, 0), node.span)])
     }
 
-    fn jump_when_logical(
-        &mut self,
-        truth: bool,
-        id: NodeId,
-        operator: BinaryOperator,
-    ) -> Compiled<Pending> {
+    fn jump_when_logical(&mut self, truth: bool, id: NodeId, operator: BinaryOperator) -> Compiled<Pending> {
         // One operand with this truth settles the whole chain.
         let settling = operator == BinaryOperator::Or;
         let operands = self.logical_operands(id, operator);
@@ -279,9 +243,7 @@ impl Compiler<'_> {
     #[inline]
     fn target(&mut self, place: Place, effects_follow: bool) -> Compiled<Target> {
         Ok(match place {
-            Place::Variable(name) => {
-                Target::Variable(self.machine.variable_slot(&self.text[name.range()]))
-            }
+            Place::Variable(name) => Target::Variable(self.machine.variable_slot(&self.text[name.range()])),
             Place::Last => Target::Variable(Slot::LAST),
             Place::Register(register) => Target::Register(register),
             Place::Element(name, index) => {
@@ -299,9 +261,7 @@ impl Compiler<'_> {
             Target::Element(array, index, name) => {
                 self.produce(wanted, base, name, |into| Op::LoadElement { into, array, index })
             }
-            Target::Register(register) => {
-                self.produce(wanted, base, span, |into| Op::LoadRegister { into, register })
-            }
+            Target::Register(register) => self.produce(wanted, base, span, |into| Op::LoadRegister { into, register }),
         }
     }
 
@@ -309,14 +269,11 @@ impl Compiler<'_> {
     #[inline]
     fn store(&mut self, target: Target, value: Operand, span: Span) -> Operand {
         // A constant would be read anew in the base that it sets.
-        let value =
-            self.kept_safe(value, matches!(target, Target::Register(Register::Ibase)), span);
+        let value = self.kept_safe(value, matches!(target, Target::Register(Register::Ibase)), span);
         let from = value.slot;
         match target {
             Target::Variable(into) => self.emit(Op::Move { into, from }, span),
-            Target::Element(array, index, name) => {
-                self.emit(Op::StoreElement { array, index, from }, name)
-            }
+            Target::Element(array, index, name) => self.emit(Op::StoreElement { array, index, from }, name),
             Target::Register(register) => self.emit(Op::StoreRegister { register, from }, span),
         };
         value
@@ -324,13 +281,7 @@ impl Compiler<'_> {
 
     /// `target = old operator right`.
     #[inline]
-    fn update(
-        &mut self,
-        target: Target,
-        operator: Operator,
-        [left, right]: [Slot; 2],
-        span: Span,
-    ) -> Operand {
+    fn update(&mut self, target: Target, operator: Operator, [left, right]: [Slot; 2], span: Span) -> Operand {
         let op = |into| Op::arithmetic(operator, Operands { into, left, right });
         if let Target::Variable(slot) = target {
             return self.produce(Some(slot), self.temporaries_in_use, span, op);
@@ -340,13 +291,7 @@ impl Compiler<'_> {
     }
 
     #[inline]
-    fn assign(
-        &mut self,
-        place: Place,
-        operator: Option<Operator>,
-        value: NodeId,
-        span: Span,
-    ) -> Compiled<Operand> {
+    fn assign(&mut self, place: Place, operator: Option<Operator>, value: NodeId, span: Span) -> Compiled<Operand> {
         let has_effects = self.tree[value].has_effects;
         let target = self.target(place, has_effects)?;
         if let Some(operator) = operator {
@@ -358,20 +303,10 @@ impl Compiler<'_> {
         let variable = if let Target::Variable(slot) = target { Some(slot) } else { None };
         let start = self.here();
         let value = self.value_into(value, variable)?;
-        Ok(if variable == Some(value.slot) && self.here() > start {
-            value
-        } else {
-            self.store(target, value, span)
-        })
+        Ok(if variable == Some(value.slot) && self.here() > start { value } else { self.store(target, value, span) })
     }
 
-    fn step(
-        &mut self,
-        place: Place,
-        operator: Operator,
-        gives_old_value: bool,
-        span: Span,
-    ) -> Compiled<Operand> {
+    fn step(&mut self, place: Place, operator: Operator, gives_old_value: bool, span: Span) -> Compiled<Operand> {
         let target = self.target(place, false)?;
         let old = self.load(target, None, self.temporaries_in_use, span);
         let old = self.kept_safe(old, gives_old_value, span);
@@ -389,27 +324,22 @@ impl Compiler<'_> {
         let node = &self.tree[id];
         let program = &self.machine.program;
         matches!(node.expression, Expression::Call(_))
-            && program.function_ids.get(&self.text[node.span.range()]).is_some_and(|&called| {
-                match self.function {
-                    Some((own, is_void)) if own == called => is_void,
-                    _ => program.defined(called).is_some_and(|defined| defined.is_void),
-                }
+            && program.function_ids.get(&self.text[node.span.range()]).is_some_and(|&called| match self.function {
+                Some((own, is_void)) if own == called => is_void,
+                _ => program.defined(called).is_some_and(|defined| defined.is_void),
             })
     }
 
     #[cold]
     fn has_no_value(&self, name: Span) -> Box<SyntaxError> {
-        let message = format!(
-            "{}() is void, so it has no value to use",
-            String::from_utf8_lossy(&self.text[name.range()])
-        );
+        let message =
+            format!("{}() is void, so it has no value to use", String::from_utf8_lossy(&self.text[name.range()]));
         SyntaxError::new(message, name).into()
     }
 
     fn call(&mut self, name: Span, arguments: &[NodeId], wanted: Destination) -> Compiled<Operand> {
         let live_temporaries = self.temporaries_in_use;
-        let last_with_effects =
-            arguments.iter().rposition(|&argument| self.tree[argument].has_effects);
+        let last_with_effects = arguments.iter().rposition(|&argument| self.tree[argument].has_effects);
         let (mut scalars, mut arrays, mut is_array) = (Vec::new(), Vec::new(), Vec::new());
         for (index, &argument) in arguments.iter().enumerate() {
             let node = &self.tree[argument];
@@ -418,22 +348,14 @@ impl Compiler<'_> {
                 arrays.push(self.machine.array_name(&self.text[node.span.range()]));
             } else {
                 let operand = self.value(argument)?;
-                scalars
-                    .push(self.kept_safe(operand, Some(index) < last_with_effects, node.span).slot);
+                scalars.push(self.kept_safe(operand, Some(index) < last_with_effects, node.span).slot);
             }
         }
         let function = self.machine.function_id(&self.text[name.range()]);
         let index = self.code.calls.len() as u32;
         let result = self.produce(wanted, live_temporaries, name, |_| Op::Call(index));
         let signature = Signature::new(is_array);
-        self.code.calls.push(CallSite {
-            function,
-            signature,
-            scalars,
-            arrays,
-            into: result.slot,
-            live_temporaries,
-        });
+        self.code.calls.push(CallSite { function, signature, scalars, arrays, into: result.slot, live_temporaries });
         Ok(result)
     }
 }

@@ -34,22 +34,8 @@ pub struct Compiler<'a> {
 impl<'a> Compiler<'a> {
     /// `code` must be empty.
     #[inline]
-    pub fn new(
-        machine: &'a mut Machine,
-        tree: &'a Tree,
-        text: &'a [u8],
-        code: &'a mut Code,
-    ) -> Self {
-        Self {
-            machine,
-            tree,
-            text,
-            code,
-            function: None,
-            temporaries_in_use: 0,
-            loops: Vec::new(),
-            spine: Vec::new(),
-        }
+    pub fn new(machine: &'a mut Machine, tree: &'a Tree, text: &'a [u8], code: &'a mut Code) -> Self {
+        Self { machine, tree, text, code, function: None, temporaries_in_use: 0, loops: Vec::new(), spine: Vec::new() }
     }
 
     /// With `echoes`, a final assignment prints its value, as a preview wants.
@@ -58,16 +44,11 @@ impl<'a> Compiler<'a> {
         let statements = &self.tree.statements;
         for (index, statement) in statements.iter().enumerate() {
             match statement.action {
-                Action::Expression(node) if echoes && index + 1 == statements.len() => {
-                    self.print_value(node, true)?
-                }
+                Action::Expression(node) if echoes && index + 1 == statements.len() => self.print_value(node, true)?,
                 _ => self.statement(statement)?,
             }
         }
-        self.emit(
-            Op::End,
-            statements.last().map_or_else(Span::default, |statement| statement.span),
-        );
+        self.emit(Op::End, statements.last().map_or_else(Span::default, |statement| statement.span));
         Ok(())
     }
 
@@ -81,9 +62,7 @@ impl<'a> Compiler<'a> {
             }
         }
         let parameters = &definition.locals[..definition.parameter_count];
-        self.code.signature = Signature::new(
-            parameters.iter().map(|local| local.kind != LocalKind::Scalar).collect(),
-        );
+        self.code.signature = Signature::new(parameters.iter().map(|local| local.kind != LocalKind::Scalar).collect());
         self.tree.statements.iter().try_for_each(|statement| self.statement(statement))?;
         let closing_brace = Span { start: definition.span.end - 1, ..definition.span };
         self.mark(closing_brace);

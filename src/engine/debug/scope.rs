@@ -98,13 +98,8 @@ impl Machine {
             self.state.look_from(depth, &mut cursor, &self.program);
             let defined = self.program.defined(self.state.position_at(depth).function);
             if innermost - depth < FRAMES_SHOWN || depth == 0 {
-                let call = defined
-                    .map_or_else(|| "top level".to_owned(), |defined| self.call_text(defined));
-                survey.view.frames.push(StackFrame {
-                    depth,
-                    call,
-                    location: self.location_at(depth),
-                });
+                let call = defined.map_or_else(|| "top level".to_owned(), |defined| self.call_text(defined));
+                survey.view.frames.push(StackFrame { depth, call, location: self.location_at(depth) });
             }
             match defined {
                 Some(defined) => survey.add_call(self, defined, depth),
@@ -116,15 +111,14 @@ impl Machine {
     }
 
     fn call_text(&self, defined: &Defined) -> String {
-        let parameters =
-            defined.locals[..defined.code.signature.is_array.len()].iter().map(|(name, kind)| {
-                match self.variable(name) {
-                    Some(value) if *kind == LocalKind::Scalar => {
-                        format!("{name}={}", value.brief(12))
-                    }
-                    _ => declaration(name, *kind),
-                }
-            });
+        let parameters = defined.locals[..defined.code.signature.is_array.len()].iter().map(|(name, kind)| match self
+            .variable(name)
+        {
+            Some(value) if *kind == LocalKind::Scalar => {
+                format!("{name}={}", value.brief(12))
+            }
+            _ => declaration(name, *kind),
+        });
         format!("{}({})", defined.info.name, parameters.collect::<Vec<_>>().join(", "))
     }
 
@@ -146,26 +140,17 @@ impl Survey {
                 self.resolve_references(machine, name, Some(&owner));
             }
             let is_reached = hidden_by.as_ref().is_none_or(|hider| hider.depth > self.selected);
-            if depth > self.selected
-                || !(is_reached || self.selected - depth <= HIDDEN_CALLERS_SHOWN)
-            {
+            if depth > self.selected || !(is_reached || self.selected - depth <= HIDDEN_CALLERS_SHOWN) {
                 continue;
             }
             let value = match kind {
-                LocalKind::Scalar => {
-                    Value::Scalar(machine.variable(name).cloned().unwrap_or_default())
-                }
+                LocalKind::Scalar => Value::Scalar(machine.variable(name).cloned().unwrap_or_default()),
                 _ => Value::Array(machine.array(name).cloned().unwrap_or_default()),
             };
             if *kind == LocalKind::ArrayReference {
-                self.references
-                    .extend(machine.array_id(name).map(|id| (depth, name.to_string(), id)));
+                self.references.extend(machine.array_id(name).map(|id| (depth, name.to_string(), id)));
             }
-            let role = if index < defined.code.signature.is_array.len() {
-                Role::Parameter
-            } else {
-                Role::Auto
-            };
+            let role = if index < defined.code.signature.is_array.len() { Role::Parameter } else { Role::Auto };
             let is_captured = depth < self.selected && is_reached && self.mentioned.contains(&key);
             let binding = Binding {
                 name: name.to_string(),
@@ -176,8 +161,7 @@ impl Survey {
                 points_to: None,
                 is_captured,
             };
-            if depth == self.selected { &mut self.view.locals } else { &mut self.view.callers }
-                .push(binding);
+            if depth == self.selected { &mut self.view.locals } else { &mut self.view.callers }.push(binding);
         }
     }
 
@@ -186,8 +170,7 @@ impl Survey {
             self.resolve_references(machine, crate::engine::program::name_text(name), None);
         }
         for (name, value) in machine.values() {
-            let hidden_by =
-                self.latest_owners.get(&(name.into(), matches!(value, Value::Array(_)))).cloned();
+            let hidden_by = self.latest_owners.get(&(name.into(), matches!(value, Value::Array(_)))).cloned();
             let name = name.to_owned();
             self.view.globals.push(Binding {
                 name,
@@ -205,9 +188,7 @@ impl Survey {
     /// Tells the references to the array now called `name` whose it is.
     fn resolve_references(&mut self, machine: &Machine, name: &str, owner: Option<&Owner>) {
         let ScopeView { locals, callers, .. } = &mut self.view;
-        for (depth, parameter, _) in
-            self.references.extract_if(.., |(.., id)| Some(*id) == machine.array_id(name))
-        {
+        for (depth, parameter, _) in self.references.extract_if(.., |(.., id)| Some(*id) == machine.array_id(name)) {
             let is_parameter = |binding: &&mut Binding| {
                 binding.name == parameter
                     && matches!(binding.value, Value::Array(_))
@@ -222,15 +203,8 @@ impl Survey {
 
 fn mentioned_names(source: &[u8]) -> FxHashSet<Key> {
     let tokens = tokens(source);
-    let names = tokens
-        .windows(2)
-        .filter(|pair| pair[0].kind == Kind::Name && pair[1].kind != Kind::OpenParen);
+    let names = tokens.windows(2).filter(|pair| pair[0].kind == Kind::Name && pair[1].kind != Kind::OpenParen);
     names
-        .map(|pair| {
-            (
-                String::from_utf8_lossy(&source[pair[0].span.range()]).into(),
-                pair[1].kind == Kind::OpenBracket,
-            )
-        })
+        .map(|pair| (String::from_utf8_lossy(&source[pair[0].span.range()]).into(), pair[1].kind == Kind::OpenBracket))
         .collect()
 }

@@ -104,13 +104,8 @@ impl Session {
             stop: Stop::Step,
             focus: None,
         };
-        let mut session = Self {
-            script,
-            initial: engine.machine.clone(),
-            course,
-            past: VecDeque::new(),
-            answers: Vec::new(),
-        };
+        let mut session =
+            Self { script, initial: engine.machine.clone(), course, past: VecDeque::new(), answers: Vec::new() };
         session.advance(&Motion::Step, &Breakpoints::default(), engine, host);
         session.past.clear();
         session
@@ -143,13 +138,7 @@ impl Session {
         self.past.pop_back().map(|moment| (engine.machine, self.course) = moment).is_some()
     }
 
-    pub fn advance(
-        &mut self,
-        motion: &Motion,
-        breakpoints: &Breakpoints,
-        engine: &mut Engine,
-        host: &mut dyn Host,
-    ) {
+    pub fn advance(&mut self, motion: &Motion, breakpoints: &Breakpoints, engine: &mut Engine, host: &mut dyn Host) {
         if self.course.stop == Stop::Ended {
             return;
         }
@@ -160,9 +149,7 @@ impl Session {
             self.course.is_in_block = false;
         }
         let watchers = breakpoints.list.iter().filter_map(|breakpoint| match &breakpoint.trigger {
-            Trigger::Change(watched) => {
-                Some((breakpoint, Watcher::new(watched, &mut engine.machine)))
-            }
+            Trigger::Change(watched) => Some((breakpoint, Watcher::new(watched, &mut engine.machine))),
             _ => None,
         });
         let watchers = watchers.collect();
@@ -184,8 +171,7 @@ impl Session {
 
     fn remember(&mut self, machine: &Machine) {
         self.past.push_back((machine.clone(), self.course.clone()));
-        let bytes_of =
-            |machine: &Machine| machine.state.stack.bytes() + size_of_val(&machine.state.slots[..]);
+        let bytes_of = |machine: &Machine| machine.state.stack.bytes() + size_of_val(&machine.state.slots[..]);
         let mut bytes: usize = self.past.iter().map(|(machine, _)| bytes_of(machine)).sum();
         while self.past.len() > STOPS_KEPT || (bytes > PAST_BYTES && self.past.len() > 1) {
             bytes -= self.past.pop_front().map_or(0, |(machine, _)| bytes_of(&machine));
@@ -193,19 +179,12 @@ impl Session {
     }
 
     /// Lets `run` run `text` as if in the call at `depth`. Nothing it does can end the paused program.
-    pub fn at_prompt<T>(
-        engine: &mut Engine,
-        depth: usize,
-        text: &[u8],
-        run: impl FnOnce(&mut Engine) -> T,
-    ) -> T {
+    pub fn at_prompt<T>(engine: &mut Engine, depth: usize, text: &[u8], run: impl FnOnce(&mut Engine) -> T) -> T {
         let machine = &mut engine.machine;
         let (mut cursor, innermost) = (machine.state.innermost(), machine.depth());
-        engine.pinned =
-            (1..=innermost).map(|depth| machine.state.position_at(depth).function).collect();
+        engine.pinned = (1..=innermost).map(|depth| machine.state.position_at(depth).function).collect();
         machine.state.look_from(depth.min(innermost), &mut cursor, &machine.program);
-        let (suspended, last) =
-            (machine.suspend(), machine.state.slots[Slot::LAST.index()].clone());
+        let (suspended, last) = (machine.suspend(), machine.state.slots[Slot::LAST.index()].clone());
         let result = run(engine);
         let machine = &mut engine.machine;
         machine.resume(suspended);
@@ -238,8 +217,7 @@ impl Run<'_> {
     fn to_next_stop(&mut self) -> Stop {
         loop {
             for _ in 0..STEPS_BETWEEN_PAUSES {
-                let stop =
-                    if self.course.is_in_block { self.instruction() } else { self.next_item() };
+                let stop = if self.course.is_in_block { self.instruction() } else { self.next_item() };
                 if let Some(stop) = stop {
                     return stop;
                 }
@@ -267,12 +245,10 @@ impl Run<'_> {
             self.course.checked = Checked::Statement;
             let machine = &self.engine.machine;
             let position = machine.state.position;
-            if let Some(start) =
-                machine.code(position.function).statements()[position.address as usize]
+            if let Some(start) = machine.code(position.function).statements()[position.address as usize]
                 && let Some(stop) = self.at_statement(start)
             {
-                self.course.focus =
-                    Some(self.engine.machine.code(position.function).source.locate(start.span));
+                self.course.focus = Some(self.engine.machine.code(position.function).source.locate(start.span));
                 return Some(stop);
             }
         }
@@ -291,15 +267,13 @@ impl Run<'_> {
         let origin = &machine.code(position.function).source.origin;
         let previous = self.course.visited[depth].replace((line, position.address));
         // A line counts once for each arrival and each turn of a loop, however many statements it has.
-        let arrives = previous.is_none_or(|(previous_line, address)| {
-            previous_line != line || address >= position.address
-        });
+        let arrives =
+            previous.is_none_or(|(previous_line, address)| previous_line != line || address >= position.address);
         if arrives {
             Arc::make_mut(&mut self.course.profile).count_hit(origin, line);
         }
-        let is_here = |wanted_origin: &Arc<str>, wanted_line: u64| {
-            arrives && wanted_line == line && wanted_origin == origin
-        };
+        let is_here =
+            |wanted_origin: &Arc<str>, wanted_line: u64| arrives && wanted_line == line && wanted_origin == origin;
         let hit = self.breakpoints.list.iter().filter(|breakpoint| match &breakpoint.trigger {
             Trigger::Line { origin, line } => is_here(origin, *line),
             Trigger::Function(name) => {
@@ -320,28 +294,16 @@ impl Run<'_> {
     }
 
     fn at_truncation(&mut self) -> Option<Stop> {
-        let breakpoint = self
-            .breakpoints
-            .list
-            .iter()
-            .find(|breakpoint| breakpoint.trigger == Trigger::Truncation)?;
+        let breakpoint = self.breakpoints.list.iter().find(|breakpoint| breakpoint.trigger == Trigger::Truncation)?;
         self.engine.load_constants(self.host).ok()?;
-        self.if_wanted(
-            breakpoint,
-            watcher::truncation(&self.engine.machine, &self.engine.budget())?,
-        )
+        self.if_wanted(breakpoint, watcher::truncation(&self.engine.machine, &self.engine.budget())?)
     }
 
     /// `stop`, if the breakpoint's condition holds.
     fn if_wanted(&self, breakpoint: &Breakpoint, stop: Stop) -> Option<Stop> {
         let Some(condition) = &breakpoint.condition else { return Some(stop) };
-        match Sandbox::new(
-            &self.engine.machine,
-            self.engine.settings,
-            self.engine.interrupt(),
-            None,
-        )
-        .evaluate(condition)
+        match Sandbox::new(&self.engine.machine, self.engine.settings, self.engine.interrupt(), None)
+            .evaluate(condition)
         {
             Ok(truth) => (!truth.is_zero()).then_some(stop),
             Err(_) if self.engine.interrupt().is_raised() => Some(Stop::Interrupted),
@@ -351,8 +313,7 @@ impl Run<'_> {
 
     fn execute(&mut self) -> Option<Stop> {
         let machine = &self.engine.machine;
-        let (op, from, depth, callee) =
-            (machine.next_op(), machine.state.position, machine.depth(), machine.callee());
+        let (op, from, depth, callee) = (machine.next_op(), machine.state.position, machine.depth(), machine.callee());
         let result_slot = machine.state.stack.frames.last().map(|frame| frame.result);
         let budget = (!self.watchers.is_empty()).then(|| self.engine.budget());
         let befores: Vec<_> = self
@@ -394,12 +355,10 @@ impl Run<'_> {
                 self.if_wanted(breakpoint, watcher.after(before?, machine)?)
             });
         let stop = change.or_else(|| {
-            let is_finished =
-                has_returned && matches!(self.motion, Motion::Finish(from) if depth <= *from);
+            let is_finished = has_returned && matches!(self.motion, Motion::Finish(from) if depth <= *from);
             let defined = machine.program.defined(from.function).filter(|_| is_finished)?;
-            let value = result_slot
-                .filter(|_| !defined.is_void)
-                .map(|slot| machine.state.slots[slot.index()].brief(60));
+            let value =
+                result_slot.filter(|_| !defined.is_void).map(|slot| machine.state.slots[slot.index()].brief(60));
             Some(Stop::Returned(defined.info.name.to_string(), value))
         })?;
         let code = machine.code(machine.state.position.function);

@@ -17,8 +17,7 @@ struct Bench {
 impl Bench {
     fn new(script: &str) -> Self {
         let (mut engine, mut host) = (engine(), Recorder::default());
-        let session =
-            Session::start(Listing::new("test", script.as_bytes()), &mut engine, &mut host);
+        let session = Session::start(Listing::new("test", script.as_bytes()), &mut engine, &mut host);
         Self { engine, host, session, breakpoints: Breakpoints::default() }
     }
 
@@ -42,9 +41,7 @@ impl Bench {
     }
 
     fn ask(&mut self, depth: usize, text: &str) -> String {
-        Session::at_prompt(&mut self.engine, depth, text.as_bytes(), |engine| {
-            output_of(engine, text)
-        })
+        Session::at_prompt(&mut self.engine, depth, text.as_bytes(), |engine| output_of(engine, text))
     }
 }
 
@@ -98,43 +95,31 @@ fn a_line_breakpoint_fires_once_for_each_turn_while_its_condition_holds() {
     let script = "1\nfor (i = 0; i < 6; i++) { a = i; b = i }";
     assert_eq!(Bench::new(script).with(line(2), None).trail(Motion::Continue).len(), 6);
     let mut bench = Bench::new(script).with(line(2), Some("i++ == 4"));
-    assert_eq!(
-        (bench.go(Motion::Continue), bench.ask(0, "i; a")),
-        (Stop::Breakpoint(1), "4\n3\n".into())
-    );
+    assert_eq!((bench.go(Motion::Continue), bench.ask(0, "i; a")), (Stop::Breakpoint(1), "4\n3\n".into()));
     let stop = Bench::new(script).with(line(2), Some("1/0")).go(Motion::Continue);
     assert_eq!(stop, Stop::BadCondition(1, "runtime error: divide by zero".into()));
 }
 
 #[test]
 fn changes_are_seen_through_references_but_not_in_hiding() {
-    let change = |name: &str, old: &str, new: &str| Stop::Change {
-        name: name.into(),
-        old: old.into(),
-        new: new.into(),
-    };
+    let change =
+        |name: &str, old: &str, new: &str| Stop::Change { name: name.into(), old: old.into(), new: new.into() };
     let mut bench = Bench::new(NESTED).with(Trigger::Change(Watched::Name("k".into())), None);
     assert_eq!(
         [(); 3].map(|()| bench.go(Motion::Continue)),
         [change("k", "0", "100"), change("k", "0", "3"), Stop::Ended]
     );
-    let mut bench =
-        Bench::new(NESTED).with(Trigger::Change(Watched::Element("z".into(), Some(1))), None);
+    let mut bench = Bench::new(NESTED).with(Trigger::Change(Watched::Element("z".into(), Some(1))), None);
     assert_eq!(bench.go(Motion::Continue), change("z[1] (as v[1])", "0", "15"));
     let mut bench = Bench::new("define f(x) { return x }\nx = 1\nx = f(2)\nscale = 4")
         .with(Trigger::Change(Watched::Name("x".into())), Some("x > 1"));
     bench = bench.with(Trigger::Change(Watched::Register(Register::Scale)), None);
-    assert_eq!(
-        [(); 2].map(|()| bench.go(Motion::Continue)),
-        [change("x", "1", "2"), change("scale", "0", "4")]
-    );
+    assert_eq!([(); 2].map(|()| bench.go(Motion::Continue)), [change("x", "1", "2"), change("scale", "0", "4")]);
 }
 
 #[test]
 fn truncation_stops_before_digits_are_lost() {
-    let stop = Bench::new("scale = 2; 1/4; r = .05 / 12")
-        .with(Trigger::Truncation, None)
-        .go(Motion::Continue);
+    let stop = Bench::new("scale = 2; 1/4; r = .05 / 12").with(Trigger::Truncation, None).go(Motion::Continue);
     assert_eq!(
         stop,
         Stop::Truncation {
@@ -173,10 +158,7 @@ fn the_scope_view_names_owners_hiders_and_referents() {
         view.callers.iter().map(describe).collect::<Vec<_>>(),
         ["k 3 None true", "n 4 Some(\"inner#2\") false", "v Some((\"z\", None)) None false"]
     );
-    assert_eq!(
-        view.globals.iter().map(describe).collect::<Vec<_>>(),
-        ["k 100 Some(\"outer#1\") false"]
-    );
+    assert_eq!(view.globals.iter().map(describe).collect::<Vec<_>>(), ["k 100 Some(\"outer#1\") false"]);
 }
 
 #[test]
@@ -193,10 +175,7 @@ fn the_prompt_works_in_any_frame_and_cannot_end_the_program() {
 #[test]
 fn an_error_keeps_its_frames_until_the_program_goes_on() {
     let mut bench = Bench::new("define f(x) { return 1 / (x - 2) }\nf(2); 5\n6");
-    assert_eq!(
-        (bench.go(Motion::Continue), bench.ask(1, "x")),
-        (Stop::Error("divide by zero".into()), "2\n".into())
-    );
+    assert_eq!((bench.go(Motion::Continue), bench.ask(1, "x")), (Stop::Error("divide by zero".into()), "2\n".into()));
     assert_eq!(
         (bench.go(Motion::Continue), &*bench.host.output),
         (Stop::Ended, "<runtime error: divide by zero>\n6\n")
@@ -209,9 +188,7 @@ fn back_restores_a_thousand_stops_and_reuses_answers() {
         "define f(n) { a[n] = n; if (n) return f(n - 1) }\nx = read()\nfor (i = 0; i < 400; i++) y = f(2) + i\nx",
     );
     bench.host.answers.push_back("42".into());
-    let state = |bench: &mut Bench| {
-        (bench.ask(usize::MAX, "i; n; y; a[2]; x"), bench.engine.machine.depth())
-    };
+    let state = |bench: &mut Bench| (bench.ask(usize::MAX, "i; n; y; a[2]; x"), bench.engine.machine.depth());
     let mut states = Vec::new();
     for _ in 0..1200 {
         states.push(state(&mut bench));
@@ -226,18 +203,11 @@ fn back_restores_a_thousand_stops_and_reuses_answers() {
 
 #[test]
 fn the_profile_counts_lines_and_calls() {
-    let mut bench =
-        Bench::new("define f(n) {\n  return n\n}\nfor (i = 0; i < 5; i++) {\n  x = f(i); y = 1\n}");
+    let mut bench = Bench::new("define f(n) {\n  return n\n}\nfor (i = 0; i < 5; i++) {\n  x = f(i); y = 1\n}");
     bench.trail(Motion::Continue);
     let profile = bench.session.profile();
-    assert_eq!(
-        [2, 3, 4, 5].map(|line| profile.hits("test", line)),
-        [Some(5), None, Some(6), Some(5)]
-    );
+    assert_eq!([2, 3, 4, 5].map(|line| profile.hits("test", line)), [Some(5), None, Some(6), Some(5)]);
     assert!(
-        profile
-            .functions(&bench.engine.machine)
-            .iter()
-            .any(|(name, usage)| *name == Some("f") && usage.calls == 5)
+        profile.functions(&bench.engine.machine).iter().any(|(name, usage)| *name == Some("f") && usage.calls == 5)
     );
 }

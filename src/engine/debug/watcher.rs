@@ -34,9 +34,7 @@ impl Place {
     fn value(self, machine: &Machine) -> Number {
         match self {
             Self::Slot(slot) => machine.state.slots[slot.index()].value(),
-            Self::Element(array, index) => {
-                machine.state.arrays.named(array).get(index).map_or(Number::ZERO, Number::value)
-            }
+            Self::Element(array, index) => machine.state.arrays.named(array).get(index).unwrap_or_default(),
             Self::Register(register) => machine.state.registers.get(register).into(),
         }
     }
@@ -70,28 +68,21 @@ impl Watcher {
                 let (watched, only_index) = self.array?;
                 let arrays = &machine.state.arrays;
                 // The write may come through a reference, under another name.
-                let is_watched = [arrays.binding(watched), arrays.global(watched)]
-                    .contains(&arrays.binding(array));
-                let index =
-                    usize::try_from(machine.state.slots[index.index()].to_i64(budget).ok()?)
-                        .ok()?;
-                (is_watched && only_index.is_none_or(|only| only == index))
-                    .then_some(Place::Element(array, index))?
+                let is_watched = [arrays.binding(watched), arrays.global(watched)].contains(&arrays.binding(array));
+                let index = usize::try_from(machine.state.slots[index.index()].to_i64(budget).ok()?).ok()?;
+                (is_watched && only_index.is_none_or(|only| only == index)).then_some(Place::Element(array, index))?
             }
             Op::Return(_) => {
-                let place = Place::Slot(self.slot.filter(|&slot| {
-                    machine.state.stack.frames.last().is_some_and(|frame| frame.result == slot)
-                })?);
+                let place = Place::Slot(
+                    self.slot
+                        .filter(|&slot| machine.state.stack.frames.last().is_some_and(|frame| frame.result == slot))?,
+                );
                 return Some(Before {
                     place,
                     old: machine.seen_from(machine.depth() - 1, |caller| place.value(caller)),
                 });
             }
-            Op::Call(_)
-                if machine
-                    .callee()
-                    .is_some_and(|callee| machine.program.defined(callee).is_some()) =>
-            {
+            Op::Call(_) if machine.callee().is_some_and(|callee| machine.program.defined(callee).is_some()) => {
                 return None;
             }
             _ => Place::Slot(self.slot?),
@@ -105,18 +96,14 @@ impl Watcher {
             return None;
         }
         let name = match place {
-            Place::Element(array, index) => match machine
-                .program
-                .arrays
-                .iter()
-                .find(|(_, id)| **id == array)
-                .map(|(name, _)| name_text(name))
-            {
-                Some(alias) if alias != self.name => {
-                    format!("{}[{index}] (as {alias}[{index}])", self.name)
+            Place::Element(array, index) => {
+                match machine.program.arrays.iter().find(|(_, id)| **id == array).map(|(name, _)| name_text(name)) {
+                    Some(alias) if alias != self.name => {
+                        format!("{}[{index}] (as {alias}[{index}])", self.name)
+                    }
+                    _ => format!("{}[{index}]", self.name),
                 }
-                _ => format!("{}[{index}]", self.name),
-            },
+            }
             _ => self.name.clone(),
         };
         Some(Stop::Change { name, old: shown(&old), new: shown(&new) })
@@ -143,9 +130,7 @@ pub fn truncation(machine: &Machine, budget: &Budget) -> Option<Stop> {
             let loss = Loss::of_operator(operator, left, right, scale, budget).ok()??;
             (format!("{} {} {}", shown(left), operator.symbol(), shown(right)), loss)
         }
-        Operation::Sqrt(square) => {
-            (format!("sqrt({})", shown(square)), Loss::of_sqrt(square, scale, budget).ok()??)
-        }
+        Operation::Sqrt(square) => (format!("sqrt({})", shown(square)), Loss::of_sqrt(square, scale, budget).ok()??),
     };
     Some(Stop::Truncation {
         operation,

@@ -73,7 +73,7 @@ impl State {
     #[inline]
     pub fn release_constants(&mut self, code: &Code) {
         for constant in &code.constants {
-            self.slots[constant.slot.index()].set_int(0);
+            self.slots[constant.slot.index()] = Number::ZERO;
             self.free_slots.push(constant.slot);
             if !self.warned.is_empty() {
                 self.warned.remove(&constant.slot);
@@ -84,8 +84,7 @@ impl State {
 
 impl Default for Machine {
     fn default() -> Self {
-        let slots =
-            (0..Slot::DIGITS).map(|digit| i64::from(digit).into()).chain([Number::BLANK]).collect();
+        let slots = (0..Slot::DIGITS).map(|digit| i64::from(digit).into()).chain([Number::BLANK]).collect();
         Self {
             program: Arc::default(),
             block: Arc::default(),
@@ -149,14 +148,10 @@ impl Machine {
     /// Removes the variable, the array and the function called `name`; false if there is none.
     pub fn forget(&mut self, name: &str) -> bool {
         let (name, only_array) = name.strip_suffix("[]").map_or((name, false), |name| (name, true));
-        let (name, only_function) =
-            name.strip_suffix("()").map_or((name, false), |name| (name, true));
+        let (name, only_function) = name.strip_suffix("()").map_or((name, false), |name| (name, true));
         let mut found = false;
-        if let Some(slot) =
-            self.program.variables.get(name.as_bytes()).filter(|_| !only_array && !only_function)
-        {
-            found |=
-                !std::mem::replace(&mut self.state.slots[slot.index()], Number::BLANK).is_blank();
+        if let Some(slot) = self.program.variables.get(name.as_bytes()).filter(|_| !only_array && !only_function) {
+            found |= !std::mem::replace(&mut self.state.slots[slot.index()], Number::BLANK).is_blank();
         }
         if let Some(&array) = self.program.arrays.get(name.as_bytes()).filter(|_| !only_function) {
             found |= std::mem::take(self.state.arrays.named_mut(array)).count() > 0;
@@ -183,8 +178,7 @@ impl Machine {
     #[inline]
     pub(super) fn start_block(&mut self) {
         self.state.loaded_bases[FunctionId::BLOCK.index()] = 0;
-        self.state.position =
-            Position { function: FunctionId::BLOCK, address: 0, base: self.state.registers.ibase };
+        self.state.position = Position { function: FunctionId::BLOCK, address: 0, base: self.state.registers.ibase };
     }
 
     /// Ends the block, wherever it is: pops all calls, and lets go of what the temporaries hold.
@@ -195,9 +189,7 @@ impl Machine {
 
     /// A machine with the same names and visible values, and no calls in progress.
     pub fn fork(&self) -> Self {
-        let State {
-            slots, free_slots, temporaries, arrays, registers, loaded_bases, random, ..
-        } = &self.state;
+        let State { slots, free_slots, temporaries, arrays, registers, loaded_bases, random, .. } = &self.state;
         let state = State {
             slots: slots.clone(),
             free_slots: free_slots.clone(),

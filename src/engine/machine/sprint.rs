@@ -2,47 +2,31 @@
 //!
 //! It cannot fail. At anything else it stops with that instruction not begun, for `step` to run.
 
-use super::stack::Scope;
+use super::stack::{Arrays, Frame, Scope, Stack};
 use super::{Machine, Position, State, code_of};
-use crate::engine::bytecode::{FunctionId, Op, Operands, Slot, Test};
-use crate::number::{Number, Operator};
+use crate::engine::Array;
+use crate::engine::bytecode::{Code, Op, Operands, Slot, Test};
+use crate::engine::program::Program;
+use crate::number::{Limits, Number, Operator};
 use crate::syntax::{Register, Relation};
 
 /// Out of line, so that the loop's registers serve the integer case.
 #[inline(never)]
-fn apply_inline<const OPERATOR: u8>(
-    slots: &mut [Number],
-    Operands { into, left, right }: &Operands,
-    scale: u32,
-) -> bool {
-    Number::apply_inline(
-        Operator::ALL[OPERATOR as usize],
-        slots,
-        [into.index(), left.index(), right.index()],
-        scale,
-    )
+fn apply_quickly<const OPERATOR: u8>(slots: &mut [Number], operands: &Operands, scale: u32, limits: &Limits) -> bool {
+    let indexes = [operands.into, operands.left, operands.right].map(Slot::index);
+    Number::apply_quickly(Operator::ALL[OPERATOR as usize], slots, indexes, scale, limits)
 }
 
 #[inline(always)]
-fn arithmetic<const OPERATOR: u8>(
-    slots: &mut [Number],
-    operands: &Operands,
-    scale: u32,
-    on_integers: impl Fn(i64, i64) -> Option<i64>,
-) -> bool {
-    if let (Some(left), Some(right)) =
-        (slots[operands.left.index()].as_int(), slots[operands.right.index()].as_int())
-        && let Some(result) = on_integers(left, right)
-    {
-        slots[operands.into.index()].set_int(result);
-        return true;
-    }
-    apply_inline::<OPERATOR>(slots, operands, scale)
+fn on_integers(slots: &mut [Number], operands: &Operands, apply: impl Fn(i64, i64) -> Option<i64>) -> Option<()> {
+    let result = apply(slots[operands.left.index()].as_int()?, slots[operands.right.index()].as_int()?)?;
+    slots[operands.into.index()].set_int(result);
+    Some(())
 }
 
 #[inline(never)]
-fn compare_inline(left: &Number, right: &Number) -> Option<std::cmp::Ordering> {
-    left.compare_inline(right)
+fn compare_quickly(left: &Number, right: &Number) -> Option<std::cmp::Ordering> {
+    left.compare_quickly(right)
 }
 
 #[inline(always)]
@@ -56,25 +40,71 @@ fn holds(
     let (left, right) = (&slots[left.index()], &slots[right.index()]);
     match (left.as_int(), right.as_int()) {
         (Some(left), Some(right)) => Some(on_integers(&left, &right)),
-        _ => compare_inline(left, right).map(|ordering| relation.holds(ordering)),
+        _ => compare_quickly(left, right).map(|ordering| relation.holds(ordering)),
     }
 }
 
 #[inline(always)]
 fn subscript(index: &Number) -> Option<usize> {
-    usize::try_from(index.as_int()?).ok().filter(|&index| index <= crate::engine::Array::MAX_INDEX)
+    usize::try_from(index.as_int()?).ok().filter(|&index| index <= Array::MAX_INDEX)
+}
+
+/// What calls and returns need, kept apart from the loop so that it does not crowd its registers.
+struct Calls<'a> {
+    program: &'a Program,
+    block: &'a Code,
+    code: &'a Code,
+    position: &'a mut Position,
+    stack: &'a mut Stack,
+    arrays: &'a mut Arrays,
+    temporaries: &'a [Slot],
+    loaded_bases: &'a [u8],
+    ibase: u8,
+}
+
+impl Calls<'_> {
+    #[inline(always)]
+    fn call(&mut self, slots: &mut [Number], site: u32, address: usize) -> Option<()> {
+        let site = &self.code.calls[site as usize];
+        let callee = &self.program.defined(site.function)?.code;
+        let fits = site.signature.packed == callee.signature.packed && site.signature.packed != 0;
+        if !fits || self.loaded_bases[site.function.index()] != self.ibase || !self.stack.has_room(site, callee) {
+            return None;
+        }
+        let resume_at = Position { address: address as u32 + 1, ..*self.position };
+        (self.code, *self.position) = (callee, Position { function: site.function, address: 0, base: self.ibase });
+        self.stack.enter(Scope { slots, temporaries: self.temporaries, arrays: self.arrays }, site, callee, resume_at);
+        Some(())
+    }
+
+    /// Gives the address to go on from.
+    #[inline(always)]
+    fn return_value(&mut self, slots: &mut [Number], from: Slot) -> Option<usize> {
+        let Frame { resume_at, result, .. } = *self.stack.frames.last()?;
+        if resume_at.base != self.ibase || self.loaded_bases[resume_at.function.index()] != self.ibase {
+            return None;
+        }
+        let callee = std::mem::replace(&mut self.code, code_of(self.program, self.block, resume_at.function));
+        *self.position = resume_at;
+        let mut value = Number::ZERO;
+        value.copy_from(&slots[from.index()]);
+        self.stack.leave(Scope { slots, temporaries: self.temporaries, arrays: self.arrays }, callee);
+        slots[result.index()].take_from(&mut value);
+        Some(resume_at.address as usize)
+    }
 }
 
 impl Machine {
     /// Runs until `fuel`, counted roughly in instructions, is spent, or the loop meets a hard case.
-    pub(super) fn sprint(&mut self, mut fuel: i64, max_depth: usize) -> i64 {
+    /// Returns the fuel left, or `None` at the end of the block.
+    #[inline(never)]
+    pub(super) fn sprint(&mut self, mut fuel: i64, limits: &Limits) -> Option<i64> {
         let (program, block) = (&*self.program, &*self.block);
-        let State { slots, temporaries, arrays, registers, stack, position, loaded_bases, .. } =
-            &mut self.state;
-        let slots = &mut slots[..];
-        let mut code = code_of(program, block, position.function);
-        let mut ops = &code.ops[..];
-        let mut address = position.address as usize;
+        let State { slots, temporaries, arrays, registers, stack, position, loaded_bases, .. } = &mut self.state;
+        let (slots, code) = (&mut slots[..], code_of(program, block, position.function));
+        let (mut ops, mut address) = (&code.ops[..], position.address as usize);
+        let mut calls =
+            Calls { program, block, code, position, stack, arrays, temporaries, loaded_bases, ibase: registers.ibase };
 
         macro_rules! jump {
             ($target:expr) => {{
@@ -101,20 +131,15 @@ impl Machine {
         }
         macro_rules! arithmetic {
             ($operator:ident, $operands:expr, $on_integers:expr) => {
-                arithmetic::<{ Operator::$operator as u8 }>(
-                    slots,
-                    $operands,
-                    registers.scale,
-                    $on_integers,
-                )
+                on_integers(slots, $operands, $on_integers).is_some()
+                    || apply_quickly::<{ Operator::$operator as u8 }>(slots, $operands, registers.scale, limits)
             };
         }
-        macro_rules! switch_to {
-            ($code:expr, $position:expr) => {{
-                (code, *position) = ($code, $position);
-                (ops, address) = (&code.ops[..], position.address as usize);
+        macro_rules! switch_code {
+            ($address:expr) => {{
+                (ops, address) = (&calls.code.ops[..], $address);
                 fuel -= ops.len() as i64;
-                if fuel <= 0 || loaded_bases[position.function.index()] != position.base {
+                if fuel <= 0 {
                     break;
                 }
                 continue;
@@ -123,34 +148,29 @@ impl Machine {
 
         while let Some(op) = ops.get(address) {
             let is_done = match *op {
-                Op::Move { into, from } => {
-                    let value = slots[from.index()].value();
-                    slots[into.index()].assign(value);
-                    true
-                }
+                Op::Move { into, from } => slots
+                    .get_disjoint_mut([into.index(), from.index()])
+                    .map(|[into, from]| into.copy_from(from))
+                    .is_ok(),
                 Op::Add(ref operands) => arithmetic!(Add, operands, i64::checked_add),
                 Op::Subtract(ref operands) => arithmetic!(Subtract, operands, i64::checked_sub),
                 Op::Multiply(ref operands) => arithmetic!(Multiply, operands, i64::checked_mul),
-                Op::Divide(ref operands) => arithmetic!(Divide, operands, |a, b| (registers.scale
-                    == 0)
-                    .then(|| a.checked_div(b))?),
+                Op::Divide(ref operands) => {
+                    arithmetic!(Divide, operands, |a, b| (registers.scale == 0).then(|| a.checked_div(b))?)
+                }
                 Op::Remainder(ref operands) => {
-                    arithmetic!(Remainder, operands, |a, b| (registers.scale == 0)
-                        .then(|| a.checked_rem(b))?)
+                    arithmetic!(Remainder, operands, |a, b| (registers.scale == 0).then(|| a.checked_rem(b))?)
                 }
                 Op::Power(ref operands) => {
                     arithmetic!(Power, operands, |a, b| a.checked_pow(b.try_into().ok()?))
                 }
                 Op::Compare(relation, Operands { into, left, right }) => {
-                    let truth =
-                        holds(slots, left, right, relation, |a, b| relation.holds(a.cmp(b)));
+                    let truth = holds(slots, left, right, relation, |a, b| relation.holds(a.cmp(b)));
                     truth.map(|truth| slots[into.index()].set_int(truth.into())).is_some()
                 }
-                Op::Negate { into, from } => arithmetic!(
-                    Subtract,
-                    &Operands { into, left: Slot::ZERO, right: from },
-                    i64::checked_sub
-                ),
+                Op::Negate { into, from } => {
+                    arithmetic!(Subtract, &Operands { into, left: Slot::ZERO, right: from }, i64::checked_sub)
+                }
                 Op::Jump(target) => jump!(target),
                 Op::JumpIfLess(test) => branch!(test, Relation::Less, i64::lt),
                 Op::JumpIfLessOrEqual(test) => branch!(test, Relation::LessOrEqual, i64::le),
@@ -158,63 +178,32 @@ impl Machine {
                 Op::JumpIfNotEqual(test) => branch!(test, Relation::NotEqual, i64::ne),
                 Op::LoadElement { into, array, index } => {
                     let Some(index) = subscript(&slots[index.index()]) else { break };
-                    slots[into.index()]
-                        .assign(arrays.named(array).get(index).map_or(Number::ZERO, Number::value));
+                    calls.arrays.named(array).load(index, &mut slots[into.index()]);
                     true
                 }
                 Op::StoreElement { array, index, from } => {
-                    let cell = subscript(&slots[index.index()])
-                        .and_then(|index| arrays.named_mut(array).existing_cell(index));
-                    cell.map(|cell| cell.assign(slots[from.index()].value())).is_some()
+                    let Some(index) = subscript(&slots[index.index()]) else { break };
+                    calls.arrays.named_mut(array).overwrite(index, &slots[from.index()]).is_some()
                 }
                 Op::LoadRegister { into, register } => {
                     slots[into.index()].set_int(registers.get(register));
                     true
                 }
                 Op::StoreRegister { register: Register::Scale, from } => {
-                    let scale =
-                        slots[from.index()].as_int().and_then(|scale| u16::try_from(scale).ok());
+                    let scale = slots[from.index()].as_int().and_then(|scale| u16::try_from(scale).ok());
                     scale.map(|scale| registers.scale = scale.into()).is_some()
                 }
-                Op::Call(index) => {
-                    let site = &code.calls[index as usize];
-                    let Some(callee) = program.defined(site.function).map(|defined| &defined.code)
-                    else {
-                        break;
-                    };
-                    let fits = site.signature.packed == callee.signature.packed
-                        && site.signature.packed != 0;
-                    if !fits || stack.frames.len() >= max_depth || !stack.has_room(site, callee) {
-                        break;
-                    }
-                    stack.enter(
-                        Scope { slots, temporaries, arrays },
-                        site,
-                        callee,
-                        Position { address: address as u32 + 1, ..*position },
-                    );
-                    switch_to!(
-                        callee,
-                        Position { function: site.function, address: 0, base: registers.ibase }
-                    )
-                }
-                Op::Return(from) => {
-                    let value = slots[from.index()].value();
-                    let Some(frame) = stack.leave(Scope { slots, temporaries, arrays }, code)
-                    else {
-                        break;
-                    };
-                    slots[frame.result.index()].assign(value);
-                    let function = frame.resume_at.function;
-                    let base = if function == FunctionId::BLOCK {
-                        registers.ibase
-                    } else {
-                        frame.resume_at.base
-                    };
-                    switch_to!(
-                        code_of(program, block, function),
-                        Position { base, ..frame.resume_at }
-                    )
+                Op::Call(site) => match calls.call(slots, site, address) {
+                    Some(()) => switch_code!(0),
+                    None => false,
+                },
+                Op::Return(from) => match calls.return_value(slots, from) {
+                    Some(resumed) => switch_code!(resumed),
+                    None => false,
+                },
+                Op::End => {
+                    calls.position.address = address as u32;
+                    return None;
                 }
                 _ => false,
             };
@@ -223,7 +212,7 @@ impl Machine {
             }
             address += 1;
         }
-        position.address = address as u32;
-        fuel
+        calls.position.address = address as u32;
+        Some(fuel)
     }
 }

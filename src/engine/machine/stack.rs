@@ -96,21 +96,26 @@ pub struct Stack {
     pub frames: Vec<Frame>,
     /// For each call: the caller's live temporaries, then the values that the locals hide.
     saved: Vec<Number>,
+    /// How much of `saved` is in use. The rest holds zeros, ready to become autos.
+    top: usize,
     saved_bindings: Vec<ArrayId>,
+    allowed_depth: usize,
     charge: Charge,
 }
 
 impl Stack {
+    /// Whether a call of `callee` can go ahead without growing anything or passing the depth limit.
     #[inline(always)]
-    fn needs(site: &CallSite, callee: &Code) -> [usize; 2] {
-        [site.live_temporaries as usize + callee.scalar_locals.len(), callee.array_locals.len()]
+    pub(super) fn has_room(&self, site: &CallSite, callee: &Code) -> bool {
+        self.frames.len() < self.allowed_depth
+            && self.top + Self::values_saved(site.live_temporaries, callee) <= self.saved.len()
+            && (callee.array_locals.is_empty()
+                || self.saved_bindings.len() + callee.array_locals.len() <= self.saved_bindings.capacity())
     }
 
     #[inline(always)]
-    pub(super) fn has_room(&self, site: &CallSite, callee: &Code) -> bool {
-        let [values, bindings] = Self::needs(site, callee);
-        self.saved.capacity() - self.saved.len() >= values
-            && self.saved_bindings.capacity() - self.saved_bindings.len() >= bindings
+    fn values_saved(live_temporaries: u32, callee: &Code) -> usize {
+        live_temporaries as usize + callee.scalar_locals.len()
     }
 
     /// Grows the stack for a call, within the memory limit.
@@ -118,6 +123,7 @@ impl Stack {
         &mut self,
         site: &CallSite,
         callee: &Code,
+        max_depth: usize,
         budget: &Budget,
     ) -> number::Result<()> {
         if self.has_room(site, callee) {
@@ -125,9 +131,11 @@ impl Stack {
         }
         // Room is doubled, which adds as much as is held now.
         budget.allow_bytes(self.bytes() as u64)?;
-        let [values, bindings] = Self::needs(site, callee);
-        self.saved.reserve(values);
-        self.saved_bindings.reserve(bindings);
+        let values = self.top + Self::values_saved(site.live_temporaries, callee);
+        self.saved.resize(self.saved.len().max(values.next_power_of_two()), Number::ZERO);
+        self.saved_bindings.reserve(callee.array_locals.len());
+        self.frames.reserve(1);
+        self.allowed_depth = self.frames.capacity().min(max_depth);
         self.charge.set(self.bytes());
         Ok(())
     }
@@ -140,36 +148,29 @@ impl Stack {
 
     /// Starts a call whose arguments fit the callee.
     #[inline(always)]
-    pub(super) fn enter(
-        &mut self,
-        scope: Scope,
-        site: &CallSite,
-        callee: &Code,
-        resume_at: Position,
-    ) {
+    pub(super) fn enter(&mut self, scope: Scope, site: &CallSite, callee: &Code, resume_at: Position) {
         let Scope { slots, temporaries, arrays } = scope;
-        for slot in &temporaries[..site.live_temporaries as usize] {
-            self.saved.push(slots[slot.index()].take());
+        let (saved, mut top) = (&mut self.saved[..], self.top);
+        for index in 0..site.live_temporaries as usize {
+            saved[top].take_from(&mut slots[temporaries[index].index()]);
+            top += 1;
         }
         // All arguments are read before any is bound, since a parameter may be another's argument.
-        let first = self.saved.len();
-        for slot in &site.scalars {
-            self.saved.push(slots[slot.index()].value());
+        for (index, slot) in site.scalars.iter().enumerate() {
+            saved[top + index].copy_from(&slots[slot.index()]);
         }
-        self.saved.resize_with(first + callee.scalar_locals.len(), || Number::ZERO);
-        for (slot, saved) in callee.scalar_locals.iter().zip(&mut self.saved[first..]) {
-            slots[slot.index()].swap(saved);
+        for slot in &callee.scalar_locals {
+            slots[slot.index()].swap(&mut saved[top]);
+            top += 1;
         }
+        self.top = top;
         if !callee.array_locals.is_empty() {
             self.bind_arrays(arrays, site, callee);
         }
-        self.frames.push(Frame {
-            resume_at,
-            result: site.into,
-            live_temporaries: site.live_temporaries,
-        });
+        self.frames.push(Frame { resume_at, result: site.into, live_temporaries: site.live_temporaries });
     }
 
+    #[inline(never)]
     fn bind_arrays(&mut self, arrays: &mut Arrays, site: &CallSite, callee: &Code) {
         let first = self.saved_bindings.len();
         for (index, &(_, kind)) in callee.array_locals.iter().enumerate() {
@@ -179,8 +180,7 @@ impl Stack {
                 None => arrays.add(Array::default()),
             });
         }
-        for ((name, _), saved) in callee.array_locals.iter().zip(&mut self.saved_bindings[first..])
-        {
+        for ((name, _), saved) in callee.array_locals.iter().zip(&mut self.saved_bindings[first..]) {
             mem::swap(&mut arrays.bindings[name.0 as usize], saved);
         }
     }
@@ -190,18 +190,23 @@ impl Stack {
     pub(super) fn leave(&mut self, scope: Scope, callee: &Code) -> Option<Frame> {
         let Scope { slots, temporaries, arrays } = scope;
         let frame = self.frames.pop()?;
+        let (saved, mut top) = (&mut self.saved[..], self.top);
         for slot in callee.scalar_locals.iter().rev() {
-            slots[slot.index()].assign(self.saved.pop()?);
+            top -= 1;
+            slots[slot.index()].take_from(&mut saved[top]);
         }
-        for slot in temporaries[..frame.live_temporaries as usize].iter().rev() {
-            slots[slot.index()].assign(self.saved.pop()?);
+        for index in (0..frame.live_temporaries as usize).rev() {
+            top -= 1;
+            slots[temporaries[index].index()].take_from(&mut saved[top]);
         }
+        self.top = top;
         if !callee.array_locals.is_empty() {
             self.unbind_arrays(arrays, callee);
         }
         Some(frame)
     }
 
+    #[inline(never)]
     fn unbind_arrays(&mut self, arrays: &mut Arrays, callee: &Code) {
         for &(name, kind) in callee.array_locals.iter().rev() {
             let Some(hidden) = self.saved_bindings.pop() else { return };
@@ -230,14 +235,7 @@ pub struct Cursor {
 
 impl State {
     pub(super) fn stack_and_scope(&mut self) -> (&mut Stack, Scope<'_>) {
-        (
-            &mut self.stack,
-            Scope {
-                slots: &mut self.slots,
-                temporaries: &self.temporaries,
-                arrays: &mut self.arrays,
-            },
-        )
+        (&mut self.stack, Scope { slots: &mut self.slots, temporaries: &self.temporaries, arrays: &mut self.arrays })
     }
 
     #[inline]
@@ -246,8 +244,7 @@ impl State {
         const KEPT_BYTES: usize = 64 << 10;
         while let Some(defined) = program.defined(self.position.function) {
             let (stack, scope) = self.stack_and_scope();
-            self.position =
-                stack.leave(scope, &defined.code).map(|frame| frame.resume_at).unwrap_or_default();
+            self.position = stack.leave(scope, &defined.code).map(|frame| frame.resume_at).unwrap_or_default();
         }
         if self.stack.bytes() > KEPT_BYTES {
             self.stack = Stack::default();
@@ -259,15 +256,14 @@ impl State {
 
     /// Where the code at `depth` stands: 0 is the block, and a caller is at its call.
     pub fn position_at(&self, depth: usize) -> Position {
-        let at_call =
-            |frame: &Frame| Position { address: frame.resume_at.address - 1, ..frame.resume_at };
+        let at_call = |frame: &Frame| Position { address: frame.resume_at.address - 1, ..frame.resume_at };
         self.stack.frames.get(depth).map_or(self.position, at_call)
     }
 
     pub fn innermost(&self) -> Cursor {
         Cursor {
             depth: self.stack.frames.len(),
-            saved: self.stack.saved.len(),
+            saved: self.stack.top,
             saved_bindings: self.stack.saved_bindings.len(),
         }
     }
@@ -278,8 +274,7 @@ impl State {
         for (slot, hidden) in code.scalar_locals.iter().zip(saved) {
             self.slots[slot.index()].swap(hidden);
         }
-        let saved =
-            &mut self.stack.saved_bindings[cursor.saved_bindings - code.array_locals.len()..];
+        let saved = &mut self.stack.saved_bindings[cursor.saved_bindings - code.array_locals.len()..];
         for ((name, _), hidden) in code.array_locals.iter().zip(saved) {
             mem::swap(&mut self.arrays.bindings[name.0 as usize], hidden);
         }
@@ -291,13 +286,10 @@ impl State {
         while cursor.depth != depth {
             let is_outward = depth < cursor.depth;
             let call = if is_outward { cursor.depth } else { cursor.depth + 1 };
-            let Some(code) =
-                program.defined(self.position_at(call).function).map(|defined| &defined.code)
-            else {
+            let Some(code) = program.defined(self.position_at(call).function).map(|defined| &defined.code) else {
                 return;
             };
-            let values =
-                code.scalar_locals.len() + self.stack.frames[call - 1].live_temporaries as usize;
+            let values = Stack::values_saved(self.stack.frames[call - 1].live_temporaries, code);
             let Cursor { saved, saved_bindings, .. } = *cursor;
             if is_outward {
                 self.exchange_locals(cursor, code);

@@ -36,7 +36,8 @@ impl Machine {
         let mut fuel = SLICE_FUEL;
         loop {
             self.stepper(context).load_constants()?;
-            fuel = self.sprint(fuel, context.settings.max_depth);
+            let Some(left) = self.sprint(fuel, &context.budget.limits) else { return Ok(Progress::Finished) };
+            fuel = left;
             if fuel <= 0 {
                 return Ok(Progress::Running);
             }
@@ -101,21 +102,20 @@ impl Stepper<'_, '_> {
     #[inline(always)]
     fn load_constants(&mut self) -> Stepped<()> {
         let Position { function, base, .. } = self.state.position;
-        if self.state.loaded_bases[function.index()] == base {
-            Ok(())
-        } else {
-            self.convert_constants(function, base)
-        }
+        if self.state.loaded_bases[function.index()] == base { Ok(()) } else { self.convert_constants(function, base) }
     }
 
     fn convert_constants(&mut self, function: FunctionId, base: u8) -> Stepped<()> {
         self.state.loaded_bases[function.index()] = 0;
         for constant in &self.code.constants {
+            if let Some(decimal) = constant.decimal.filter(|_| base == 10) {
+                self.state.slots[constant.slot.index()] = decimal.value();
+                continue;
+            }
             let literal = Literal::new(self.code.source.slice(constant.span));
-            let value = literal
-                .value(base, self.context.budget)
-                .map_err(|error| Fault::Constant(error, constant.span))?;
-            self.state.slots[constant.slot.index()].assign(value);
+            let value =
+                literal.value(base, self.context.budget).map_err(|error| Fault::Constant(error, constant.span))?;
+            self.state.slots[constant.slot.index()] = value;
             if !constant.is_checked && literal.highest_digit() >= base {
                 self.check_constant(constant.slot, constant.span)?;
             }
@@ -130,12 +130,9 @@ impl Stepper<'_, '_> {
         if literal.notation == Notation::Exponent && base != 10 {
             return Err(Fault::ExponentInBase(base).into());
         }
-        if let Some(digit) = literal.clamped_digit(base).filter(|_| self.state.warned.insert(slot))
-        {
+        if let Some(digit) = literal.clamped_digit(base).filter(|_| self.state.warned.insert(slot)) {
             let help = match digit {
-                'E' if base == 10 && text[0].is_ascii_digit() => {
-                    "exponent notation has a lower-case `e`, as in 1e5"
-                }
+                'E' if base == 10 && text[0].is_ascii_digit() => "exponent notation has a lower-case `e`, as in 1e5",
                 'A'..='F' if base == 10 => "for hexadecimal, write 0x first or set ibase=16",
                 'G'.. if base == 10 => "capital letters are digits; names are lower-case",
                 _ => "numbers are read in the current ibase; ibase=A sets it back to ten",
@@ -143,9 +140,7 @@ impl Stepper<'_, '_> {
             let value = self.get(slot).brief(40);
             self.warn(
                 span,
-                format!(
-                    "`{digit}` is not a digit in ibase {base}, so this number is read as {value}"
-                ),
+                format!("`{digit}` is not a digit in ibase {base}, so this number is read as {value}"),
                 Some(help),
             );
         }
@@ -168,12 +163,12 @@ impl Stepper<'_, '_> {
                 let truth = self.holds(relation, left, right)?;
                 self.set(into, i64::from(truth).into());
             }
-            Op::Negate { into, from } => self
-                .arithmetic(Operator::Subtract, Operands { into, left: Slot::ZERO, right: from })?,
+            Op::Negate { into, from } => {
+                self.arithmetic(Operator::Subtract, Operands { into, left: Slot::ZERO, right: from })?
+            }
             Op::Builtin { builtin, into, from } => self.builtin(builtin, into, from)?,
             Op::Jump(target) => {
-                return self
-                    .branch(Relation::Equal, Test { left: Slot::ZERO, right: Slot::ZERO, target });
+                return self.branch(Relation::Equal, Test { left: Slot::ZERO, right: Slot::ZERO, target });
             }
             Op::JumpIfLess(test) => return self.branch(Relation::Less, test),
             Op::JumpIfLessOrEqual(test) => return self.branch(Relation::LessOrEqual, test),
@@ -181,23 +176,16 @@ impl Stepper<'_, '_> {
             Op::JumpIfNotEqual(test) => return self.branch(Relation::NotEqual, test),
             Op::LoadElement { into, array, index } => {
                 let index = self.subscript(index)?;
-                self.set(
-                    into,
-                    self.state.arrays.named(array).get(index).map_or(Number::ZERO, Number::value),
-                );
+                self.set(into, self.state.arrays.named(array).get(index).unwrap_or_default());
             }
             Op::StoreElement { array, index, from } => {
                 let (index, value) = (self.subscript(index)?, self.get(from).value());
-                if self.state.arrays.named(array).get(index).is_none()
-                    || !self.state.stack.frames.is_empty()
-                {
+                if self.state.arrays.named(array).get(index).is_none() || !self.state.stack.frames.is_empty() {
                     budget.allow_bytes(Array::GROWTH_BYTES)?;
                 }
-                self.state.arrays.named_mut(array).set(index, value);
+                self.state.arrays.named_mut(array).set(index, &value);
             }
-            Op::LoadRegister { into, register } => {
-                self.set(into, self.state.registers.get(register).into())
-            }
+            Op::LoadRegister { into, register } => self.set(into, self.state.registers.get(register).into()),
             Op::StoreRegister { register, from } => self.store_register(register, from)?,
             Op::CheckConstant(slot) => self.check_constant(slot, self.span())?,
             Op::Call(index) => return self.call(&self.code.calls[index as usize]),
@@ -215,19 +203,13 @@ impl Stepper<'_, '_> {
         Ok(Progress::Running)
     }
 
-    fn arithmetic(
-        &mut self,
-        operator: Operator,
-        Operands { into, left, right }: Operands,
-    ) -> Stepped<()> {
+    fn arithmetic(&mut self, operator: Operator, Operands { into, left, right }: Operands) -> Stepped<()> {
         let (scale, budget) = (self.state.registers.scale, self.context.budget);
         self.cost += self.get(left).rough_length() + self.get(right).rough_length();
         let commutes = matches!(operator, Operator::Add | Operator::Multiply);
-        let other =
-            if into == left { Some(right) } else { (into == right && commutes).then_some(left) };
+        let other = if into == left { Some(right) } else { (into == right && commutes).then_some(left) };
         if let Some(other) = other
-            && let Ok([target, other]) =
-                self.state.slots.get_disjoint_mut([into.index(), other.index()])
+            && let Ok([target, other]) = self.state.slots.get_disjoint_mut([into.index(), other.index()])
             && target.update_in_place(operator, other, scale, budget)
         {
             return Ok(());
@@ -242,11 +224,7 @@ impl Stepper<'_, '_> {
         self.cost *= 16;
         if has_fraction {
             let help = "`^` takes whole exponents; use sqrt(x), or pow(x, y) with -l";
-            self.warn(
-                self.span(),
-                "non-zero scale in exponent: its fraction is dropped".to_owned(),
-                Some(help),
-            );
+            self.warn(self.span(), "non-zero scale in exponent: its fraction is dropped".to_owned(), Some(help));
         }
         Ok(())
     }
@@ -268,14 +246,9 @@ impl Stepper<'_, '_> {
         Ok(relation.holds(self.get(left).compare(self.get(right), self.context.budget)?))
     }
 
-    fn branch(
-        &mut self,
-        relation: Relation,
-        Test { left, right, target }: Test,
-    ) -> Stepped<Progress> {
+    fn branch(&mut self, relation: Relation, Test { left, right, target }: Test) -> Stepped<Progress> {
         let from = self.state.position.address;
-        self.state.position.address =
-            if self.holds(relation, left, right)? { target } else { from + 1 };
+        self.state.position.address = if self.holds(relation, left, right)? { target } else { from + 1 };
         self.cost += u64::from(from.saturating_sub(target));
         Ok(Progress::Running)
     }
@@ -289,11 +262,8 @@ impl Stepper<'_, '_> {
     }
 
     fn store_register(&mut self, register: Register, from: Slot) -> Stepped<()> {
-        let (value, is_negative) =
-            (self.get(from).to_i64(self.context.budget)?, self.get(from).is_negative());
-        if let Some(warning) =
-            self.state.registers.set(register, value, is_negative, self.context.settings.standard)
-        {
+        let (value, is_negative) = (self.get(from).to_i64(self.context.budget)?, self.get(from).is_negative());
+        if let Some(warning) = self.state.registers.set(register, value, is_negative, self.context.settings.standard) {
             self.warn(self.span(), warning, None);
         }
         self.follow_ibase();
@@ -319,13 +289,11 @@ impl Stepper<'_, '_> {
         if self.state.stack.frames.len() >= self.context.settings.max_depth {
             return Err(Fault::TooDeep(self.context.settings.max_depth).into());
         }
-        self.state.stack.make_room(site, callee, self.context.budget)?;
-        let resume_at =
-            Position { address: self.state.position.address + 1, ..self.state.position };
+        self.state.stack.make_room(site, callee, self.context.settings.max_depth, self.context.budget)?;
+        let resume_at = Position { address: self.state.position.address + 1, ..self.state.position };
         let (stack, scope) = self.state.stack_and_scope();
         stack.enter(scope, site, callee, resume_at);
-        self.state.position =
-            Position { function: site.function, address: 0, base: self.state.registers.ibase };
+        self.state.position = Position { function: site.function, address: 0, base: self.state.registers.ibase };
         Ok(Progress::Running)
     }
 
@@ -334,17 +302,10 @@ impl Stepper<'_, '_> {
             return Err(Fault::Arguments(site.function, site.signature.clone()).into());
         }
         let State { slots, registers, random, .. } = &mut *self.state;
-        let arguments =
-            [0, 1, 2].map(|index| &slots[site.scalars.get(index).unwrap_or(&Slot::ZERO).index()]);
-        let mut invocation = Invocation {
-            arguments,
-            scale: registers.scale,
-            budget: self.context.budget,
-            random,
-            warning: None,
-        };
-        let result = (native.evaluate)(&mut invocation)
-            .map_err(|error| Fault::Library(error, site.function))?;
+        let arguments = [0, 1, 2].map(|index| &slots[site.scalars.get(index).unwrap_or(&Slot::ZERO).index()]);
+        let mut invocation =
+            Invocation { arguments, scale: registers.scale, budget: self.context.budget, random, warning: None };
+        let result = (native.evaluate)(&mut invocation).map_err(|error| Fault::Library(error, site.function))?;
         self.cost += 100 * (arguments[0].rough_length() + result.rough_length());
         if let Some(warning) = invocation.warning {
             self.warn(self.span(), warning.to_owned(), None);
@@ -398,8 +359,8 @@ impl Stepper<'_, '_> {
                 Input::Interrupted => return Err(Fault::INTERRUPTED.into()),
             }
         }
-        let reading = read::number(&unread[*unread_from..], registers.ibase, self.context.budget)
-            .map_err(Fault::Number);
+        let reading =
+            read::number(&unread[*unread_from..], registers.ibase, self.context.budget).map_err(Fault::Number);
         if reading.as_ref().is_err_and(|fault| !fault.is_long_work()) {
             *unread_from = unread.len();
         }

@@ -2,9 +2,7 @@
 
 use std::f64::consts::{LOG2_E, LOG10_2, LOG10_E, TAU};
 
-use malachite_base::num::arithmetic::traits::{
-    DivRem, Factorial, FloorSqrt, Parity, Pow, PowerOf2, Square,
-};
+use malachite_base::num::arithmetic::traits::{DivRem, Factorial, FloorSqrt, Parity, Pow, PowerOf2, Square};
 use malachite_base::num::basic::traits::Zero;
 use malachite_base::rounding_modes::RoundingMode;
 use malachite_float::Float;
@@ -45,24 +43,14 @@ pub fn bessel(order: &Number, x: &Number, scale: u32, budget: &Budget) -> Result
     let value = budget.run(cost, [&x.abs()], move |[x], budget| {
         let x = x.to_rational();
         refine(scale, |bits| {
-            if is_far_out(bits) {
-                asymptotic(n, &x, bits, budget)
-            } else {
-                power_series(n, &x, size, bits, budget)
-            }
+            if is_far_out(bits) { asymptotic(n, &x, bits, budget) } else { power_series(n, &x, size, bits, budget) }
         })
     })?;
     Ok(if n.odd() && (order < 0) != x.is_negative() { value.negated() } else { value })
 }
 
 /// The sum of `(-1)^k (x/2)^(2k+n) / (k! (n+k)!)`.
-fn power_series(
-    n: u64,
-    x: &Rational,
-    size: f64,
-    wanted_bits: u64,
-    budget: &Budget,
-) -> Result<Enclosure> {
+fn power_series(n: u64, x: &Rational, size: f64, wanted_bits: u64, budget: &Budget) -> Result<Enclosure> {
     // An ulp lost in one term grows with the later ones, by less than e^|x| in their sum.
     let growth_bits = (size * LOG2_E) as u64 + 2;
     let bits = wanted_bits + growth_bits;
@@ -94,17 +82,13 @@ fn asymptotic(n: u64, x: &Rational, bits: u64, budget: &Budget) -> Result<Enclos
         budget.check_interrupt()?;
         sums[k as usize % 2] += if k % 4 < 2 { term.clone() } else { -&term };
         k += 1;
-        term *= Integer::from(4 * i128::from(n).pow(2) - i128::from(2 * k - 1).pow(2))
-            * Integer::from(x.denominator_ref());
+        term *=
+            Integer::from(4 * i128::from(n).pow(2) - i128::from(2 * k - 1).pow(2)) * Integer::from(x.denominator_ref());
         term /= Integer::from(x.numerator_ref() * Natural::from(8 * k));
     }
     let fixed = |(value, _): (Float, _)| {
-        let (numerator, denominator) =
-            Rational::try_from(&value).unwrap_or_default().into_numerator_and_denominator();
-        Integer::from_sign_and_abs(
-            value.is_sign_positive(),
-            (numerator << bits).div_rem(denominator).0,
-        )
+        let (numerator, denominator) = Rational::try_from(&value).unwrap_or_default().into_numerator_and_denominator();
+        Integer::from_sign_and_abs(value.is_sign_positive(), (numerator << bits).div_rem(denominator).0)
     };
     let sin = fixed(Float::sin_rational_prec_round_ref(x, bits, RoundingMode::Down));
     let cos = fixed(Float::cos_rational_prec_round_ref(x, bits, RoundingMode::Down));
@@ -114,8 +98,7 @@ fn asymptotic(n: u64, x: &Rational, bits: u64, budget: &Budget) -> Result<Enclos
         (cos, sin) = (sin, -cos);
     }
     let [p, q] = sums;
-    let pi_x =
-        Constant::HalfPi.value(2 * bits + 1, budget)? * x.numerator_ref() / x.denominator_ref();
+    let pi_x = Constant::HalfPi.value(2 * bits + 1, budget)? * x.numerator_ref() / x.denominator_ref();
     let middle = (p * cos - q * sin) / Integer::from(pi_x.floor_sqrt());
     // P and Q are off by two ulps a term and their tails, the sines by four; √(πx) is above 17.
     Ok(Enclosure { middle, error: k + 8, bits: bits as i64 })

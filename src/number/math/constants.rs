@@ -50,11 +50,7 @@ fn half_pi(bits: u64, budget: &Budget) -> Result<Natural> {
         if index == 0 {
             return Term::new(1, 1, weight);
         }
-        Term::new(
-            -(6 * k - 5) * (2 * k - 1) * (6 * k - 1),
-            k.unsigned_abs().pow(3) * CUBE_OVER_24,
-            weight,
-        )
+        Term::new(-(6 * k - 5) * (2 * k - 1) * (6 * k - 1), k.unsigned_abs().pow(3) * CUBE_OVER_24, weight)
     };
     let reciprocal = Sum::of(bits / 47 + 2, &term, budget)?.reciprocal(bits + 32);
     budget.check_interrupt()?;

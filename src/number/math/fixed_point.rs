@@ -75,9 +75,8 @@ impl FixedPoint for Words {
     fn load(&self, x: &Number, shift: i64) -> Option<u128> {
         let x = x.as_inline()?;
         let magnitude = U256::new(x.magnitude());
-        let shift = u32::try_from(Self::BITS as i64 + shift)
-            .ok()
-            .filter(|&shift| shift <= magnitude.leading_zeros())?;
+        let shift =
+            u32::try_from(Self::BITS as i64 + shift).ok().filter(|&shift| shift <= magnitude.leading_zeros())?;
         // Half the range stays free for sums.
         tens::drop_wide_digits(magnitude << shift, x.scale).filter(|value| value >> 127 == 0)
     }
@@ -106,9 +105,7 @@ impl FixedPoint for Words {
 
     fn truncate(&self, estimate: Estimate<u128>, scale: u32) -> Option<Number> {
         let shift = u8::try_from(Self::BITS as i64 - estimate.exponent).ok()?;
-        let digits = |value| {
-            u128::try_from(tens::wide_product(value, tens::SMALL[scale as usize]) >> shift).ok()
-        };
+        let digits = |value| u128::try_from(tens::wide_product(value, tens::SMALL[scale as usize]) >> shift).ok();
         let low = digits(estimate.magnitude.saturating_sub(estimate.error.into()))?;
         let settled = low == digits(estimate.magnitude + u128::from(estimate.error))?;
         Inline::from_magnitude(estimate.negative, low, scale).filter(|_| settled).map(Number::from)
@@ -139,10 +136,7 @@ impl FixedPoint for Limbs {
     }
 
     fn load(&self, x: &Number, shift: i64) -> Option<Natural> {
-        let value = tens::drop_digits(
-            x.coefficient().unsigned_abs_ref() << (self.0 as i64 + shift),
-            x.scale().into(),
-        );
+        let value = tens::drop_digits(x.coefficient().unsigned_abs_ref() << (self.0 as i64 + shift), x.scale().into());
         (value < Natural::power_of_2(self.0 + Self::INTEGER_BITS)).then_some(value)
     }
 

@@ -15,11 +15,7 @@ const TREE_COST: u64 = 10;
 pub fn gcd(a: &Number, b: &Number, budget: &Budget) -> Result<Number> {
     let (a, b) = (a.require_whole(budget)?, b.require_whole(budget)?);
     budget.run(TREE_COST * a.rough_length().max(b.rough_length()), [&a, &b], |[a, b], _| {
-        Ok(Number::from_magnitude(
-            false,
-            a.coefficient().unsigned_abs_ref().gcd(b.coefficient().unsigned_abs_ref()),
-            0,
-        ))
+        Ok(Number::from_magnitude(false, a.coefficient().unsigned_abs_ref().gcd(b.coefficient().unsigned_abs_ref()), 0))
     })
 }
 
@@ -28,15 +24,12 @@ pub fn lcm(a: &Number, b: &Number, budget: &Budget) -> Result<Number> {
     if divisor.is_zero() {
         return Ok(divisor);
     }
-    let product =
-        a.apply(Operator::Divide, &divisor, 0, budget)?.apply(Operator::Multiply, b, 0, budget)?;
+    let product = a.apply(Operator::Divide, &divisor, 0, budget)?.apply(Operator::Multiply, b, 0, budget)?;
     product.abs().with_scale(0, budget)
 }
 
 fn require_count(x: &Number, budget: &Budget) -> Result<Number> {
-    x.to_whole(budget)?
-        .filter(|x| !x.is_negative())
-        .ok_or(Error::Domain("needs whole numbers, not negative"))
+    x.to_whole(budget)?.filter(|x| !x.is_negative()).ok_or(Error::Domain("needs whole numbers, not negative"))
 }
 
 /// A close lower bound on `log10(n!)`.
@@ -80,8 +73,7 @@ fn falling_product(top: &Natural, count: u64, budget: &Budget) -> Result<Natural
     }
     budget.check_interrupt()?;
     let half = count / 2;
-    Ok(falling_product(top, half, budget)?
-        * falling_product(&(top - Natural::from(half)), count - half, budget)?)
+    Ok(falling_product(top, half, budget)? * falling_product(&(top - Natural::from(half)), count - half, budget)?)
 }
 
 pub fn perm(n: &Number, k: &Number, budget: &Budget) -> Result<Number> {
@@ -102,19 +94,14 @@ pub fn comb(n: &Number, k: &Number, budget: &Budget) -> Result<Number> {
         return Ok(Number::ZERO);
     }
     let k = k.to_i64(budget)?.min(rest.to_i64(budget)?).unsigned_abs();
-    count(
-        log_falling(&n, k as f64) - log_factorial(k as f64) - 1.0,
-        [&n],
-        budget,
-        move |[n], budget| {
-            let n = n.coefficient();
-            // The library sieves up to n, which only pays when k is a fair part of it.
-            if *n.unsigned_abs_ref() <= k.saturating_mul(64) {
-                return Ok(Natural::binomial_coefficient(n.unsigned_abs_ref(), &Natural::from(k)));
-            }
-            Ok(falling_product(n.unsigned_abs_ref(), k, budget)?.div_exact(Natural::factorial(k)))
-        },
-    )
+    count(log_falling(&n, k as f64) - log_factorial(k as f64) - 1.0, [&n], budget, move |[n], budget| {
+        let n = n.coefficient();
+        // The library sieves up to n, which only pays when k is a fair part of it.
+        if *n.unsigned_abs_ref() <= k.saturating_mul(64) {
+            return Ok(Natural::binomial_coefficient(n.unsigned_abs_ref(), &Natural::from(k)));
+        }
+        Ok(falling_product(n.unsigned_abs_ref(), k, budget)?.div_exact(Natural::factorial(k)))
+    })
 }
 
 #[derive(Clone, Copy)]

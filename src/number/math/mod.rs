@@ -57,8 +57,7 @@ pub fn elementary(function: Elementary, x: &Number, scale: u32, budget: &Budget)
     if let Some(result) = series::in_words(function, x, scale) {
         return Ok(result);
     }
-    let log_result =
-        if function == Elementary::Exp { x.to_f64() * std::f64::consts::LOG10_E } else { 0.0 };
+    let log_result = if function == Elementary::Exp { x.to_f64() * std::f64::consts::LOG10_E } else { 0.0 };
     if log_result + f64::from(scale) < -1.0 {
         return Number::ZERO.with_scale(scale, budget);
     }
@@ -84,17 +83,13 @@ fn run<const N: usize>(
     let digits = (log_result as u64).saturating_add(scale.into());
     budget.allow_digits(digits)?;
     let longest = arguments.iter().map(|argument| argument.rough_length()).fold(digits, u64::max);
-    budget.run(longest * FUNCTION_COST, arguments, move |arguments, budget| {
-        budget.admit(job(arguments, digits, budget)?)
-    })
+    budget
+        .run(longest * FUNCTION_COST, arguments, move |arguments, budget| budget.admit(job(arguments, digits, budget)?))
 }
 
 impl Number {
     pub(super) fn to_rational(&self) -> Rational {
-        Rational::from_integers_ref(
-            &self.coefficient(),
-            &Integer::from(&*tens::power(self.scale().into())),
-        )
+        Rational::from_integers_ref(&self.coefficient(), &Integer::from(&*tens::power(self.scale().into())))
     }
 
     /// The same value at scale 0, if it has no fraction.

@@ -13,17 +13,10 @@ use super::enclosure::GUARD_BITS;
 use crate::number::{Budget, Error, Number, Result, tens};
 
 /// The library's floats end near `2^(2^30)`.
-const RANGE_LIMIT: Error =
-    Error::FixedLimit("the math library passes its limit of 300 million digits");
+const RANGE_LIMIT: Error = Error::FixedLimit("the math library passes its limit of 300 million digits");
 const MAX_DIGITS: u64 = 300_000_000;
 
-pub fn elementary(
-    function: Elementary,
-    x: &Number,
-    scale: u32,
-    digits: u64,
-    budget: &Budget,
-) -> Result<Number> {
+pub fn elementary(function: Elementary, x: &Number, scale: u32, digits: u64, budget: &Budget) -> Result<Number> {
     let evaluate = match function {
         Elementary::Sin => Float::sin_rational_prec_round_ref,
         Elementary::Cos => Float::cos_rational_prec_round_ref,
@@ -55,13 +48,8 @@ pub fn truncate(
         let precision = tens::bits_in_digits(digits) + GUARD_BITS;
         // Rounded toward zero, the true magnitude is below the next float, never on it.
         let (value, rounding) = evaluate(precision, RoundingMode::Down);
-        let (Some(significand), Some(exponent)) = (value.significand_ref(), value.get_exponent())
-        else {
-            return if value.is_finite() {
-                Number::ZERO.with_scale(scale, budget)
-            } else {
-                Err(RANGE_LIMIT)
-            };
+        let (Some(significand), Some(exponent)) = (value.significand_ref(), value.get_exponent()) else {
+            return if value.is_finite() { Number::ZERO.with_scale(scale, budget) } else { Err(RANGE_LIMIT) };
         };
         let whole_digits = tens::digits_in_bits(exponent.max(0).unsigned_abs().into());
         budget.allow_digits((whole_digits + u64::from(scale)).saturating_sub(2))?;
@@ -70,8 +58,7 @@ pub fn truncate(
         let shift = precision as i64 - i64::from(exponent);
         let scaled = tens::append_zeros(&mantissa, scale.into());
         let low = &scaled >> shift;
-        let above =
-            (scaled + &*tens::power(scale.into())).shr_round(shift, RoundingMode::Ceiling).0;
+        let above = (scaled + &*tens::power(scale.into())).shr_round(shift, RoundingMode::Ceiling).0;
         let next = &low + Natural::from(1u32);
         if rounding.is_eq() || above <= next {
             return Ok(Number::from_magnitude(negative, low, scale));

@@ -26,18 +26,11 @@ pub fn round(x: &Number, places: &Number, direction: Direction, budget: &Budget)
             Direction::TowardZero => false,
             Direction::Down => x.is_negative(),
             Direction::Up => !x.is_negative(),
-            Direction::Nearest => {
-                rest.apply(Operator::Add, &rest, 0, budget)?.abs().compare(&step, budget)?.is_ge()
-            }
+            Direction::Nearest => rest.apply(Operator::Add, &rest, 0, budget)?.abs().compare(&step, budget)?.is_ge(),
         };
     let mut rounded = x.apply(Operator::Subtract, &rest, 0, budget)?;
     if goes_outward {
-        rounded = rounded.apply(
-            if x.is_negative() { Operator::Subtract } else { Operator::Add },
-            &step,
-            0,
-            budget,
-        )?;
+        rounded = rounded.apply(if x.is_negative() { Operator::Subtract } else { Operator::Add }, &step, 0, budget)?;
     }
     rounded.with_scale(step.scale(), budget)
 }

@@ -29,12 +29,7 @@ pub fn in_limbs(function: Elementary, x: &Number, scale: u32, digits: u64) -> Op
     evaluate(&Limbs(tens::bits_in_digits(digits) + GUARD_BITS + 8), function, x, scale)
 }
 
-fn evaluate<F: FixedPoint>(
-    fixed: &F,
-    function: Elementary,
-    x: &Number,
-    scale: u32,
-) -> Option<Number> {
+fn evaluate<F: FixedPoint>(fixed: &F, function: Elementary, x: &Number, scale: u32) -> Option<Number> {
     let estimate = match function {
         Elementary::Sin => sine(fixed, x, false),
         Elementary::Cos => sine(fixed, x, true),
@@ -76,12 +71,7 @@ fn sine<F: FixedPoint>(fixed: &F, x: &Number, is_cosine: bool) -> Option<Estimat
     });
     // The slope is at most 1, so the angle's error carries over unchanged.
     let error = error + 1 + (turns + 1) * CONSTANT_ERROR;
-    Some(Estimate {
-        negative: (quadrant >= 2) != (x.is_negative() && !is_cosine),
-        magnitude,
-        error,
-        exponent: 0,
-    })
+    Some(Estimate { negative: (quadrant >= 2) != (x.is_negative() && !is_cosine), magnitude, error, exponent: 0 })
 }
 
 /// `atan(z)` if alternating, else `atanh(z)`, for `z` below 1/2.
@@ -115,12 +105,7 @@ fn arctangent<F: FixedPoint>(fixed: &F, x: &Number) -> Option<Estimate<F::Value>
         let (rest, error) = inverse_tangent(fixed, contrast(fixed, value, one), true);
         (if is_above_one { (half_pi >> 1) + rest } else { (half_pi >> 1) - rest }, error)
     };
-    Some(Estimate {
-        negative: x.is_negative(),
-        magnitude,
-        error: error + REDUCTION_ERROR,
-        exponent: 0,
-    })
+    Some(Estimate { negative: x.is_negative(), magnitude, error: error + REDUCTION_ERROR, exponent: 0 })
 }
 
 /// `ln(m * 2^n) = 2 atanh((m - 1) / (m + 1)) + n ln 2`, with `m` within a factor √2 of 1.
@@ -130,27 +115,20 @@ fn logarithm<F: FixedPoint>(fixed: &F, x: &Number) -> Option<Estimate<F::Value>>
     let mantissa = fixed.load(x, -twos)?;
     let is_below_one = mantissa < fixed.one();
     let (half, error) = inverse_tangent(fixed, contrast(fixed, mantissa, fixed.one()), false);
-    let (rest, whole) =
-        (fixed.times(&half, 2), fixed.times(&fixed.constant(Constant::Ln2)?, twos.unsigned_abs()));
+    let (rest, whole) = (fixed.times(&half, 2), fixed.times(&fixed.constant(Constant::Ln2)?, twos.unsigned_abs()));
     let (negative, magnitude) = match twos {
         0 => (is_below_one, rest),
         _ if (twos < 0) == is_below_one => (twos < 0, whole + rest),
         _ => (twos < 0, whole - rest),
     };
-    Some(Estimate {
-        negative,
-        magnitude,
-        error: 2 * (error + 3) + twos.unsigned_abs() * CONSTANT_ERROR,
-        exponent: 0,
-    })
+    Some(Estimate { negative, magnitude, error: 2 * (error + 3) + twos.unsigned_abs() * CONSTANT_ERROR, exponent: 0 })
 }
 
 /// `e^(r + n ln 2) = 2^n (e^(r / 2^k))^(2^k)`, with `r` from 0 to `ln 2`.
 fn exponential<F: FixedPoint>(fixed: &F, x: &Number) -> Option<Estimate<F::Value>> {
     let ln2 = fixed.constant(Constant::Ln2)?;
     let (twos, rest) = fixed.reduce(fixed.load(x, 0)?, &ln2)?;
-    let (exponent, rest) =
-        if x.is_negative() { (-(twos as i64) - 1, ln2 - rest) } else { (twos as i64, rest) };
+    let (exponent, rest) = if x.is_negative() { (-(twos as i64) - 1, ln2 - rest) } else { (twos as i64, rest) };
     let halvings = fixed.fraction_bits().isqrt() / 2 + 1;
     let small = rest >> halvings;
     let mut term = fixed.one();

@@ -48,12 +48,7 @@ impl Sum {
         Self::split(0..count.max(1), false, term, budget)
     }
 
-    fn split(
-        range: Range<u64>,
-        more_follow: bool,
-        term: &dyn Fn(u64) -> Term,
-        budget: &Budget,
-    ) -> Result<Self> {
+    fn split(range: Range<u64>, more_follow: bool, term: &dyn Fn(u64) -> Term, budget: &Budget) -> Result<Self> {
         /// Short runs are summed in place, term by term, which saves most of the allocations.
         const SHORT_RUN: u64 = 12;
         if range.end - range.start <= SHORT_RUN {
@@ -99,24 +94,14 @@ impl Sum {
 }
 
 /// `atan(u/v)` if alternating, else `atanh(u/v)`, times `2^bits`; `|u/v|` is at most 1/2.
-pub fn inverse_tangent(
-    u: i64,
-    v: u64,
-    alternating: bool,
-    bits: u64,
-    budget: &Budget,
-) -> Result<Integer> {
+pub fn inverse_tangent(u: i64, v: u64, alternating: bool, bits: u64, budget: &Budget) -> Result<Integer> {
     if u == 0 {
         return Ok(Integer::ZERO);
     }
     let square = i128::from(u).pow(2) * if alternating { -1 } else { 1 };
     let term = |index: u64| match index {
         0 => Term::new(u.into(), v.into(), 1),
-        _ => Term::new(
-            square * i128::from(2 * index - 1),
-            u128::from(v).pow(2) * u128::from(2 * index + 1),
-            1,
-        ),
+        _ => Term::new(square * i128::from(2 * index - 1), u128::from(v).pow(2) * u128::from(2 * index + 1), 1),
     };
     Ok(Sum::of(inverse_tangent_terms(u, v, bits), &term, budget)?.value(bits))
 }
@@ -126,18 +111,11 @@ fn inverse_tangent_terms(u: i64, v: u64, bits: u64) -> u64 {
 }
 
 /// The series above, unless its fraction would grow too long to pay.
-fn short_inverse_tangent(
-    u: i64,
-    v: u64,
-    alternating: bool,
-    bits: u64,
-    budget: &Budget,
-) -> Result<Option<Integer>> {
+fn short_inverse_tangent(u: i64, v: u64, alternating: bool, bits: u64, budget: &Budget) -> Result<Option<Integer>> {
     let common = u.unsigned_abs().gcd(v);
     let (u, v) = (u / common as i64, v / common);
     let terms = inverse_tangent_terms(u, v, bits) as f64;
-    if v >> 32 != 0 || terms * (2.0 * (v as f64).log2() + terms.log2()) > MAX_OVERSIZE * bits as f64
-    {
+    if v >> 32 != 0 || terms * (2.0 * (v as f64).log2() + terms.log2()) > MAX_OVERSIZE * bits as f64 {
         return Ok(None);
     }
     inverse_tangent(u, v, alternating, bits, budget).map(Some)
@@ -206,23 +184,18 @@ fn short_fraction(x: &Number) -> Option<(i64, u64)> {
 }
 
 /// The result, or `None` if the argument is not short or a digit is in doubt.
-pub fn evaluate(
-    function: Elementary,
-    x: &Number,
-    scale: u32,
-    budget: &Budget,
-) -> Result<Option<Number>> {
+pub fn evaluate(function: Elementary, x: &Number, scale: u32, budget: &Budget) -> Result<Option<Number>> {
     let Some((u, v)) = short_fraction(x) else { return Ok(None) };
     let bits = tens::bits_in_digits(scale.into()) + GUARD_BITS;
     let estimate = match function {
         Elementary::Ln => logarithm(u, v, bits, budget)?,
-        Elementary::Atan => arctangent(u.abs(), v, bits, budget)?
-            .map(|(angle, error)| (if u < 0 { -angle } else { angle }, error)),
+        Elementary::Atan => {
+            arctangent(u.abs(), v, bits, budget)?.map(|(angle, error)| (if u < 0 { -angle } else { angle }, error))
+        }
         // A Taylor series needs more than |x| terms.
         _ if u.unsigned_abs() / v > bits / 16 => None,
         _ => Some((taylor(function, u, v, bits, budget)?, SERIES_ERROR)),
     };
     budget.check_interrupt()?;
-    Ok(estimate
-        .and_then(|(middle, error)| Enclosure { middle, error, bits: bits as i64 }.truncate(scale)))
+    Ok(estimate.and_then(|(middle, error)| Enclosure { middle, error, bits: bits as i64 }.truncate(scale)))
 }

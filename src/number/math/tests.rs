@@ -45,9 +45,7 @@ fn every_method_that_answers_gives_the_general_digits() {
         for (method, result) in results.iter().enumerate() {
             answers[method] += usize::from(result.is_some());
             result.iter().for_each(|result| {
-                assert_same(result, &expected, || {
-                    format!("method {method}: {function:?}({x}) at {scale}")
-                })
+                assert_same(result, &expected, || format!("method {method}: {function:?}({x}) at {scale}"))
             });
         }
     }
@@ -67,8 +65,7 @@ fn a_digit_in_doubt_goes_to_the_next_method() {
 #[test]
 fn the_word_constants_are_the_computed_ones() {
     for constant in [Constant::HalfPi, Constant::Ln2] {
-        let computed =
-            constant.value(Words.fraction_bits() + 64, &Budget::default()).unwrap() >> 64u32;
+        let computed = constant.value(Words.fraction_bits() + 64, &Budget::default()).unwrap() >> 64u32;
         assert_eq!(Natural::from(Words.constant(constant).unwrap()), computed);
     }
 }
@@ -76,9 +73,7 @@ fn the_word_constants_are_the_computed_ones() {
 #[test]
 fn the_lucas_test_is_fooled_only_by_the_known_pseudoprimes() {
     let passes = |n: u64| primes::passes_lucas(&n.into(), &Budget::default()).unwrap();
-    let misjudged: Vec<u64> = (101..20_000)
-        .step_by(2)
-        .filter(|&n: &u64| !n.is_square() && passes(n) != n.is_prime())
-        .collect();
+    let misjudged: Vec<u64> =
+        (101..20_000).step_by(2).filter(|&n: &u64| !n.is_square() && passes(n) != n.is_prime()).collect();
     assert_eq!(misjudged, [5459, 5777, 10877, 16109, 18971]);
 }

@@ -37,14 +37,7 @@ impl Parser<'_> {
         }
         self.check_distinct(&locals)?;
         self.tree.statements = self.statements_to_brace()?;
-        Ok(Definition {
-            name,
-            is_void,
-            locals,
-            parameter_count,
-            span: start.to(self.token.span),
-            comment: Vec::new(),
-        })
+        Ok(Definition { name, is_void, locals, parameter_count, span: start.to(self.token.span), comment: Vec::new() })
     }
 
     fn open_body(&mut self) -> Parsed<()> {
@@ -87,18 +80,12 @@ impl Parser<'_> {
     fn check_distinct(&self, locals: &[Local]) -> Parsed<()> {
         let text = |name: Span| &self.lexer.text[name.range()];
         let mut seen = FxHashSet::default();
-        match locals
-            .iter()
-            .find(|local| !seen.insert((text(local.name), local.kind == LocalKind::Scalar)))
-        {
+        match locals.iter().find(|local| !seen.insert((text(local.name), local.kind == LocalKind::Scalar))) {
             None => Ok(()),
             Some(twice) => {
                 let name = String::from_utf8_lossy(text(twice.name));
-                Err(SyntaxError::new(
-                    format!("`{name}` is already a parameter or auto of this function"),
-                    twice.name,
-                )
-                .into())
+                Err(SyntaxError::new(format!("`{name}` is already a parameter or auto of this function"), twice.name)
+                    .into())
             }
         }
     }

@@ -2,9 +2,7 @@
 
 use super::{Parsed, Parser};
 use crate::number::Operator;
-use crate::syntax::{
-    BinaryOperator, Builtin, Expression, Extension, Keyword, Kind, NodeId, Place, Register, Span,
-};
+use crate::syntax::{BinaryOperator, Builtin, Expression, Extension, Keyword, Kind, NodeId, Place, Register, Span};
 
 /// How tightly an operator binds. Unlike in C, `!` is looser than `<`, and `<` looser than `=`.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -59,11 +57,7 @@ impl Parser<'_> {
                 BinaryOperator::Arithmetic(_) => {}
             }
             self.advance();
-            let right = if level == right_level {
-                self.nested_binary(level)?
-            } else {
-                self.binary(right_level)?
-            };
+            let right = if level == right_level { self.nested_binary(level)? } else { self.binary(right_level)? };
             left = self.tree.add(Expression::Binary(operator, left, right), span);
         }
         Ok(left)
@@ -73,14 +67,13 @@ impl Parser<'_> {
         let span = self.token.span;
         let expression = match self.token.kind {
             Kind::Number => {
+                let decimal = self.lexer.decimal;
                 self.advance();
-                Expression::Number
+                Expression::Number(decimal)
             }
             Kind::Name => return self.named(),
             Kind::OpenParen => Expression::Group(self.parenthesized()?),
-            Kind::Operator(Operator::Subtract) => {
-                Expression::Negate(self.after_prefix(Level::Unary)?)
-            }
+            Kind::Operator(Operator::Subtract) => Expression::Negate(self.after_prefix(Level::Unary)?),
             Kind::Operator(Operator::Add) => {
                 self.note(Extension::UnaryPlus);
                 return self.after_prefix(Level::Unary);
@@ -122,8 +115,7 @@ impl Parser<'_> {
         let expression = match keyword {
             Keyword::Length | Keyword::Sqrt => {
                 self.advance();
-                let builtin =
-                    if keyword == Keyword::Sqrt { Builtin::Sqrt } else { Builtin::Length };
+                let builtin = if keyword == Keyword::Sqrt { Builtin::Sqrt } else { Builtin::Length };
                 Expression::Builtin(builtin, self.parenthesized()?)
             }
             Keyword::Read => {
@@ -190,9 +182,7 @@ impl Parser<'_> {
         }
         if self.argument_start == Some(name.start) && self.accept(Kind::CloseBracket) {
             return match self.token.kind {
-                Kind::Comma | Kind::CloseParen | Kind::Newline => {
-                    Ok(self.tree.add(Expression::WholeArray, name))
-                }
+                Kind::Comma | Kind::CloseParen | Kind::Newline => Ok(self.tree.add(Expression::WholeArray, name)),
                 _ => Err(self.unexpected("`,` or `)` after a whole array")),
             };
         }
@@ -221,9 +211,7 @@ impl Parser<'_> {
         let opening = self.token.span;
         self.advance();
         let mut arguments = Vec::new();
-        while (arguments.is_empty() && self.token.kind != Kind::CloseParen)
-            || self.accept(Kind::Comma)
-        {
+        while (arguments.is_empty() && self.token.kind != Kind::CloseParen) || self.accept(Kind::Comma) {
             self.argument_start = Some(self.token.span.start);
             arguments.push(self.nested_binary(Level::Or)?);
         }

@@ -162,11 +162,8 @@ impl<'a> Parser<'a> {
     fn close(&mut self, kind: Kind, opening: Span) -> Parsed<()> {
         let (open, close) = if kind == Kind::CloseParen { ('(', "`)`") } else { ('[', "`]`") };
         if self.token.kind == Kind::Newline {
-            let error =
-                SyntaxError::new(format!("this `{open}` is not closed on its line"), opening);
-            return Err(error
-                .with_help(format!("add {close}, or end the line with `\\` to go on in the next"))
-                .into());
+            let error = SyntaxError::new(format!("this `{open}` is not closed on its line"), opening);
+            return Err(error.with_help(format!("add {close}, or end the line with `\\` to go on in the next")).into());
         }
         self.expect(kind, close)
     }
@@ -191,10 +188,7 @@ impl<'a> Parser<'a> {
             self.advance();
         }
         while self.token.kind == Kind::Newline {
-            self.lexer.note(
-                Extension::BlankLines,
-                Span { start: self.previous.span.end, end: self.token.span.end },
-            );
+            self.lexer.note(Extension::BlankLines, Span { start: self.previous.span.end, end: self.token.span.end });
             self.advance();
         }
     }
@@ -212,18 +206,13 @@ impl<'a> Parser<'a> {
 
     #[cold]
     fn too_deep(&self) -> Stop {
-        SyntaxError::new(
-            format!("nesting passes the limit of {MAX_NESTING} levels"),
-            self.previous.span,
-        )
-        .into()
+        SyntaxError::new(format!("nesting passes the limit of {MAX_NESTING} levels"), self.previous.span).into()
     }
 
     /// An error at the next token.
     #[cold]
     fn refuse(&self, message: &str, help: Option<&str>) -> Stop {
-        SyntaxError { help: help.map(str::to_owned), ..SyntaxError::new(message, self.token.span) }
-            .into()
+        SyntaxError { help: help.map(str::to_owned), ..SyntaxError::new(message, self.token.span) }.into()
     }
 
     #[cold]
@@ -231,18 +220,14 @@ impl<'a> Parser<'a> {
         let opening = |length: u32| Span { end: self.token.span.start + length, ..self.token.span };
         let (message, span) = match (self.token.kind, self.open_braces.last()) {
             _ if self.lexer.position > MAX_ITEM_BYTES => {
-                return SyntaxError::new("the block passes the limit of 2 GiB", self.previous.span)
-                    .into();
+                return SyntaxError::new("the block passes the limit of 2 GiB", self.previous.span).into();
             }
             (Kind::UnclosedText, _) => ("this string is never closed".to_owned(), opening(1)),
             (Kind::UnclosedComment, _) => ("this comment is never closed".to_owned(), opening(2)),
             (Kind::End, Some(&brace)) => ("this `{` is never closed".to_owned(), brace),
-            (Kind::End, None) => {
-                (format!("expected {expected}, found the end of the input"), self.previous.span)
-            }
+            (Kind::End, None) => (format!("expected {expected}, found the end of the input"), self.previous.span),
             _ => {
-                return advice::unexpected(&self.lexer.text, self.previous, self.token, expected)
-                    .into();
+                return advice::unexpected(&self.lexer.text, self.previous, self.token, expected).into();
             }
         };
         SyntaxError { is_incomplete: true, ..SyntaxError::new(message, span) }.into()

@@ -197,11 +197,17 @@ impl Signature {
 pub struct CallSite {
     pub function: FunctionId,
     pub signature: Signature,
-    pub scalars: Vec<Slot>,
+    /// The live temporaries, which all code shares and a call must save, then the number arguments.
+    pub pushed: Vec<Slot>,
+    pub live_temporaries: usize,
     pub arrays: Vec<ArrayName>,
     pub into: Slot,
-    /// All code shares the temporaries, so a call saves this many of them.
-    pub live_temporaries: u32,
+}
+
+impl CallSite {
+    pub fn scalars(&self) -> &[Slot] {
+        &self.pushed[self.live_temporaries..]
+    }
 }
 
 /// A number in the source. Its slot is filled whenever the code starts to run under a new base.

@@ -55,7 +55,7 @@ impl Lister<'_> {
 
     fn call(&self, index: u32) -> String {
         let site = &self.code.calls[index as usize];
-        let mut scalars = site.scalars.iter().map(|&slot| self.slot(slot).to_owned());
+        let mut scalars = site.scalars().iter().map(|&slot| self.slot(slot).to_owned());
         let mut arrays = site.arrays.iter().map(|&array| format!("{}[]", self.array(array)));
         let arguments: Vec<_> = site
             .signature

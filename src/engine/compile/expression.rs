@@ -10,6 +10,9 @@ use crate::syntax::{
     BinaryOperator, Expression, Literal, NodeId, Notation, Place, Register, Relation, ShortDecimal, Span, SyntaxError,
 };
 
+/// Each call lists the temporaries to save, so their count squared is what a line can cost.
+const MAX_LIVE_TEMPORARIES: u32 = 10_000;
+
 #[derive(Clone, Copy)]
 pub struct Operand {
     pub slot: Slot,
@@ -340,7 +343,15 @@ impl Compiler<'_> {
     fn call(&mut self, name: Span, arguments: &[NodeId], wanted: Destination) -> Compiled<Operand> {
         let live_temporaries = self.temporaries_in_use;
         let last_with_effects = arguments.iter().rposition(|&argument| self.tree[argument].has_effects);
-        let (mut scalars, mut arrays, mut is_array) = (Vec::new(), Vec::new(), Vec::new());
+        if live_temporaries > MAX_LIVE_TEMPORARIES {
+            return Err(SyntaxError::new(
+                format!("the values waiting on this call pass the limit of {MAX_LIVE_TEMPORARIES}"),
+                name,
+            )
+            .into());
+        }
+        let mut pushed = self.machine.state.temporaries[..live_temporaries as usize].to_vec();
+        let (mut arrays, mut is_array) = (Vec::new(), Vec::new());
         for (index, &argument) in arguments.iter().enumerate() {
             let node = &self.tree[argument];
             is_array.push(matches!(node.expression, Expression::WholeArray));
@@ -348,14 +359,21 @@ impl Compiler<'_> {
                 arrays.push(self.machine.array_name(&self.text[node.span.range()]));
             } else {
                 let operand = self.value(argument)?;
-                scalars.push(self.kept_safe(operand, Some(index) < last_with_effects, node.span).slot);
+                pushed.push(self.kept_safe(operand, Some(index) < last_with_effects, node.span).slot);
             }
         }
         let function = self.machine.function_id(&self.text[name.range()]);
         let index = self.code.calls.len() as u32;
         let result = self.produce(wanted, live_temporaries, name, |_| Op::Call(index));
         let signature = Signature::new(is_array);
-        self.code.calls.push(CallSite { function, signature, scalars, arrays, into: result.slot, live_temporaries });
+        self.code.calls.push(CallSite {
+            function,
+            signature,
+            pushed,
+            live_temporaries: live_temporaries as usize,
+            arrays,
+            into: result.slot,
+        });
         Ok(result)
     }
 }

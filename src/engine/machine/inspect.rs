@@ -135,7 +135,7 @@ impl Machine {
             }
             Op::StoreElement { from, .. } | Op::StoreRegister { from, .. } => &[from],
             Op::Compare(_, operands) => &[operands.left, operands.right],
-            Op::Call(index) => &self.code(self.state.position.function).calls[index as usize].scalars,
+            Op::Call(index) => self.code(self.state.position.function).calls[index as usize].scalars(),
             _ => match op.as_arithmetic()? {
                 (Operator::Add | Operator::Subtract, operands) if operands.into == operands.left => &[operands.right],
                 (_, operands) => &[operands.left, operands.right],

@@ -2,7 +2,7 @@
 //!
 //! It cannot fail. At anything else it stops with that instruction not begun, for `step` to run.
 
-use super::stack::{Arrays, Frame, Scope, Stack};
+use super::stack::{Arrays, Frame, Stack};
 use super::{Machine, Position, State, code_of};
 use crate::engine::Array;
 use crate::engine::bytecode::{Code, Op, Operands, Slot, Test};
@@ -49,7 +49,7 @@ fn subscript(index: &Number) -> Option<usize> {
     usize::try_from(index.as_int()?).ok().filter(|&index| index <= Array::MAX_INDEX)
 }
 
-/// What calls and returns need, kept apart from the loop so that it does not crowd its registers.
+/// What calls and returns need. Both give `None`, having done nothing, for a hard case.
 struct Calls<'a> {
     program: &'a Program,
     block: &'a Code,
@@ -57,7 +57,6 @@ struct Calls<'a> {
     position: &'a mut Position,
     stack: &'a mut Stack,
     arrays: &'a mut Arrays,
-    temporaries: &'a [Slot],
     loaded_bases: &'a [u8],
     ibase: u8,
 }
@@ -73,7 +72,7 @@ impl Calls<'_> {
         }
         let resume_at = Position { address: address as u32 + 1, ..*self.position };
         (self.code, *self.position) = (callee, Position { function: site.function, address: 0, base: self.ibase });
-        self.stack.enter(Scope { slots, temporaries: self.temporaries, arrays: self.arrays }, site, callee, resume_at);
+        self.stack.enter(slots, self.arrays, site, callee, resume_at);
         Some(())
     }
 
@@ -88,7 +87,7 @@ impl Calls<'_> {
         *self.position = resume_at;
         let mut value = Number::ZERO;
         value.copy_from(&slots[from.index()]);
-        self.stack.leave(Scope { slots, temporaries: self.temporaries, arrays: self.arrays }, callee);
+        self.stack.leave(slots, self.arrays, callee);
         slots[result.index()].take_from(&mut value);
         Some(resume_at.address as usize)
     }
@@ -100,11 +99,10 @@ impl Machine {
     #[inline(never)]
     pub(super) fn sprint(&mut self, mut fuel: i64, limits: &Limits) -> Option<i64> {
         let (program, block) = (&*self.program, &*self.block);
-        let State { slots, temporaries, arrays, registers, stack, position, loaded_bases, .. } = &mut self.state;
+        let State { slots, arrays, registers, stack, position, loaded_bases, .. } = &mut self.state;
         let (slots, code) = (&mut slots[..], code_of(program, block, position.function));
         let (mut ops, mut address) = (&code.ops[..], position.address as usize);
-        let mut calls =
-            Calls { program, block, code, position, stack, arrays, temporaries, loaded_bases, ibase: registers.ibase };
+        let mut calls = Calls { program, block, code, position, stack, arrays, loaded_bases, ibase: registers.ibase };
 
         macro_rules! jump {
             ($target:expr) => {{

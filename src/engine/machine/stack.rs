@@ -87,7 +87,15 @@ pub struct Frame {
     /// The instruction after the call.
     pub resume_at: Position,
     pub result: Slot,
-    live_temporaries: u32,
+    /// Where the call's part of the saved values starts.
+    floor: usize,
+}
+
+/// A value, and the slot that gets it back on return.
+#[derive(Clone)]
+struct Saved {
+    slot: Slot,
+    value: Number,
 }
 
 /// On the heap, so recursion is bounded by a limit of ours and not by the thread's stack.
@@ -95,7 +103,7 @@ pub struct Frame {
 pub struct Stack {
     pub frames: Vec<Frame>,
     /// For each call: the caller's live temporaries, then the values that the locals hide.
-    saved: Vec<Number>,
+    saved: Vec<Saved>,
     /// How much of `saved` is in use. The rest holds zeros, ready to become autos.
     top: usize,
     saved_bindings: Vec<ArrayId>,
@@ -108,14 +116,14 @@ impl Stack {
     #[inline(always)]
     pub(super) fn has_room(&self, site: &CallSite, callee: &Code) -> bool {
         self.frames.len() < self.allowed_depth
-            && self.top + Self::values_saved(site.live_temporaries, callee) <= self.saved.len()
+            && self.top + Self::values_saved(site, callee) <= self.saved.len()
             && (callee.array_locals.is_empty()
                 || self.saved_bindings.len() + callee.array_locals.len() <= self.saved_bindings.capacity())
     }
 
     #[inline(always)]
-    fn values_saved(live_temporaries: u32, callee: &Code) -> usize {
-        live_temporaries as usize + callee.scalar_locals.len()
+    fn values_saved(site: &CallSite, callee: &Code) -> usize {
+        site.live_temporaries + callee.scalar_locals.len()
     }
 
     /// Grows the stack for a call, within the memory limit.
@@ -131,8 +139,9 @@ impl Stack {
         }
         // Room is doubled, which adds as much as is held now.
         budget.allow_bytes(self.bytes() as u64)?;
-        let values = self.top + Self::values_saved(site.live_temporaries, callee);
-        self.saved.resize(self.saved.len().max(values.next_power_of_two()), Number::ZERO);
+        let values = self.top + Self::values_saved(site, callee);
+        self.saved
+            .resize(self.saved.len().max(values.next_power_of_two()), Saved { slot: Slot::ZERO, value: Number::ZERO });
         self.saved_bindings.reserve(callee.array_locals.len());
         self.frames.reserve(1);
         self.allowed_depth = self.frames.capacity().min(max_depth);
@@ -141,33 +150,37 @@ impl Stack {
     }
 
     pub fn bytes(&self) -> usize {
-        self.saved.capacity() * size_of::<Number>()
+        self.saved.capacity() * size_of::<Saved>()
             + self.saved_bindings.capacity() * (size_of::<ArrayId>() + size_of::<Array>())
             + self.frames.capacity() * size_of::<Frame>()
     }
 
     /// Starts a call whose arguments fit the callee.
     #[inline(always)]
-    pub(super) fn enter(&mut self, scope: Scope, site: &CallSite, callee: &Code, resume_at: Position) {
-        let Scope { slots, temporaries, arrays } = scope;
-        let (saved, mut top) = (&mut self.saved[..], self.top);
-        for index in 0..site.live_temporaries as usize {
-            saved[top].take_from(&mut slots[temporaries[index].index()]);
-            top += 1;
-        }
+    pub(super) fn enter(
+        &mut self,
+        slots: &mut [Number],
+        arrays: &mut Arrays,
+        site: &CallSite,
+        callee: &Code,
+        resume_at: Position,
+    ) {
+        let floor = self.top;
+        self.top += Self::values_saved(site, callee);
+        self.frames.push(Frame { resume_at, result: site.into, floor });
+        let saved = &mut self.saved[floor..];
         // All arguments are read before any is bound, since a parameter may be another's argument.
-        for (index, slot) in site.scalars.iter().enumerate() {
-            saved[top + index].copy_from(&slots[slot.index()]);
+        for (&slot, saved) in site.pushed.iter().zip(&mut *saved) {
+            saved.slot = slot;
+            saved.value.copy_from(&slots[slot.index()]);
         }
-        for slot in &callee.scalar_locals {
-            slots[slot.index()].swap(&mut saved[top]);
-            top += 1;
+        for (&slot, saved) in callee.scalar_locals.iter().zip(&mut saved[site.live_temporaries..]) {
+            saved.slot = slot;
+            saved.value.swap(&mut slots[slot.index()]);
         }
-        self.top = top;
         if !callee.array_locals.is_empty() {
             self.bind_arrays(arrays, site, callee);
         }
-        self.frames.push(Frame { resume_at, result: site.into, live_temporaries: site.live_temporaries });
     }
 
     #[inline(never)]
@@ -187,19 +200,11 @@ impl Stack {
 
     /// Ends the innermost call, which runs `callee`.
     #[inline(always)]
-    pub(super) fn leave(&mut self, scope: Scope, callee: &Code) -> Option<Frame> {
-        let Scope { slots, temporaries, arrays } = scope;
+    pub(super) fn leave(&mut self, slots: &mut [Number], arrays: &mut Arrays, callee: &Code) -> Option<Frame> {
         let frame = self.frames.pop()?;
-        let (saved, mut top) = (&mut self.saved[..], self.top);
-        for slot in callee.scalar_locals.iter().rev() {
-            top -= 1;
-            slots[slot.index()].take_from(&mut saved[top]);
+        for saved in &mut self.saved[frame.floor..std::mem::replace(&mut self.top, frame.floor)] {
+            slots[saved.slot.index()].take_from(&mut saved.value);
         }
-        for index in (0..frame.live_temporaries as usize).rev() {
-            top -= 1;
-            slots[temporaries[index].index()].take_from(&mut saved[top]);
-        }
-        self.top = top;
         if !callee.array_locals.is_empty() {
             self.unbind_arrays(arrays, callee);
         }
@@ -219,32 +224,23 @@ impl Stack {
     }
 }
 
-/// The storage that calls rebind.
-pub(super) struct Scope<'a> {
-    pub slots: &'a mut [Number],
-    pub temporaries: &'a [Slot],
-    pub arrays: &'a mut Arrays,
-}
-
 /// How far a walk out through the calls has come.
 pub struct Cursor {
     pub depth: usize,
-    saved: usize,
     saved_bindings: usize,
 }
 
 impl State {
-    pub(super) fn stack_and_scope(&mut self) -> (&mut Stack, Scope<'_>) {
-        (&mut self.stack, Scope { slots: &mut self.slots, temporaries: &self.temporaries, arrays: &mut self.arrays })
-    }
-
     #[inline]
     pub(super) fn unwind(&mut self, program: &Program) {
         /// A stack that has grown past this is given back.
         const KEPT_BYTES: usize = 64 << 10;
         while let Some(defined) = program.defined(self.position.function) {
-            let (stack, scope) = self.stack_and_scope();
-            self.position = stack.leave(scope, &defined.code).map(|frame| frame.resume_at).unwrap_or_default();
+            self.position = self
+                .stack
+                .leave(&mut self.slots, &mut self.arrays, &defined.code)
+                .map(|frame| frame.resume_at)
+                .unwrap_or_default();
         }
         if self.stack.bytes() > KEPT_BYTES {
             self.stack = Stack::default();
@@ -261,18 +257,14 @@ impl State {
     }
 
     pub fn innermost(&self) -> Cursor {
-        Cursor {
-            depth: self.stack.frames.len(),
-            saved: self.stack.top,
-            saved_bindings: self.stack.saved_bindings.len(),
-        }
+        Cursor { depth: self.stack.frames.len(), saved_bindings: self.stack.saved_bindings.len() }
     }
 
-    /// Exchanges the locals of the call that ends at `cursor` with the values that they hide.
+    /// Exchanges the locals of the call that `cursor` is in with the values that they hide.
     fn exchange_locals(&mut self, cursor: &Cursor, code: &Code) {
-        let saved = &mut self.stack.saved[cursor.saved - code.scalar_locals.len()..];
-        for (slot, hidden) in code.scalar_locals.iter().zip(saved) {
-            self.slots[slot.index()].swap(hidden);
+        let end = self.stack.frames.get(cursor.depth).map_or(self.stack.top, |inner| inner.floor);
+        for hidden in &mut self.stack.saved[end - code.scalar_locals.len()..end] {
+            hidden.value.swap(&mut self.slots[hidden.slot.index()]);
         }
         let saved = &mut self.stack.saved_bindings[cursor.saved_bindings - code.array_locals.len()..];
         for ((name, _), hidden) in code.array_locals.iter().zip(saved) {
@@ -289,21 +281,11 @@ impl State {
             let Some(code) = program.defined(self.position_at(call).function).map(|defined| &defined.code) else {
                 return;
             };
-            let values = Stack::values_saved(self.stack.frames[call - 1].live_temporaries, code);
-            let Cursor { saved, saved_bindings, .. } = *cursor;
             if is_outward {
                 self.exchange_locals(cursor, code);
-                *cursor = Cursor {
-                    depth: call - 1,
-                    saved: saved - values,
-                    saved_bindings: saved_bindings - code.array_locals.len(),
-                };
+                *cursor = Cursor { depth: call - 1, saved_bindings: cursor.saved_bindings - code.array_locals.len() };
             } else {
-                *cursor = Cursor {
-                    depth: call,
-                    saved: saved + values,
-                    saved_bindings: saved_bindings + code.array_locals.len(),
-                };
+                *cursor = Cursor { depth: call, saved_bindings: cursor.saved_bindings + code.array_locals.len() };
                 self.exchange_locals(cursor, code);
             }
         }

@@ -291,18 +291,18 @@ impl Stepper<'_, '_> {
         }
         self.state.stack.make_room(site, callee, self.context.settings.max_depth, self.context.budget)?;
         let resume_at = Position { address: self.state.position.address + 1, ..self.state.position };
-        let (stack, scope) = self.state.stack_and_scope();
-        stack.enter(scope, site, callee, resume_at);
+        let State { stack, slots, arrays, .. } = self.state;
+        stack.enter(slots, arrays, site, callee, resume_at);
         self.state.position = Position { function: site.function, address: 0, base: self.state.registers.ibase };
         Ok(Progress::Running)
     }
 
     fn call_native(&mut self, native: &Native, site: &CallSite) -> Stepped<Progress> {
-        if !site.arrays.is_empty() || site.scalars.len() != native.parameter_count() {
+        if !site.arrays.is_empty() || site.scalars().len() != native.parameter_count() {
             return Err(Fault::Arguments(site.function, site.signature.clone()).into());
         }
         let State { slots, registers, random, .. } = &mut *self.state;
-        let arguments = [0, 1, 2].map(|index| &slots[site.scalars.get(index).unwrap_or(&Slot::ZERO).index()]);
+        let arguments = [0, 1, 2].map(|index| &slots[site.scalars().get(index).unwrap_or(&Slot::ZERO).index()]);
         let mut invocation =
             Invocation { arguments, scale: registers.scale, budget: self.context.budget, random, warning: None };
         let result = (native.evaluate)(&mut invocation).map_err(|error| Fault::Library(error, site.function))?;
@@ -317,8 +317,8 @@ impl Stepper<'_, '_> {
 
     fn return_value(&mut self, from: Slot) -> Progress {
         let value = self.get(from).value();
-        let (stack, scope) = self.state.stack_and_scope();
-        let Some(frame) = stack.leave(scope, self.code) else { return Progress::Finished };
+        let State { stack, slots, arrays, .. } = self.state;
+        let Some(frame) = stack.leave(slots, arrays, self.code) else { return Progress::Finished };
         self.set(frame.result, value);
         self.state.position = frame.resume_at;
         self.follow_ibase();

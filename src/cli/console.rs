@@ -1,12 +1,11 @@
 //! The engine's host on the three standard streams.
 
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 
 use super::Output;
 use super::stdin::Stdin;
-use crate::engine::{Diagnostic, Host, Input, Machine, Pause, Severity};
-use crate::number::Number;
-use crate::text::LineReader;
+use crate::engine::{Diagnostic, Host, Input, Machine, Pause, Printed, Severity};
+use crate::text::{LineReader, visible};
 
 pub struct Console<'a> {
     pub output: Output,
@@ -16,6 +15,8 @@ pub struct Console<'a> {
     pub wraps_text: bool,
     /// Gets a copy of everything that is written.
     pub echo: Option<&'a mut dyn Host>,
+    /// Named once, in a hint after a runtime error.
+    pub script_to_debug: Option<String>,
     pub input_failed: bool,
 }
 
@@ -27,6 +28,7 @@ impl Console<'_> {
             leading_zero: false,
             wraps_text: true,
             echo: None,
+            script_to_debug: None,
             input_failed: false,
         }
     }
@@ -65,17 +67,18 @@ impl Host for Console<'_> {
         self.echo.iter_mut().for_each(|echo| echo.write_text(text));
     }
 
-    fn write_number(&mut self, text: &str, value: &Number, ends_line: bool) {
-        match text.split_once('.').filter(|_| self.leading_zero) {
+    fn write_number(&mut self, number: Printed) {
+        let text = number.text;
+        match self.leading_zero.then(|| text.split_once('.')).flatten() {
             Some((sign @ ("" | "-"), fraction)) => {
                 [sign, "0.", fraction].iter().for_each(|part| self.output.write_wrapped(part.as_bytes()))
             }
             _ => self.output.write_wrapped(text.as_bytes()),
         }
-        if ends_line {
+        if number.ends_line {
             self.output.end_line();
         }
-        self.echo.iter_mut().for_each(|echo| echo.write_number(text, value, ends_line));
+        self.echo.iter_mut().for_each(|echo| echo.write_number(number));
     }
 
     fn read_line(&mut self, line: &mut Vec<u8>) -> Input {
@@ -88,17 +91,31 @@ impl Host for Console<'_> {
     fn report(&mut self, diagnostic: Diagnostic) {
         // Under `2>&1`, results and errors must keep their order.
         self.output.flush();
-        let line_break = if diagnostic.severity == Severity::Interrupt { "\n" } else { "" };
+        let line_break = if diagnostic.is_interrupt() { "\n" } else { "" };
         io::stderr().write_all(format!("{line_break}{diagnostic}").as_bytes()).ok();
+        if let Some(location) = diagnostic.location.as_ref().filter(|_| diagnostic.severity == Severity::RuntimeError)
+            && let Some(script) = self.script_to_debug.take()
+            && !location.origin.starts_with('<')
+            && io::stderr().is_terminal()
+        {
+            writeln!(
+                io::stderr(),
+                "  hint: add --debug before {} to stop at this error with every local alive",
+                visible(&script)
+            )
+            .ok();
+        }
         if let Some(echo) = &mut self.echo {
             echo.report(diagnostic);
         }
     }
 
-    fn pause(&mut self, _: &Machine, pause: Pause) {
+    fn pause(&mut self, machine: &Machine, pause: Pause) {
         match pause {
             Pause::Routine => self.output.flush_if_stale(),
-            Pause::BeforeLongWork => self.output.flush(),
+            // A wait for input flushes only if there is really nothing to read.
+            Pause::BeforeWait if machine.is_at_read() => self.output.flush_if_stale(),
+            Pause::BeforeWait => self.output.flush(),
         }
     }
 }

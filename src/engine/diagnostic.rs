@@ -42,16 +42,16 @@ impl Diagnostic {
         Self { location: Some(location), ..self }
     }
 
-    pub fn with_help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(help.into()), ..self }
-    }
-
     pub fn of_syntax(error: SyntaxError, source: &Excerpt) -> Self {
         Self { help: error.help, ..Self::new(Severity::SyntaxError, error.message).at(source.locate(error.span)) }
     }
 
     pub fn unreadable(name: &str, error: &std::io::Error) -> Self {
         Self::new(Severity::Error, format!("cannot read {name}: {}", reason(error)))
+    }
+
+    pub fn is_interrupt(&self) -> bool {
+        self.severity == Severity::Interrupt
     }
 
     /// The kind and the message, as in `runtime error: divide by zero`.

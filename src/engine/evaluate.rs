@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::{Diagnostic, Engine, Host, Input, Machine, Outcome, Pause, Prepared, Settings, Severity};
+use super::{Diagnostic, Engine, Host, Machine, Outcome, Pause, Prepared, Printed, Settings, Severity};
 use crate::number::{Interrupt, LongWork, Number};
 use crate::syntax::{Action, TextLines};
 
@@ -15,6 +15,7 @@ pub struct Sandbox {
 struct Listener {
     result: Option<Number>,
     error: Option<Diagnostic>,
+    warning: Option<Diagnostic>,
     deadline: Option<Instant>,
     /// The caller's flag, which is passed on; a timeout must not raise it.
     outer: Interrupt,
@@ -30,7 +31,10 @@ impl Sandbox {
             Engine::new(machine.fork(), Settings { long_work, lists_only: false, ..settings }, own.clone());
         engine.echoes_assignments = true;
         let deadline = time_limit.map(|limit| Instant::now() + limit);
-        Self { engine, host: Listener { result: None, error: None, deadline, outer: interrupt.clone(), own } }
+        Self {
+            engine,
+            host: Listener { result: None, error: None, warning: None, deadline, outer: interrupt.clone(), own },
+        }
     }
 
     pub fn machine(&self) -> &Machine {
@@ -44,6 +48,10 @@ impl Sandbox {
 
     pub fn set_scale(&mut self, scale: u32) {
         self.engine.machine.state.registers.scale = scale;
+    }
+
+    pub fn take_warning(&mut self) -> Option<Diagnostic> {
+        self.host.warning.take()
     }
 
     /// The value of the last statement of `text`, which must be an expression or an assignment.
@@ -73,21 +81,18 @@ impl Sandbox {
 impl Host for Listener {
     fn write_text(&mut self, _: &[u8]) {}
 
-    fn write_number(&mut self, _: &str, value: &Number, _: bool) {
-        self.result = Some(value.clone());
+    fn write_number(&mut self, number: Printed) {
+        self.result = Some(number.value.clone());
     }
 
     fn wants_digits(&self) -> bool {
         false
     }
 
-    fn read_line(&mut self, _: &mut Vec<u8>) -> Input {
-        Input::End
-    }
-
     fn report(&mut self, diagnostic: Diagnostic) {
-        if diagnostic.severity != Severity::Warning {
-            self.error = Some(diagnostic);
+        match diagnostic.severity {
+            Severity::Warning => self.warning = Some(diagnostic),
+            _ => self.error = Some(diagnostic),
         }
     }
 

@@ -14,15 +14,24 @@ pub enum Input {
 pub enum Pause {
     /// Comes every fraction of a millisecond; the host should mostly do nothing.
     Routine,
-    /// The next step may take long, so whatever waits to be shown should be shown now.
-    BeforeLongWork,
+    /// The next step may take long or wait for input, so whatever waits to be shown should be shown now.
+    BeforeWait,
+}
+
+#[derive(Clone, Copy)]
+pub struct Printed<'a> {
+    pub value: &'a Number,
+    /// The value in `base`, without line breaks.
+    pub text: &'a str,
+    pub base: u32,
+    /// A result ends its line; an item of `print` does not.
+    pub ends_line: bool,
 }
 
 pub trait Host {
     fn write_text(&mut self, text: &[u8]);
 
-    /// `text` is `value` in the output base. A result ends its line; an item of `print` does not.
-    fn write_number(&mut self, text: &str, value: &Number, ends_line: bool);
+    fn write_number(&mut self, number: Printed);
 
     /// A host that wants only values spares the engine their conversion, and gets empty texts.
     fn wants_digits(&self) -> bool {
@@ -30,9 +39,11 @@ pub trait Host {
     }
 
     /// Appends a line for `read()`, with its LF.
-    fn read_line(&mut self, line: &mut Vec<u8>) -> Input;
+    fn read_line(&mut self, _line: &mut Vec<u8>) -> Input {
+        Input::End
+    }
 
     fn report(&mut self, diagnostic: Diagnostic);
 
-    fn pause(&mut self, machine: &Machine, pause: Pause);
+    fn pause(&mut self, _machine: &Machine, _pause: Pause) {}
 }

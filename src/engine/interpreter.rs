@@ -308,12 +308,18 @@ impl Engine {
         if self.budget.interrupt.is_raised() {
             return Err(Fault::INTERRUPTED.into());
         }
-        let mut context = Context { host, budget: &self.budget, settings: &self.settings, printed: &mut self.printed };
+        let mut context = Context {
+            host,
+            budget: &self.budget,
+            settings: &self.settings,
+            may_wait: false,
+            printed: &mut self.printed,
+        };
         match work(&mut self.machine, &mut context) {
             Err(fault) if fault.is_long_work() => {
-                context.host.pause(&self.machine, Pause::BeforeLongWork);
+                context.host.pause(&self.machine, Pause::BeforeWait);
                 let budget = Budget { long_work: self.settings.long_work, ..self.budget.clone() };
-                long_work(&mut self.machine, &mut Context { budget: &budget, ..context })
+                long_work(&mut self.machine, &mut Context { budget: &budget, may_wait: true, ..context })
             }
             result => result,
         }

@@ -20,7 +20,7 @@ pub mod tests;
 pub use array::Array;
 pub use diagnostic::{Diagnostic, Severity};
 pub use evaluate::Sandbox;
-pub use host::{Host, Input, Pause};
+pub use host::{Host, Input, Pause, Printed};
 pub use interpreter::{Engine, Outcome, Prepared, Settings, Standard};
 pub use machine::{Machine, Operation, Registers, Value};
 pub use program::{FunctionInfo, nearest};

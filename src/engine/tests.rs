@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use super::*;
-use crate::number::{Interrupt, Limits, Number};
+use crate::number::{Interrupt, Limits};
 
 /// A host that writes everything down.
 #[derive(Default)]
@@ -23,7 +23,7 @@ impl Host for Recorder {
         self.output += &String::from_utf8_lossy(text);
     }
 
-    fn write_number(&mut self, text: &str, _: &Number, ends_line: bool) {
+    fn write_number(&mut self, Printed { text, ends_line, .. }: Printed) {
         self.output += text;
         self.output += if ends_line { "\n" } else { "" };
     }

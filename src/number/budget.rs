@@ -140,13 +140,18 @@ impl Budget {
             LongWork::Refuse => Err(Error::LongWork),
             LongWork::Detach => {
                 let operands = operands.map(Number::clone);
-                self.detach(Box::new(move |budget| job(operands.each_ref(), budget)))
+                self.detach(move |budget| job(operands.each_ref(), budget))
             }
         }
     }
 
+    /// Runs `job` on a helper thread, which an interrupt abandons.
     #[cold]
-    fn detach<T: Send + 'static>(&self, job: Job<T>) -> Result<T> {
+    pub fn detach<T: Send + 'static>(&self, job: impl FnOnce(&Self) -> Result<T> + Send + 'static) -> Result<T> {
+        self.detach_boxed(Box::new(job))
+    }
+
+    fn detach_boxed<T: Send + 'static>(&self, job: Job<T>) -> Result<T> {
         while HELPERS.load(Relaxed) >= MAX_HELPERS {
             self.check_interrupt()?;
             thread::sleep(POLL_INTERVAL);

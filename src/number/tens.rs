@@ -139,7 +139,7 @@ pub fn append_zeros(value: &Natural, count: u64) -> Natural {
         _ if *value == 0u32 => Natural::ZERO,
         0..=LIMB_DIGITS => value * Natural::from(SMALL[count as usize] as u64),
         // The power of five is 30% shorter, which pays for the shift once it is long.
-        ..2000 => value * &*power(count),
+        _ if count < 2000 => value * &*power(count),
         _ => (value * &*power_of_five(count)) << count,
     }
 }

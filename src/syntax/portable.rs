@@ -2,18 +2,18 @@
 
 use std::sync::Arc;
 
-use super::{Extension, Literal, Notation, Reader, TextLines};
+use super::{Extension, Item, Literal, Notation, Reader, TextLines};
 use crate::number::{Budget, digit_value};
 
-/// The source of one definition, with bcx's own syntax spelled out in GNU's.
+/// The source of one definition and its comment, with bcx's own syntax spelled out in GNU's.
 pub fn portable(definition: &[u8]) -> Vec<u8> {
-    let mut reader = Reader::new(Arc::default(), false);
-    if reader.next_item(&mut TextLines::new(definition)).is_err() {
-        return definition.to_vec();
-    }
+    let (mut reader, mut lines) = (Reader::new(Arc::default(), false), TextLines::new(definition));
+    while let Ok(Item::Block) = reader.next_item(&mut lines) {}
+    // The reader has let go of the comment's lines, and has added a line end.
+    let (comment, definition) = definition.split_at((definition.len() + 1).saturating_sub(reader.text().len().max(1)));
     let mut uses = reader.extensions().to_vec();
     uses.sort_by_key(|used| used.span.start);
-    let (mut rewritten, mut copied) = (Vec::new(), 0);
+    let (mut rewritten, mut copied) = (comment.to_vec(), 0);
     for used in uses {
         let range = used.span.range();
         // A span may lie inside the one before, or after the definition.

@@ -4,4 +4,4 @@ mod lines;
 mod visible;
 
 pub use lines::{LineReader, decode};
-pub use visible::{plural, reason, visible};
+pub use visible::{grouped, plural, reason, visible};

@@ -22,13 +22,18 @@ pub fn visible(text: &str) -> Cow<'_, str> {
     text.chars().map(|character| stand_in(character).unwrap_or(character)).collect()
 }
 
-/// `1 digit`, `1,024 digits`.
-pub fn plural(count: u64, noun: &str) -> String {
+/// `1,024`.
+pub fn grouped(count: u64) -> String {
     let mut digits = count.to_string();
     for index in (1..digits.len()).rev().skip(2).step_by(3) {
         digits.insert(index, ',');
     }
-    format!("{digits} {noun}{}", if count == 1 { "" } else { "s" })
+    digits
+}
+
+/// `1 digit`, `1,024 digits`.
+pub fn plural(count: u64, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
 
 /// The system's words for an error, without its number.

@@ -13,5 +13,5 @@ mod watcher;
 pub use breakpoint::{Breakpoint, Breakpoints, Trigger, Watched};
 pub use outline::{Listing, Outline};
 pub use profile::Profile;
-pub use scope::{Binding, Owner, Role, ScopeView, StackFrame};
+pub use scope::{Binding, Role, ScopeView, StackFrame};
 pub use session::{Motion, Session, Stop};

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::engine::bytecode::Code;
-use crate::engine::{Diagnostic, Engine, Host, Input, Machine, Outcome, Pause, Prepared, Severity};
-use crate::number::{Interrupt, Number};
+use crate::engine::{Diagnostic, Engine, Host, Machine, Outcome, Prepared, Printed, Severity};
+use crate::number::Interrupt;
 use crate::syntax::{Excerpt, Item, TextLines};
 
 /// A whole file, or the lines of a function whose file is gone or has changed.
@@ -79,19 +79,13 @@ impl Outline {
 impl Host for Outline {
     fn write_text(&mut self, _: &[u8]) {}
 
-    fn write_number(&mut self, _: &str, _: &Number, _: bool) {}
-
-    fn read_line(&mut self, _: &mut Vec<u8>) -> Input {
-        Input::End
-    }
+    fn write_number(&mut self, _: Printed) {}
 
     fn report(&mut self, diagnostic: Diagnostic) {
         if diagnostic.severity != Severity::Warning {
             self.errors.push(diagnostic);
         }
     }
-
-    fn pause(&mut self, _: &Machine, _: Pause) {}
 }
 
 impl Machine {

@@ -91,6 +91,11 @@ impl Machine {
         seen
     }
 
+    /// A fork as the top level sees it.
+    pub fn globals(&mut self) -> Self {
+        self.seen_from(0, |machine| machine.fork())
+    }
+
     pub fn scope_view(&mut self, selected: usize) -> ScopeView {
         let (mut cursor, innermost) = (self.state.innermost(), self.depth());
         let mut survey = Survey { selected, ..Survey::default() };

@@ -8,8 +8,7 @@ use super::watcher::{self, Watcher};
 use super::{Breakpoint, Breakpoints, Listing, Profile, Trigger};
 use crate::engine::bytecode::{Address, FunctionId, Op, Slot, StatementStart};
 use crate::engine::machine::Progress;
-use crate::engine::{Diagnostic, Engine, Host, Input, Machine, Outcome, Pause, Prepared, Sandbox};
-use crate::number::Number;
+use crate::engine::{Diagnostic, Engine, Host, Input, Machine, Outcome, Pause, Prepared, Printed, Sandbox};
 use crate::syntax::{Keyword, Kind, Location, Reader, TextLines, tokens};
 
 const STOPS_KEPT: usize = 10_000;
@@ -124,10 +123,6 @@ impl Session {
         &self.course.profile
     }
 
-    pub fn stops_behind(&self) -> usize {
-        self.past.len()
-    }
-
     /// The statement or operation to point at in the innermost call.
     pub fn focus(&self) -> Option<&Location> {
         self.course.focus.as_ref()
@@ -164,7 +159,7 @@ impl Session {
             watchers,
             clock: Instant::now(),
         };
-        let stop = run.to_next_stop();
+        let stop = run.until_stop();
         run.charge_time(run.engine.machine.state.position.function);
         (self.course.stop, self.course.answers_used) = (stop, host.used);
     }
@@ -214,7 +209,7 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    fn to_next_stop(&mut self) -> Stop {
+    fn until_stop(&mut self) -> Stop {
         loop {
             for _ in 0..STEPS_BETWEEN_PAUSES {
                 let stop = if self.course.is_in_block { self.instruction() } else { self.next_item() };
@@ -385,8 +380,8 @@ impl Host for Replay<'_> {
         self.host.write_text(text);
     }
 
-    fn write_number(&mut self, text: &str, value: &Number, ends_line: bool) {
-        self.host.write_number(text, value, ends_line);
+    fn write_number(&mut self, number: Printed) {
+        self.host.write_number(number);
     }
 
     fn read_line(&mut self, line: &mut Vec<u8>) -> Input {

@@ -150,7 +150,7 @@ fn the_scope_view_names_owners_hiders_and_referents() {
         format!(
             "{} {value} {:?} {}",
             binding.name,
-            binding.hidden_by.as_ref().map(Owner::to_string),
+            binding.hidden_by.as_ref().map(ToString::to_string),
             binding.is_captured
         )
     };

@@ -95,6 +95,18 @@ impl Machine {
             .unwrap_or(Op::End)
     }
 
+    pub fn is_at_read(&self) -> bool {
+        matches!(self.next_op(), Op::Read { .. })
+    }
+
+    /// Whether both have the same variables, arrays and functions.
+    pub fn holds_same_as(&self, other: &Self) -> bool {
+        let (own, others) = (self.values(), other.values());
+        own.len() == others.len()
+            && own.iter().zip(&others).all(|(a, b)| a.0 == b.0 && a.1.same_as(&b.1))
+            && self.program.user_functions().map(Arc::as_ptr).eq(other.program.user_functions().map(Arc::as_ptr))
+    }
+
     /// The function that the next instruction calls.
     pub(in crate::engine) fn callee(&self) -> Option<FunctionId> {
         let Op::Call(index) = self.next_op() else { return None };

@@ -5,8 +5,8 @@ use super::{Machine, Position, State, code_of};
 use crate::engine::bytecode::{CallSite, Code, FunctionId, Op, Operands, Slot, Test};
 use crate::engine::library::{Invocation, Native};
 use crate::engine::program::{Body, Program};
-use crate::engine::{Array, Diagnostic, Host, Input, Settings, Severity, read};
-use crate::number::{Budget, Number, Operator};
+use crate::engine::{Array, Diagnostic, Host, Input, Printed, Settings, Severity, read};
+use crate::number::{Budget, Error, Number, Operator};
 use crate::syntax::{Builtin, Literal, Notation, Register, Relation, Span};
 
 /// The fuel for one call of [`Machine::run_slice`]: about a tenth of a millisecond.
@@ -16,6 +16,8 @@ pub struct Context<'a> {
     pub host: &'a mut dyn Host,
     pub budget: &'a Budget,
     pub settings: &'a Settings,
+    /// Whether the host has been told that this step may take long.
+    pub may_wait: bool,
     /// Reused for each number printed.
     pub printed: &'a mut String,
 }
@@ -334,7 +336,7 @@ impl Stepper<'_, '_> {
         if host.wants_digits() {
             value.format(self.state.registers.obase, printed, budget)?;
         }
-        host.write_number(printed, &value, ends_line);
+        host.write_number(Printed { value: &value, text: printed, base: self.state.registers.obase, ends_line });
         if printed.capacity() > KEPT_BYTES {
             **printed = String::new();
         }
@@ -352,6 +354,9 @@ impl Stepper<'_, '_> {
                 None if rest.is_empty() => (*unread_from, *unread) = (0, Vec::new()),
                 None => break,
             }
+            if !self.context.may_wait {
+                return Err(Error::LongWork.into());
+            }
             match self.context.host.read_line(unread) {
                 Input::Line => {}
                 Input::End if *unread_from < unread.len() => break,
@@ -367,7 +372,9 @@ impl Stepper<'_, '_> {
         let reading = reading?;
         *unread_from += reading.length;
         self.set(into, reading.value);
-        reading.warning.map(|warning| self.warn(self.span(), warning, None));
+        if let Some(warning) = reading.warning {
+            self.warn(self.span(), warning, None);
+        }
         Ok(())
     }
 }

@@ -16,6 +16,8 @@
 
 mod cli;
 mod engine;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod launch;
 mod number;
 mod store;

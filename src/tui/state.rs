@@ -23,7 +23,7 @@ use super::theme::Theme;
 use crate::engine::{Diagnostic, Engine, Severity};
 use crate::store::workspace::AutoFile;
 use crate::store::{Config, Folders, HistoryFile, Problem, expand_home};
-use crate::worker::{DebugRequest, DebugView, Request, Section, Snapshot, Transcript, Worker};
+use crate::worker::{DebugRequest, DebugView, Previewed, Request, Section, Snapshot, Transcript, Worker};
 
 /// What the command line hands to the screen.
 pub struct Setup {
@@ -69,7 +69,7 @@ pub struct App {
     pub queue: VecDeque<Queued>,
     /// The editor's revision that a preview was last asked for, and the latest answer.
     pub previewed: Option<u64>,
-    pub preview: Option<String>,
+    pub preview: Option<Previewed>,
     /// The conversion whose text is to be copied.
     pub copy_serial: Option<u64>,
 
@@ -155,11 +155,11 @@ impl App {
     }
 
     pub fn warn(&mut self, message: impl Into<String>) {
-        self.scrollback.push(Record::Diagnostic(Diagnostic::new(Severity::Warning, message).into()));
+        self.scrollback.push(Record::Diagnostic(Diagnostic::new(Severity::Warning, message).into(), false));
     }
 
     pub fn complain(&mut self, message: impl Into<String>) {
-        self.scrollback.push(Record::Diagnostic(Diagnostic::new(Severity::Error, message).into()));
+        self.scrollback.push(Record::Diagnostic(Diagnostic::new(Severity::Error, message).into(), false));
     }
 
     /// Whether the worker has been at it long enough to say so; sooner, the screen would flicker.

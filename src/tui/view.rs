@@ -14,6 +14,7 @@ use super::panes::status::{self, Activity, Hint, Status};
 use super::panes::{Pane, functions, stack};
 use super::state::App;
 use crate::syntax::KEYWORDS;
+use crate::worker::Previewed;
 
 const DEBUGGER_HINTS: [(Action, &str); 9] = [
     (Action::Step, "step"),
@@ -131,11 +132,8 @@ impl App {
         });
         let frame = || {
             let view = self.debug.as_ref().filter(|view| view.selected_depth > 0)?;
-            let call = &view.frames.iter().find(|frame| frame.depth == view.selected_depth)?.call;
-            Some(Line::from(Span::styled(
-                format!("in {}#{}", call.split('(').next()?, view.selected_depth),
-                theme.muted,
-            )))
+            let function = view.frames.iter().find(|frame| frame.depth == view.selected_depth)?.function.as_ref()?;
+            Some(Line::from(Span::styled(format!("in {function}#{}", view.selected_depth), theme.muted)))
         };
         call.or_else(frame).unwrap_or_default()
     }
@@ -150,12 +148,20 @@ impl App {
             Span::styled(if self.awaits_input { "? " } else { "› " }, theme.focus),
             theme,
         );
-        if let Some(preview) = self.preview.as_ref().filter(|preview| **preview != self.editor.text().trim()) {
-            let number = self.look.number(preview, self.snapshot.machine.registers().obase);
+        let is_echo =
+            |preview: &&Previewed| preview.printed.as_ref().is_some_and(|(text, _)| text == self.editor.text().trim());
+        if let Some(preview) = self.preview.as_ref().filter(|preview| !is_echo(preview)) {
+            let printed = preview.printed.as_ref().map(|(text, base)| self.look.number(text, *base));
             // Where the text leaves no room, the preview goes on the border below it.
-            let is_inside = free >= 4 + number.chars().count().min(14) || area.height < 3;
+            let is_inside =
+                free >= 4 + printed.as_ref().map_or(usize::MAX, |text| text.len()).min(16) || area.height < 3;
             let (room, row) =
                 if is_inside { (free, inner.height.saturating_sub(1)) } else { (inner.width.into(), inner.height) };
+            let room_for_digits = room.saturating_sub(4);
+            let number = match printed {
+                Some(text) if text.len() <= room_for_digits || self.snapshot.machine.registers().obase != 10 => text,
+                _ => self.look.brief(&preview.value, room_for_digits.min(32)).into(),
+            };
             let text = wrap::clip([Span::styled(format!(" = {number}"), theme.muted)], room.saturating_sub(1));
             let line: Line = text.into_iter().chain((!is_inside).then(|| Span::raw(" "))).collect();
             let width = (line.width() as u16).min(inner.width);
@@ -236,14 +242,14 @@ impl App {
                 (View, "view"),
                 (Search, "search"),
             ],
-            (_, Pane::Source) => &[(Edit, "edit"), (Leave, "back"), (NextPane, "panes")],
-            (_, Pane::Stack) => &[(Leave, "back"), (NextPane, "panes")],
-            (_, Pane::Functions) => &[(Open, "source"), (Reuse, "edit"), (Leave, "back"), (NextPane, "panes")],
+            (_, Pane::Source) => &[(Edit, "edit"), (Leave, "editor"), (NextPane, "panes")],
+            (_, Pane::Stack) => &[(Leave, "editor"), (NextPane, "panes")],
+            (_, Pane::Functions) => &[(Open, "source"), (Reuse, "edit"), (Leave, "editor"), (NextPane, "panes")],
             (_, Pane::Scrollback | Pane::Variables) => &[
                 (Open, "open"),
                 (Reuse, "reuse"),
                 (Copy, "copy"),
-                (Leave, "back"),
+                (Leave, "editor"),
                 (Search, "search"),
                 (NextPane, "panes"),
             ],

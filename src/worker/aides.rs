@@ -8,17 +8,23 @@ use crossbeam_channel::Sender;
 use super::{Event, Snapshot, latest};
 use crate::engine::{Sandbox, Settings};
 use crate::number::{Budget, Interrupt, LongWork, Number};
+use crate::syntax::{Kind, tokens};
 
 const PREVIEW_TIME: Duration = Duration::from_millis(20);
-/// A longer preview is summed up in base ten.
+/// A longer preview is not converted.
 const PREVIEW_DIGITS: u64 = 200;
-const PREVIEW_WIDTH: usize = 32;
 
 /// What a conversion is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
     View,
     Copy,
+}
+
+pub struct Previewed {
+    pub value: Number,
+    /// The value in the output base, and that base.
+    pub printed: Option<(String, u32)>,
 }
 
 struct Preview {
@@ -46,7 +52,7 @@ impl Aides {
     pub(super) fn start(settings: Settings, events: &Sender<Event>) -> std::io::Result<Self> {
         let (preview_events, conversion_events) = (events.clone(), events.clone());
         let previews = latest::start("bcx-preview", move |job: Preview| {
-            preview_events.send(Event::Preview { revision: job.revision, text: preview(&job, settings) }).ok();
+            preview_events.send(Event::Preview { revision: job.revision, result: preview(&job, settings) }).ok();
         })?;
         let conversions =
             latest::start("bcx-convert", move |Conversion { serial, purpose, number, bases, cancelled }| {
@@ -77,13 +83,16 @@ impl Aides {
     }
 }
 
-fn preview(job: &Preview, settings: Settings) -> Option<String> {
+fn preview(job: &Preview, settings: Settings) -> Option<Previewed> {
     let mut sandbox = Sandbox::new(&job.snapshot.machine, settings, &Interrupt::default(), Some(PREVIEW_TIME));
     let value = sandbox.evaluate(&job.text).ok()?;
-    if value.rough_length() > PREVIEW_DIGITS {
-        return Some(value.brief(PREVIEW_WIDTH));
+    // A last name that stands for nothing is still being typed.
+    let last_name = tokens(job.text.as_bytes()).pop().filter(|token| token.kind == Kind::Name);
+    if last_name.is_some_and(|name| sandbox.machine().variable(&job.text[name.span.range()]).is_none()) {
+        return None;
     }
-    let mut text = String::new();
-    value.format(sandbox.machine().registers().obase, &mut text, &Budget::default()).ok()?;
-    Some(text)
+    let (base, mut text) = (sandbox.machine().registers().obase, String::new());
+    let is_printed =
+        value.rough_length() <= PREVIEW_DIGITS && value.format(base, &mut text, &Budget::default()).is_ok();
+    Some(Previewed { value, printed: is_printed.then_some((text, base)) })
 }

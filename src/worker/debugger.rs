@@ -8,7 +8,7 @@ use super::breaks::{self, Sources};
 use super::outbox::Outbox;
 use super::service::{Served, checked_outline, refuse};
 use super::snapshot::scope_sections;
-use super::{DebugRequest, DebugView, Entry, script};
+use super::{DebugRequest, DebugView, Entry, Output, script};
 use crate::engine::debug::{Breakpoints, Listing, Motion, Session, Stop, Trigger};
 use crate::engine::{Engine, Sandbox, Value};
 use crate::number::Interrupt;
@@ -179,21 +179,18 @@ impl Debugger {
     /// Selects the innermost frame, and says why the program stopped if there is more to say than the view does.
     fn announce(&mut self, engine: &Engine, outbox: &mut Outbox) {
         self.selected_depth = engine.machine.depth();
-        match self.session.as_ref().map(Session::stop) {
-            Some(Stop::Change { name, old, new }) => outbox.note(format!("{name} changed from {old} to {new}")),
+        let finding = match self.session.as_ref().map(Session::stop) {
+            Some(Stop::Change { name, old, new }) => format!("{name} changed from {old} to {new}"),
             Some(Stop::Truncation { operation, scale, kept, kept_scale, dropped }) => {
                 let digits = format!("{kept}{}[{dropped}]", if *kept_scale == 0 { "." } else { "" });
-                outbox.note(format!(
-                    "{operation} at scale {scale} keeps {kept}\nand loses the digits in brackets: {digits}"
-                ));
+                format!("{operation} at scale {scale} keeps {kept}\nlost digits in brackets: {digits}")
             }
-            Some(Stop::Returned(name, Some(value))) => outbox.note(format!("{name}() returned {value}")),
-            Some(Stop::BadCondition(number, error)) => {
-                outbox.note(format!("the condition of breakpoint {number} failed: {error}"))
-            }
-            Some(Stop::Ended) => outbox.note("the program has ended"),
-            _ => {}
-        }
+            Some(Stop::Returned(name, Some(value))) => format!("{name}() returned {value}"),
+            Some(Stop::BadCondition(number, error)) => format!("the condition of breakpoint {number} failed: {error}"),
+            Some(Stop::Ended) => "the program has ended".to_owned(),
+            _ => return,
+        };
+        outbox.push(Output::Finding(finding));
     }
 
     fn list_breakpoints(&self, outbox: &mut Outbox) {

@@ -45,8 +45,7 @@ impl Hints {
 
     /// After a runtime error. For a slip at the top level, once is enough.
     pub fn about_debugger(&mut self, is_deep: bool) -> Option<String> {
-        (self.given.insert(Trap::Debugger) || is_deep)
-            .then(|| "type :debug to run this again in the debugger".to_owned())
+        (self.given.insert(Trap::Debugger) || is_deep).then(|| ":debug runs this again in the debugger".to_owned())
     }
 }
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{DebugView, Plot, Purpose, Snapshot};
+use super::{DebugView, Plot, Previewed, Purpose, Snapshot};
 use crate::engine::Diagnostic;
 use crate::number::Number;
 
@@ -77,6 +77,8 @@ pub enum Output {
     Diagnostic(Box<Diagnostic>),
     /// The workbench speaking.
     Note(String),
+    /// What the debugger stopped for.
+    Finding(String),
     Hint(String),
     Plot(Box<Plot>),
 }
@@ -95,7 +97,7 @@ pub enum Event {
     },
     Preview {
         revision: u64,
-        text: Option<String>,
+        result: Option<Previewed>,
     },
     Converted {
         serial: u64,

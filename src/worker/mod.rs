@@ -22,7 +22,7 @@ use std::thread;
 
 use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
 
-pub use aides::{Aides, Purpose};
+pub use aides::{Aides, Previewed, Purpose};
 pub use autosave::{Resumed, resume};
 pub use message::{DebugRequest, Event, Output, Request};
 pub use outbox::Transcript;

@@ -14,6 +14,7 @@ use super::{Event, Output, Request, plot};
 use crate::engine::debug::{Listing, Outline, Session};
 use crate::engine::{Diagnostic, Engine, Host, Machine, Outcome, Severity};
 use crate::store::{workspace, write_atomically};
+use crate::syntax::{Keyword, Kind, tokens};
 use crate::text::{plural, reason};
 
 /// A request that cannot be done ends in one diagnostic.
@@ -33,6 +34,8 @@ pub struct Service {
     /// save, so that a quick sum in a new window does not replace the saved workspace.
     untouched: Option<Machine>,
     entries_run: u64,
+    /// Comments that were entered on their own, as the help of a function that may come next.
+    comment: String,
     quits: bool,
 }
 
@@ -47,6 +50,7 @@ impl Service {
             autosave,
             untouched,
             entries_run: 0,
+            comment: String::new(),
             quits: false,
         }
     }
@@ -97,10 +101,7 @@ impl Service {
 
     fn dispatch(&mut self, request: Request) -> Served {
         match request {
-            Request::Run(text) => {
-                self.entries_run += 1;
-                self.run(Listing::new(&format!("<entry {}>", self.entries_run), text.as_bytes()), true);
-            }
+            Request::Run(text) => self.run_entry(text),
             Request::Load(path) => {
                 if self.load(&path)? == Outcome::Done {
                     self.outbox.note(format!("loaded {}", path.display()));
@@ -142,6 +143,19 @@ impl Service {
         } else {
             work(&mut self.engine)
         }
+    }
+
+    fn run_entry(&mut self, mut text: String) {
+        let kinds: Vec<Kind> =
+            tokens(text.as_bytes()).iter().map(|token| token.kind).filter(|&kind| kind != Kind::Newline).collect();
+        let comment = std::mem::take(&mut self.comment);
+        if kinds.iter().all(|&kind| kind == Kind::Comment) {
+            self.comment = format!("{comment}{text}\n");
+        } else if kinds[0] == Kind::Keyword(Keyword::Define) {
+            text.insert_str(0, &comment);
+        }
+        self.entries_run += 1;
+        self.run(Listing::new(&format!("<entry {}>", self.entries_run), text.as_bytes()), true);
     }
 
     fn run(&mut self, source: Listing, is_typed: bool) -> Outcome {

@@ -66,8 +66,7 @@ impl Entry {
             None => format!("→ global {name}[]"),
         });
         let hider = binding.hidden_by.as_ref().map(|hider| format!("hidden by {hider}"));
-        let notes: Vec<String> =
-            [owner, target, hider, binding.is_captured.then(|| "used here".to_owned())].into_iter().flatten().collect();
+        let notes: Vec<String> = [owner, target, hider].into_iter().flatten().collect();
         let emphasis = match (binding.is_captured, binding.hidden_by) {
             (true, _) => Emphasis::Suspect,
             (_, Some(_)) => Emphasis::Hidden,
@@ -92,17 +91,19 @@ impl Snapshot {
     }
 }
 
-/// Watches, then the selected frame's locals, its callers' and the globals.
+/// Watches, then the selected frame's locals, those of its callers that it uses, the globals, and the rest.
 pub fn scope_sections(watches: Vec<Entry>, ScopeView { locals, callers, globals, .. }: ScopeView) -> Vec<Section> {
     let frame = locals.first().and_then(|binding| binding.owner.as_ref()).map(ToString::to_string).unwrap_or_default();
     let entries = |bindings: Vec<Binding>, names_owner| {
         bindings.into_iter().map(|binding| Entry::of_binding(binding, names_owner)).collect()
     };
-    let sections: [(_, Vec<_>); 4] = [
+    let (captured, callers) = callers.into_iter().partition(|binding| binding.is_captured);
+    let sections: [(_, Vec<_>); 5] = [
         ("watches".to_owned(), watches.into_iter().map(|watch| Entry { is_watch: true, ..watch }).collect()),
         (frame, entries(locals, false)),
-        ("callers".to_owned(), entries(callers, true)),
+        ("from callers".to_owned(), entries(captured, true)),
         ("globals".to_owned(), entries(globals, false)),
+        ("callers".to_owned(), entries(callers, true)),
     ];
     sections
         .into_iter()

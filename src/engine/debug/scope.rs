@@ -18,9 +18,25 @@ const HIDDEN_CALLERS_SHOWN: usize = 8;
 pub struct StackFrame {
     /// 0 is the top level.
     pub depth: usize,
-    /// As in `pay(n=12, owed[])`.
-    pub call: String,
+    /// `None` for the top level.
+    pub function: Option<Arc<str>>,
+    /// Each parameter as declared, and its value unless it is an array.
+    pub arguments: Vec<(String, Option<String>)>,
     pub location: Location,
+}
+
+impl StackFrame {
+    /// As in `pay(n=12, owed[])`, or `pay(12, owed[])` without names.
+    pub fn call(&self, has_names: bool) -> String {
+        let arguments = self.arguments.iter().map(|(name, value)| match value {
+            Some(value) if has_names => format!("{name}={value}"),
+            _ => value.as_ref().unwrap_or(name).clone(),
+        });
+        self.function.as_ref().map_or_else(
+            || "top level".to_owned(),
+            |name| format!("{name}({})", arguments.collect::<Vec<_>>().join(", ")),
+        )
+    }
 }
 
 /// A call, as in `pay#2`.
@@ -103,8 +119,9 @@ impl Machine {
             self.state.look_from(depth, &mut cursor, &self.program);
             let defined = self.program.defined(self.state.position_at(depth).function);
             if innermost - depth < FRAMES_SHOWN || depth == 0 {
-                let call = defined.map_or_else(|| "top level".to_owned(), |defined| self.call_text(defined));
-                survey.view.frames.push(StackFrame { depth, call, location: self.location_at(depth) });
+                let function = defined.map(|defined| Arc::clone(&defined.info.name));
+                let arguments = defined.map(|defined| self.arguments(defined)).unwrap_or_default();
+                survey.view.frames.push(StackFrame { depth, function, arguments, location: self.location_at(depth) });
             }
             match defined {
                 Some(defined) => survey.add_call(self, defined, depth),
@@ -115,16 +132,11 @@ impl Machine {
         survey.view
     }
 
-    fn call_text(&self, defined: &Defined) -> String {
-        let parameters = defined.locals[..defined.code.signature.is_array.len()].iter().map(|(name, kind)| match self
-            .variable(name)
-        {
-            Some(value) if *kind == LocalKind::Scalar => {
-                format!("{name}={}", value.brief(12))
-            }
-            _ => declaration(name, *kind),
-        });
-        format!("{}({})", defined.info.name, parameters.collect::<Vec<_>>().join(", "))
+    fn arguments(&self, defined: &Defined) -> Vec<(String, Option<String>)> {
+        let value_of =
+            |name, kind| self.variable(name).filter(|_| kind == LocalKind::Scalar).map(|value| value.brief(12));
+        let parameters = defined.locals[..defined.code.signature.is_array.len()].iter();
+        parameters.map(|(name, kind)| (declaration(name, *kind), value_of(name, *kind))).collect()
     }
 
     fn array_id(&self, name: &str) -> Option<ArrayId> {
@@ -187,7 +199,6 @@ impl Survey {
                 is_captured: false,
             });
         }
-        self.view.callers.sort_by_key(|binding| !binding.is_captured);
     }
 
     /// Tells the references to the array now called `name` whose it is.

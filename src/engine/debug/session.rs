@@ -331,7 +331,8 @@ impl Run<'_> {
                 let diagnostic = self.engine.machine.diagnose(&fault);
                 self.course.focus = diagnostic.location.clone();
                 let stop = Stop::Error(diagnostic.message.clone());
-                self.host.report(diagnostic);
+                // The calls are all there to see.
+                self.host.report(Diagnostic { calls: Vec::new(), ..diagnostic });
                 return Some(stop);
             }
         }

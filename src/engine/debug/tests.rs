@@ -138,7 +138,7 @@ fn the_scope_view_names_owners_hiders_and_referents() {
     bench.go(Motion::Continue);
     let view = bench.engine.machine.scope_view(2);
     assert_eq!(
-        view.frames.iter().map(|frame| &*frame.call).collect::<Vec<_>>(),
+        view.frames.iter().map(|frame| frame.call(true)).collect::<Vec<_>>(),
         ["inner(n=5)", "outer(n=4, *v[])", "top level"]
     );
     let describe = |binding: &Binding| {
@@ -156,7 +156,7 @@ fn the_scope_view_names_owners_hiders_and_referents() {
     };
     assert_eq!(
         view.callers.iter().map(describe).collect::<Vec<_>>(),
-        ["k 3 None true", "n 4 Some(\"inner#2\") false", "v Some((\"z\", None)) None false"]
+        ["n 4 Some(\"inner#2\") false", "v Some((\"z\", None)) None false", "k 3 None true"]
     );
     assert_eq!(view.globals.iter().map(describe).collect::<Vec<_>>(), ["k 100 Some(\"outer#1\") false"]);
 }

@@ -153,7 +153,11 @@ impl Inspector {
             Emphasis::Suspect => theme.warning,
         };
         let has_changed = self.has_changed(row);
-        let value_style = |entry: &Entry| if has_changed { theme.changed } else { style_of(entry) };
+        let value_style = |entry: &Entry| match entry.emphasis {
+            _ if has_changed => theme.changed,
+            Emphasis::Hidden => theme.muted,
+            _ => Style::new(),
+        };
         let mark = Span::styled(if has_changed { "• " } else { "  " }, theme.changed);
         let pair = |mark: Span<'static>, name: String, entry: &Entry, value: &dyn Fn(usize) -> Span<'static>| {
             let name =
@@ -169,7 +173,7 @@ impl Inspector {
             )],
             Row::Note(entry, note) => vec![Span::styled(
                 format!("    {note}"),
-                if entry.emphasis == Emphasis::Suspect { theme.warning } else { theme.muted },
+                if entry.emphasis == Emphasis::Suspect { Style::new() } else { theme.muted },
             )],
             Row::Element(entry, index, value) => pair(mark, format!("  [{index}]"), entry, &|room| {
                 Span::styled(look.brief(value, room), value_style(entry))

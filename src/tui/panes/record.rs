@@ -4,17 +4,20 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use ratatui::style::Style;
+use ratatui::style::{Modifier, Style};
 use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
 
 use super::Selection;
 use crate::engine::{Diagnostic, Severity};
 use crate::number::Number;
-use crate::text::{grouped, plural};
+use crate::syntax::Location;
+use crate::text::{grouped, plural, visible};
 use crate::tui::command::Action;
 use crate::tui::draw::highlight::{Highlighter, line_ranges};
 use crate::tui::draw::{chart, wrap};
 use crate::tui::look::Look;
+use crate::tui::theme::Theme;
 use crate::worker::Plot;
 
 /// A number longer than this is folded to its head, its tail and its count of digits.
@@ -32,8 +35,11 @@ pub enum Record {
     },
     /// One line of what a program printed.
     Text(String),
-    Diagnostic(Box<Diagnostic>),
+    /// With true if the record before it is the very line that it points into.
+    Diagnostic(Box<Diagnostic>, bool),
     Note(String),
+    /// What the debugger stopped for.
+    Finding(String),
     Hint(String),
     Plot(Box<Plot>),
 }
@@ -43,9 +49,11 @@ impl Record {
     pub fn bytes(&self) -> usize {
         size_of::<Self>()
             + match self {
-                Self::Input(text) | Self::Text(text) | Self::Note(text) | Self::Hint(text) => text.len(),
+                Self::Input(text) | Self::Text(text) | Self::Note(text) | Self::Finding(text) | Self::Hint(text) => {
+                    text.len()
+                }
                 Self::Result { text, .. } => text.len() * 3 / 2,
-                Self::Diagnostic(_) => 1024,
+                Self::Diagnostic(..) => 1024,
                 Self::Plot(plot) => size_of_val(&plot.points[..]),
             }
     }
@@ -53,9 +61,9 @@ impl Record {
     /// The text that a search looks in.
     pub fn searchable(&self) -> &str {
         match self {
-            Self::Input(text) | Self::Text(text) | Self::Note(text) | Self::Hint(text) => text,
+            Self::Input(text) | Self::Text(text) | Self::Note(text) | Self::Finding(text) | Self::Hint(text) => text,
             Self::Result { text, .. } => text,
-            Self::Diagnostic(diagnostic) => &diagnostic.message,
+            Self::Diagnostic(diagnostic, _) => &diagnostic.message,
             Self::Plot(plot) => &plot.title,
         }
     }
@@ -66,7 +74,7 @@ impl Record {
             Self::Result { text, value, base } => {
                 Selection::Result { text: Arc::clone(text), value: value.clone(), base: *base }
             }
-            Self::Diagnostic(diagnostic) => Selection::Text(diagnostic.to_string()),
+            Self::Diagnostic(diagnostic, _) => Selection::Text(diagnostic.to_string()),
             _ => Selection::Text(self.searchable().to_owned()),
         }
     }
@@ -75,7 +83,7 @@ impl Record {
     pub fn plain_text(&self, look: &Look) -> Cow<'_, str> {
         match self {
             Self::Input(text) => format!("> {}", text.replace('\n', "\n  ")).into(),
-            Self::Diagnostic(diagnostic) => diagnostic.to_string().trim_end().to_owned().into(),
+            Self::Diagnostic(diagnostic, _) => diagnostic.to_string().trim_end().to_owned().into(),
             Self::Hint(text) => format!("hint: {text}").into(),
             Self::Plot(_) => self.rows(80, look).iter().map(ToString::to_string).collect::<Vec<_>>().join("\n").into(),
             _ => self.searchable().into(),
@@ -93,9 +101,18 @@ impl Record {
                 wrap::rows([Span::styled(look.number(text, *base), theme.result), base_note(*base, look)], width)
             }
             Self::Text(text) => wrap::rows([Span::raw(expand_tabs(text))], width),
-            Self::Diagnostic(diagnostic) => diagnostic_rows(diagnostic, width, look),
+            Self::Diagnostic(diagnostic, follows_its_line) => {
+                diagnostic_rows(diagnostic, *follows_its_line, width, look)
+            }
             Self::Note(text) => wrap::prose(Span::default(), shortened(text), theme.muted, width),
             Self::Hint(text) => wrap::prose(Span::styled("hint: ", theme.hint), shortened(text), theme.muted, width),
+            Self::Finding(text) => {
+                return wrap::indented(
+                    wrap::prose(Span::default(), text, Style::new(), width),
+                    Span::styled("▸ ", theme.focus),
+                )
+                .collect();
+            }
             Self::Plot(plot) => chart::rows(plot, width, theme),
         };
         wrap::indented(rows, Span::raw(MARGIN)).collect()
@@ -114,7 +131,7 @@ fn expand_tabs(text: &str) -> String {
     let mut expanded = String::new();
     for (index, piece) in text.split('\t').enumerate() {
         if index > 0 {
-            expanded += &" ".repeat(8 - unicode_width::UnicodeWidthStr::width(&*expanded) % 8);
+            expanded += &" ".repeat(8 - expanded.width() % 8);
         }
         expanded += piece;
     }
@@ -162,33 +179,42 @@ fn folded_rows(text: &str, base: u32, width: usize, look: &Look) -> Vec<Line<'st
     rows
 }
 
-fn diagnostic_rows(diagnostic: &Diagnostic, width: usize, look: &Look) -> Vec<Line<'static>> {
+/// The source line and the carets under it. A long line is cut to one row, around the place.
+fn quotation_rows(
+    location: &Location,
+    is_just_above: bool,
+    width: usize,
+    caret_style: Style,
+    theme: &Theme,
+) -> Vec<Line<'static>> {
+    let [mut before, marked, after] = [&location.before, &location.marked, &location.after].map(|part| visible(part));
+    let fits =
+        before.width() + marked.width() + after.width() <= width && !before.starts_with('…') && !after.ends_with('…');
+    if let Some(excess) = before.width().checked_sub(width * 2 / 3).filter(|_| !fits) {
+        before = format!("…{}", &before[wrap::fit(&before, excess + 1).0..]).into();
+    }
+    let carets = "^".repeat(marked.width().clamp(1, width.saturating_sub(before.width()).max(1)));
+    let carets = Line::from(vec![Span::raw(" ".repeat(before.width())), Span::styled(carets, caret_style)]);
+    let line =
+        wrap::clip([Span::styled(before, theme.muted), Span::raw(marked), Span::styled(after, theme.muted)], width);
+    if is_just_above && fits { vec![carets] } else { vec![line.into(), carets] }
+}
+
+fn diagnostic_rows(diagnostic: &Diagnostic, follows_its_line: bool, width: usize, look: &Look) -> Vec<Line<'static>> {
     let theme = &look.theme;
     let (label_style, message_style) = match diagnostic.severity {
         Severity::Warning | Severity::Interrupt => (theme.warning, Style::new()),
-        _ => (theme.error.add_modifier(ratatui::style::Modifier::BOLD), theme.error),
+        _ => (theme.error.add_modifier(Modifier::BOLD), theme.error),
     };
     let mut rows = Vec::new();
     if let Some(location) = &diagnostic.location {
-        // The line is cut to one row, around the place, so that the carets stay under it.
-        let before = crate::text::visible(&location.before);
-        let excess = unicode_width::UnicodeWidthStr::width(&*before).saturating_sub(width * 2 / 3);
-        let before = if excess > 0 {
-            format!("…{}", &before[wrap::fit(&before, excess + 1).0..])
-        } else {
-            before.into_owned()
-        };
-        let (before, marked) = (Span::styled(before, theme.muted), Span::raw(crate::text::visible(&location.marked)));
-        let carets = " ".repeat(before.width())
-            + &"^".repeat(marked.width().clamp(1, width.saturating_sub(before.width()).max(1)));
-        rows.push(wrap::clip([before, marked, Span::styled(&*location.after, theme.muted)], width).into());
-        rows.push(Line::styled(carets, label_style));
+        rows = quotation_rows(location, follows_its_line, width, message_style.add_modifier(Modifier::BOLD), theme);
     }
     let headline = diagnostic.headline();
     let (label, message) = headline.split_at(if diagnostic.is_interrupt() {
         "interrupted".len()
     } else {
-        headline.find(": ").map_or(0, |colon| colon + 2)
+        headline.find(": ").map_or(0, |colon| colon + 1)
     });
     rows.extend(wrap::prose(Span::styled(label.to_owned(), label_style), shortened(message), message_style, width));
     // The place of an error in the entry just above goes without saying.

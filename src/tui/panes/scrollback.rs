@@ -97,8 +97,15 @@ impl Scrollback {
                 self.add_text(&text);
                 self.is_line_open = !ends_line;
             }
-            Output::Diagnostic(diagnostic) => self.push(Record::Diagnostic(diagnostic)),
+            Output::Diagnostic(diagnostic) => {
+                let line =
+                    diagnostic.location.as_ref().map(|place| [&*place.before, &place.marked, &place.after].concat());
+                let last_typed =
+                    if let Some(Record::Input(text)) = self.records.back() { text.rsplit('\n').next() } else { None };
+                self.push(Record::Diagnostic(diagnostic, line.is_some() && line.as_deref() == last_typed));
+            }
             Output::Note(text) => self.push(Record::Note(text)),
+            Output::Finding(text) => self.push(Record::Finding(text)),
             Output::Hint(text) => self.push(Record::Hint(text)),
             Output::Plot(plot) => self.push(Record::Plot(plot)),
         }

@@ -28,7 +28,8 @@ pub fn draw(cursor: &mut Cursor, area: Rect, buffer: &mut Buffer, view: &DebugVi
             format!("{}{} ", if is_selected { '▸' } else { ' ' }, frame.depth),
             if is_selected { theme.focus } else { theme.muted },
         );
-        let call = Span::styled(&*frame.call, if is_selected { theme.result } else { Style::new() });
+        let has_names = number.width() + frame.call(true).len() + place.width() <= usize::from(inner.width);
+        let call = Span::styled(frame.call(has_names), if is_selected { theme.result } else { Style::new() });
         let call = wrap::clip([number, call], usize::from(inner.width).saturating_sub(place.width()));
         put(buffer, inner, index, &Line::from(wrap::clip(call.into_iter().chain([place]), inner.width.into())));
     }

@@ -31,7 +31,7 @@ impl App {
                 }
                 self.run_queue();
             }
-            Event::Preview { revision, text } if self.previewed == Some(revision) => self.preview = text,
+            Event::Preview { revision, result } if self.previewed == Some(revision) => self.preview = result,
             Event::Preview { .. } => {}
             Event::Converted { serial, purpose: Purpose::View, base, text } => {
                 if let Some(Overlay::Viewer(viewer)) = &mut self.overlay {

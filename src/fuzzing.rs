@@ -1,0 +1,75 @@
+//! Entry points for the targets in `fuzz/`. Only `cargo fuzz` compiles this module.
+
+use crate::engine::{Diagnostic, Engine, Host, Input, Machine, Pause, Printed, Settings};
+use crate::number::{Interrupt, Limits, LongWork};
+use crate::syntax::{self, Item, Reader, TextLines};
+
+pub fn lexer(bytes: &[u8]) {
+    let text = crate::text::decode(bytes);
+    let mut end = 0;
+    for token in syntax::tokens(&text) {
+        assert!(end <= token.span.start && token.span.start < token.span.end && token.span.range().end <= text.len());
+        end = token.span.end;
+    }
+}
+
+pub fn parser(bytes: &[u8]) {
+    syntax::is_incomplete(bytes);
+    let (mut reader, mut lines) = (Reader::new("fuzz".into(), true), TextLines::new(bytes));
+    loop {
+        match reader.next_item(&mut lines) {
+            Ok(Item::End | Item::Quit) => return,
+            Ok(_) => reader.extensions().iter().take(3).for_each(|used| drop(reader.excerpt().locate(used.span))),
+            Err(error) => drop(Diagnostic::of_syntax(*error, &reader.excerpt()).to_string()),
+        }
+    }
+}
+
+/// Feeds the program to its own `read()`, and interrupts it soon.
+struct Impatient<'a> {
+    input: std::slice::SplitInclusive<'a, u8, fn(&u8) -> bool>,
+    pauses_left: u32,
+    interrupt: Interrupt,
+}
+
+impl Host for Impatient<'_> {
+    fn write_text(&mut self, _: &[u8]) {}
+
+    fn write_number(&mut self, number: Printed) {
+        number.value.brief(20);
+    }
+
+    fn read_line(&mut self, line: &mut Vec<u8>) -> Input {
+        self.input.next_back().map(|next| line.extend(next.iter().chain(b"\n"))).map_or(Input::End, |()| Input::Line)
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        diagnostic.to_string();
+    }
+
+    fn pause(&mut self, _: &Machine, _: Pause) {
+        self.pauses_left.checked_sub(1).map_or_else(|| self.interrupt.raise(), |left| self.pauses_left = left);
+    }
+}
+
+pub fn engine(bytes: &[u8]) {
+    let limits = Limits { digits: 600, memory_bytes: 64 << 20 };
+    let settings = Settings { limits, max_depth: 200, long_work: LongWork::Refuse, ..Settings::default() };
+    let mut engine = Engine::new(Machine::default(), settings, Interrupt::default());
+    engine.load_library();
+    let input = bytes.split_inclusive((|&byte| byte == b'\n') as fn(&u8) -> bool);
+    let mut host = Impatient { input, pauses_left: 4, interrupt: engine.interrupt().clone() };
+    engine.run_text("fuzz", bytes, &mut host);
+    assert_eq!(engine.machine.depth(), 0);
+    engine
+        .machine
+        .functions()
+        .iter()
+        .filter_map(|function| function.source.as_deref())
+        .for_each(|source| drop(syntax::portable(source)));
+}
+
+pub fn history(bytes: &[u8]) {
+    assert!(crate::store::parse_history(bytes).entries.len() <= bytes.len());
+    crate::store::workspace::Workspace::parse(bytes);
+}

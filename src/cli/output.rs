@@ -99,7 +99,7 @@ fn write_or_exit(bytes: &[u8]) {
         Ok(()) => {}
         Err(error) if error.kind() == ErrorKind::BrokenPipe => process::exit(CLOSED_PIPE_STATUS),
         Err(error) => {
-            writeln!(io::stderr(), "bcx: error: cannot write to standard output: {error}").ok();
+            writeln!(io::stderr(), "bcx: error: cannot write to standard output: {}", crate::text::reason(&error)).ok();
             process::exit(1)
         }
     }

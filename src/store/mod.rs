@@ -8,7 +8,7 @@ mod files;
 mod history;
 mod settings_file;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod theme;
 pub mod workspace;
 

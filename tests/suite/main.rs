@@ -6,4 +6,11 @@ mod case;
 mod cases;
 mod generator;
 mod gnu;
+mod language;
+#[cfg(unix)]
+mod pty;
 mod run;
+#[cfg(unix)]
+mod screen;
+#[cfg(unix)]
+mod shell;

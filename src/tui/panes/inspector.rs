@@ -161,7 +161,7 @@ impl Inspector {
         let mark = Span::styled(if has_changed { "• " } else { "  " }, theme.changed);
         let pair = |mark: Span<'static>, name: String, entry: &Entry, value: &dyn Fn(usize) -> Span<'static>| {
             let name =
-                Line::from(wrap::clip([Span::styled(name, style_of(entry))], width.saturating_sub(15).max(width / 3)));
+                Line::from(wrap::clip([Span::styled(name, style_of(entry))], width.saturating_sub(11).max(width / 2)));
             let gap = name_width.saturating_sub(name.width()) + 1;
             let value = value(width.saturating_sub(2 + name.width() + gap));
             [mark].into_iter().chain(name.spans).chain([Span::raw(" ".repeat(gap)), value]).collect::<Vec<_>>()
@@ -175,7 +175,7 @@ impl Inspector {
                 format!("    {note}"),
                 if entry.emphasis == Emphasis::Suspect { Style::new() } else { theme.muted },
             )],
-            Row::Element(entry, index, value) => pair(mark, format!("  [{index}]"), entry, &|room| {
+            Row::Element(entry, index, value) => pair(mark, format!(" [{index}]"), entry, &|room| {
                 Span::styled(look.brief(value, room), value_style(entry))
             }),
             Row::Entry(section, entry) => match &entry.value {
@@ -211,10 +211,10 @@ impl Inspector {
         let rows = self.rows(sections, window.start, window.len());
         let name_length = |row: &Row| match row {
             Row::Entry(_, entry) => entry.name.len() + if matches!(entry.value, Ok(Value::Array(_))) { 2 } else { 0 },
-            Row::Element(_, index, _) => index.to_string().len() + 4,
+            Row::Element(_, index, _) => index.to_string().len() + 3,
             Row::Title(_) | Row::Note(..) => 0,
         };
-        let name_width = rows.iter().map(name_length).max().unwrap_or(0).min(usize::from(inner.width) / 3);
+        let name_width = rows.iter().map(name_length).max().unwrap_or(0).min(usize::from(inner.width) * 3 / 7);
         for (index, row) in rows.iter().enumerate() {
             put(buffer, inner, index, &self.line(row, name_width, inner.width.into(), look));
         }

@@ -1,0 +1,44 @@
+//! The tables in `docs/reference.md` are made from the program's own.
+
+use crate::engine::library::{self, Library};
+use crate::tui::command::{COMMANDS, Group};
+use crate::tui::keys::Keymap;
+
+const MARKER: &str = "<!-- The rest is generated: BCX_UPDATE_DOCS=1 cargo test reference -->\n";
+
+fn tables() -> String {
+    let (keymap, mut text) = (Keymap::default(), String::from("\n## Keys and commands\n"));
+    let code = |text: &str| format!("`{}`", text.replace('|', "\\|"));
+    for group in Group::ALL {
+        text += &format!(
+            "\n### {}\n\n| Command, or name for the config | Keys | What it does |\n|---|---|---|\n",
+            group.title()
+        );
+        for command in COMMANDS.iter().filter(|command| command.group == group) {
+            let keys: Vec<_> = keymap.keys(command.action).iter().map(|key| code(&key.to_string())).collect();
+            text += &format!(
+                "| {} | {} | {} |\n",
+                code(&command.synopsis().unwrap_or(command.name.to_owned())),
+                keys.join(" "),
+                command.help
+            );
+        }
+    }
+    text += "\n## Functions\n\nAll but `random()` need `-l`. [The language](language.md#the-math-library) has their rules.\n\n| Function | Result |\n|---|---|\n";
+    text.extend(
+        library::functions(Library::Full)
+            .map(|native| format!("| {} | {} |\n", code(&native.info().signature), native.info().help)),
+    );
+    text
+}
+
+#[test]
+fn the_reference_lists_every_command_and_function() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/reference.md");
+    let reference = std::fs::read_to_string(path).unwrap();
+    let (written, generated) = reference.split_once(MARKER).unwrap();
+    if std::env::var_os("BCX_UPDATE_DOCS").is_some() {
+        return std::fs::write(path, [written, MARKER, &tables()].concat()).unwrap();
+    }
+    assert_eq!(generated, tables());
+}

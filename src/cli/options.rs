@@ -35,7 +35,7 @@ Exit status:
   0 also after an error in the program, as in GNU bc. 1 for a bad option, a missing file,
   a failed write, or an error under -e or --exit-on-error.";
 
-#[derive(Parser, Debug)]
+#[derive(Parser, Debug, Default, PartialEq)]
 #[command(name = "bcx", bin_name = "bcx", version, about = ABOUT, after_help = AFTER_HELP)]
 #[command(disable_version_flag = true, infer_long_args = true, args_override_self = true)]
 pub struct Options {
@@ -140,8 +140,11 @@ fn environment_arguments() -> Vec<OsString> {
 impl Options {
     /// The options to run with, or else the exit status after help, a listing or a complaint.
     pub fn from_environment() -> Result<Self, u8> {
-        let arguments = std::iter::once("bcx".into()).chain(environment_arguments()).chain(env::args_os().skip(1));
-        let options = Self::try_parse_from(arguments).map_err(|error| {
+        let arguments: Vec<OsString> = environment_arguments().into_iter().chain(env::args_os().skip(1)).collect();
+        if let Some(options) = Self::everyday(&arguments) {
+            return Ok(options);
+        }
+        let options = Self::try_parse_from(std::iter::once("bcx".into()).chain(arguments)).map_err(|error| {
             let is_request = matches!(error.kind(), ErrorKind::DisplayHelp | ErrorKind::DisplayVersion);
             u8::from(error.print().is_err() || !is_request)
         })?;
@@ -154,6 +157,22 @@ impl Options {
             None => write_manual(&mut text).map_err(|_| 1)?,
         }
         Err(u8::from(io::stdout().write_all(&text).is_err()))
+    }
+
+    /// Files, `-l` and `-q` are nearly all that scripts pass, and the full parser is a tenth of start-up.
+    fn everyday(arguments: &[OsString]) -> Option<Self> {
+        let mut options = Self::default();
+        for argument in arguments {
+            match argument.as_encoded_bytes() {
+                [b'-', flags @ ..] if !flags.is_empty() && flags.iter().all(|flag| b"lq".contains(flag)) => {
+                    options.mathlib |= flags.contains(&b'l');
+                    options.quiet |= flags.contains(&b'q');
+                }
+                [] | [b'-', ..] => return None,
+                _ => options.files.push(argument.into()),
+            }
+        }
+        Some(options)
     }
 
     pub fn settings(&self) -> Settings {
@@ -187,4 +206,25 @@ fn write_manual(text: &mut Vec<u8>) -> io::Result<()> {
         writeln!(text, ".fi")?;
     }
     writeln!(text, ".SH \"SEE ALSO\"\nbc(1), and the docs folder of the bcx source.")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_everyday_parser_agrees_with_the_full_one_or_steps_aside() {
+        let arguments = |line: &str| line.split_whitespace().map(OsString::from).collect::<Vec<_>>();
+        for line in ["", "-l", "a.bc -ql b.bc -l"] {
+            assert_eq!(
+                Options::everyday(&arguments(line)),
+                Some(Options::parse_from(arguments(&format!("bcx {line}"))))
+            );
+        }
+        assert!(
+            ["-ls", "-", "-- -l", "-e -l", "--mathlib"]
+                .iter()
+                .all(|line| Options::everyday(&arguments(line)).is_none())
+        );
+    }
 }

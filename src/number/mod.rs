@@ -286,8 +286,8 @@ impl Number {
     pub fn to_f64(&self) -> f64 {
         match self.as_inline() {
             Some(Inline { coefficient, scale }) => coefficient as f64 / tens::SMALL[scale as usize] as f64,
-            None if self.is_negative() => -(10f64.powf(self.log10())),
-            None => 10f64.powf(self.log10()),
+            None if self.is_negative() => -(libm::exp10(self.log10())),
+            None => libm::exp10(self.log10()),
         }
     }
 

@@ -46,7 +46,7 @@ impl Numeral<'_> {
     fn long_value(self, base: u8, budget: &Budget) -> Result<Number> {
         let whole = &self.whole[self.whole.iter().take_while(|&&digit| digit == b'0').count()..];
         let scale = self.fraction.len() as u64;
-        let digits = (whole.len().saturating_sub(1) as f64 * f64::from(base).log10()) as u64 + scale;
+        let digits = (whole.len().saturating_sub(1) as f64 * libm::log10(f64::from(base))) as u64 + scale;
         budget.allow_digits(digits)?;
         let clamped = whole.iter().chain(self.fraction).map(|&digit| digit_value(digit).min(base - 1));
         let values: Vec<u8> = clamped.collect();

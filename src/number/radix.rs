@@ -80,7 +80,7 @@ impl Number {
 
 /// The fewest places for which `base^places` reaches `unit`, and that power.
 fn places_to_cover(unit: &Natural, base: u32) -> (usize, Natural) {
-    let mut places = ((tens::log10(unit) / f64::from(base).log10()) as usize).saturating_sub(1);
+    let mut places = ((tens::log10(unit) / libm::log10(f64::from(base))) as usize).saturating_sub(1);
     let mut power = Natural::from(base).pow(places as u64);
     while power < *unit {
         power *= Natural::from(base);

@@ -182,10 +182,10 @@ pub fn bits_in_digits(digits: u64) -> u64 {
 pub fn log10(value: &Natural) -> f64 {
     match *value.as_limbs_asc() {
         [] => f64::NEG_INFINITY,
-        [only] => (only as f64).log10(),
+        [only] => libm::log10(only as f64),
         [ref lower @ .., next, top] => {
             let leading = u128::from(top) << 64 | u128::from(next);
-            (leading as f64).log10() + 64.0 * lower.len() as f64 * LOG10_2
+            libm::log10(leading as f64) + 64.0 * lower.len() as f64 * LOG10_2
         }
     }
 }

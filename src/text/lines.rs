@@ -4,6 +4,9 @@
 
 use std::io::{self, Read};
 
+/// Reads start small, as zeroing a large buffer would be a tenth of a short run. They stay as large
+/// as the buffer of standard input, which is then bypassed and cannot hide input from `poll`.
+const FIRST_CHUNK_BYTES: usize = 8 << 10;
 const CHUNK_BYTES: usize = 64 << 10;
 
 #[derive(Clone, Copy)]
@@ -82,11 +85,14 @@ impl<R: Read> LineReader<R> {
 
     fn refill(&mut self) -> io::Result<bool> {
         if self.chunk.is_empty() {
-            self.chunk = vec![0; CHUNK_BYTES];
+            self.chunk = vec![0; FIRST_CHUNK_BYTES];
         }
         let count = self.source.read(&mut self.chunk)?;
         let at_end = count == 0;
         self.undecoded.extend_from_slice(&self.chunk[..count]);
+        if count == self.chunk.len() {
+            self.chunk.resize(CHUNK_BYTES, 0);
+        }
         self.decoded.clear();
         self.consumed = 0;
         if matches!(self.encoding, Encoding::Unknown) {

@@ -91,7 +91,7 @@ fn sample_expression(expression: &str, range: [&str; 2], engine: &Engine) -> Plo
         return Err(refusal("FROM must be below TO, and both within the range of a chart"));
     }
     // A narrow range needs more places to stay smooth.
-    let scale = SCALE + (-2.0 * width.to_f64().log10()).max(0.0) as u32;
+    let scale = SCALE + (-2.0 * libm::log10(width.to_f64())).max(0.0) as u32;
     let (mut points, mut first_error) = (Vec::new(), None);
     for step in 0..=INTERVALS {
         let offset =

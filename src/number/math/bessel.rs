@@ -24,7 +24,7 @@ pub fn bessel(order: &Number, x: &Number, scale: u32, budget: &Budget) -> Result
     // |J| is at most (x/2)^n / n!, and Stirling's formula is a lower bound on n!.
     let real_n = n as f64;
     if n > 0
-        && real_n * (x.log10() - LOG10_2 - real_n.log10() + LOG10_E) - (TAU * real_n).log10() / 2.0
+        && real_n * (x.log10() - LOG10_2 - libm::log10(real_n) + LOG10_E) - libm::log10(TAU * real_n) / 2.0
             < -f64::from(scale) - 1.0
     {
         return Number::ZERO.with_scale(scale, budget);

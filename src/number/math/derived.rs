@@ -144,8 +144,8 @@ fn real_power(base: &Number, exponent: &Number, is_root: bool, scale: u32, budge
     }
     // The size of the result, through logarithms twice over: either factor may be beyond `f64`.
     let log_log_base =
-        if excess.log10() < -8.0 { excess.log10() + LOG10_E.log10() } else { base.log10().abs().log10() };
-    let size = 10f64.powf(log_log_base + if is_root { -exponent.log10() } else { exponent.log10() });
+        if excess.log10() < -8.0 { excess.log10() + libm::log10(LOG10_E) } else { libm::log10(base.log10().abs()) };
+    let size = libm::exp10(log_log_base + if is_root { -exponent.log10() } else { exponent.log10() });
     let log_result = if excess.is_negative() == exponent.is_negative() { size } else { -size };
     if log_result * 0.999 + f64::from(scale) < -1.0 {
         return Number::ZERO.with_scale(scale, budget);

@@ -34,7 +34,7 @@ fn require_count(x: &Number, budget: &Budget) -> Result<Number> {
 
 /// A close lower bound on `log10(n!)`.
 fn log_factorial(n: f64) -> f64 {
-    if n < 1.0 { 0.0 } else { n * (n.log10() - LOG10_E) + (TAU * n).log10() / 2.0 }
+    if n < 1.0 { 0.0 } else { n * (libm::log10(n) - LOG10_E) + libm::log10(TAU * n) / 2.0 }
 }
 
 /// A lower bound on `log10(n! / (n - count)!)`.

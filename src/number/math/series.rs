@@ -110,7 +110,7 @@ fn arctangent<F: FixedPoint>(fixed: &F, x: &Number) -> Option<Estimate<F::Value>
 
 /// `ln(m * 2^n) = 2 atanh((m - 1) / (m + 1)) + n ln 2`, with `m` within a factor √2 of 1.
 fn logarithm<F: FixedPoint>(fixed: &F, x: &Number) -> Option<Estimate<F::Value>> {
-    let log2 = if x.as_inline().is_some() { x.to_f64().log2() } else { x.log10() * LOG2_10 };
+    let log2 = if x.as_inline().is_some() { libm::log2(x.to_f64()) } else { x.log10() * LOG2_10 };
     let twos = log2.round() as i64;
     let mantissa = fixed.load(x, -twos)?;
     let is_below_one = mantissa < fixed.one();

@@ -107,7 +107,7 @@ pub fn inverse_tangent(u: i64, v: u64, alternating: bool, bits: u64, budget: &Bu
 }
 
 fn inverse_tangent_terms(u: i64, v: u64, bits: u64) -> u64 {
-    (bits as f64 / (2.0 * (v as f64 / u.unsigned_abs() as f64).log2())) as u64 + 2
+    (bits as f64 / (2.0 * libm::log2(v as f64 / u.unsigned_abs() as f64))) as u64 + 2
 }
 
 /// The series above, unless its fraction would grow too long to pay.
@@ -115,7 +115,7 @@ fn short_inverse_tangent(u: i64, v: u64, alternating: bool, bits: u64, budget: &
     let common = u.unsigned_abs().gcd(v);
     let (u, v) = (u / common as i64, v / common);
     let terms = inverse_tangent_terms(u, v, bits) as f64;
-    if v >> 32 != 0 || terms * (2.0 * (v as f64).log2() + terms.log2()) > MAX_OVERSIZE * bits as f64 {
+    if v >> 32 != 0 || terms * (2.0 * libm::log2(v as f64) + libm::log2(terms)) > MAX_OVERSIZE * bits as f64 {
         return Ok(None);
     }
     inverse_tangent(u, v, alternating, bits, budget).map(Some)
@@ -124,7 +124,7 @@ fn short_inverse_tangent(u: i64, v: u64, alternating: bool, bits: u64, budget: &
 /// A count from which on the terms `|x|^k / k!` add up to less than `2^-bits`.
 fn taylor_terms(x: f64, bits: u64) -> u64 {
     // Stirling's formula is a lower bound on the factorial. From 2|x| on, each term is halved.
-    let log2_term = |k: f64| k * (x.abs().log2() - k.log2() + LOG2_E) - (TAU * k).log2() / 2.0;
+    let log2_term = |k: f64| k * (libm::log2(x.abs()) - libm::log2(k) + LOG2_E) - libm::log2(TAU * k) / 2.0;
     let mut count = 2.0 * x.abs() + 2.0;
     while log2_term(count) > -(bits as f64) - 2.0 {
         count = count * 1.005 + 1.0;
@@ -163,7 +163,7 @@ fn arctangent(u: i64, v: u64, bits: u64, budget: &Budget) -> Result<Option<(Inte
 
 /// `ln(u/v)` as a multiple of `ln 2` and a series in a small argument.
 fn logarithm(u: i64, v: u64, bits: u64, budget: &Budget) -> Result<Option<(Integer, u64)>> {
-    let twos = (u as f64 / v as f64).log2().round() as i64;
+    let twos = libm::log2(u as f64 / v as f64).round() as i64;
     let (u, v) = (u << (-twos).max(0), (v as i64) << twos.max(0));
     let Some(half) = short_inverse_tangent(u - v, (u + v) as u64, false, bits, budget)? else {
         return Ok(None);

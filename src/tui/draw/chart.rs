@@ -49,12 +49,12 @@ fn height_range(plot: &Plot) -> (f64, f64) {
 
 /// A number with just enough digits to tell the ends of a range `span` wide apart.
 fn label(value: f64, span: f64) -> String {
-    let places = (2.0 - span.log10().floor()).clamp(0.0, 15.0) as usize;
+    let places = (2.0 - libm::log10(span).floor()).clamp(0.0, 15.0) as usize;
     if value.abs() < span * 1e-3 {
         return "0".to_owned();
     }
     if !(1e-4..1e9).contains(&value.abs()) {
-        return format!("{value:.0$e}", (value.abs() / span).log10().clamp(0.0, 10.0) as usize + 2);
+        return format!("{value:.0$e}", libm::log10(value.abs() / span).clamp(0.0, 10.0) as usize + 2);
     }
     let text = format!("{value:.places$}");
     if places > 0 { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }

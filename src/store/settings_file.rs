@@ -39,6 +39,7 @@ impl SettingsFile {
             |line: &&&str| line.contains('=') || line.starts_with(|first: char| first == '[' || first.is_alphabetic());
         let key =
             lines.iter().rev().find(is_key_line).and_then(|line| line.split('=').next()).unwrap_or_default().trim();
-        format!("{}:{}: key `{key}`: {message}", self.name, lines.len())
+        let key = if key.is_empty() { String::new() } else { format!("key `{key}`: ") };
+        format!("{}:{}: {key}{message}", self.name, lines.len())
     }
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
+use rustc_hash::FxHashSet;
 
 use super::{Event, Output, Snapshot};
 use crate::engine::{Diagnostic, Host, Input, Machine, Pause, Printed, Severity};
@@ -44,6 +45,8 @@ pub struct Outbox {
     batch_bytes: usize,
     output_sent: Instant,
     snapshot_sent: Instant,
+    /// A warning explains itself once.
+    warning_helps_given: FxHashSet<String>,
     /// For the latest runtime error: whether it was inside a function.
     pub failed_in_call: Option<bool>,
 }
@@ -59,6 +62,7 @@ impl Outbox {
             batch_bytes: 0,
             output_sent: now,
             snapshot_sent: now,
+            warning_helps_given: FxHashSet::default(),
             failed_in_call: None,
         }
     }
@@ -125,7 +129,10 @@ impl Host for Outbox {
         }
     }
 
-    fn report(&mut self, diagnostic: Diagnostic) {
+    fn report(&mut self, mut diagnostic: Diagnostic) {
+        if diagnostic.severity == Severity::Warning {
+            diagnostic.help.take_if(|help| !self.warning_helps_given.insert(help.clone()));
+        }
         if diagnostic.severity == Severity::RuntimeError {
             self.failed_in_call = Some(!diagnostic.calls.is_empty());
         }

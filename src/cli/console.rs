@@ -64,7 +64,9 @@ impl Console<'_> {
 impl Host for Console<'_> {
     fn write_text(&mut self, text: &[u8]) {
         self.output.write_text(text, self.wraps_text);
-        self.echo.iter_mut().for_each(|echo| echo.write_text(text));
+        if let Some(echo) = &mut self.echo {
+            echo.write_text(text);
+        }
     }
 
     fn write_number(&mut self, number: Printed) {
@@ -78,13 +80,17 @@ impl Host for Console<'_> {
         if number.ends_line {
             self.output.end_line();
         }
-        self.echo.iter_mut().for_each(|echo| echo.write_number(number));
+        if let Some(echo) = &mut self.echo {
+            echo.write_number(number);
+        }
     }
 
     fn read_line(&mut self, line: &mut Vec<u8>) -> Input {
         let start = line.len();
         let input = self.read_from::<Stdin>(None, line);
-        self.echo.iter_mut().for_each(|echo| echo.write_text(&line[start..]));
+        if let Some(echo) = &mut self.echo {
+            echo.write_text(&line[start..]);
+        }
         input
     }
 

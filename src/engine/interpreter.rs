@@ -162,7 +162,9 @@ impl Engine {
             Err(error) => Err(error),
         };
         compiled.unwrap_or_else(|error| {
-            error.function.inspect(|name| self.undefine(&reader.text()[name.range()]));
+            if let Some(name) = error.function {
+                self.undefine(&reader.text()[name.range()]);
+            }
             host.report(Diagnostic::of_syntax(*error, &reader.excerpt()));
             Prepared::Settled(Outcome::Failed)
         })

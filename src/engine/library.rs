@@ -65,7 +65,7 @@ static POSIX: &[Native] = &[
     native("s(x)", "sine, in radians", |call| call.elementary(Elementary::Sin)),
     native("c(x)", "cosine, in radians", |call| call.elementary(Elementary::Cos)),
     native("a(x)", "arctangent, in radians", |call| call.elementary(Elementary::Atan)),
-    native("l(x)", "natural logarithm", Invocation::lenient_logarithm_of),
+    native("l(x)", "natural logarithm", Invocation::lenient_logarithm),
     native("e(x)", "e to the power x", |call| call.elementary(Elementary::Exp)),
     native("j(n, x)", "Bessel function of order n", |call| call.of_two(math::bessel)),
 ];
@@ -152,7 +152,7 @@ impl Invocation<'_> {
     }
 
     /// Scripts rely on `l(x)` carrying on with `1 - 10^scale` where there is no logarithm.
-    fn lenient_logarithm_of(call: &mut Invocation) -> Result<Number> {
+    fn lenient_logarithm(call: &mut Invocation) -> Result<Number> {
         let (x, scale, budget) = (call.arguments[0], call.scale, call.budget);
         if !x.is_negative() && !x.is_zero() {
             return call.elementary(Elementary::Ln);

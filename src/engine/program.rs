@@ -18,6 +18,8 @@ pub fn name_text(name: &[u8]) -> &str {
 #[derive(Clone)]
 pub struct Program {
     pub variables: Names<Slot>,
+    /// The variables with one-letter names again, as finding them here needs no hashing.
+    letters: [Option<Slot>; 26],
     pub arrays: Names<ArrayName>,
     pub function_ids: Names<FunctionId>,
     /// By [`FunctionId`]. The first stands in for the top-level block.
@@ -65,6 +67,7 @@ impl Default for Program {
     fn default() -> Self {
         Self {
             variables: Names::default(),
+            letters: [None; 26],
             arrays: Names::default(),
             function_ids: Names::default(),
             functions: vec![Function { name: "main".into(), body: Body::Undefined }],
@@ -75,6 +78,21 @@ impl Default for Program {
 }
 
 impl Program {
+    #[inline]
+    pub fn variable(&self, name: &[u8]) -> Option<Slot> {
+        match *name {
+            [letter @ b'a'..=b'z'] => self.letters[usize::from(letter - b'a')],
+            _ => self.variables.get(name).copied(),
+        }
+    }
+
+    pub fn add_variable(&mut self, name: &[u8], slot: Slot) {
+        if let [letter @ b'a'..=b'z'] = *name {
+            self.letters[usize::from(letter - b'a')] = Some(slot);
+        }
+        self.variables.insert(name.into(), slot);
+    }
+
     /// Library functions are looked up as their names appear, so loading them costs nothing.
     fn library_body(&self, name: &str) -> Body {
         library::functions(self.library).find(|native| native.name() == name).map_or(Body::Undefined, Body::Native)

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crossbeam_channel::RecvTimeoutError;
 
@@ -13,6 +13,7 @@ use super::{Number, Result, memory};
 pub(super) const LONG_DIGITS: u64 = 100_000;
 /// How many helper threads may run, abandoned ones included, before new long work waits its turn.
 const MAX_HELPERS: usize = 4;
+const LONGEST_WAIT_FOR_HELPER: Duration = Duration::from_secs(10);
 const POLL_INTERVAL: Duration = Duration::from_millis(5);
 
 static HELPERS: AtomicUsize = AtomicUsize::new(0);
@@ -38,6 +39,10 @@ pub enum Error {
     /// Nothing was computed, because the budget says [`LongWork::Refuse`].
     #[error("this would take a while")]
     LongWork,
+    #[error(
+        "the limit of {MAX_HELPERS} long computations is taken up by interrupted ones that are still ending; try again later"
+    )]
+    HelpersBusy,
     #[error("internal error: a long computation failed")]
     HelperFailed,
 }
@@ -152,8 +157,12 @@ impl Budget {
     }
 
     fn detach_boxed<T: Send + 'static>(&self, job: Job<T>) -> Result<T> {
+        let started = Instant::now();
         while HELPERS.load(Relaxed) >= MAX_HELPERS {
             self.check_interrupt()?;
+            if started.elapsed() > LONGEST_WAIT_FOR_HELPER {
+                return Err(Error::HelpersBusy);
+            }
             thread::sleep(POLL_INTERVAL);
         }
         // The helper has a flag of its own, since ours is cleared for the next entry.

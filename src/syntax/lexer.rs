@@ -127,7 +127,20 @@ impl Lexer {
         true
     }
 
+    /// A line end is every other token or so in a column of figures, and needs no call.
+    #[inline(always)]
     pub fn next(&mut self, lines: &mut dyn Lines) -> Token {
+        let (kind, start) = if self.peek() == Some(b'\n') {
+            self.position += 1;
+            (Kind::Newline, self.position as u32 - 1)
+        } else {
+            self.scan(lines)
+        };
+        Token { kind, span: self.span_from(start as usize) }
+    }
+
+    /// The kind and start of the next token. Unlike a whole token, these come back in registers.
+    fn scan(&mut self, lines: &mut dyn Lines) -> (Kind, u32) {
         loop {
             self.skip_while(|byte| byte == b' ' || byte == b'\t');
             let start = self.position;
@@ -149,7 +162,7 @@ impl Lexer {
                 },
             };
             if kind != Kind::Comment || self.keeps_comments {
-                return Token { kind, span: self.span_from(start) };
+                return (kind, start as u32);
             }
         }
     }

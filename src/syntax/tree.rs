@@ -7,6 +7,7 @@ use crate::number::Operator;
 #[derive(Clone, Default)]
 pub struct Tree {
     nodes: Vec<Node>,
+    arguments: Vec<NodeId>,
     /// The statements of the block, or the body of the function.
     pub statements: Vec<Statement>,
     /// `limits` and `warranty`, which act when they are read.
@@ -17,7 +18,13 @@ pub struct Tree {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NodeId(u32);
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
+pub struct Arguments {
+    first: u32,
+    count: u32,
+}
+
+#[derive(Clone, Copy)]
 pub struct Node {
     pub expression: Expression,
     /// The operator, name or number that an error should point at.
@@ -28,7 +35,7 @@ pub struct Node {
     pub prints: bool,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub enum Expression {
     Number(Option<ShortDecimal>),
     Load(Place),
@@ -45,7 +52,7 @@ pub enum Expression {
         operator: Operator,
         is_prefix: bool,
     },
-    Call(Box<[NodeId]>),
+    Call(Arguments),
     Builtin(Builtin, NodeId),
     Read,
 }
@@ -178,6 +185,7 @@ pub struct Definition {
 impl Tree {
     pub(super) fn clear(&mut self) {
         self.nodes.clear();
+        self.arguments.clear();
         self.statements.clear();
         self.notices.clear();
         self.assigns_ibase = false;
@@ -205,6 +213,16 @@ impl Tree {
         }
         self.nodes.push(Node { expression, span, has_effects, prints });
         NodeId(self.nodes.len() as u32 - 1)
+    }
+
+    pub(super) fn add_arguments(&mut self, arguments: &[NodeId]) -> Arguments {
+        let first = self.arguments.len() as u32;
+        self.arguments.extend_from_slice(arguments);
+        Arguments { first, count: arguments.len() as u32 }
+    }
+
+    pub fn arguments(&self, Arguments { first, count }: Arguments) -> &[NodeId] {
+        &self.arguments[first as usize..][..count as usize]
     }
 
     /// The expression inside any parentheses.

@@ -5,6 +5,7 @@ mod command;
 mod draw;
 mod external;
 mod input;
+mod key_hints;
 mod keys;
 mod layout;
 mod look;

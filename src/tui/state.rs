@@ -8,6 +8,7 @@ use std::time::Instant;
 use ratatui::layout::Rect;
 
 use super::clipboard::Clipboard;
+use super::command::Action;
 use super::draw::Cursor;
 use super::keys::Keymap;
 use super::look::Look;
@@ -42,8 +43,8 @@ pub struct Setup {
 /// Something the user asked for while the worker was busy.
 pub enum Queued {
     Entry(String),
+    Key(Action),
     Request(Request),
-    Quit,
 }
 
 /// What only the event loop can do, as it owns the terminal.
@@ -150,7 +151,9 @@ impl App {
         let uses_config = !setup.is_resumed && setup.script_to_debug.is_none();
         let files = app.config.startup.iter().filter(|_| uses_config).map(|path| expand_home(path)).collect();
         app.request(Request::Prepare { loads_library: app.config.mathlib && uses_config, files });
-        setup.script_to_debug.into_iter().for_each(|path| app.request(Request::Debug(DebugRequest::StartFile(path))));
+        if let Some(path) = setup.script_to_debug {
+            app.request(Request::Debug(DebugRequest::StartFile(path)));
+        }
         Ok(app)
     }
 

@@ -147,7 +147,9 @@ impl Debugger {
     }
 
     fn restart(&mut self, script: Listing, engine: &mut Engine, outbox: &mut Outbox) {
-        self.session.take().into_iter().for_each(|session| session.undo(engine));
+        if let Some(session) = self.session.take() {
+            session.undo(engine);
+        }
         self.open(script, engine, outbox);
     }
 
@@ -159,7 +161,9 @@ impl Debugger {
         checked_outline(&edited, engine, outbox)?;
         self.sources.follow_edit(&edited, &mut self.breakpoints, engine);
         outbox.note(format!("reloaded {} and started again", edited.origin));
-        self.session.take().into_iter().for_each(|session| session.undo(engine));
+        if let Some(session) = self.session.take() {
+            session.undo(engine);
+        }
         if edited.origin != script.origin {
             engine.run_text(&edited.origin, &edited.text, outbox);
         }
@@ -171,7 +175,9 @@ impl Debugger {
         if *self.session()?.stop() == Stop::Ended {
             return refuse("the program has ended; there are :back, :restart and :stop");
         }
-        self.session.iter_mut().for_each(|session| session.advance(motion, &self.breakpoints, engine, outbox));
+        if let Some(session) = &mut self.session {
+            session.advance(motion, &self.breakpoints, engine, outbox);
+        }
         self.announce(engine, outbox);
         Ok(())
     }

@@ -47,7 +47,9 @@ pub fn write(machine: &Machine, audience: Audience) -> Vec<u8> {
         }
         .ok();
     }
-    machine.last().map(|last| assign(format_args!("last"), last));
+    if let Some(last) = machine.last() {
+        assign(format_args!("last"), last).ok();
+    }
     let Registers { scale, ibase, obase, history } = machine.registers();
     let history = if history < 0 { String::new() } else { format!("history = {history}\n") };
     // `ibase` comes last, since it changes how the lines after it would be read.

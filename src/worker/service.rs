@@ -172,7 +172,9 @@ impl Service {
             hint = hint.or_else(|| self.hints.about_debugger(is_in_call || !is_typed));
             self.debugger.last_failure = Some(source);
         }
-        hint.into_iter().for_each(|hint| self.outbox.push(Output::Hint(hint)));
+        if let Some(hint) = hint {
+            self.outbox.push(Output::Hint(hint));
+        }
         if outcome == Outcome::Quit { Outcome::Done } else { outcome }
     }
 

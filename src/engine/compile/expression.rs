@@ -3,11 +3,11 @@
 //! An operand is used straight from its variable's slot. bc reads operands from left to right, so
 //! one is copied to a temporary first if something to its right could assign it.
 
-use super::{Compiled, Compiler, Pending};
-use crate::engine::bytecode::{ArrayName, CallSite, Constant, Op, Operands, Signature, Slot};
-use crate::number::{Operator, digit_value};
+use super::{Compiled, Compiler};
+use crate::engine::bytecode::{CallSite, Constant, Op, Operands, Signature, Slot};
+use crate::number::digit_value;
 use crate::syntax::{
-    BinaryOperator, Expression, Literal, NodeId, Notation, Place, Register, Relation, ShortDecimal, Span, SyntaxError,
+    Arguments, BinaryOperator, Expression, Literal, Node, NodeId, Notation, Relation, ShortDecimal, Span, SyntaxError,
 };
 
 /// Each call lists the temporaries to save, so their count squared is what a line can cost.
@@ -17,38 +17,39 @@ const MAX_LIVE_TEMPORARIES: u32 = 10_000;
 pub struct Operand {
     pub slot: Slot,
     /// Whether later code can change what the slot holds.
-    is_volatile: bool,
-}
-
-/// A place whose name and subscript have been worked out.
-#[derive(Clone, Copy)]
-enum Target {
-    Variable(Slot),
-    Element(ArrayName, Slot, Span),
-    Register(Register),
+    pub is_volatile: bool,
 }
 
 /// Where a result should go. Only an expression's last instruction writes there.
-type Destination = Option<Slot>;
+pub type Destination = Option<Slot>;
 
 impl Compiler<'_> {
     #[inline]
     pub(super) fn value(&mut self, id: NodeId) -> Compiled<Operand> {
-        self.value_into(id, None)
+        match self.tree[id] {
+            Node { expression: Expression::Number(decimal), span, .. } => Ok(self.constant(decimal, span)),
+            _ => self.value_into(id, None),
+        }
     }
 
     /// Emits the instruction that `op` makes, with the result in `wanted` or else in a temporary.
     /// The temporaries from `base` on are free again, as the instruction reads before it writes.
-    #[inline]
-    fn produce(&mut self, wanted: Destination, base: u32, span: Span, op: impl FnOnce(Slot) -> Op) -> Operand {
+    #[inline(always)]
+    pub(super) fn produce(
+        &mut self,
+        wanted: Destination,
+        base: u32,
+        span: Span,
+        op: impl FnOnce(Slot) -> Op,
+    ) -> Operand {
         self.temporaries_in_use = base;
         let slot = wanted.unwrap_or_else(|| self.temporary());
         self.emit(op(slot), span);
         Operand { slot, is_volatile: wanted.is_some() }
     }
 
-    #[inline]
-    fn kept_safe(&mut self, operand: Operand, from_effects: bool, span: Span) -> Operand {
+    #[inline(always)]
+    pub(super) fn kept_safe(&mut self, operand: Operand, from_effects: bool, span: Span) -> Operand {
         if !(operand.is_volatile && from_effects) {
             return operand;
         }
@@ -57,13 +58,13 @@ impl Compiler<'_> {
 
     /// The value, in a slot that evaluating `later` cannot change.
     #[inline]
-    fn value_before(&mut self, id: NodeId, later: NodeId) -> Compiled<Slot> {
+    pub(super) fn value_before(&mut self, id: NodeId, later: NodeId) -> Compiled<Slot> {
         let operand = self.value(id)?;
         Ok(self.kept_safe(operand, self.tree[later].has_effects, self.tree[id].span).slot)
     }
 
     /// The result is in `wanted` only if it had to be computed.
-    fn value_into(&mut self, id: NodeId, wanted: Destination) -> Compiled<Operand> {
+    pub(super) fn value_into(&mut self, id: NodeId, wanted: Destination) -> Compiled<Operand> {
         let (node, base) = (&self.tree[id], self.temporaries_in_use);
         let span = node.span;
         Ok(match node.expression {
@@ -94,7 +95,7 @@ impl Compiler<'_> {
             Expression::Assign(place, operator, value) => self.assign(place, operator, value, span)?,
             Expression::Step { place, operator, is_prefix } => self.step(place, operator, !is_prefix, span)?,
             Expression::Call(_) if self.is_void_call(id) => return Err(self.has_no_value(span)),
-            Expression::Call(ref arguments) => self.call(span, arguments, wanted)?,
+            Expression::Call(arguments) => self.call(span, arguments, wanted)?,
             Expression::Read => self.produce(wanted, base, span, |into| Op::Read { into }),
             Expression::WholeArray => {
                 return Err(SyntaxError::new("a whole array has no value", span).into());
@@ -103,12 +104,13 @@ impl Compiler<'_> {
     }
 
     /// Evaluates for the side effects alone.
-    #[inline]
+    #[inline(always)]
     pub(super) fn discard(&mut self, id: NodeId) -> Compiled<()> {
         let node = &self.tree[id];
         match node.expression {
             Expression::Step { place, operator, .. } => self.step(place, operator, false, node.span)?,
-            Expression::Call(ref arguments) => self.call(node.span, arguments, None)?,
+            Expression::Call(arguments) => self.call(node.span, arguments, None)?,
+            Expression::Assign(place, operator, value) => self.assign(place, operator, value, node.span)?,
             _ => {
                 let start = self.here();
                 let operand = self.value(id)?;
@@ -120,7 +122,7 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn constant(&mut self, decimal: Option<ShortDecimal>, span: Span) -> Operand {
         let text = &self.text[span.range()];
         if let &[digit] = text {
@@ -147,7 +149,7 @@ impl Compiler<'_> {
 
     /// Collects the links of the left-leaning chain at `id` onto the spine, and returns its first operand.
     #[inline]
-    fn descend(&mut self, mut id: NodeId, belongs: impl Fn(BinaryOperator) -> bool) -> NodeId {
+    pub(super) fn descend(&mut self, mut id: NodeId, belongs: impl Fn(BinaryOperator) -> bool) -> NodeId {
         while let Expression::Binary(operator, left, _) = self.tree[id].expression
             && belongs(operator)
         {
@@ -159,12 +161,13 @@ impl Compiler<'_> {
 
     /// The next link of the chain that started when the spine was `floor` long.
     #[inline]
-    fn next_link(&mut self, floor: usize) -> Option<(BinaryOperator, NodeId, Span)> {
+    pub(super) fn next_link(&mut self, floor: usize) -> Option<(BinaryOperator, NodeId, Span)> {
         let node = &self.tree[(self.spine.len() > floor).then(|| self.spine.pop())??];
         let Expression::Binary(operator, _, right) = node.expression else { return None };
         Some((operator, right, node.span))
     }
 
+    #[inline(never)]
     fn operator_chain(&mut self, id: NodeId, wanted: Destination) -> Compiled<Operand> {
         let (base, floor) = (self.temporaries_in_use, self.spine.len());
         let first = self.descend(id, |operator| !matches!(operator, BinaryOperator::And | BinaryOperator::Or));
@@ -181,145 +184,6 @@ impl Compiler<'_> {
             });
         }
         Ok(result)
-    }
-
-    /// The operands of `a && b && …` or `a || b || …`.
-    fn logical_operands(&mut self, id: NodeId, operator: BinaryOperator) -> Vec<NodeId> {
-        let floor = self.spine.len();
-        let first = self.descend(id, |link| link == operator);
-        std::iter::once(first).chain(std::iter::from_fn(|| self.next_link(floor).map(|(_, right, _)| right))).collect()
-    }
-
-    /// `||` gives 0 or 1. `&&` gives 1, or the operand that was zero, with its scale.
-    fn logical(&mut self, id: NodeId, operator: BinaryOperator) -> Compiled<Operand> {
-        let (span, into) = (self.tree[id].span, self.temporary());
-        let base = self.temporaries_in_use;
-        let mut exits = Pending::new();
-        if operator == BinaryOperator::Or {
-            self.emit(Op::Move { into, from: Slot::ZERO }, span);
-            exits = self.jump_when(false, id)?;
-        } else {
-            for operand in self.logical_operands(id, operator) {
-                let from = self.value(operand)?.slot;
-                self.produce(Some(into), base, span, |into| Op::Move { into, from });
-                exits.push(self.emit(Op::jump_if(Relation::Equal, into, Slot::ZERO, 0), span));
-            }
-        }
-        self.emit(Op::Move { into, from: Slot::ONE }, span);
-        self.land(exits);
-        Ok(Operand { slot: into, is_volatile: false })
-    }
-
-    /// Emits jumps that are taken when the condition's truth is `truth`; otherwise control falls through.
-    pub(super) fn jump_when(&mut self, truth: bool, id: NodeId) -> Compiled<Pending> {
-        let (node, base) = (&self.tree[self.tree.ungrouped(id)], self.temporaries_in_use);
-        let (relation, left, right) = match node.expression {
-            Expression::Not(inner) => return self.jump_when(!truth, inner),
-            Expression::Binary(operator @ (BinaryOperator::And | BinaryOperator::Or), ..) => {
-                return self.jump_when_logical(truth, self.tree.ungrouped(id), operator);
-            }
-            Expression::Binary(BinaryOperator::Compare(relation), left, right) => {
-                (relation, self.value_before(left, right)?, self.value(right)?.slot)
-            }
-            _ => (Relation::NotEqual, self.value(id)?.slot, Slot::ZERO),
-        };
-        self.temporaries_in_use = base;
-        Ok(vec![self.emit(Op::jump_if(if truth { relation } else { relation.negated() }, left, right, 0), node.span)])
-    }
-
-    fn jump_when_logical(&mut self, truth: bool, id: NodeId, operator: BinaryOperator) -> Compiled<Pending> {
-        // One operand with this truth settles the whole chain.
-        let settling = operator == BinaryOperator::Or;
-        let operands = self.logical_operands(id, operator);
-        let (mut settled, mut taken) = (Pending::new(), Pending::new());
-        for (index, &operand) in operands.iter().enumerate() {
-            if index + 1 == operands.len() || truth == settling {
-                taken.extend(self.jump_when(truth, operand)?);
-            } else {
-                settled.extend(self.jump_when(settling, operand)?);
-            }
-        }
-        self.land(settled);
-        Ok(taken)
-    }
-
-    #[inline]
-    fn target(&mut self, place: Place, effects_follow: bool) -> Compiled<Target> {
-        Ok(match place {
-            Place::Variable(name) => Target::Variable(self.machine.variable_slot(&self.text[name.range()])),
-            Place::Last => Target::Variable(Slot::LAST),
-            Place::Register(register) => Target::Register(register),
-            Place::Element(name, index) => {
-                let index = self.value(index)?;
-                let index = self.kept_safe(index, effects_follow, name).slot;
-                Target::Element(self.machine.array_name(&self.text[name.range()]), index, name)
-            }
-        })
-    }
-
-    #[inline]
-    fn load(&mut self, target: Target, wanted: Destination, base: u32, span: Span) -> Operand {
-        match target {
-            Target::Variable(slot) => Operand { slot, is_volatile: true },
-            Target::Element(array, index, name) => {
-                self.produce(wanted, base, name, |into| Op::LoadElement { into, array, index })
-            }
-            Target::Register(register) => self.produce(wanted, base, span, |into| Op::LoadRegister { into, register }),
-        }
-    }
-
-    /// Returns the stored value.
-    #[inline]
-    fn store(&mut self, target: Target, value: Operand, span: Span) -> Operand {
-        // A constant would be read anew in the base that it sets.
-        let value = self.kept_safe(value, matches!(target, Target::Register(Register::Ibase)), span);
-        let from = value.slot;
-        match target {
-            Target::Variable(into) => self.emit(Op::Move { into, from }, span),
-            Target::Element(array, index, name) => self.emit(Op::StoreElement { array, index, from }, name),
-            Target::Register(register) => self.emit(Op::StoreRegister { register, from }, span),
-        };
-        value
-    }
-
-    /// `target = old operator right`.
-    #[inline]
-    fn update(&mut self, target: Target, operator: Operator, [left, right]: [Slot; 2], span: Span) -> Operand {
-        let op = |into| Op::arithmetic(operator, Operands { into, left, right });
-        if let Target::Variable(slot) = target {
-            return self.produce(Some(slot), self.temporaries_in_use, span, op);
-        }
-        let result = self.produce(None, self.temporaries_in_use, span, op);
-        self.store(target, result, span)
-    }
-
-    #[inline]
-    fn assign(&mut self, place: Place, operator: Option<Operator>, value: NodeId, span: Span) -> Compiled<Operand> {
-        let has_effects = self.tree[value].has_effects;
-        let target = self.target(place, has_effects)?;
-        if let Some(operator) = operator {
-            let old = self.load(target, None, self.temporaries_in_use, span);
-            let old = self.kept_safe(old, has_effects, span).slot;
-            let right = self.value(value)?.slot;
-            return Ok(self.update(target, operator, [old, right], span));
-        }
-        let variable = if let Target::Variable(slot) = target { Some(slot) } else { None };
-        let start = self.here();
-        let value = self.value_into(value, variable)?;
-        Ok(if variable == Some(value.slot) && self.here() > start { value } else { self.store(target, value, span) })
-    }
-
-    fn step(&mut self, place: Place, operator: Operator, gives_old_value: bool, span: Span) -> Compiled<Operand> {
-        let target = self.target(place, false)?;
-        let old = self.load(target, None, self.temporaries_in_use, span);
-        let old = self.kept_safe(old, gives_old_value, span);
-        let new = self.update(target, operator, [old.slot, Slot::ONE], span);
-        Ok(match target {
-            _ if gives_old_value => old,
-            // The register may have refused the step.
-            Target::Register(_) => self.load(target, None, self.temporaries_in_use, span),
-            _ => new,
-        })
     }
 
     /// Void-ness is settled here, as in GNU bc: a function not yet defined is taken to have a value.
@@ -340,7 +204,9 @@ impl Compiler<'_> {
         SyntaxError::new(message, name).into()
     }
 
-    fn call(&mut self, name: Span, arguments: &[NodeId], wanted: Destination) -> Compiled<Operand> {
+    #[inline(never)]
+    fn call(&mut self, name: Span, arguments: Arguments, wanted: Destination) -> Compiled<Operand> {
+        let arguments = self.tree.arguments(arguments);
         let live_temporaries = self.temporaries_in_use;
         let last_with_effects = arguments.iter().rposition(|&argument| self.tree[argument].has_effects);
         if live_temporaries > MAX_LIVE_TEMPORARIES {

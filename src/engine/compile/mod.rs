@@ -1,6 +1,8 @@
 //! Trees into bytecode.
 
+mod condition;
 mod expression;
+mod place;
 mod statement;
 
 use super::Machine;

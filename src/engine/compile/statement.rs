@@ -91,8 +91,9 @@ impl Compiler<'_> {
         if let Some(start) = start {
             self.mark(start.span);
             self.discard(start.node)?;
-        } else if let (Some(_), entry) = (step, condition.map_or(keyword, |condition| condition.span)) {
-            self.mark(entry);
+        } else if step.is_some() {
+            // The first test comes before any step.
+            self.mark(condition.map_or(keyword, |condition| condition.span));
         }
         let entry = self.emit(Op::Jump(0), keyword);
         let top = self.here();

@@ -4,6 +4,7 @@
 mod breakpoint;
 mod outline;
 mod profile;
+mod run;
 mod scope;
 mod session;
 #[cfg(test)]
@@ -13,5 +14,6 @@ mod watcher;
 pub use breakpoint::{Breakpoint, Breakpoints, Trigger, Watched};
 pub use outline::{Listing, Outline};
 pub use profile::Profile;
+pub use run::{Motion, Stop};
 pub use scope::{Binding, Role, ScopeView, StackFrame};
-pub use session::{Motion, Session, Stop};
+pub use session::Session;

@@ -52,7 +52,7 @@ impl Machine {
 
     /// The variable's value, if it was ever assigned.
     pub fn variable(&self, name: &str) -> Option<&Number> {
-        self.assigned(*self.program.variables.get(name.as_bytes())?)
+        self.assigned(self.program.variable(name.as_bytes())?)
     }
 
     pub fn array(&self, name: &str) -> Option<&Array> {

@@ -104,12 +104,14 @@ pub struct Suspended {
 impl Machine {
     #[inline]
     pub(super) fn variable_slot(&mut self, name: &[u8]) -> Slot {
-        if let Some(&slot) = self.program.variables.get(name) {
-            return slot;
-        }
+        self.program.variable(name).unwrap_or_else(|| self.add_variable(name))
+    }
+
+    #[cold]
+    fn add_variable(&mut self, name: &[u8]) -> Slot {
         let slot = self.state.new_slot();
         self.state.slots[slot.index()] = Number::BLANK;
-        Arc::make_mut(&mut self.program).variables.insert(name.into(), slot);
+        Arc::make_mut(&mut self.program).add_variable(name, slot);
         slot
     }
 

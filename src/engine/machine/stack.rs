@@ -235,7 +235,9 @@ impl State {
     pub(super) fn unwind(&mut self, program: &Program) {
         /// A stack that has grown past this is given back.
         const KEPT_BYTES: usize = 64 << 10;
-        while let Some(defined) = program.defined(self.position.function) {
+        while !self.stack.frames.is_empty()
+            && let Some(defined) = program.defined(self.position.function)
+        {
             self.position = self
                 .stack
                 .leave(&mut self.slots, &mut self.arrays, &defined.code)

@@ -14,6 +14,29 @@ use super::constants::Constant;
 use super::enclosure::{Enclosure, GUARD_BITS, refine};
 use crate::number::{Budget, Error, Number, Result, tens};
 
+enum Method {
+    Asymptotic,
+    Recurrence { guard_bits: u64 },
+    PowerSeries,
+}
+
+impl Method {
+    /// For order `n` and an argument near `size`.
+    fn choose(n: u64, size: f64, bits: u64) -> Self {
+        let n = n as f64;
+        // Up to order x, an ulp lost in one step grows to πx at most; each later step multiplies it.
+        let growth =
+            libm::log2(8.0 * (n + bits as f64) * size) + (n - size + 1.0).max(0.0) * libm::log2(2.0 * n / size + 1.0);
+        if size >= (n * n).max(2.0 * bits as f64) {
+            Self::Asymptotic
+        } else if size >= 2.0 * (bits as f64 + growth + 16.0) && size >= 1.0 {
+            Self::Recurrence { guard_bits: growth as u64 + 16 }
+        } else {
+            Self::PowerSeries
+        }
+    }
+}
+
 /// `J(order, x)`; the order's fraction is dropped.
 pub fn bessel(order: &Number, x: &Number, scale: u32, budget: &Budget) -> Result<Number> {
     let order = order.to_i64(budget)?;
@@ -33,17 +56,21 @@ pub fn bessel(order: &Number, x: &Number, scale: u32, budget: &Budget) -> Result
         return Err(Error::FixedLimit("the order passes the limit of 4294967295"));
     }
     let size = x.to_f64().abs();
-    let is_far_out = move |bits: u64| size >= (real_n * real_n).max(2.0 * bits as f64);
-    let first_bits = tens::bits_in_digits(scale.into()) + GUARD_BITS;
     // The terms of the power series grow to e^|x| before they cancel.
-    let cancelled = if is_far_out(first_bits) { 0 } else { (size * LOG10_E) as u64 };
-    let working_digits = cancelled.saturating_add(scale.into());
+    let (cancelled_digits, steps) = match Method::choose(n, size, tens::bits_in_digits(scale.into()) + GUARD_BITS) {
+        Method::Asymptotic => (0, 0),
+        Method::Recurrence { guard_bits } => (tens::digits_in_bits(guard_bits), n),
+        Method::PowerSeries => ((size * LOG10_E) as u64, n),
+    };
+    let working_digits = cancelled_digits.saturating_add(scale.into());
     budget.allow_digits(working_digits)?;
-    let cost = 100 * working_digits.max(x.rough_length());
+    let cost = (100 * working_digits.max(x.rough_length())).max(steps.saturating_mul(x.rough_length()));
     let value = budget.run(cost, [&x.abs()], move |[x], budget| {
         let x = x.to_rational();
-        refine(scale, |bits| {
-            if is_far_out(bits) { asymptotic(n, &x, bits, budget) } else { power_series(n, &x, size, bits, budget) }
+        refine(scale, |bits| match Method::choose(n, size, bits) {
+            Method::Asymptotic => asymptotic(n, &x, bits, budget),
+            Method::Recurrence { guard_bits } => recurrence(n, &x, bits, guard_bits, budget),
+            Method::PowerSeries => power_series(n, &x, size, bits, budget),
         })
     })?;
     Ok(if n.odd() && (order < 0) != x.is_negative() { value.negated() } else { value })
@@ -68,6 +95,19 @@ fn power_series(n: u64, x: &Rational, size: f64, wanted_bits: u64, budget: &Budg
         term /= &denominator * Natural::from(u128::from(k) * u128::from(n + k));
     }
     Ok(Enclosure { middle: total >> growth_bits, error: k + 3, bits: wanted_bits as i64 })
+}
+
+/// `J(k+1) = (2k/x) J(k) - J(k-1)`, from orders 0 and 1, for an order too high for the expansion.
+fn recurrence(n: u64, x: &Rational, wanted_bits: u64, guard_bits: u64, budget: &Budget) -> Result<Enclosure> {
+    let start = |order| asymptotic(order, x, wanted_bits + guard_bits, budget).map(|enclosure| enclosure.middle);
+    let (mut lower, mut upper) = (start(0)?, start(1)?);
+    let (numerator, denominator) = (Integer::from(x.numerator_ref()), Integer::from(x.denominator_ref()));
+    for k in 1..n {
+        budget.check_interrupt()?;
+        let next = &upper * Integer::from(2 * k) * &denominator / &numerator - lower;
+        (lower, upper) = (upper, next);
+    }
+    Ok(Enclosure { middle: upper >> guard_bits, error: 2, bits: wanted_bits as i64 })
 }
 
 /// Hankel's expansion, `√(2/πx) (P cos χ - Q sin χ)` with `χ = x - (2n+1)π/4`.

@@ -63,6 +63,7 @@ impl Parser<'_> {
         Ok(left)
     }
 
+    #[inline(always)]
     fn operand(&mut self) -> Parsed<NodeId> {
         let span = self.token.span;
         let expression = match self.token.kind {
@@ -110,6 +111,7 @@ impl Parser<'_> {
         if self.previous.kind == Kind::Increment { Operator::Add } else { Operator::Subtract }
     }
 
+    #[inline(never)]
     fn keyword_operand(&mut self, keyword: Keyword) -> Parsed<NodeId> {
         let span = self.token.span;
         let expression = match keyword {
@@ -170,7 +172,7 @@ impl Parser<'_> {
         Ok(Place::Element(name, index))
     }
 
-    #[inline]
+    #[inline(always)]
     fn named(&mut self) -> Parsed<NodeId> {
         let name = self.token.span;
         self.advance();
@@ -191,7 +193,7 @@ impl Parser<'_> {
     }
 
     /// An assignment to `place`, a step of it, or its value.
-    #[inline]
+    #[inline(always)]
     fn use_of(&mut self, place: Place, span: Span) -> Parsed<NodeId> {
         let operator_span = self.token.span;
         Ok(match self.token.kind {
@@ -207,6 +209,7 @@ impl Parser<'_> {
         })
     }
 
+    #[inline(never)]
     fn call(&mut self, name: Span) -> Parsed<NodeId> {
         let opening = self.token.span;
         self.advance();
@@ -216,6 +219,7 @@ impl Parser<'_> {
             arguments.push(self.nested_binary(Level::Or)?);
         }
         self.close(Kind::CloseParen, opening)?;
-        Ok(self.tree.add(Expression::Call(arguments.into()), name))
+        let arguments = self.tree.add_arguments(&arguments);
+        Ok(self.tree.add(Expression::Call(arguments), name))
     }
 }

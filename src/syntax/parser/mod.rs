@@ -184,7 +184,9 @@ impl<'a> Parser<'a> {
     /// Steps over line ends in mid-statement, of which GNU bc takes one.
     fn skip_line_ends(&mut self, first_is: Option<Extension>) {
         if self.token.kind == Kind::Newline {
-            first_is.inspect(|&extension| self.note(extension));
+            if let Some(extension) = first_is {
+                self.note(extension);
+            }
             self.advance();
         }
         while self.token.kind == Kind::Newline {

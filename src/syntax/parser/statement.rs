@@ -6,7 +6,7 @@ use crate::syntax::{
 };
 
 impl Parser<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn statement(&mut self) -> Parsed<Statement> {
         let start = self.token.span;
         let action = match self.token.kind {
@@ -23,6 +23,7 @@ impl Parser<'_> {
         action
     }
 
+    #[inline(never)]
     fn keyword_statement(&mut self, keyword: Keyword) -> Parsed<Action> {
         match keyword {
             Keyword::Print | Keyword::Continue => self.note(Extension::Keyword),
@@ -68,6 +69,7 @@ impl Parser<'_> {
         }
     }
 
+    #[inline(never)]
     fn block(&mut self) -> Parsed<Action> {
         self.open_braces.push(self.token.span);
         self.advance();

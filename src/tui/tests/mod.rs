@@ -4,6 +4,8 @@ mod behaviour;
 mod frames;
 mod random;
 mod reference;
+#[cfg(unix)]
+mod terminal;
 
 use crossterm::event::{Event, KeyEvent};
 use ratatui::Terminal;

@@ -147,8 +147,7 @@ impl App {
         };
         // Stopping a program that is running must first pause it.
         if action == Action::Stop && self.busy_since.is_some() {
-            self.worker.interrupt();
-            return self.queue.push_back(crate::tui::state::Queued::Request(Request::Debug(request)));
+            self.interrupt();
         }
         self.request(Request::Debug(request));
     }

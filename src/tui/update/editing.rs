@@ -7,6 +7,7 @@ use crate::syntax::is_incomplete;
 use crate::tui::command::{self, Action};
 use crate::tui::overlays::Overlay;
 use crate::tui::overlays::completion::Completion;
+use crate::tui::panes::Pane;
 use crate::tui::panes::record::Record;
 use crate::tui::state::{App, Effect, Queued};
 use crate::worker::{DebugRequest, Request};
@@ -28,15 +29,19 @@ impl App {
             Action::NewLine => self.editor.new_line(),
             Action::Complete => self.complete(),
             Action::Earlier if is_browsing || !self.editor.before_cursor().contains('\n') => {
-                self.recall.earlier(text).into_iter().for_each(|entry| self.editor.set_text(&entry));
+                if let Some(entry) = self.recall.earlier(text) {
+                    self.editor.set_text(&entry);
+                }
             }
             Action::Later if !text[self.editor.before_cursor().len()..].contains('\n') => {
-                self.recall.later(text).into_iter().for_each(|entry| self.editor.set_text(&entry));
+                if let Some(entry) = self.recall.later(text) {
+                    self.editor.set_text(&entry);
+                }
             }
             Action::DeleteOrQuit if text.is_empty() && self.awaits_input => self.answer(None),
             // It waits its turn, so that what was typed ahead still runs.
             Action::DeleteOrQuit if text.is_empty() && self.busy_since.is_some() && !self.is_visibly_running() => {
-                self.queue.push_back(Queued::Quit);
+                self.queue.push_back(Queued::Key(Action::Quit));
             }
             Action::DeleteOrQuit if text.is_empty() => self.effect = Some(Effect::Quit),
             _ => self.editor.apply(action),
@@ -75,9 +80,10 @@ impl App {
         if self.awaits_input {
             self.answer(Some(entry));
         } else if !entry.trim().is_empty() {
-            // What needs no engine need not wait for it.
-            let is_local =
-                is_command(&entry) && command::parse(&entry).is_ok_and(|(command, _)| !command.action.needs_engine());
+            // What needs no engine, or stops it, need not wait for it.
+            let is_local = is_command(&entry)
+                && command::parse(&entry)
+                    .is_ok_and(|(command, _)| !command.action.needs_engine() || command.action == Action::Stop);
             if is_local && self.is_visibly_running() {
                 return self.start_entry(entry);
             }
@@ -95,23 +101,21 @@ impl App {
     /// As at a terminal, a line that was typed ahead answers `read()`.
     pub(super) fn on_read(&mut self) {
         self.awaits_input = true;
-        match self.queue.pop_front() {
-            Some(Queued::Entry(line)) if !is_command(&line) => self.answer(Some(line)),
-            other => other.into_iter().for_each(|queued| self.queue.push_front(queued)),
+        if matches!(self.queue.front(), Some(Queued::Entry(line)) if !is_command(line))
+            && let Some(Queued::Entry(line)) = self.queue.pop_front()
+        {
+            self.answer(Some(line));
         }
         if self.awaits_input && self.overlay.is_none() {
-            self.set_focus(crate::tui::panes::Pane::Editor);
+            self.set_focus(Pane::Editor);
         }
     }
 
     pub fn request(&mut self, request: Request) {
         if self.busy_since.is_some() {
-            // Keys pressed during a long run must not fire long after.
-            self.queue.extend((!self.is_visibly_running() && !self.awaits_input).then_some(Queued::Request(request)));
-            return;
+            return self.queue.push_back(Queued::Request(request));
         }
-        let moves_program = !matches!(&request, Request::Debug(request) if !request.moves_program());
-        if moves_program {
+        if !matches!(&request, Request::Debug(request) if !request.moves_program()) {
             self.inspector.baseline = Some(self.snapshot.machine.clone());
         }
         if matches!(request, Request::Prepare { .. } | Request::Debug(DebugRequest::SelectFrame(_))) {
@@ -127,7 +131,7 @@ impl App {
             match self.queue.pop_front() {
                 Some(Queued::Entry(entry)) => self.start_entry(entry),
                 Some(Queued::Request(request)) => self.request(request),
-                Some(Queued::Quit) => self.effect = Some(Effect::Quit),
+                Some(Queued::Key(action)) => self.perform(action, ""),
                 None => return,
             }
         }
@@ -155,7 +159,7 @@ impl App {
     /// Stops the worker, and hands any entries that waited for it back to the editor.
     pub(super) fn interrupt(&mut self) {
         if self.busy_since.is_none() {
-            self.set_focus(crate::tui::panes::Pane::Editor);
+            self.set_focus(Pane::Editor);
             self.recall.end_walk();
             if self.editor.text().is_empty() {
                 self.flash =

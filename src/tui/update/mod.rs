@@ -11,7 +11,7 @@ use crossterm::event::{Event, KeyEventKind};
 use super::command::{Action, Group};
 use super::keys::Key;
 use super::panes::Pane;
-use super::state::App;
+use super::state::{App, Queued};
 
 impl App {
     pub fn on_input(&mut self, event: Event) {
@@ -68,6 +68,12 @@ impl App {
             _ if command.needs_argument() => {
                 self.set_focus(Pane::Editor);
                 self.editor.set_text(&format!(":{} ", command.name));
+            }
+            // It is judged by the state that it will meet. A key held during a long run counts once.
+            _ if action.needs_engine() && action != Action::Stop && self.busy_since.is_some() => {
+                if !(self.is_visibly_running() && self.queue.iter().any(|queued| matches!(queued, Queued::Key(_)))) {
+                    self.queue.push_back(Queued::Key(action));
+                }
             }
             _ => self.perform(action, ""),
         }

@@ -67,15 +67,17 @@ impl App {
                 while !search.is_done() && search.cursor.selected == 0 {
                     search.search_some(self.recall.entries());
                 }
-                search.choice().into_iter().for_each(|entry| self.editor.set_text(entry));
+                if let Some(entry) = search.choice() {
+                    self.editor.set_text(entry);
+                }
                 self.set_focus(Pane::Editor);
             }
             Some(Overlay::Search(..)) if self.scrollback.selected().is_some() => self.focus = Pane::Scrollback,
             Some(Overlay::Completion(completion)) => {
                 let chosen = completion.candidates.get(completion.cursor.selected);
-                chosen
-                    .into_iter()
-                    .for_each(|candidate| self.editor.replace_before(completion.word_length, &candidate.text));
+                if let Some(candidate) = chosen {
+                    self.editor.replace_before(completion.word_length, &candidate.text);
+                }
             }
             Some(Overlay::Question(_, Confirmed::Request(request))) => self.request(request),
             Some(Overlay::Question(_, Confirmed::Export(path))) => self.export(&path),

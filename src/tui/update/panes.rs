@@ -41,7 +41,9 @@ impl App {
                 let frames = self.debug.as_ref().map_or(&[][..], |view| &view.frames);
                 self.stack.move_by(rows, frames.len());
                 let depth = frames.get(self.stack.selected).map(|frame| frame.depth);
-                depth.into_iter().for_each(|depth| self.request(Request::Debug(DebugRequest::SelectFrame(depth))));
+                if let Some(depth) = depth {
+                    self.request(Request::Debug(DebugRequest::SelectFrame(depth)));
+                }
             }
         }
     }
@@ -73,7 +75,11 @@ impl App {
                 let (inspector, sections) = self.inspector_and_sections();
                 inspector.set_open(sections, Some(action == Action::Expand));
             }
-            Action::Reuse => self.selection().into_iter().for_each(|selection| self.reuse(&selection)),
+            Action::Reuse => {
+                if let Some(selection) = self.selection() {
+                    self.reuse(&selection);
+                }
+            }
             Action::Leave => {
                 self.set_focus(Pane::Editor);
                 self.scrollback.follow();

@@ -1,13 +1,16 @@
 //! The full meaning of every instruction, one at a time.
 
+mod calls;
+mod constants;
+mod io;
+
 use super::fault::Fault;
-use super::{Machine, Position, State, code_of};
-use crate::engine::bytecode::{CallSite, Code, FunctionId, Op, Operands, Slot, Test};
-use crate::engine::library::{Invocation, Native};
-use crate::engine::program::{Body, Program};
-use crate::engine::{Array, Diagnostic, Host, Input, Printed, Settings, Severity, read};
-use crate::number::{Budget, Error, Number, Operator};
-use crate::syntax::{Builtin, Literal, Notation, Register, Relation, Span};
+use super::{Machine, State, code_of};
+use crate::engine::bytecode::{Code, FunctionId, Op, Operands, Slot, Test};
+use crate::engine::program::Program;
+use crate::engine::{Array, Diagnostic, Host, Settings, Severity};
+use crate::number::{Budget, Number, Operator};
+use crate::syntax::{Builtin, Register, Relation, Span};
 
 /// The fuel for one call of [`Machine::run_slice`]: about a tenth of a millisecond.
 const SLICE_FUEL: i64 = 1 << 16;
@@ -99,54 +102,6 @@ impl Stepper<'_, '_> {
     fn warn(&mut self, span: Span, message: String, help: Option<&str>) {
         let warning = Diagnostic::new(Severity::Warning, message).at(self.code.source.locate(span));
         self.context.host.report(Diagnostic { help: help.map(str::to_owned), ..warning });
-    }
-
-    #[inline(always)]
-    fn load_constants(&mut self) -> Stepped<()> {
-        let Position { function, base, .. } = self.state.position;
-        if self.state.loaded_bases[function.index()] == base { Ok(()) } else { self.convert_constants(function, base) }
-    }
-
-    fn convert_constants(&mut self, function: FunctionId, base: u8) -> Stepped<()> {
-        self.state.loaded_bases[function.index()] = 0;
-        for constant in &self.code.constants {
-            if let Some(decimal) = constant.decimal.filter(|_| base == 10) {
-                self.state.slots[constant.slot.index()] = decimal.value();
-                continue;
-            }
-            let literal = Literal::new(self.code.source.slice(constant.span));
-            let value =
-                literal.value(base, self.context.budget).map_err(|error| Fault::Constant(error, constant.span))?;
-            self.state.slots[constant.slot.index()] = value;
-            if !constant.is_checked && literal.highest_digit() >= base {
-                self.check_constant(constant.slot, constant.span)?;
-            }
-        }
-        self.state.loaded_bases[function.index()] = base;
-        Ok(())
-    }
-
-    fn check_constant(&mut self, slot: Slot, span: Span) -> Stepped<()> {
-        let (text, base) = (self.code.source.slice(span), self.state.position.base);
-        let literal = Literal::new(text);
-        if literal.notation == Notation::Exponent && base != 10 {
-            return Err(Fault::ExponentInBase(base).into());
-        }
-        if let Some(digit) = literal.clamped_digit(base).filter(|_| self.state.warned.insert(slot)) {
-            let help = match digit {
-                'E' if base == 10 && text[0].is_ascii_digit() => "exponent notation has a lower-case `e`, as in 1e5",
-                'A'..='F' if base == 10 => "for hexadecimal, write 0x first or set ibase=16",
-                'G'.. if base == 10 => "capital letters are digits; names are lower-case",
-                _ => "numbers are read in the current ibase; ibase=A sets it back to ten",
-            };
-            let value = self.get(slot).brief(40);
-            self.warn(
-                span,
-                format!("`{digit}` is not a digit in ibase {base}, so this number is read as {value}"),
-                Some(help),
-            );
-        }
-        Ok(())
     }
 
     #[inline]
@@ -277,104 +232,5 @@ impl Stepper<'_, '_> {
         if self.state.position.function == FunctionId::BLOCK {
             self.state.position.base = self.state.registers.ibase;
         }
-    }
-
-    fn call(&mut self, site: &CallSite) -> Stepped<Progress> {
-        let callee = match &self.program.functions[site.function.index()].body {
-            Body::Undefined => return Err(Fault::Undefined(site.function).into()),
-            Body::Native(native) => return self.call_native(native, site),
-            Body::Defined(defined) => &defined.code,
-        };
-        if site.signature != callee.signature {
-            return Err(Fault::Arguments(site.function, site.signature.clone()).into());
-        }
-        if self.state.stack.frames.len() >= self.context.settings.max_depth {
-            return Err(Fault::TooDeep(self.context.settings.max_depth).into());
-        }
-        self.state.stack.make_room(site, callee, self.context.settings.max_depth, self.context.budget)?;
-        let resume_at = Position { address: self.state.position.address + 1, ..self.state.position };
-        let State { stack, slots, arrays, .. } = self.state;
-        stack.enter(slots, arrays, site, callee, resume_at);
-        self.state.position = Position { function: site.function, address: 0, base: self.state.registers.ibase };
-        Ok(Progress::Running)
-    }
-
-    fn call_native(&mut self, native: &Native, site: &CallSite) -> Stepped<Progress> {
-        if !site.arrays.is_empty() || site.scalars().len() != native.parameter_count() {
-            return Err(Fault::Arguments(site.function, site.signature.clone()).into());
-        }
-        let State { slots, registers, random, .. } = &mut *self.state;
-        let arguments = [0, 1, 2].map(|index| &slots[site.scalars().get(index).unwrap_or(&Slot::ZERO).index()]);
-        let mut invocation =
-            Invocation { arguments, scale: registers.scale, budget: self.context.budget, random, warning: None };
-        let result = (native.evaluate)(&mut invocation).map_err(|error| Fault::Library(error, site.function))?;
-        self.cost += 100 * (arguments[0].rough_length() + result.rough_length());
-        if let Some(warning) = invocation.warning {
-            self.warn(self.span(), warning.to_owned(), None);
-        }
-        self.set(site.into, result);
-        self.state.position.address += 1;
-        Ok(Progress::Running)
-    }
-
-    fn return_value(&mut self, from: Slot) -> Progress {
-        let value = self.get(from).value();
-        let State { stack, slots, arrays, .. } = self.state;
-        let Some(frame) = stack.leave(slots, arrays, self.code) else { return Progress::Finished };
-        self.set(frame.result, value);
-        self.state.position = frame.resume_at;
-        self.follow_ibase();
-        Progress::Running
-    }
-
-    fn print(&mut self, from: Slot, ends_line: bool) -> Stepped<()> {
-        /// The buffer of a huge number is not kept.
-        const KEPT_BYTES: usize = 1 << 16;
-        let value = self.get(from).value();
-        let Context { host, budget, printed, .. } = self.context;
-        printed.clear();
-        if host.wants_digits() {
-            value.format(self.state.registers.obase, printed, budget)?;
-        }
-        host.write_number(Printed { value: &value, text: printed, base: self.state.registers.obase, ends_line });
-        if printed.capacity() > KEPT_BYTES {
-            **printed = String::new();
-        }
-        self.set(Slot::LAST, value);
-        Ok(())
-    }
-
-    fn read(&mut self, into: Slot) -> Stepped<()> {
-        let State { unread, unread_from, registers, .. } = &mut *self.state;
-        loop {
-            *unread_from += read::blank_length(&unread[*unread_from..]);
-            let rest = &unread[*unread_from..];
-            match rest.strip_suffix(b"\\\n").or_else(|| rest.strip_suffix(b"\\\r\n")) {
-                Some(continued) => unread.truncate(*unread_from + continued.len()),
-                None if rest.is_empty() => (*unread_from, *unread) = (0, Vec::new()),
-                None => break,
-            }
-            if !self.context.may_wait {
-                return Err(Error::LongWork.into());
-            }
-            match self.context.host.read_line(unread) {
-                Input::Line => {}
-                Input::End if *unread_from < unread.len() => break,
-                Input::End => return Err(Fault::EndOfInput.into()),
-                Input::Interrupted => return Err(Fault::INTERRUPTED.into()),
-            }
-        }
-        let reading =
-            read::number(&unread[*unread_from..], registers.ibase, self.context.budget).map_err(Fault::Number);
-        if reading.as_ref().is_err_and(|fault| !fault.is_long_work()) {
-            *unread_from = unread.len();
-        }
-        let reading = reading?;
-        *unread_from += reading.length;
-        self.set(into, reading.value);
-        if let Some(warning) = reading.warning {
-            self.warn(self.span(), warning, None);
-        }
-        Ok(())
     }
 }

@@ -1,0 +1,109 @@
+//! Reading and assigning variables, elements and registers.
+
+use super::expression::{Destination, Operand};
+use super::{Compiled, Compiler};
+use crate::engine::bytecode::{ArrayName, Op, Operands, Slot};
+use crate::number::Operator;
+use crate::syntax::{NodeId, Place, Register, Span};
+
+/// A place whose name and subscript have been worked out.
+#[derive(Clone, Copy)]
+pub enum Target {
+    Variable(Slot),
+    Element(ArrayName, Slot, Span),
+    Register(Register),
+}
+
+impl Compiler<'_> {
+    #[inline(always)]
+    pub(super) fn target(&mut self, place: Place, effects_follow: bool) -> Compiled<Target> {
+        Ok(match place {
+            Place::Variable(name) => Target::Variable(self.machine.variable_slot(&self.text[name.range()])),
+            Place::Last => Target::Variable(Slot::LAST),
+            Place::Register(register) => Target::Register(register),
+            Place::Element(name, index) => {
+                let index = self.value(index)?;
+                let index = self.kept_safe(index, effects_follow, name).slot;
+                Target::Element(self.machine.array_name(&self.text[name.range()]), index, name)
+            }
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn load(&mut self, target: Target, wanted: Destination, base: u32, span: Span) -> Operand {
+        match target {
+            Target::Variable(slot) => Operand { slot, is_volatile: true },
+            Target::Element(array, index, name) => {
+                self.produce(wanted, base, name, |into| Op::LoadElement { into, array, index })
+            }
+            Target::Register(register) => self.produce(wanted, base, span, |into| Op::LoadRegister { into, register }),
+        }
+    }
+
+    /// Returns the stored value.
+    #[inline]
+    fn store(&mut self, target: Target, value: Operand, span: Span) -> Operand {
+        // A constant would be read anew in the base that it sets.
+        let value = self.kept_safe(value, matches!(target, Target::Register(Register::Ibase)), span);
+        let from = value.slot;
+        match target {
+            Target::Variable(into) => self.emit(Op::Move { into, from }, span),
+            Target::Element(array, index, name) => self.emit(Op::StoreElement { array, index, from }, name),
+            Target::Register(register) => self.emit(Op::StoreRegister { register, from }, span),
+        };
+        value
+    }
+
+    /// `target = old operator right`.
+    #[inline(always)]
+    fn update(&mut self, target: Target, operator: Operator, [left, right]: [Slot; 2], span: Span) -> Operand {
+        let op = |into| Op::arithmetic(operator, Operands { into, left, right });
+        if let Target::Variable(slot) = target {
+            return self.produce(Some(slot), self.temporaries_in_use, span, op);
+        }
+        let result = self.produce(None, self.temporaries_in_use, span, op);
+        self.store(target, result, span)
+    }
+
+    #[inline(always)]
+    pub(super) fn assign(
+        &mut self,
+        place: Place,
+        operator: Option<Operator>,
+        value: NodeId,
+        span: Span,
+    ) -> Compiled<Operand> {
+        let has_effects = self.tree[value].has_effects;
+        let target = self.target(place, has_effects)?;
+        if let Some(operator) = operator {
+            let old = self.load(target, None, self.temporaries_in_use, span);
+            let old = self.kept_safe(old, has_effects, span).slot;
+            let right = self.value(value)?.slot;
+            return Ok(self.update(target, operator, [old, right], span));
+        }
+        let variable = if let Target::Variable(slot) = target { Some(slot) } else { None };
+        let start = self.here();
+        let value = self.value_into(value, variable)?;
+        Ok(if variable == Some(value.slot) && self.here() > start { value } else { self.store(target, value, span) })
+    }
+
+    #[inline(never)]
+    pub(super) fn step(
+        &mut self,
+        place: Place,
+        operator: Operator,
+        gives_old_value: bool,
+        span: Span,
+    ) -> Compiled<Operand> {
+        let target = self.target(place, false)?;
+        let old = self.load(target, None, self.temporaries_in_use, span);
+        let old = self.kept_safe(old, gives_old_value, span);
+        let new = self.update(target, operator, [old.slot, Slot::ONE], span);
+        Ok(match target {
+            _ if gives_old_value => old,
+            // The register may have refused the step.
+            Target::Register(_) => self.load(target, None, self.temporaries_in_use, span),
+            _ => new,
+        })
+    }
+}

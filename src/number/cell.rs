@@ -1,0 +1,74 @@
+//! A number as a place that holds one: never assigned, overwritten, or moved from.
+
+use super::{Number, Repr};
+
+impl Number {
+    /// A zero in a form that no computation produces. Storage starts out blank, which tells
+    /// "never assigned" from "assigned 0" without a flag to write on each assignment.
+    pub const BLANK: Self = Self(Repr::Fixed { scale: 0, low: 0, high: 0 });
+
+    #[inline(always)]
+    pub fn is_blank(&self) -> bool {
+        matches!(self.0, Repr::Fixed { scale: 0, low: 0, high: 0 })
+    }
+
+    /// A clone that is never blank.
+    #[inline]
+    pub fn value(&self) -> Self {
+        if self.is_blank() { Self::ZERO } else { self.clone() }
+    }
+
+    // These three move integers by their one word. A whole-value copy would load across two recent
+    // narrow stores, which stalls the processor for longer than the test takes.
+
+    #[inline(always)]
+    pub fn copy_from(&mut self, source: &Self) {
+        match (&mut self.0, &source.0) {
+            (Repr::Int(own), Repr::Int(value)) => *own = *value,
+            _ => self.copy_any(source),
+        }
+    }
+
+    /// Leaves zero in `source`.
+    #[inline(always)]
+    pub fn take_from(&mut self, source: &mut Self) {
+        match (&mut self.0, &mut source.0) {
+            (Repr::Int(own), Repr::Int(value)) => *own = std::mem::take(value),
+            _ => self.take_any(source),
+        }
+    }
+
+    #[inline(always)]
+    pub fn swap(&mut self, other: &mut Self) {
+        match (&mut self.0, &mut other.0) {
+            (Repr::Int(a), Repr::Int(b)) => std::mem::swap(a, b),
+            (a, b) => std::mem::swap(a, b),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn copy_any(&mut self, source: &Self) {
+        *self = source.value();
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn take_any(&mut self, source: &mut Self) {
+        *self = std::mem::take(source);
+    }
+
+    #[inline(always)]
+    pub fn set_int(&mut self, value: i64) {
+        match &mut self.0 {
+            Repr::Int(old) => *old = value,
+            _ => self.become_int(value),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn become_int(&mut self, value: i64) {
+        self.0 = Repr::Int(value);
+    }
+}

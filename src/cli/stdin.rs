@@ -4,6 +4,7 @@ use std::io::{self, Read};
 
 pub struct Stdin {
     /// Whether a signal should end the wait, with [`io::ErrorKind::Interrupted`].
+    #[cfg_attr(not(unix), allow(dead_code))]
     pub wakes_on_signal: bool,
 }
 

@@ -26,6 +26,8 @@ pub struct Settings {
     pub limits: Limits,
     pub max_depth: usize,
     pub long_work: LongWork,
+    /// Fail where a function would warn and give a stand-in value, as `l(0)` does.
+    pub refuses_stand_ins: bool,
     /// List the bytecode, and run nothing.
     pub lists_only: bool,
 }
@@ -37,6 +39,7 @@ impl Default for Settings {
             limits: Limits::default(),
             max_depth: 2_000_000,
             long_work: LongWork::Run,
+            refuses_stand_ins: false,
             lists_only: false,
         }
     }

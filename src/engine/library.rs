@@ -24,6 +24,7 @@ pub struct Invocation<'a> {
     pub scale: u32,
     pub budget: &'a Budget,
     pub random: &'a mut Random,
+    /// Set if the result only stands in for a value that does not exist.
     pub warning: Option<&'static str>,
 }
 

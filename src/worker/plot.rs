@@ -1,6 +1,6 @@
 //! Sampling an expression or an array for `:plot`.
 
-use crate::engine::{Array, Diagnostic, Engine, Sandbox, Severity};
+use crate::engine::{Array, Diagnostic, Engine, Host, Sandbox, Settings, Severity};
 use crate::number::{Number, Operator};
 use crate::syntax::{Kind, tokens};
 
@@ -41,14 +41,17 @@ fn split_arguments(text: &str) -> Vec<&str> {
     parts
 }
 
-pub fn sample(arguments: &str, engine: &Engine) -> Plotted<Plot> {
+/// `host` hears of the first warning.
+pub fn sample(arguments: &str, engine: &Engine, host: &mut dyn Host) -> Plotted<Plot> {
     let (title, points) = match split_arguments(arguments)[..] {
         [array] if array.ends_with("[]") => {
             let elements = engine.machine.array(array.trim_end_matches("[]")).filter(|elements| elements.count() > 0);
             (array, sample_array(elements.ok_or_else(|| refusal(format!("{array} has no elements to plot")))?))
         }
-        [expression] if !expression.is_empty() => (expression, sample_expression(expression, ["-A", "A"], engine)?),
-        [expression, from, to] => (expression, sample_expression(expression, [from, to], engine)?),
+        [expression] if !expression.is_empty() => {
+            (expression, sample_expression(expression, ["-A", "A"], engine, host)?)
+        }
+        [expression, from, to] => (expression, sample_expression(expression, [from, to], engine, host)?),
         _ => return Err(refusal("write :plot EXPR, FROM, TO with an expression in x, or :plot a[]")),
     };
     if points.iter().all(|(_, y)| y.is_none()) {
@@ -75,10 +78,16 @@ fn sample_array(array: &Array) -> Vec<(f64, Option<f64>)> {
     }
 }
 
-fn sample_expression(expression: &str, range: [&str; 2], engine: &Engine) -> Plotted<Vec<(f64, Option<f64>)>> {
+fn sample_expression(
+    expression: &str,
+    range: [&str; 2],
+    engine: &Engine,
+    host: &mut dyn Host,
+) -> Plotted<Vec<(f64, Option<f64>)>> {
     let budget = engine.budget();
     let sandbox = |scale| {
-        let mut sandbox = Sandbox::new(&engine.machine, engine.settings, engine.interrupt(), None);
+        let settings = Settings { refuses_stand_ins: true, ..engine.settings };
+        let mut sandbox = Sandbox::new(&engine.machine, settings, engine.interrupt(), None);
         sandbox.set_scale(scale);
         sandbox
     };
@@ -92,21 +101,20 @@ fn sample_expression(expression: &str, range: [&str; 2], engine: &Engine) -> Plo
     }
     // A narrow range needs more places to stay smooth.
     let scale = SCALE + (-2.0 * libm::log10(width.to_f64())).max(0.0) as u32;
-    let (mut points, mut first_error) = (Vec::new(), None);
+    let (mut points, mut first_error, mut has_warned) = (Vec::new(), None, false);
     for step in 0..=INTERVALS {
         let offset =
             apply(&apply(&width, Operator::Multiply, &step.into(), 0)?, Operator::Divide, &INTERVALS.into(), scale)?;
         let x = apply(&from, Operator::Add, &offset, 0)?;
         let mut sandbox = sandbox(scale);
         sandbox.set_variable("x", x.clone());
-        let y = match (sandbox.evaluate(expression), sandbox.take_warning()) {
-            (Err(error), _) if matches!(error.severity, Severity::Interrupt | Severity::SyntaxError) => {
-                return Err(error);
-            }
-            // A warning means that the value is only a stand-in, as that of l(-1) is.
-            (Ok(_), Some(warning)) => Err(warning.into()),
-            (y, _) => y,
+        let y = match sandbox.evaluate(expression) {
+            Err(error) if matches!(error.severity, Severity::Interrupt | Severity::SyntaxError) => return Err(error),
+            y => y,
         };
+        if let Some(warning) = sandbox.take_warning().filter(|_| !std::mem::replace(&mut has_warned, true)) {
+            host.report(warning);
+        }
         points.push((x.to_f64(), y.as_ref().ok().and_then(finite)));
         first_error = first_error.or(y.err());
     }

@@ -125,7 +125,7 @@ impl Service {
             Request::Forget(names) => self.forget(&names)?,
             Request::Reset => self.reset()?,
             Request::Plot(arguments) => {
-                let plot = self.at_prompt(b"", |engine, _| plot::sample(&arguments, engine))?;
+                let plot = self.at_prompt(b"", |engine, (outbox, _)| plot::sample(&arguments, engine, outbox))?;
                 self.outbox.push(Output::Plot(plot.into()));
             }
             Request::Debug(request) => self.debugger.handle(request, &mut self.engine, &mut self.outbox)?,

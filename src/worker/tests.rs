@@ -146,6 +146,13 @@ fn a_plot_leaves_gaps_and_changes_nothing() {
 }
 
 #[test]
+fn a_plot_warns_once_and_has_no_stand_in_values() {
+    let plot = |arguments: &str| Request::Plot(arguments.to_owned());
+    let replies = replies([Request::LoadLibrary, plot("l(x), -1, 1"), plot("2^x, 0, 5")]);
+    assert_eq!(replies[1..], ["241 gaps", "non-zero scale in exponent: its fraction is dropped", "0 gaps"]);
+}
+
+#[test]
 fn a_missing_or_broken_file_changes_nothing() {
     let home = tempfile::tempdir().unwrap();
     let (broken, missing) = (home.path().join("broken.bc"), home.path().join("missing.bc"));

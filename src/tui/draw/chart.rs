@@ -87,7 +87,12 @@ pub fn rows(plot: &Plot, width: usize, theme: &Theme) -> Vec<Line<'static>> {
     let zero_row = (low < 0.0 && high > 0.0).then(|| dot(left, 0.0).1.round() as usize / 4);
     let mut rows: Vec<Line> = Vec::new();
     for (row, cells) in canvas.cells.iter().enumerate() {
-        let y_label = (row % (ROWS / 2) == 0).then(|| &*y_labels[row / (ROWS / 2)]);
+        // Where zero is well inside the chart, it takes the place of the middle label.
+        let y_label = match zero_row.filter(|zero| (2..ROWS - 2).contains(zero)) {
+            Some(zero) if row == zero => Some("0"),
+            Some(_) if row == ROWS / 2 => None,
+            _ => (row % (ROWS / 2) == 0).then(|| &*y_labels[row / (ROWS / 2)]),
+        };
         let axis = Span::styled(
             format!("{:>margin$} {}", y_label.unwrap_or_default(), if y_label.is_some() { '┤' } else { '│' }),
             theme.muted,

@@ -6,6 +6,7 @@ use crate::engine::library::{Invocation, Native};
 use crate::engine::machine::fault::Fault;
 use crate::engine::machine::{Position, State};
 use crate::engine::program::Body;
+use crate::number::Error;
 
 impl Stepper<'_, '_> {
     pub(super) fn call(&mut self, site: &CallSite) -> Stepped<Progress> {
@@ -39,6 +40,9 @@ impl Stepper<'_, '_> {
         let result = (native.evaluate)(&mut invocation).map_err(|error| Fault::Library(error, site.function))?;
         self.cost += 100 * (arguments[0].rough_length() + result.rough_length());
         if let Some(warning) = invocation.warning {
+            if self.context.settings.refuses_stand_ins {
+                return Err(Fault::Library(Error::Domain("has no value here"), site.function).into());
+            }
             self.warn(self.span(), warning.to_owned(), None);
         }
         self.set(site.into, result);

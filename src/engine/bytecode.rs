@@ -51,6 +51,13 @@ pub struct Operands {
     pub right: Slot,
 }
 
+impl Operands {
+    #[inline(always)]
+    pub fn indexes(&self) -> [usize; 3] {
+        [self.into.index(), self.left.index(), self.right.index()]
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Test {
     pub left: Slot,

@@ -13,7 +13,7 @@ use malachite_nz::natural::Natural;
 use triomphe::Arc;
 
 use super::inline::{self, Inline};
-use super::tens::{self, Divisor};
+use super::tens::{self, Divisor, limb_across};
 use super::{Big, Number, Operator, Repr};
 
 const OPERAND_LIMBS: usize = 8;
@@ -109,20 +109,18 @@ impl Medium {
     #[inline(always)]
     fn divide(&mut self, divisor: Divisor, twos: u32) {
         let limbs = &mut self.limbs[..self.length];
-        let window =
-            |high: u64, low: u64, right: u32| ((u128::from(high) << 64 | u128::from(low)) >> (right & 63)) as u64;
         if let Some(right) = twos.checked_sub(divisor.shift) {
             let (mut above, mut remainder) = (0, 0);
             for limb in limbs.iter_mut().rev() {
-                let shifted = window(mem::replace(&mut above, *limb), *limb, right);
+                let shifted = limb_across(mem::replace(&mut above, *limb), *limb, right);
                 (*limb, remainder) = divisor.divide(remainder, shifted);
             }
         } else if let Some(&top) = limbs.last() {
             let right = 64 - (divisor.shift - twos);
-            let mut remainder = window(0, top, right);
+            let mut remainder = limb_across(0, top, right);
             for index in (0..limbs.len()).rev() {
                 let below = index.checked_sub(1).map_or(0, |below| limbs[below]);
-                (limbs[index], remainder) = divisor.divide(remainder, window(limbs[index], below, right));
+                (limbs[index], remainder) = divisor.divide(remainder, limb_across(limbs[index], below, right));
             }
         }
         self.trim();
@@ -208,7 +206,7 @@ impl Medium {
 }
 
 /// Sets `values[into]` to `values[left] op values[right]`.
-#[inline(never)]
+#[inline(always)]
 pub fn apply(op: Operator, values: &mut [Number], [into, left, right]: [usize; 3], scale: u32) -> Option<()> {
     let [left_spare, right_spare] = &mut [[0; 2]; 2];
     let (left, right) = (Operand::of(&values[left], left_spare)?, Operand::of(&values[right], right_spare)?);

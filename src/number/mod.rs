@@ -242,18 +242,43 @@ impl Number {
         if self.is_negative() { self.negated() } else { self.value() }
     }
 
-    /// Sets `values[into]` to `values[left] op values[right]`, if all three are small enough for
-    /// that to be quick and beyond failure.
+    /// Sets `values[into]` to `values[left] op values[right]`, if all three are inline.
     #[inline(always)]
-    pub fn apply_quickly(op: Operator, values: &mut [Self], indexes: [usize; 3], scale: u32, limits: &Limits) -> bool {
-        let [into, left, right] = indexes;
-        if let (Some(left), Some(right)) = (values[left].as_inline(), values[right].as_inline())
-            && let Some(result) = left.apply(op, right, scale)
+    pub fn apply_inline(op: Operator, values: &mut [Self], [into, left, right]: [usize; 3], scale: u32) -> Option<()> {
+        let (left, right) = (&values[left], &values[right]);
+        // Given a copy of its own, the commonest case skips all alignment. Its result has a scale.
+        if let (Repr::Fixed { scale: common @ 1.., .. }, Repr::Fixed { scale: other, .. }) = (&left.0, &right.0)
+            && common == other
+            && (matches!(op, Operator::Add | Operator::Subtract) || (op == Operator::Multiply && scale <= *common))
         {
-            values[into] = result.into();
-            return true;
+            let right = Inline { scale: *common, ..right.as_inline()? };
+            let result = left.as_inline()?.apply(op, right, right.scale)?;
+            return values[into].replace_inline(Repr::fixed(result));
         }
-        limits.digits >= medium::MAX_DIGITS && medium::apply(op, values, indexes, scale).is_some()
+        let result = left.as_inline()?.apply(op, right.as_inline()?, scale)?;
+        values[into].replace_inline(Self::from(result).0)
+    }
+
+    /// Leaves a big number alone, so that the caller has nothing to free.
+    #[inline(always)]
+    fn replace_inline(&mut self, new: Repr) -> Option<()> {
+        match &mut self.0 {
+            Repr::Big(_) => return None,
+            old => *old = new,
+        }
+        Some(())
+    }
+
+    /// The same for numbers of a few limbs, where it is still quick and cannot fail.
+    #[inline(always)]
+    pub fn apply_medium(
+        op: Operator,
+        values: &mut [Self],
+        indexes: [usize; 3],
+        scale: u32,
+        limits: &Limits,
+    ) -> Option<()> {
+        if limits.digits < medium::MAX_DIGITS { None } else { medium::apply(op, values, indexes, scale) }
     }
 
     /// `self op right` by bc's rules, where `scale` is the value of the scale register.
@@ -324,10 +349,17 @@ impl Number {
 
 impl From<Inline> for Number {
     #[inline(always)]
-    fn from(Inline { coefficient, scale }: Inline) -> Self {
-        Self(match i64::try_from(coefficient) {
-            Ok(value) if scale == 0 => Repr::Int(value),
-            _ => Repr::Fixed { scale, low: coefficient as u64, high: (coefficient >> 64) as i64 },
+    fn from(inline: Inline) -> Self {
+        Self(match i64::try_from(inline.coefficient) {
+            Ok(value) if inline.scale == 0 => Repr::Int(value),
+            _ => Repr::fixed(inline),
         })
+    }
+}
+
+impl Repr {
+    #[inline(always)]
+    fn fixed(Inline { coefficient, scale }: Inline) -> Self {
+        Self::Fixed { scale, low: coefficient as u64, high: (coefficient >> 64) as i64 }
     }
 }

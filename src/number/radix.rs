@@ -1,16 +1,20 @@
 //! A number as text, in any base from 2 up.
 
-use std::fmt;
+use std::{fmt, thread};
 
-use malachite_base::num::arithmetic::traits::{DivRem, Pow};
+use malachite_base::num::arithmetic::traits::Pow;
 use malachite_base::num::basic::traits::Zero;
 use malachite_base::num::conversion::traits::{Digits, ToStringBase};
+use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::natural::Natural;
 
 use super::{Budget, Number, Result, tens};
 
 /// Above this base a digit is written as a group of decimal digits.
 const LARGEST_LETTER_BASE: u32 = 16;
+
+/// From here on a conversion takes ten times as long as starting a thread.
+pub(super) const PARALLEL_DIGITS: u64 = 50_000;
 
 impl Number {
     /// Replaces `text` with the number as bc prints it in `base`, without line breaks.
@@ -53,7 +57,7 @@ impl Number {
             text
         } else {
             let unit = tens::power(scale as u64);
-            let (whole, fraction) = magnitude.div_rem(&*unit);
+            let (whole, fraction) = tens::split_digits(magnitude, scale as u64);
             let (places, shift) = places_to_cover(&unit, base);
             let fraction = digits(&tens::drop_digits(fraction * shift, scale as u64), base, places);
             digits(&whole, base, 0) + "." + fraction.strip_prefix(' ').unwrap_or(&fraction)
@@ -89,10 +93,35 @@ fn places_to_cover(unit: &Natural, base: u32) -> (usize, Natural) {
     (places, power)
 }
 
+/// Printing is most of the wait for a huge result, so its two halves are converted side by side.
+pub(super) fn decimal_digits(value: &Natural, threads: usize) -> String {
+    let length = tens::digits_in_bits(value.significant_bits());
+    if threads < 2 || length < PARALLEL_DIGITS {
+        return value.to_string();
+    }
+    let (high, low) = tens::split_digits(value, length / 2);
+    let low_digits = || decimal_digits(&low, threads / 2);
+    let (mut text, low_text) = thread::scope(|scope| {
+        let helper = thread::Builder::new().spawn_scoped(scope, low_digits);
+        (
+            decimal_digits(&high, threads / 2),
+            helper.ok().and_then(|helper| helper.join().ok()).unwrap_or_else(low_digits),
+        )
+    });
+    text.extend(std::iter::repeat_n('0', (length / 2) as usize - low_text.len()));
+    text + &low_text
+}
+
 /// At least `width` digits of `value`; none for a zero of width 0.
 fn digits(value: &Natural, base: u32, width: usize) -> String {
     if base <= LARGEST_LETTER_BASE {
-        let text = if *value == Natural::ZERO { String::new() } else { value.to_string_base_upper(base as u8) };
+        let text = match base {
+            _ if *value == Natural::ZERO => String::new(),
+            10 if value.significant_bits() > tens::bits_in_digits(PARALLEL_DIGITS) => {
+                decimal_digits(value, thread::available_parallelism().map_or(1, usize::from))
+            }
+            _ => value.to_string_base_upper(base as u8),
+        };
         return if text.len() < width { "0".repeat(width - text.len()) + &text } else { text };
     }
     let groups: Vec<u32> = value.to_digits_desc(&base);

@@ -5,7 +5,7 @@ use std::f64::consts::LOG10_2;
 use std::rc::Rc;
 
 use ethnum::U256;
-use malachite_base::num::arithmetic::traits::Pow;
+use malachite_base::num::arithmetic::traits::{DivRem, ModPowerOf2, Pow};
 use malachite_base::num::basic::traits::Zero;
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
@@ -69,20 +69,53 @@ impl Divisor {
     }
 }
 
+/// The limb that starts `shift` bits into `low` and runs on into `high`; `shift` is below 64.
+#[inline(always)]
+pub fn limb_across(high: u64, low: u64, shift: u32) -> u64 {
+    ((u128::from(high) << 64 | u128::from(low)) >> (shift & 63)) as u64
+}
+
 #[inline(always)]
 pub fn wide_product(a: u128, b: u128) -> U256 {
     let (low, high) = a.carrying_mul(b, 0);
     U256::from_words(high, low)
 }
 
+/// For each power of five, `(m, s)` such that `x / 5^k` is the high half of `x * m`, shifted right by
+/// `s`, for all `x` below `2^127` (Granlund and Montgomery, "Division by invariant integers").
+const FIVES_INVERTED: [(u128, u32); SMALL.len()] = {
+    let mut inverses = [(0, 0); SMALL.len()];
+    let mut exponent = 1;
+    while exponent < inverses.len() {
+        let power = 5u128.pow(exponent as u32);
+        // `2^(128 + s) / power`, by long division.
+        let (mut quotient, mut remainder, mut step) = (0, 1, 0);
+        while step < 128 + power.ilog2() {
+            quotient = 2 * quotient + 2 * remainder / power;
+            remainder = 2 * remainder % power;
+            step += 1;
+        }
+        inverses[exponent] = (quotient + 1, power.ilog2());
+        exponent += 1;
+    }
+    inverses
+};
+
 /// `value / 10^count` for a count up to 38, or `None` if the quotient does not fit.
 #[inline(always)]
 pub fn drop_wide_digits(value: U256, count: u32) -> Option<u128> {
-    let Some(divisor) = FIVES.get(count as usize) else {
-        return u128::try_from(value / U256::new(SMALL[count as usize])).ok();
-    };
-    // 10^count is 5^count * 2^count: one shift divides by the twos and normalizes as well.
+    // 10^count is 5^count * 2^count. Once the twos are gone, most values fit two limbs.
     let (high, low) = value.into_words();
+    if let Some(&(inverse, shift)) = FIVES_INVERTED.get(count as usize).filter(|_| count > 0)
+        && let Ok(top) = u64::try_from(high)
+        && top >> (count - 1) == 0
+    {
+        let (middle, bottom) = ((low >> 64) as u64, low as u64);
+        let narrow = u128::from(limb_across(top, middle, count)) << 64 | u128::from(limb_across(middle, bottom, count));
+        return Some(narrow.carrying_mul(inverse, 0).1 >> shift);
+    }
+    let Some(divisor) = FIVES.get(count as usize) else { return drop_digits_slowly(value, count) };
+    // One shift divides by the twos and normalizes as well.
     let (top, low) = match count.checked_sub(divisor.shift) {
         Some(right) => (high >> (right & 63), low >> (right & 63) | high << 1 << (127 - (right & 63))),
         None if high >> 64 != 0 => return None,
@@ -97,6 +130,11 @@ pub fn drop_wide_digits(value: U256, count: u32) -> Option<u128> {
     let (upper, remainder) = divisor.divide(top as u64, (low >> 64) as u64);
     let (lower, _) = divisor.divide(remainder, low as u64);
     Some(u128::from(upper) << 64 | u128::from(lower))
+}
+
+#[inline(never)]
+fn drop_digits_slowly(value: U256, count: u32) -> Option<u128> {
+    u128::try_from(value / U256::new(SMALL[count as usize])).ok()
 }
 
 /// A loop works at a few scales over and over, so the latest powers are kept.
@@ -155,6 +193,12 @@ pub fn drop_digits(mut value: Natural, count: u64) -> Natural {
     value >>= count;
     value /= &*power_of_five(count);
     value
+}
+
+/// The quotient and remainder of `value / 10^count`.
+pub fn split_digits(value: &Natural, count: u64) -> (Natural, Natural) {
+    let (quotient, remainder) = (value >> count).div_rem(&*power_of_five(count));
+    (quotient, remainder << count | value.mod_power_of_2(count))
 }
 
 /// A coefficient of scale `from`, padded or truncated to scale `to`.

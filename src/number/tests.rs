@@ -81,8 +81,10 @@ fn all_paths_of_the_operators_follow_the_definition() {
         assert_same(&left.apply(op, &right, scale, &budget).unwrap(), &expected, context);
         assert_same(&big::apply(op, &left, &right, scale, &budget).unwrap(), &expected, context);
         let mut values = [random_number(&mut rng), left.clone(), right.clone()];
-        if medium::apply(op, &mut values, [0, 1, 2], scale).is_some() {
-            assert_same(&values[0], &expected, context);
+        for apply in [Number::apply_inline, medium::apply] {
+            if apply(op, &mut values, [0, 1, 2], scale).is_some() {
+                assert_same(&values[0], &expected, context);
+            }
         }
         let mut unshared = Number::new(left.coefficient().into_owned(), left.scale());
         let was_updated = unshared.update_in_place(op, &right, scale, &budget);
@@ -126,6 +128,29 @@ fn roots_orders_lengths_and_texts_follow_the_definition() {
             "sqrt({x})"
         );
     }
+}
+
+#[test]
+fn wide_values_lose_their_digits_exactly_at_the_edges_of_each_method() {
+    let mut rng = Rng::with_seed(6);
+    for _ in 0..100_000 {
+        let (count, bits) = (rng.u32(..=38), rng.u32(100..200));
+        let unit = ethnum::U256::new(tens::SMALL[count as usize]);
+        let near = if rng.bool() {
+            ethnum::U256::ONE << bits
+        } else {
+            ethnum::U256::from_words(rng.u128(..), rng.u128(..)) >> (256 - bits)
+        };
+        let value = (near / unit * unit + unit * u128::from(rng.u8(..2))).saturating_sub(rng.u8(..2).into());
+        assert_eq!(tens::drop_wide_digits(value, count), u128::try_from(value / unit).ok(), "{value} / 10^{count}");
+    }
+}
+
+#[test]
+fn a_number_printed_in_halves_keeps_the_zeros_between_them() {
+    let digits =
+        format!("7{}1{}3", "0".repeat(radix::PARALLEL_DIGITS as usize), "0".repeat(radix::PARALLEL_DIGITS as usize));
+    assert!(radix::decimal_digits(number(&digits).coefficient().unsigned_abs_ref(), 4) == digits);
 }
 
 #[test]

@@ -10,11 +10,16 @@ use crate::engine::program::Program;
 use crate::number::{Limits, Number, Operator};
 use crate::syntax::{Register, Relation};
 
-/// Out of line, so that the loop's registers serve the integer case.
+// These are out of line, each with its own operator, so that the loop's registers serve integers.
+
 #[inline(never)]
-fn apply_quickly<const OPERATOR: u8>(slots: &mut [Number], operands: &Operands, scale: u32, limits: &Limits) -> bool {
-    let indexes = [operands.into, operands.left, operands.right].map(Slot::index);
-    Number::apply_quickly(Operator::ALL[OPERATOR as usize], slots, indexes, scale, limits)
+fn apply_inline<const OPERATOR: u8>(slots: &mut [Number], operands: &Operands, scale: u32) -> bool {
+    Number::apply_inline(Operator::ALL[OPERATOR as usize], slots, operands.indexes(), scale).is_some()
+}
+
+#[inline(never)]
+fn apply_medium<const OPERATOR: u8>(slots: &mut [Number], operands: &Operands, scale: u32, limits: &Limits) -> bool {
+    Number::apply_medium(Operator::ALL[OPERATOR as usize], slots, operands.indexes(), scale, limits).is_some()
 }
 
 #[inline(always)]
@@ -84,11 +89,17 @@ impl Calls<'_> {
             return None;
         }
         let callee = std::mem::replace(&mut self.code, code_of(self.program, self.block, resume_at.function));
-        *self.position = resume_at;
-        let mut value = Number::ZERO;
-        value.copy_from(&slots[from.index()]);
-        self.stack.leave(slots, self.arrays, callee);
-        slots[result.index()].take_from(&mut value);
+        self.position.function = resume_at.function;
+        // The value is held aside, as its slot may be one that the return restores.
+        if let Some(integer) = slots[from.index()].as_int() {
+            self.stack.leave(slots, self.arrays, callee);
+            slots[result.index()].set_int(integer);
+        } else {
+            let value = slots[from.index()].value();
+            self.stack.leave(slots, self.arrays, callee);
+            slots[result.index()] = value;
+        }
+        self.position.base = resume_at.base;
         Some(resume_at.address as usize)
     }
 }
@@ -130,20 +141,10 @@ impl Machine {
         macro_rules! arithmetic {
             ($operator:ident, $operands:expr, $on_integers:expr) => {
                 on_integers(slots, $operands, $on_integers).is_some()
-                    || apply_quickly::<{ Operator::$operator as u8 }>(slots, $operands, registers.scale, limits)
+                    || apply_inline::<{ Operator::$operator as u8 }>(slots, $operands, registers.scale)
+                    || apply_medium::<{ Operator::$operator as u8 }>(slots, $operands, registers.scale, limits)
             };
         }
-        macro_rules! switch_code {
-            ($address:expr) => {{
-                (ops, address) = (&calls.code.ops[..], $address);
-                fuel -= ops.len() as i64;
-                if fuel <= 0 {
-                    break;
-                }
-                continue;
-            }};
-        }
-
         while let Some(op) = ops.get(address) {
             let is_done = match *op {
                 Op::Move { into, from } => slots
@@ -192,18 +193,35 @@ impl Machine {
                     scale.map(|scale| registers.scale = scale.into()).is_some()
                 }
                 Op::Call(site) => match calls.call(slots, site, address) {
-                    Some(()) => switch_code!(0),
+                    Some(()) => {
+                        (ops, address) = (&calls.code.ops[..], 0);
+                        // A call is charged as if all of its code ran once.
+                        fuel -= ops.len() as i64;
+                        if fuel <= 0 {
+                            break;
+                        }
+                        continue;
+                    }
                     None => false,
                 },
                 Op::Return(from) => match calls.return_value(slots, from) {
-                    Some(resumed) => switch_code!(resumed),
+                    Some(resumed) => {
+                        (ops, address) = (&calls.code.ops[..], resumed);
+                        continue;
+                    }
                     None => false,
                 },
                 Op::End => {
                     calls.position.address = address as u32;
                     return None;
                 }
-                _ => false,
+                Op::Builtin { .. }
+                | Op::StoreRegister { .. }
+                | Op::CheckConstant(_)
+                | Op::Print { .. }
+                | Op::Text(_)
+                | Op::Read { .. }
+                | Op::Halt => false,
             };
             if !is_done {
                 break;

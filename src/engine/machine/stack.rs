@@ -168,13 +168,13 @@ impl Stack {
         let floor = self.top;
         self.top += Self::values_saved(site, callee);
         self.frames.push(Frame { resume_at, result: site.into, floor });
-        let saved = &mut self.saved[floor..];
+        let saved = &mut self.saved[floor..self.top];
         // All arguments are read before any is bound, since a parameter may be another's argument.
-        for (&slot, saved) in site.pushed.iter().zip(&mut *saved) {
+        for (saved, &slot) in saved[..site.pushed.len()].iter_mut().zip(&site.pushed) {
             saved.slot = slot;
             saved.value.copy_from(&slots[slot.index()]);
         }
-        for (&slot, saved) in callee.scalar_locals.iter().zip(&mut saved[site.live_temporaries..]) {
+        for (saved, &slot) in saved[site.live_temporaries..].iter_mut().zip(&callee.scalar_locals) {
             saved.slot = slot;
             saved.value.swap(&mut slots[slot.index()]);
         }

@@ -192,8 +192,10 @@ impl Medium {
                 [] | [_] => Natural::from(self.limbs[0]),
                 _ => {
                     let mut limbs = coefficient.unsigned_abs().into_limbs_asc();
-                    limbs.clear();
-                    limbs.extend(self.used().iter().copied());
+                    if limbs.len() != self.length {
+                        limbs.resize(self.length, 0);
+                    }
+                    limbs.copy_from_slice(self.used());
                     Natural::from_owned_limbs_asc(limbs)
                 }
             };

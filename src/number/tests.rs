@@ -114,6 +114,7 @@ fn roots_orders_lengths_and_texts_follow_the_definition() {
         let (x, y, scale) = (random_number(&mut rng), random_number(&mut rng), random_scale(&mut rng));
         assert_eq!(x.compare(&y, &budget).unwrap(), x.to_rational().cmp(&y.to_rational()), "{x} against {y}");
         assert_eq!(big::compare(&x, &y, &budget).unwrap(), x.to_rational().cmp(&y.to_rational()), "{x} against {y}");
+        assert_eq!(x.coefficient_hex(), format!("{:X}", x.coefficient().unsigned_abs_ref()));
         assert_same(&number(&x.literal_text()), &x, || "text".into());
         if x.is_zero() || x.to_rational().abs() == 1u32 {
             continue;

@@ -61,7 +61,7 @@ fn resume(engine: &mut Engine, file: Option<&mut AutoFile>, host: &mut dyn Host)
     !matches!(resumed, Resumed::Nothing(_))
 }
 
-/// This path starts no thread and reads no config.
+/// This path has no worker thread and reads no config.
 fn run_plain(mut engine: Engine, options: &Options, talks_to_user: bool) -> u8 {
     let mut console = console(&engine, options);
     if options.resume {

@@ -1,7 +1,9 @@
 //! What `limits` and `warranty` print.
 
+use super::compile::MAX_LIVE_TEMPORARIES;
 use super::{Array, Settings};
-use crate::syntax::{MAX_NESTING, Notice};
+use crate::number::{Limits, MAX_HELPERS};
+use crate::syntax::{MAX_ITEM_BYTES, MAX_NESTING, Notice};
 
 const WARRANTY: &str = concat!(
     "bcx ",
@@ -14,7 +16,7 @@ const WARRANTY: &str = concat!(
 pub fn text(notice: Notice, settings: &Settings) -> String {
     let Notice::Limits = notice else { return WARRANTY.to_owned() };
     let largest_register = u64::from(i32::MAX.unsigned_abs());
-    // The first six keep GNU bc's labels and values, which scripts search for. bcx meets or passes each.
+    // The first six keep GNU bc's labels and values, which scripts search for.
     let rows = [
         ("BC_BASE_MAX", largest_register, ""),
         ("BC_DIM_MAX", Array::MAX_INDEX as u64, ""),
@@ -26,6 +28,12 @@ pub fn text(notice: Notice, settings: &Settings) -> String {
         ("Memory in bytes", settings.limits.memory_bytes, " (--max-memory)"),
         ("Call depth", settings.max_depth as u64, " (--max-depth)"),
         ("Source nesting", MAX_NESTING as u64, ""),
+        ("Block in bytes", MAX_ITEM_BYTES as u64, ""),
+        ("Waiting values", MAX_LIVE_TEMPORARIES.into(), ""),
+        ("Exponent digits", Limits::EXPONENT_DIGITS, ""),
+        ("Math digits", Limits::MATH_DIGITS, ""),
+        ("Bessel order", Limits::BESSEL_ORDER, ""),
+        ("Long operations", MAX_HELPERS as u64, ""),
     ];
     rows.iter().map(|(label, limit, flag)| format!("{label:15} = {limit}{flag}\n")).collect()
 }

@@ -12,7 +12,7 @@ use super::{Number, Result, memory};
 /// Dividing or printing this many digits takes a few milliseconds. Anything larger is long work.
 pub(super) const LONG_DIGITS: u64 = 100_000;
 /// How many helper threads may run, abandoned ones included, before new long work waits its turn.
-const MAX_HELPERS: usize = 4;
+pub const MAX_HELPERS: usize = 4;
 const LONGEST_WAIT_FOR_HELPER: Duration = Duration::from_secs(10);
 const POLL_INTERVAL: Duration = Duration::from_millis(5);
 
@@ -31,9 +31,9 @@ pub enum Error {
     TooManyDigits { limit: u64 },
     #[error("values would pass the memory limit of {limit} bytes; --max-memory raises it")]
     TooMuchMemory { limit: u64 },
-    /// A bound that no flag raises; the text names the quantity and the bound.
-    #[error("{0}")]
-    FixedLimit(&'static str),
+    /// A bound that no flag raises.
+    #[error("{what} would pass the limit of {limit}")]
+    FixedLimit { what: &'static str, limit: u64 },
     #[error("interrupted")]
     Interrupted,
     /// Nothing was computed, because the budget says [`LongWork::Refuse`].
@@ -58,6 +58,12 @@ impl Limits {
     pub const FEWEST_DIGITS: u64 = 40;
     /// Keeps every scale within `u32`, with room to add two.
     pub const MOST_DIGITS: u64 = i32::MAX as u64;
+
+    // No flag raises these.
+    pub const EXPONENT_DIGITS: u64 = 1000;
+    /// Malachite's floats end near `2^(2^30)`.
+    pub const MATH_DIGITS: u64 = 300_000_000;
+    pub const BESSEL_ORDER: u64 = u32::MAX as u64;
 }
 
 impl Default for Limits {

@@ -28,7 +28,7 @@ use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 use triomphe::Arc;
 
-pub use budget::{Budget, Error, Interrupt, Limits, LongWork};
+pub use budget::{Budget, Error, Interrupt, Limits, LongWork, MAX_HELPERS};
 use inline::Inline;
 pub use memory::Charge;
 pub use parse::{Numeral, digit_value};

@@ -10,9 +10,7 @@ use malachite_base::num::factorization::traits::RemovePower;
 use malachite_base::num::logic::traits::{BitAccess, SignificantBits};
 use malachite_nz::natural::Natural;
 
-use super::{Budget, Error, Number, Result, tens};
-
-const MAX_EXPONENT_DIGITS: u64 = 1000;
+use super::{Budget, Error, Limits, Number, Result, tens};
 
 /// A lower bound `mantissa * 2^exponent` on a positive value.
 pub struct Approximation {
@@ -154,8 +152,8 @@ pub fn raise_at_scale(base: &Number, exponent: &Number, scale: u32, budget: &Bud
     if base.abs().compare(&Number::ONE, budget)?.is_eq() {
         return Number::from(if negative { -1 } else { 1 }).with_scale(scale, budget);
     }
-    if exponent.rough_length() > MAX_EXPONENT_DIGITS {
-        return Err(Error::FixedLimit("the exponent passes the limit of 1000 digits"));
+    if exponent.length(budget)? > Limits::EXPONENT_DIGITS {
+        return Err(Error::FixedLimit { what: "the exponent's digits", limit: Limits::EXPONENT_DIGITS });
     }
     let (power, log) = budget.run(base.rough_length(), [base, exponent], |[base, exponent], budget| {
         let (coefficient, scale) = without_trailing_zeros(base);

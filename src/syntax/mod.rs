@@ -12,7 +12,7 @@ mod token;
 mod tree;
 
 pub use extension::{Extension, ExtensionUse};
-pub use lexer::{Lines, TextLines, tokens};
+pub use lexer::{Lines, MAX_ITEM_BYTES, TextLines, tokens};
 pub use literal::{Literal, Notation, ShortDecimal};
 pub use parser::{MAX_NESTING, SyntaxError};
 pub use portable::portable;

@@ -1,13 +1,14 @@
 //! Which keys the status rows advertise, for each state of the screen.
 
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
 use super::command::Action;
 use super::draw::put;
 use super::overlays::Overlay;
 use super::panes::Pane;
 use super::panes::status::{self, Activity, Hint, Status};
 use super::state::App;
-use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
 
 const DEBUGGER_HINTS: [(Action, &str); 9] = [
     (Action::Step, "step"),

@@ -59,30 +59,9 @@ fn run_loop(app: &mut App, inputs: &Inputs, screen: &mut Screen) -> io::Result<u
             }
         }
 
-        let started = Instant::now();
-        let mut has_had_input = false;
-        while app.effect.is_none()
-            && if has_had_input {
-                started.elapsed() < INTAKE_TIME
-            } else {
-                drawn_at.elapsed() < OUTPUT_FRAME_TIME || started.elapsed() < INTAKE_TIME
-            }
-        {
-            match inputs.receiver.try_recv() {
-                Ok(Input::Terminal(event)) => app.on_input(event),
-                Ok(Input::Continued) => screen.enter()?,
-                Ok(Input::Ended(status)) => return Ok(status),
-                Err(_) => match app.worker.events.try_recv() {
-                    Ok(event) => {
-                        app.on_event(event);
-                        continue;
-                    }
-                    Err(_) => break,
-                },
-            }
-            has_had_input = true;
+        if let Some(status) = take_in(app, inputs, screen, drawn_at)? {
+            return Ok(status);
         }
-
         match app.effect.take() {
             Some(Effect::Quit) => return Ok(0),
             Some(Effect::Suspend) => inputs.paused(|| screen.away(external::suspend))?,
@@ -92,6 +71,27 @@ fn run_loop(app: &mut App, inputs: &Inputs, screen: &mut Screen) -> io::Result<u
             None => {}
         }
     }
+}
+
+/// Handles what has come, keys first, until a frame is due. Returns the exit status after a signal to end.
+fn take_in(app: &mut App, inputs: &Inputs, screen: &mut Screen, drawn_at: Instant) -> io::Result<Option<u8>> {
+    let soon = Instant::now() + INTAKE_TIME;
+    let mut frame_due = soon.max(drawn_at + OUTPUT_FRAME_TIME);
+    while app.effect.is_none() && Instant::now() < frame_due {
+        if let Ok(input) = inputs.receiver.try_recv() {
+            frame_due = soon;
+            match input {
+                Input::Terminal(event) => app.on_input(event),
+                Input::Continued => screen.enter()?,
+                Input::Ended(status) => return Ok(Some(status)),
+            }
+        } else if let Ok(event) = app.worker.events.try_recv() {
+            app.on_event(event);
+        } else {
+            break;
+        }
+    }
+    Ok(None)
 }
 
 /// Waits for a key or an event; false if none came in time.

@@ -11,7 +11,7 @@ use crate::syntax::{
 };
 
 /// Each call lists the temporaries to save, so their count squared is what a line can cost.
-const MAX_LIVE_TEMPORARIES: u32 = 10_000;
+pub const MAX_LIVE_TEMPORARIES: u32 = 10_000;
 
 #[derive(Clone, Copy)]
 pub struct Operand {

@@ -5,6 +5,8 @@ mod expression;
 mod place;
 mod statement;
 
+pub use expression::MAX_LIVE_TEMPORARIES;
+
 use super::Machine;
 use super::bytecode::{Address, Code, FunctionId, Mark, Op, Signature, Slot};
 use crate::syntax::{Action, Definition, LocalKind, NodeId, Span, SyntaxError, Tree};

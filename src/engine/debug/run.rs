@@ -1,13 +1,14 @@
 //! Running the debugged program from one stop to the next.
 
+use std::sync::Arc;
+use std::time::Instant;
+
 use super::watcher::{self, Watcher};
 use super::{Breakpoint, Breakpoints, Profile, Trigger};
 use crate::engine::bytecode::{Address, FunctionId, Op, StatementStart};
 use crate::engine::machine::Progress;
 use crate::engine::{Diagnostic, Engine, Host, Outcome, Pause, Prepared, Sandbox};
 use crate::syntax::{Location, Reader, TextLines};
-use std::sync::Arc;
-use std::time::Instant;
 
 const STEPS_BETWEEN_PAUSES: u32 = 256;
 

@@ -12,7 +12,7 @@ use malachite_q::Rational;
 
 use super::constants::Constant;
 use super::enclosure::{Enclosure, GUARD_BITS, refine};
-use crate::number::{Budget, Error, Number, Result, tens};
+use crate::number::{Budget, Error, Limits, Number, Result, tens};
 
 enum Method {
     Asymptotic,
@@ -52,8 +52,8 @@ pub fn bessel(order: &Number, x: &Number, scale: u32, budget: &Budget) -> Result
     {
         return Number::ZERO.with_scale(scale, budget);
     }
-    if n > u64::from(u32::MAX) {
-        return Err(Error::FixedLimit("the order passes the limit of 4294967295"));
+    if n > Limits::BESSEL_ORDER {
+        return Err(Error::FixedLimit { what: "the order", limit: Limits::BESSEL_ORDER });
     }
     let size = x.to_f64().abs();
     // The terms of the power series grow to e^|x| before they cancel.

@@ -10,11 +10,9 @@ use malachite_nz::natural::Natural;
 
 use super::Elementary;
 use super::enclosure::GUARD_BITS;
-use crate::number::{Budget, Error, Number, Result, tens};
+use crate::number::{Budget, Error, Limits, Number, Result, tens};
 
-/// The library's floats end near `2^(2^30)`.
-const RANGE_LIMIT: Error = Error::FixedLimit("the math library passes its limit of 300 million digits");
-const MAX_DIGITS: u64 = 300_000_000;
+const RANGE_LIMIT: Error = Error::FixedLimit { what: "the digits of a math function", limit: Limits::MATH_DIGITS };
 
 pub fn elementary(function: Elementary, x: &Number, scale: u32, digits: u64, budget: &Budget) -> Result<Number> {
     let evaluate = match function {
@@ -42,7 +40,7 @@ pub fn truncate(
     let mut digits = expected_digits;
     loop {
         budget.check_interrupt()?;
-        if digits > MAX_DIGITS {
+        if digits > Limits::MATH_DIGITS {
             return Err(RANGE_LIMIT);
         }
         let precision = tens::bits_in_digits(digits) + GUARD_BITS;

@@ -42,7 +42,7 @@ fn fail(message: &str) -> u8 {
 }
 
 fn console<'a>(engine: &Engine, options: &Options) -> Console<'a> {
-    let mut console = Console::new(engine.settings.long_work == LongWork::Detach);
+    let mut console = Console::new((engine.settings.long_work == LongWork::Detach).then(|| engine.interrupt().clone()));
     console.leading_zero = options.leading_zero;
     console.wraps_text = engine.settings.standard != Standard::Strict;
     console.script_to_debug = options.files.last().map(|path| path.to_string_lossy().into_owned());

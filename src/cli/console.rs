@@ -5,6 +5,7 @@ use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 use super::Output;
 use super::stdin::Stdin;
 use crate::engine::{Diagnostic, Host, Input, Machine, Pause, Printed, Severity};
+use crate::number::Interrupt;
 use crate::text::{LineReader, visible};
 
 pub struct Console<'a> {
@@ -21,10 +22,11 @@ pub struct Console<'a> {
 }
 
 impl Console<'_> {
-    pub fn new(survives_interrupts: bool) -> Self {
+    /// With `interrupt`, a wait for input ends when that is raised.
+    pub fn new(interrupt: Option<Interrupt>) -> Self {
         Self {
             output: Output::from_environment(),
-            stdin: LineReader::new(Stdin { wakes_on_signal: survives_interrupts }),
+            stdin: LineReader::new(Stdin { interrupt }),
             leading_zero: false,
             wraps_text: true,
             echo: None,

@@ -77,6 +77,7 @@ impl Output {
         if bytes.len() > BUFFER_BYTES { write_or_exit(bytes) } else { self.buffer.extend_from_slice(bytes) }
     }
 
+    #[inline]
     pub fn flush_if_stale(&mut self) {
         if !self.buffer.is_empty() && self.waiting_since.get_or_insert_with(Instant::now).elapsed() > LONGEST_WAIT {
             self.flush();

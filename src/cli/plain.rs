@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use super::{Console, Options};
-use crate::engine::{Engine, Host, Input, Outcome, Prepared};
+use crate::engine::{Engine, Input, Outcome, Prepared};
 use crate::number::Interrupt;
 use crate::syntax::Lines;
 use crate::text::LineReader;
@@ -117,7 +117,7 @@ impl<'a, 'e> Plain<'a, 'e> {
                     io::stderr().write_all(b"ready for more input\n").ok();
                 }
             }
-            self.console.pause(&self.engine.machine, crate::engine::Pause::Routine);
+            self.console.output.flush_if_stale();
         }
     }
 }

@@ -28,7 +28,7 @@ use super::lexer::{Lexer, MAX_ITEM_BYTES};
 use super::{Extension, Item, Keyword, Kind, Lines, Span, Token, Tree, advice};
 
 /// Parsing and compiling recurse once for each level, which a few megabytes of stack must hold.
-pub const MAX_NESTING: usize = 2500;
+pub const MAX_NESTING: usize = 2048;
 
 #[derive(Debug)]
 pub struct SyntaxError {

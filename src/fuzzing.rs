@@ -1,4 +1,4 @@
-//! Entry points for the targets in `fuzz/`. Only `cargo fuzz` compiles this module.
+//! Entry points for the targets in `.fuzz/`. Only `cargo fuzz` compiles this module.
 
 use crate::engine::{Diagnostic, Engine, Host, Input, Machine, Pause, Printed, Settings};
 use crate::number::{Interrupt, Limits, LongWork};

@@ -42,7 +42,7 @@ fn the_examples_in_the_language_reference_print_what_they_say() {
 fn the_example_scripts_print_what_the_docs_say() {
     let run = |name: &str, then: &str| bcx(&["-l"], project_file(&format!("assets/examples/{name}.bc")) + then).stdout;
     assert_eq!(run("variance", ""), "variance: 10.0000\n");
-    assert_eq!(run("loan", "scale = 20; payment(204800, .05, 360)"), "250000 at 5% costs 1329.86 a month\n1342.05\n");
+    assert_eq!(run("loan", "scale = 20; payment(250000, .05, 360)"), "250000 at 5% costs 1329.86 a month\n1342.05\n");
     assert_eq!(
         run("factor", "factor(2^32 + 1); factor(360)"),
         "4294967297 = 641 * 6700417\n360 = 2 * 2 * 2 * 3 * 3 * 5\n"
@@ -112,7 +112,7 @@ fn nesting_works_to_its_limit_and_is_refused_beyond() {
         let (deep, too_deep) = (nested(2046), nested(100_000));
         assert_eq!((&*deep.stdout, &*deep.stderr), ("1\n2\n", ""), "{open}");
         assert_eq!((&*too_deep.stdout, too_deep.stderr.matches("error").count()), ("2\n", 1), "{open}");
-        assert!(too_deep.stderr.contains("syntax error: nesting passes the limit of 2500 levels"), "{open}");
+        assert!(too_deep.stderr.contains("syntax error: nesting passes the limit of 2048 levels"), "{open}");
     }
 }
 

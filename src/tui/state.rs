@@ -146,11 +146,15 @@ impl App {
             config,
         };
         setup.transcript.outputs.into_iter().for_each(|output| app.scrollback.add(output));
+        app.recall.register = app.snapshot.machine.registers().history;
         problems.into_iter().for_each(|problem| app.warn(problem));
         // A resumed workspace has had the config's effects, and a script must not feel them.
         let uses_config = !setup.is_resumed && setup.script_to_debug.is_none();
-        let files = app.config.startup.iter().filter(|_| uses_config).map(|path| expand_home(path)).collect();
-        app.request(Request::Prepare { loads_library: app.config.mathlib && uses_config, files });
+        let files: Vec<_> = app.config.startup.iter().filter(|_| uses_config).map(|path| expand_home(path)).collect();
+        let loads_library = app.config.mathlib && uses_config;
+        if loads_library || !files.is_empty() {
+            app.request(Request::Prepare { loads_library, files });
+        }
         if let Some(path) = setup.script_to_debug {
             app.request(Request::Debug(DebugRequest::StartFile(path)));
         }

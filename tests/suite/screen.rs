@@ -41,9 +41,13 @@ fn it_computes_is_interrupted_and_remembers_after_kill_9() {
     let mut bcx = open(&["-l"], home.path());
     bcx.send("kept = 6 * 7\r4 * a(1)\r").expect("3.14159265358979323844");
     bcx.send("define spin(kept) {\rwhile (1) turns += 1\r}\rspin(1)\r").expect("^C stop").expect("turns");
-    bcx.send("1 + 1").expect("= 2").send("\x15\x03").expect("interrupted in spin()");
-    bcx.send("scale = 3 * 10^7; l(3)\r").expect("scale 30000000").send("\x03").expect("interrupted in l()");
-    bcx.send("scale = 0; while (1) 123456\r").expect("^C stop").send("\x03").expect("interrupted");
+    bcx.send("1 + 1").expect("= 2").send("\x15\x03").expect("interrupted in spin()").expect("ready");
+    bcx.send("scale = 3 * 10^7; l(3)\r")
+        .expect("scale 30000000")
+        .send("\x03")
+        .expect("interrupted in l()")
+        .expect("ready");
+    bcx.send("scale = 0; while (1) 123456\r").expect("^C stop").send("\x03").expect("ready").expect("interrupted");
     bcx.send("answer = kept + 1000; answer\r").expect("  1042");
     while !fs::read_to_string(home.path().join("workspace.bc")).is_ok_and(|text| text.contains("answer")) {
         std::thread::yield_now();

@@ -108,6 +108,11 @@ pub struct Budget {
 }
 
 impl Budget {
+    /// For work beside the program's own, which is skipped if it would take long.
+    pub fn quick() -> Self {
+        Self { long_work: LongWork::Refuse, ..Self::default() }
+    }
+
     #[inline]
     pub(super) fn check_interrupt(&self) -> Result<()> {
         if self.interrupt.is_raised() { Err(Error::Interrupted) } else { Ok(()) }

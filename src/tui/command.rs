@@ -165,6 +165,10 @@ impl Command {
     }
 }
 
+pub fn is_command(entry: &str) -> bool {
+    entry.trim_start().starts_with(':')
+}
+
 pub fn typed_commands() -> impl Iterator<Item = &'static Command> {
     COMMANDS.iter().filter(|command| command.usage.is_some())
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::breaks::{self, Sources};
 use super::outbox::Outbox;
-use super::service::{Served, checked_outline, refuse};
+use super::service::{Served, check_syntax, refuse};
 use super::snapshot::scope_sections;
 use super::{DebugRequest, DebugView, Entry, Output, script};
 use crate::engine::debug::{Breakpoints, Listing, Motion, Session, Stop, Trigger};
@@ -124,7 +124,7 @@ impl Debugger {
     }
 
     fn start(&mut self, script: Listing, engine: &mut Engine, outbox: &mut Outbox) -> Served {
-        checked_outline(&script, engine, outbox)?;
+        check_syntax(&script, engine, outbox)?;
         self.close(engine);
         self.open(script, engine, outbox);
         Ok(())
@@ -158,7 +158,7 @@ impl Debugger {
         let script = self.session()?.script.clone();
         let origin = self.shown.as_ref().map_or(&script.origin, |shown| &shown.origin);
         let edited = script::read(Path::new(&**origin))?.0;
-        checked_outline(&edited, engine, outbox)?;
+        check_syntax(&edited, engine, outbox)?;
         self.sources.follow_edit(&edited, &mut self.breakpoints, engine);
         outbox.note(format!("reloaded {} and started again", edited.origin));
         if let Some(session) = self.session.take() {
@@ -210,7 +210,7 @@ impl Debugger {
             Trigger::Truncation
         } else if let Some(name) = place.strip_prefix("change").filter(|rest| rest.is_empty() || rest.starts_with(' '))
         {
-            let seen = engine.machine.seen_from(self.selected_depth, |machine| machine.fork());
+            let seen = engine.machine.fork_at(self.selected_depth);
             let sandbox = || Sandbox::new(&seen, engine.settings, engine.interrupt(), None);
             Trigger::Change(breaks::watched(name.trim(), sandbox, engine)?)
         } else if let Some((origin, line)) = self.sources.line(place, self.shown.as_ref(), engine)? {
@@ -272,7 +272,7 @@ impl Debugger {
         if let Some((innermost, focus)) = frames.first_mut().zip(session.focus()) {
             innermost.location = focus.clone();
         }
-        let seen = engine.machine.seen_from(depth, |machine| machine.fork());
+        let seen = engine.machine.fork_at(depth);
         let watches = self.watches.iter().map(|text| {
             let value = Sandbox::new(&seen, engine.settings, &Interrupt::default(), Some(WATCH_TIME)).evaluate(text);
             Entry::new(

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::engine::{Machine, Operation};
-use crate::number::{Budget, LongWork, Loss, Number, Operator};
+use crate::number::{Budget, Loss, Number, Operator};
 use crate::syntax::Register;
 
 /// Hints look at this many instructions of an entry; after that it runs at full speed.
@@ -78,8 +78,7 @@ fn arithmetic(machine: &Machine) -> Option<(Trap, String)> {
     let written = || format!("{} {} {}", left.brief(SHOWN_WIDTH), operator.symbol(), right.brief(SHOWN_WIDTH));
     match operator {
         Operator::Divide | Operator::Power if scale == 0 && (operator == Operator::Divide || right.is_negative()) => {
-            let budget = Budget { long_work: LongWork::Refuse, ..Budget::default() };
-            let kept: Number = Loss::of_operator(operator, left, right, 0, &budget).ok()??.kept;
+            let kept: Number = Loss::of_operator(operator, left, right, 0, &Budget::quick()).ok()??.kept;
             Some((
                 Trap::CutByScale,
                 format!("scale is 0, so {} is cut to {}; try scale=20", written(), kept.brief(SHOWN_WIDTH)),

@@ -72,7 +72,7 @@ impl Service {
 
     /// The machine as the top level sees it, whatever the debugger is paused in.
     fn globals(&mut self) -> Machine {
-        self.engine.machine.globals()
+        self.engine.machine.fork_at(0)
     }
 
     fn handle(&mut self, request: Request) {
@@ -114,7 +114,6 @@ impl Service {
                 for path in files {
                     self.load(&path).map_err(|diagnostic| self.outbox.report(*diagnostic)).ok();
                 }
-                self.quits = false;
             }
             Request::LoadLibrary => {
                 self.engine.load_library();
@@ -180,7 +179,7 @@ impl Service {
 
     fn load(&mut self, path: &Path) -> Served<Outcome> {
         let (listing, needs_library) = script::read(path)?;
-        checked_outline(&listing, &self.engine, &mut self.outbox)?;
+        check_syntax(&listing, &self.engine, &mut self.outbox)?;
         if needs_library {
             self.engine.load_library();
         }
@@ -237,12 +236,12 @@ impl Service {
     }
 }
 
-/// The outline of a source that has no syntax error; otherwise shows the first few.
-pub fn checked_outline(listing: &Listing, engine: &Engine, outbox: &mut Outbox) -> Served<Outline> {
+/// Refuses a source that has syntax errors, and shows the first few.
+pub fn check_syntax(listing: &Listing, engine: &Engine, outbox: &mut Outbox) -> Served {
     const ERRORS_SHOWN: usize = 5;
     let outline = Outline::of(listing, engine);
     if outline.errors.is_empty() {
-        return Ok(outline);
+        return Ok(());
     }
     let count = plural(outline.errors.len() as u64, "syntax error");
     outline.errors.into_iter().take(ERRORS_SHOWN).for_each(|error| outbox.report(error));

@@ -107,9 +107,9 @@ impl Machine {
         seen
     }
 
-    /// A fork as the top level sees it.
-    pub fn globals(&mut self) -> Self {
-        self.seen_from(0, |machine| machine.fork())
+    /// A fork in which names mean what they mean at `depth`.
+    pub fn fork_at(&mut self, depth: usize) -> Self {
+        self.seen_from(depth, |machine| machine.fork())
     }
 
     pub fn scope_view(&mut self, selected: usize) -> ScopeView {

@@ -6,6 +6,7 @@ use ratatui::style::Style;
 use ratatui::text::Span;
 
 use crate::syntax::{Kind, Token, tokens};
+use crate::tui::command::is_command;
 use crate::tui::theme::Theme;
 
 /// The tokens of a text, ready to colour any part of it.
@@ -19,8 +20,7 @@ impl Highlighter {
     const MAX_BYTES: usize = 256 << 10;
 
     pub fn new(text: &str) -> Self {
-        let is_command = text.trim_start().starts_with(':');
-        if is_command {
+        if is_command(text) {
             let end =
                 text.find(':').map_or(0, |colon| text[colon..].find(' ').map_or(text.len(), |length| colon + length));
             let kind = Kind::Keyword(crate::syntax::Keyword::Print);

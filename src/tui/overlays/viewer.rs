@@ -6,7 +6,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use crate::number::{Budget, LongWork, Number};
+use crate::number::{Budget, Number};
 use crate::tui::draw::highlight::{Highlighter, line_ranges};
 use crate::tui::draw::{Border, put, wrap};
 use crate::tui::look::Look;
@@ -64,8 +64,8 @@ impl Viewer {
         let content = match &subject {
             Selection::Result { value, .. } | Selection::Variable { value, .. } => {
                 // A huge number's exact length comes with its decimal text.
-                let quick = Budget { long_work: LongWork::Refuse, ..Budget::default() };
-                let summary = value.length(&quick).map(|length| summary(length, value)).unwrap_or_default();
+
+                let summary = value.length(&Budget::quick()).map(|length| summary(length, value)).unwrap_or_default();
                 let serial = aides.convert(Purpose::View, value.clone(), bases_for(value));
                 Content::Number { value: value.clone(), serial, texts: Vec::new(), summary }
             }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use crate::syntax::is_incomplete;
-use crate::tui::command::{self, Action};
+use crate::tui::command::{self, Action, is_command};
 use crate::tui::overlays::Overlay;
 use crate::tui::overlays::completion::Completion;
 use crate::tui::panes::Pane;
@@ -14,10 +14,6 @@ use crate::worker::{DebugRequest, Request};
 
 /// A longer text is a pasted script, not a sum to preview.
 const MAX_PREVIEWED_BYTES: usize = 16 << 10;
-
-fn is_command(entry: &str) -> bool {
-    entry.trim_start().starts_with(':')
-}
 
 impl App {
     pub(super) fn edit(&mut self, action: Action) {

@@ -3,7 +3,7 @@
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
-use crate::number::{Budget, LongWork};
+use crate::number::Budget;
 use crate::text::plural;
 use crate::tui::command::Action;
 use crate::tui::overlays::Overlay;
@@ -198,11 +198,7 @@ impl App {
             // The digits must be those of the base that they will be read in.
             Selection::Result { value, base, .. } if *base != ibase => {
                 let mut text = String::new();
-                if ibase > 16
-                    || value
-                        .format(ibase, &mut text, &Budget { long_work: LongWork::Refuse, ..Budget::default() })
-                        .is_err()
-                {
+                if ibase > 16 || value.format(ibase, &mut text, &Budget::quick()).is_err() {
                     return self.flash = Some("this cannot be written in the current ibase".to_owned());
                 }
                 self.editor.insert(&text);

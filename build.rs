@@ -7,7 +7,10 @@ use std::process::Command;
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     let variable = |name: &str| env::var(name).unwrap_or_default();
-    match (&*variable("CARGO_CFG_TARGET_OS"), &*variable("CARGO_CFG_TARGET_ENV")) {
+    match (
+        &*variable("CARGO_CFG_TARGET_OS"),
+        &*variable("CARGO_CFG_TARGET_ENV"),
+    ) {
         // The parser at its nesting limit needs more than the 1 MiB that Windows gives a program.
         ("windows", "msvc") => println!("cargo::rustc-link-arg-bins=/STACK:16777216"),
         ("windows", "gnu") => println!("cargo::rustc-link-arg-bins=-Wl,--stack,16777216"),
@@ -25,8 +28,12 @@ fn main() {
 fn shorten_start_up() {
     println!("cargo::rustc-link-arg-bins=-no-pie");
     let linker = env::var("RUSTC_LINKER").unwrap_or_else(|_| "cc".to_owned());
-    let found = Command::new(linker).arg("-print-file-name=libgcc_eh.a").output();
-    if found.is_ok_and(|found| Path::new(String::from_utf8_lossy(&found.stdout).trim()).is_absolute()) {
+    let found = Command::new(linker)
+        .arg("-print-file-name=libgcc_eh.a")
+        .output();
+    if found
+        .is_ok_and(|found| Path::new(String::from_utf8_lossy(&found.stdout).trim()).is_absolute())
+    {
         println!("cargo::rustc-link-lib=static:-bundle=gcc_eh");
     }
 }

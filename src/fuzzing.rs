@@ -8,7 +8,11 @@ pub fn lexer(bytes: &[u8]) {
     let text = crate::text::decode(bytes);
     let mut end = 0;
     for token in syntax::tokens(&text) {
-        assert!(end <= token.span.start && token.span.start < token.span.end && token.span.range().end <= text.len());
+        assert!(
+            end <= token.span.start
+                && token.span.start < token.span.end
+                && token.span.range().end <= text.len()
+        );
         end = token.span.end;
     }
 }
@@ -19,7 +23,11 @@ pub fn parser(bytes: &[u8]) {
     loop {
         match reader.next_item(&mut lines) {
             Ok(Item::End | Item::Quit) => return,
-            Ok(_) => reader.extensions().iter().take(3).for_each(|used| drop(reader.excerpt().locate(used.span))),
+            Ok(_) => reader
+                .extensions()
+                .iter()
+                .take(3)
+                .for_each(|used| drop(reader.excerpt().locate(used.span))),
             Err(error) => drop(Diagnostic::of_syntax(*error, &reader.excerpt()).to_string()),
         }
     }
@@ -40,7 +48,10 @@ impl Host for Impatient<'_> {
     }
 
     fn read_line(&mut self, line: &mut Vec<u8>) -> Input {
-        self.input.next_back().map(|next| line.extend(next.iter().chain(b"\n"))).map_or(Input::End, |()| Input::Line)
+        self.input
+            .next_back()
+            .map(|next| line.extend(next.iter().chain(b"\n")))
+            .map_or(Input::End, |()| Input::Line)
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
@@ -48,17 +59,31 @@ impl Host for Impatient<'_> {
     }
 
     fn pause(&mut self, _: &Machine, _: Pause) {
-        self.pauses_left.checked_sub(1).map_or_else(|| self.interrupt.raise(), |left| self.pauses_left = left);
+        self.pauses_left
+            .checked_sub(1)
+            .map_or_else(|| self.interrupt.raise(), |left| self.pauses_left = left);
     }
 }
 
 pub fn engine(bytes: &[u8]) {
-    let limits = Limits { digits: 600, memory_bytes: 64 << 20 };
-    let settings = Settings { limits, max_depth: 200, long_work: LongWork::Refuse, ..Settings::default() };
+    let limits = Limits {
+        digits: 600,
+        memory_bytes: 64 << 20,
+    };
+    let settings = Settings {
+        limits,
+        max_depth: 200,
+        long_work: LongWork::Refuse,
+        ..Settings::default()
+    };
     let mut engine = Engine::new(Machine::default(), settings, Interrupt::default());
     engine.load_library();
     let input = bytes.split_inclusive((|&byte| byte == b'\n') as fn(&u8) -> bool);
-    let mut host = Impatient { input, pauses_left: 4, interrupt: engine.interrupt().clone() };
+    let mut host = Impatient {
+        input,
+        pauses_left: 4,
+        interrupt: engine.interrupt().clone(),
+    };
     engine.run_text("fuzz", bytes, &mut host);
     assert_eq!(engine.machine.depth(), 0);
     engine

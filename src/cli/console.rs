@@ -41,10 +41,17 @@ impl Console<'_> {
 
     /// Reads a line of `file`, or of standard input. Answers are flushed before any wait.
     #[inline]
-    pub fn read_from<R: Read>(&mut self, file: Option<(&str, &mut LineReader<R>)>, line: &mut Vec<u8>) -> Input {
+    pub fn read_from<R: Read>(
+        &mut self,
+        file: Option<(&str, &mut LineReader<R>)>,
+        line: &mut Vec<u8>,
+    ) -> Input {
         let (name, result) = match file {
             Some((name, file)) => (name, file.read_line(line, || self.output.flush())),
-            None => ("standard input", self.stdin.read_line(line, || self.output.flush())),
+            None => (
+                "standard input",
+                self.stdin.read_line(line, || self.output.flush()),
+            ),
         };
         match result {
             Ok(true) => Input::Line,
@@ -74,9 +81,9 @@ impl Host for Console<'_> {
     fn write_number(&mut self, number: Printed) {
         let text = number.text;
         match self.leading_zero.then(|| text.split_once('.')).flatten() {
-            Some((sign @ ("" | "-"), fraction)) => {
-                [sign, "0.", fraction].iter().for_each(|part| self.output.write_wrapped(part.as_bytes()))
-            }
+            Some((sign @ ("" | "-"), fraction)) => [sign, "0.", fraction]
+                .iter()
+                .for_each(|part| self.output.write_wrapped(part.as_bytes())),
             _ => self.output.write_wrapped(text.as_bytes()),
         }
         if number.ends_line {
@@ -100,8 +107,13 @@ impl Host for Console<'_> {
         // Under `2>&1`, results and errors must keep their order.
         self.output.flush();
         let line_break = if diagnostic.is_interrupt() { "\n" } else { "" };
-        io::stderr().write_all(format!("{line_break}{diagnostic}").as_bytes()).ok();
-        if let Some(location) = diagnostic.location.as_ref().filter(|_| diagnostic.severity == Severity::RuntimeError)
+        io::stderr()
+            .write_all(format!("{line_break}{diagnostic}").as_bytes())
+            .ok();
+        if let Some(location) = diagnostic
+            .location
+            .as_ref()
+            .filter(|_| diagnostic.severity == Severity::RuntimeError)
             && let Some(script) = self.script_to_debug.take()
             && !location.origin.starts_with('<')
             && io::stderr().is_terminal()

@@ -12,7 +12,8 @@ use clap_complete::Shell;
 use crate::engine::{Settings, Standard};
 use crate::number::Limits;
 
-const ABOUT: &str = "The bc calculator language, fast and exact, with a full-screen workbench and debugger";
+const ABOUT: &str =
+    "The bc calculator language, fast and exact, with a full-screen workbench and debugger";
 
 const DESCRIPTION: &str = "\
 bcx runs the files in order, then standard input. At a terminal it opens a full-screen calculator, \
@@ -37,7 +38,11 @@ Exit status:
 
 #[derive(Parser, Debug, Default, PartialEq)]
 #[command(name = "bcx", bin_name = "bcx", version, about = ABOUT, after_help = AFTER_HELP)]
-#[command(disable_version_flag = true, infer_long_args = true, args_override_self = true)]
+#[command(
+    disable_version_flag = true,
+    infer_long_args = true,
+    args_override_self = true
+)]
 pub struct Options {
     /// Programs to run before standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
@@ -46,7 +51,12 @@ pub struct Options {
     #[arg(short = 'l', long)]
     pub mathlib: bool,
     /// Evaluate EXPR after any files, then exit; may be repeated
-    #[arg(short, long = "expression", value_name = "EXPR", allow_hyphen_values = true)]
+    #[arg(
+        short,
+        long = "expression",
+        value_name = "EXPR",
+        allow_hyphen_values = true
+    )]
     pub expressions: Vec<OsString>,
     /// Print no welcome
     #[arg(short, long)]
@@ -110,7 +120,11 @@ pub struct Options {
 fn amount(text: &str, lowest: u64, highest: u64) -> Result<u64, String> {
     let amount = parse_size::parse_size(text)
         .map_err(|_| "expected a number, which may end in k, M, G, KiB, MiB or GiB".to_owned())?;
-    if (lowest..=highest).contains(&amount) { Ok(amount) } else { Err(format!("expected from {lowest} to {highest}")) }
+    if (lowest..=highest).contains(&amount) {
+        Ok(amount)
+    } else {
+        Err(format!("expected from {lowest} to {highest}"))
+    }
 }
 
 fn digit_limit(text: &str) -> Result<u64, String> {
@@ -129,7 +143,10 @@ fn depth_limit(text: &str) -> Result<u64, String> {
 fn environment_arguments() -> Vec<OsString> {
     let text = env::var_os("BC_ENV_ARGS").unwrap_or_default();
     let text = text.to_string_lossy();
-    let quoted = text.contains(['"', '\'']).then(|| shlex::split(&text)).flatten();
+    let quoted = text
+        .contains(['"', '\''])
+        .then(|| shlex::split(&text))
+        .flatten();
     quoted
         .unwrap_or_else(|| text.split_whitespace().map(str::to_owned).collect())
         .into_iter()
@@ -140,14 +157,21 @@ fn environment_arguments() -> Vec<OsString> {
 impl Options {
     /// The options to run with, or else the exit status after help, a listing or a complaint.
     pub fn from_environment() -> Result<Self, u8> {
-        let arguments: Vec<OsString> = environment_arguments().into_iter().chain(env::args_os().skip(1)).collect();
+        let arguments: Vec<OsString> = environment_arguments()
+            .into_iter()
+            .chain(env::args_os().skip(1))
+            .collect();
         if let Some(options) = Self::everyday(&arguments) {
             return Ok(options);
         }
-        let options = Self::try_parse_from(std::iter::once("bcx".into()).chain(arguments)).map_err(|error| {
-            let is_request = matches!(error.kind(), ErrorKind::DisplayHelp | ErrorKind::DisplayVersion);
-            u8::from(error.print().is_err() || !is_request)
-        })?;
+        let options = Self::try_parse_from(std::iter::once("bcx".into()).chain(arguments))
+            .map_err(|error| {
+                let is_request = matches!(
+                    error.kind(),
+                    ErrorKind::DisplayHelp | ErrorKind::DisplayVersion
+                );
+                u8::from(error.print().is_err() || !is_request)
+            })?;
         if options.completions.is_none() && !options.prints_manual {
             return Ok(options);
         }
@@ -164,7 +188,9 @@ impl Options {
         let mut options = Self::default();
         for argument in arguments {
             match argument.as_encoded_bytes() {
-                [b'-', flags @ ..] if !flags.is_empty() && flags.iter().all(|flag| b"lq".contains(flag)) => {
+                [b'-', flags @ ..]
+                    if !flags.is_empty() && flags.iter().all(|flag| b"lq".contains(flag)) =>
+                {
                     options.mathlib |= flags.contains(&b'l');
                     options.quiet |= flags.contains(&b'q');
                 }
@@ -177,7 +203,10 @@ impl Options {
 
     pub fn settings(&self) -> Settings {
         let default = Settings::default();
-        let standard = match (self.standard || env::var_os("POSIXLY_CORRECT").is_some(), self.warn) {
+        let standard = match (
+            self.standard || env::var_os("POSIXLY_CORRECT").is_some(),
+            self.warn,
+        ) {
             (true, _) => Standard::Strict,
             (_, true) => Standard::Warn,
             _ => Standard::Extended,
@@ -186,8 +215,16 @@ impl Options {
             digits: self.max_digits.unwrap_or(default.limits.digits),
             memory_bytes: self.max_memory.unwrap_or(default.limits.memory_bytes),
         };
-        let max_depth = self.max_depth.map_or(default.max_depth, |depth| depth as usize);
-        Settings { standard, limits, max_depth, lists_only: self.compile, ..default }
+        let max_depth = self
+            .max_depth
+            .map_or(default.max_depth, |depth| depth as usize);
+        Settings {
+            standard,
+            limits,
+            max_depth,
+            lists_only: self.compile,
+            ..default
+        }
     }
 }
 
@@ -198,14 +235,24 @@ fn write_manual(text: &mut Vec<u8>) -> io::Result<()> {
     manual.render_synopsis_section(text)?;
     manual.render_description_section(text)?;
     manual.render_options_section(text)?;
-    for (heading, body) in AFTER_HELP.split("\n\n").filter_map(|section| section.split_once(":\n")) {
+    for (heading, body) in AFTER_HELP
+        .split("\n\n")
+        .filter_map(|section| section.split_once(":\n"))
+    {
         writeln!(text, ".SH \"{}\"\n.nf", heading.to_uppercase())?;
         for line in body.lines() {
-            writeln!(text, "{}", line.trim_start().replace('-', "\\-").replace('\'', "\\(aq"))?;
+            writeln!(
+                text,
+                "{}",
+                line.trim_start().replace('-', "\\-").replace('\'', "\\(aq")
+            )?;
         }
         writeln!(text, ".fi")?;
     }
-    writeln!(text, ".SH \"SEE ALSO\"\nbc(1), and the docs folder of the bcx source.")
+    writeln!(
+        text,
+        ".SH \"SEE ALSO\"\nbc(1), and the docs folder of the bcx source."
+    )
 }
 
 #[cfg(test)]
@@ -214,7 +261,11 @@ mod tests {
 
     #[test]
     fn the_everyday_parser_agrees_with_the_full_one_or_steps_aside() {
-        let arguments = |line: &str| line.split_whitespace().map(OsString::from).collect::<Vec<_>>();
+        let arguments = |line: &str| {
+            line.split_whitespace()
+                .map(OsString::from)
+                .collect::<Vec<_>>()
+        };
         for line in ["", "-l", "a.bc -ql b.bc -l"] {
             assert_eq!(
                 Options::everyday(&arguments(line)),

@@ -22,9 +22,19 @@ pub struct Output {
 /// `BC_LINE_LENGTH`, read as leniently as C's `atoi`, less the backslash and the newline.
 fn line_width(setting: Option<&str>) -> Option<usize> {
     const DEFAULT_LENGTH: usize = 70;
-    let Some(setting) = setting.map(str::trim_start) else { return Some(DEFAULT_LENGTH - 2) };
-    let digits = setting.strip_prefix(['+', '-']).unwrap_or(setting).bytes().take_while(u8::is_ascii_digit);
-    match digits.fold(0usize, |length, digit| length.saturating_mul(10).saturating_add((digit - b'0').into())) {
+    let Some(setting) = setting.map(str::trim_start) else {
+        return Some(DEFAULT_LENGTH - 2);
+    };
+    let digits = setting
+        .strip_prefix(['+', '-'])
+        .unwrap_or(setting)
+        .bytes()
+        .take_while(u8::is_ascii_digit);
+    match digits.fold(0usize, |length, digit| {
+        length
+            .saturating_mul(10)
+            .saturating_add((digit - b'0').into())
+    }) {
         0 => None,
         length if length < 3 || setting.starts_with('-') => Some(DEFAULT_LENGTH - 2),
         length => Some(length - 2),
@@ -44,7 +54,11 @@ impl Output {
     /// Writes text that has no line ends.
     #[inline]
     pub fn write_wrapped(&mut self, mut text: &[u8]) {
-        while let Some(room) = self.width.map(|width| width - self.column).filter(|&room| room < text.len()) {
+        while let Some(room) = self
+            .width
+            .map(|width| width - self.column)
+            .filter(|&room| room < text.len())
+        {
             self.append(&text[..room]);
             self.append(b"\\\n");
             (text, self.column) = (&text[room..], 0);
@@ -59,7 +73,11 @@ impl Output {
             if index > 0 {
                 self.end_line();
             }
-            if wraps { self.write_wrapped(line) } else { self.append(line) }
+            if wraps {
+                self.write_wrapped(line)
+            } else {
+                self.append(line)
+            }
         }
     }
 
@@ -74,12 +92,22 @@ impl Output {
         if self.buffer.len() + bytes.len() > BUFFER_BYTES {
             self.flush();
         }
-        if bytes.len() > BUFFER_BYTES { write_or_exit(bytes) } else { self.buffer.extend_from_slice(bytes) }
+        if bytes.len() > BUFFER_BYTES {
+            write_or_exit(bytes)
+        } else {
+            self.buffer.extend_from_slice(bytes)
+        }
     }
 
     #[inline]
     pub fn flush_if_stale(&mut self) {
-        if !self.buffer.is_empty() && self.waiting_since.get_or_insert_with(Instant::now).elapsed() > LONGEST_WAIT {
+        if !self.buffer.is_empty()
+            && self
+                .waiting_since
+                .get_or_insert_with(Instant::now)
+                .elapsed()
+                > LONGEST_WAIT
+        {
             self.flush();
         }
     }
@@ -100,7 +128,12 @@ fn write_or_exit(bytes: &[u8]) {
         Ok(()) => {}
         Err(error) if error.kind() == ErrorKind::BrokenPipe => process::exit(CLOSED_PIPE_STATUS),
         Err(error) => {
-            writeln!(io::stderr(), "bcx: error: cannot write to standard output: {}", crate::text::reason(&error)).ok();
+            writeln!(
+                io::stderr(),
+                "bcx: error: cannot write to standard output: {}",
+                crate::text::reason(&error)
+            )
+            .ok();
             process::exit(1)
         }
     }
@@ -112,8 +145,29 @@ mod tests {
 
     #[test]
     fn line_length_is_read_as_gnu_bc_reads_it() {
-        let widths =
-            [None, Some("0"), Some("2"), Some("-5"), Some("3"), Some(" 10x"), Some("abc"), Some("")].map(line_width);
-        assert_eq!(widths, [Some(68), None, Some(68), Some(68), Some(1), Some(8), None, None]);
+        let widths = [
+            None,
+            Some("0"),
+            Some("2"),
+            Some("-5"),
+            Some("3"),
+            Some(" 10x"),
+            Some("abc"),
+            Some(""),
+        ]
+        .map(line_width);
+        assert_eq!(
+            widths,
+            [
+                Some(68),
+                None,
+                Some(68),
+                Some(68),
+                Some(1),
+                Some(8),
+                None,
+                None
+            ]
+        );
     }
 }

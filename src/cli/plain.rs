@@ -37,16 +37,25 @@ struct Program<'a, 'e, R> {
 impl<R: io::Read> Lines for Program<'_, '_, R> {
     fn next_line(&mut self, text: &mut Vec<u8>) -> Option<u64> {
         loop {
-            match self.console.read_from(self.file.as_mut().map(|(name, file)| (*name, &mut **file)), text) {
+            match self.console.read_from(
+                self.file.as_mut().map(|(name, file)| (*name, &mut **file)),
+                text,
+            ) {
                 Input::Line => {
                     return Some(
-                        self.file.as_ref().map_or(self.console.stdin_lines_read(), |(_, file)| file.lines_read()),
+                        self.file
+                            .as_ref()
+                            .map_or(self.console.stdin_lines_read(), |(_, file)| {
+                                file.lines_read()
+                            }),
                     );
                 }
                 Input::End => return None,
                 Input::Interrupted => {
                     self.interrupt.clear();
-                    io::stderr().write_all(b"\n(interrupt) type `quit` to leave\n").ok();
+                    io::stderr()
+                        .write_all(b"\n(interrupt) type `quit` to leave\n")
+                        .ok();
                 }
             }
         }
@@ -55,7 +64,12 @@ impl<R: io::Read> Lines for Program<'_, '_, R> {
 
 impl<'a, 'e> Plain<'a, 'e> {
     pub fn new(engine: &'a mut Engine, console: Console<'e>, options: &'a Options) -> Self {
-        Self { engine, console, options, had_error: false }
+        Self {
+            engine,
+            console,
+            options,
+            had_error: false,
+        }
     }
 
     pub fn welcome(&mut self) {
@@ -77,8 +91,12 @@ impl<'a, 'e> Plain<'a, 'e> {
 
     /// The `-e` expressions if there are any, else standard input. Returns the exit status.
     pub fn run_rest(&mut self) -> u8 {
-        let expressions: Vec<_> =
-            self.options.expressions.iter().map(|expression| expression.as_encoded_bytes()).collect();
+        let expressions: Vec<_> = self
+            .options
+            .expressions
+            .iter()
+            .map(|expression| expression.as_encoded_bytes())
+            .collect();
         let text = expressions.join(&b'\n');
         let flow = if expressions.is_empty() {
             self.run::<File>("<stdin>", None)
@@ -96,8 +114,11 @@ impl<'a, 'e> Plain<'a, 'e> {
         let mut reader = self.engine.reader(origin);
         loop {
             let file = file.as_mut().map(|file| (origin, file));
-            let item =
-                reader.next_item(&mut Program { console: &mut self.console, file, interrupt: self.engine.interrupt() });
+            let item = reader.next_item(&mut Program {
+                console: &mut self.console,
+                file,
+                interrupt: self.engine.interrupt(),
+            });
             let outcome = match self.engine.prepare(item, &reader, &mut self.console) {
                 Prepared::Block => self.engine.run_block(&mut self.console),
                 Prepared::Settled(outcome) => outcome,

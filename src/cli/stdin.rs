@@ -14,9 +14,15 @@ pub struct Stdin {
 #[cfg(unix)]
 fn becomes_readable() -> bool {
     use rustix::event::{PollFd, PollFlags, Timespec, poll};
-    const SHORT_WHILE: Timespec = Timespec { tv_sec: 0, tv_nsec: 100_000_000 };
+    const SHORT_WHILE: Timespec = Timespec {
+        tv_sec: 0,
+        tv_nsec: 100_000_000,
+    };
     !matches!(
-        poll(&mut [PollFd::new(&io::stdin(), PollFlags::IN)], Some(&SHORT_WHILE)),
+        poll(
+            &mut [PollFd::new(&io::stdin(), PollFlags::IN)],
+            Some(&SHORT_WHILE)
+        ),
         Ok(0) | Err(rustix::io::Errno::INTR)
     )
 }

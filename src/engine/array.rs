@@ -38,7 +38,11 @@ impl Page {
     fn get(&self, offset: usize) -> Option<Number> {
         match self.integers.get(offset) {
             Some(&integer) => (integer != BLANK_INTEGER).then(|| integer.into()),
-            None => self.numbers.get(offset).filter(|number| !number.is_blank()).cloned(),
+            None => self
+                .numbers
+                .get(offset)
+                .filter(|number| !number.is_blank())
+                .cloned(),
         }
     }
 
@@ -58,16 +62,29 @@ impl Page {
     /// Makes the page at least `length` long, and able to hold `value`.
     fn make_room(&mut self, length: usize, value: &Number) {
         let length = length.max(self.len());
-        if self.numbers.is_empty() && value.as_int().is_some_and(|integer| integer != BLANK_INTEGER) {
+        if self.numbers.is_empty()
+            && value
+                .as_int()
+                .is_some_and(|integer| integer != BLANK_INTEGER)
+        {
             self.integers.reserve_exact(length - self.integers.len());
             self.integers.resize(length, BLANK_INTEGER);
         } else {
             self.numbers.reserve_exact(length - self.numbers.len());
-            let widened = |integer| if integer == BLANK_INTEGER { Number::BLANK } else { Number::from(integer) };
-            self.numbers.extend(std::mem::take(&mut self.integers).into_iter().map(widened));
+            let widened = |integer| {
+                if integer == BLANK_INTEGER {
+                    Number::BLANK
+                } else {
+                    Number::from(integer)
+                }
+            };
+            self.numbers
+                .extend(std::mem::take(&mut self.integers).into_iter().map(widened));
             self.numbers.resize(length, Number::BLANK);
         }
-        self.charge.set(size_of::<Self>() + size_of_val(&self.integers[..]) + size_of_val(&self.numbers[..]));
+        self.charge.set(
+            size_of::<Self>() + size_of_val(&self.integers[..]) + size_of_val(&self.numbers[..]),
+        );
     }
 }
 
@@ -91,7 +108,11 @@ impl Array {
     pub fn load(&self, index: usize, destination: &mut Number) {
         let (page, offset) = (self.page_of(index), index % PAGE_LENGTH);
         if let Some(&integer) = page.and_then(|page| page.integers.get(offset)) {
-            destination.set_int(std::hint::select_unpredictable(integer == BLANK_INTEGER, 0, integer));
+            destination.set_int(std::hint::select_unpredictable(
+                integer == BLANK_INTEGER,
+                0,
+                integer,
+            ));
         } else if let Some(number) = page.and_then(|page| page.numbers.get(offset)) {
             destination.copy_from(number);
         } else {
@@ -103,7 +124,8 @@ impl Array {
     #[inline(always)]
     pub fn overwrite(&mut self, index: usize, value: &Number) -> Option<()> {
         let table = Arc::get_mut(self.0.as_mut()?)?;
-        Arc::get_mut(table.pages.get_mut(index / PAGE_LENGTH)?.as_mut()?)?.overwrite(index % PAGE_LENGTH, value)
+        Arc::get_mut(table.pages.get_mut(index / PAGE_LENGTH)?.as_mut()?)?
+            .overwrite(index % PAGE_LENGTH, value)
     }
 
     pub fn set(&mut self, index: usize, value: &Number) {
@@ -111,21 +133,33 @@ impl Array {
         let (page_index, offset) = (index / PAGE_LENGTH, index % PAGE_LENGTH);
         if table.pages.len() <= page_index {
             table.pages.resize(page_index + 1, None);
-            table.charge.set(size_of::<Table>() + table.pages.capacity() * size_of::<usize>());
+            table
+                .charge
+                .set(size_of::<Table>() + table.pages.capacity() * size_of::<usize>());
         }
-        let is_full = |before: usize| table.pages[before].as_ref().is_some_and(|page| page.len() == PAGE_LENGTH);
+        let is_full = |before: usize| {
+            table.pages[before]
+                .as_ref()
+                .is_some_and(|page| page.len() == PAGE_LENGTH)
+        };
         let length = if page_index.checked_sub(1).is_some_and(is_full) {
             PAGE_LENGTH
         } else {
             (offset + 1).next_power_of_two().max(8)
         };
-        let (page, value) = (Arc::make_mut(table.pages[page_index].get_or_insert_default()), value.value());
+        let (page, value) = (
+            Arc::make_mut(table.pages[page_index].get_or_insert_default()),
+            value.value(),
+        );
         page.make_room(length, &value);
         page.overwrite(offset, &value);
     }
 
     fn pages(&self) -> impl Iterator<Item = (usize, &Page)> {
-        let pages = self.0.iter().flat_map(|table| table.pages.iter().enumerate());
+        let pages = self
+            .0
+            .iter()
+            .flat_map(|table| table.pages.iter().enumerate());
         pages.filter_map(|(index, page)| Some((index * PAGE_LENGTH, page.as_deref()?)))
     }
 
@@ -139,8 +173,14 @@ impl Array {
         self.pages().flat_map(move |(first, page)| {
             let skipped_here = skipped.min(page.assigned);
             skipped -= skipped_here;
-            let offsets = 0..if skipped_here == page.assigned { 0 } else { page.len() };
-            offsets.filter_map(move |offset| Some((first + offset, page.get(offset)?))).skip(skipped_here)
+            let offsets = 0..if skipped_here == page.assigned {
+                0
+            } else {
+                page.len()
+            };
+            offsets
+                .filter_map(move |offset| Some((first + offset, page.get(offset)?)))
+                .skip(skipped_here)
         })
     }
 
@@ -155,7 +195,10 @@ mod tests {
     use super::*;
 
     fn listed(array: &Array, skipped: usize) -> Vec<(usize, String)> {
-        array.elements_from(skipped).map(|(index, value)| (index, value.to_string())).collect()
+        array
+            .elements_from(skipped)
+            .map(|(index, value)| (index, value.to_string()))
+            .collect()
     }
 
     #[test]
@@ -166,7 +209,10 @@ mod tests {
         assert!(copy.is_clone_of(&array) && array.overwrite(3, &2.into()).is_none());
         array.set(3, &2.into());
         assert!(!copy.is_clone_of(&array));
-        assert_eq!((listed(&copy, 0), listed(&array, 0)), (vec![(3, "1".into())], vec![(3, "2".into())]));
+        assert_eq!(
+            (listed(&copy, 0), listed(&array, 0)),
+            (vec![(3, "1".into())], vec![(3, "2".into())])
+        );
     }
 
     #[test]
@@ -176,7 +222,21 @@ mod tests {
             array.set(index, &Number::BLANK);
         }
         array.set(701, &BLANK_INTEGER.into());
-        assert_eq!((array.count(), array.get(1).is_none(), array.get(699).is_none()), (4, true, true));
-        assert_eq!(listed(&array, 1), [(700, "0".into()), (701, i64::MIN.to_string()), (Array::MAX_INDEX, "0".into())]);
+        assert_eq!(
+            (
+                array.count(),
+                array.get(1).is_none(),
+                array.get(699).is_none()
+            ),
+            (4, true, true)
+        );
+        assert_eq!(
+            listed(&array, 1),
+            [
+                (700, "0".into()),
+                (701, i64::MIN.to_string()),
+                (Array::MAX_INDEX, "0".into())
+            ]
+        );
     }
 }

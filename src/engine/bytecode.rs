@@ -161,7 +161,18 @@ impl Op {
     }
 
     pub fn jump_if(relation: Relation, left: Slot, right: Slot, target: Address) -> Self {
-        let (test, swapped) = (Test { left, right, target }, Test { left: right, right: left, target });
+        let (test, swapped) = (
+            Test {
+                left,
+                right,
+                target,
+            },
+            Test {
+                left: right,
+                right: left,
+                target,
+            },
+        );
         match relation {
             Relation::Less => Self::JumpIfLess(test),
             Relation::LessOrEqual => Self::JumpIfLessOrEqual(test),
@@ -194,8 +205,13 @@ pub struct Signature {
 
 impl Signature {
     pub fn new(is_array: Vec<bool>) -> Self {
-        let packed =
-            if is_array.len() < 64 { is_array.iter().fold(1, |bits, &bit| bits << 1 | u64::from(bit)) } else { 0 };
+        let packed = if is_array.len() < 64 {
+            is_array
+                .iter()
+                .fold(1, |bits, &bit| bits << 1 | u64::from(bit))
+        } else {
+            0
+        };
         Self { packed, is_array }
     }
 }
@@ -277,7 +293,10 @@ impl Code {
             let line_of = self.source.line_finder();
             let mut starts = vec![None; self.ops.len()];
             for mark in &self.marks {
-                starts[mark.address as usize] = Some(StatementStart { line: line_of(mark.span), span: mark.span });
+                starts[mark.address as usize] = Some(StatementStart {
+                    line: line_of(mark.span),
+                    span: mark.span,
+                });
             }
             starts
         })

@@ -20,7 +20,10 @@ pub enum Severity {
 /// One line of the chain of calls, innermost first.
 #[derive(Clone, Debug)]
 pub enum Call {
-    Frame { function: String, called_from: Location },
+    Frame {
+        function: String,
+        called_from: Location,
+    },
     Omitted(u64),
 }
 
@@ -35,19 +38,34 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub fn new(severity: Severity, message: impl Into<String>) -> Self {
-        Self { severity, message: message.into(), location: None, help: None, calls: Vec::new() }
+        Self {
+            severity,
+            message: message.into(),
+            location: None,
+            help: None,
+            calls: Vec::new(),
+        }
     }
 
     pub fn at(self, location: Location) -> Self {
-        Self { location: Some(location), ..self }
+        Self {
+            location: Some(location),
+            ..self
+        }
     }
 
     pub fn of_syntax(error: SyntaxError, source: &Excerpt) -> Self {
-        Self { help: error.help, ..Self::new(Severity::SyntaxError, error.message).at(source.locate(error.span)) }
+        Self {
+            help: error.help,
+            ..Self::new(Severity::SyntaxError, error.message).at(source.locate(error.span))
+        }
     }
 
     pub fn unreadable(name: &str, error: &std::io::Error) -> Self {
-        Self::new(Severity::Error, format!("cannot read {name}: {}", reason(error)))
+        Self::new(
+            Severity::Error,
+            format!("cannot read {name}: {}", reason(error)),
+        )
     }
 
     pub fn is_interrupt(&self) -> bool {
@@ -69,19 +87,28 @@ impl Diagnostic {
     /// The source line, and a line of carets to put under it.
     pub fn quotation(&self) -> Option<[String; 2]> {
         let location = self.location.as_ref()?;
-        let [before, marked, after] = [&location.before, &location.marked, &location.after].map(|part| visible(part));
-        Some([format!("{before}{marked}{after}"), " ".repeat(before.width()) + &"^".repeat(marked.width().max(1))])
+        let [before, marked, after] =
+            [&location.before, &location.marked, &location.after].map(|part| visible(part));
+        Some([
+            format!("{before}{marked}{after}"),
+            " ".repeat(before.width()) + &"^".repeat(marked.width().max(1)),
+        ])
     }
 
     /// The chain of calls and the help, a line each.
     pub fn notes(&self) -> impl Iterator<Item = String> {
         let calls = self.calls.iter().map(|call| match call {
-            Call::Frame { function, called_from } => {
+            Call::Frame {
+                function,
+                called_from,
+            } => {
                 format!("in {function}(), called from {called_from}")
             }
             Call::Omitted(count) => format!("… {} …", plural(*count, "more call")),
         });
-        calls.chain(self.help.iter().map(|help| format!("help: {help}"))).map(|note| visible(&note).into_owned())
+        calls
+            .chain(self.help.iter().map(|help| format!("help: {help}")))
+            .map(|note| visible(&note).into_owned())
     }
 }
 
@@ -90,12 +117,18 @@ impl fmt::Display for Diagnostic {
         match self.location.as_ref().zip(self.quotation()) {
             Some((location, [line, carets])) => {
                 let number = location.line.to_string();
-                writeln!(formatter, "{}: {}", visible(&location.to_string()), self.headline())?;
+                writeln!(
+                    formatter,
+                    "{}: {}",
+                    visible(&location.to_string()),
+                    self.headline()
+                )?;
                 writeln!(formatter, "  {number} | {line}")?;
                 writeln!(formatter, "  {} | {carets}", " ".repeat(number.len()))?;
             }
             None => writeln!(formatter, "bcx: {}", self.headline())?,
         }
-        self.notes().try_for_each(|note| writeln!(formatter, "  {note}"))
+        self.notes()
+            .try_for_each(|note| writeln!(formatter, "  {note}"))
     }
 }

@@ -2,7 +2,9 @@
 
 use std::time::{Duration, Instant};
 
-use super::{Diagnostic, Engine, Host, Machine, Outcome, Pause, Prepared, Printed, Settings, Severity};
+use super::{
+    Diagnostic, Engine, Host, Machine, Outcome, Pause, Prepared, Printed, Settings, Severity,
+};
 use crate::number::{Interrupt, LongWork, Number};
 use crate::syntax::{Action, TextLines};
 
@@ -24,16 +26,43 @@ struct Listener {
 
 impl Sandbox {
     /// With a time limit, a single long operation is refused outright.
-    pub fn new(machine: &Machine, settings: Settings, interrupt: &Interrupt, time_limit: Option<Duration>) -> Self {
-        let own = if time_limit.is_some() { Interrupt::default() } else { interrupt.clone() };
-        let long_work = if time_limit.is_some() { LongWork::Refuse } else { settings.long_work };
-        let mut engine =
-            Engine::new(machine.fork(), Settings { long_work, lists_only: false, ..settings }, own.clone());
+    pub fn new(
+        machine: &Machine,
+        settings: Settings,
+        interrupt: &Interrupt,
+        time_limit: Option<Duration>,
+    ) -> Self {
+        let own = if time_limit.is_some() {
+            Interrupt::default()
+        } else {
+            interrupt.clone()
+        };
+        let long_work = if time_limit.is_some() {
+            LongWork::Refuse
+        } else {
+            settings.long_work
+        };
+        let mut engine = Engine::new(
+            machine.fork(),
+            Settings {
+                long_work,
+                lists_only: false,
+                ..settings
+            },
+            own.clone(),
+        );
         engine.echoes_assignments = true;
         let deadline = time_limit.map(|limit| Instant::now() + limit);
         Self {
             engine,
-            host: Listener { result: None, error: None, warning: None, deadline, outer: interrupt.clone(), own },
+            host: Listener {
+                result: None,
+                error: None,
+                warning: None,
+                deadline,
+                outer: interrupt.clone(),
+                own,
+            },
         }
     }
 
@@ -60,8 +89,11 @@ impl Sandbox {
         let mut value = None;
         loop {
             let item = reader.next_item(&mut lines);
-            let has_value =
-                reader.tree().statements.last().is_some_and(|last| matches!(last.action, Action::Expression(_)));
+            let has_value = reader
+                .tree()
+                .statements
+                .last()
+                .is_some_and(|last| matches!(last.action, Action::Expression(_)));
             let outcome = match self.engine.prepare(item, &reader, &mut self.host) {
                 Prepared::Block => self.engine.run_block(&mut self.host),
                 Prepared::Settled(outcome) => outcome,
@@ -71,7 +103,9 @@ impl Sandbox {
                 (Outcome::Done, _) => value = result.filter(|_| has_value),
                 (Outcome::EndOfSource, Some(value)) => return Ok(value),
                 _ => {
-                    return Err(error.unwrap_or_else(|| Diagnostic::new(Severity::Error, "this has no value")).into());
+                    return Err(error
+                        .unwrap_or_else(|| Diagnostic::new(Severity::Error, "this has no value"))
+                        .into());
                 }
             }
         }
@@ -97,7 +131,11 @@ impl Host for Listener {
     }
 
     fn pause(&mut self, _: &Machine, _: Pause) {
-        if self.outer.is_raised() || self.deadline.is_some_and(|deadline| Instant::now() > deadline) {
+        if self.outer.is_raised()
+            || self
+                .deadline
+                .is_some_and(|deadline| Instant::now() > deadline)
+        {
             self.own.raise();
         }
     }

@@ -82,7 +82,11 @@ impl Engine {
         Self {
             machine,
             settings,
-            budget: Budget { limits: settings.limits, interrupt, long_work: LongWork::Refuse },
+            budget: Budget {
+                limits: settings.limits,
+                interrupt,
+                long_work: LongWork::Refuse,
+            },
             printed: String::new(),
             spare_block: Arc::default(),
             pinned: FxHashSet::default(),
@@ -96,16 +100,20 @@ impl Engine {
 
     /// A budget for arithmetic beside the program's own.
     pub fn budget(&self) -> Budget {
-        Budget { long_work: self.settings.long_work, ..self.budget.clone() }
+        Budget {
+            long_work: self.settings.long_work,
+            ..self.budget.clone()
+        }
     }
 
     /// Defines the math library, and moves a scale of 0 to 20.
     pub fn load_library(&mut self) {
-        self.machine.load_library(if self.settings.standard == Standard::Strict {
-            Library::Posix
-        } else {
-            Library::Full
-        });
+        self.machine
+            .load_library(if self.settings.standard == Standard::Strict {
+                Library::Posix
+            } else {
+                Library::Full
+            });
         if self.machine.state.registers.scale == 0 {
             self.machine.state.registers.scale = 20;
         }
@@ -147,11 +155,17 @@ impl Engine {
 
     /// Defines or compiles the item that `reader` has just read.
     #[inline]
-    pub fn prepare(&mut self, item: Result<Item, Box<SyntaxError>>, reader: &Reader, host: &mut dyn Host) -> Prepared {
+    pub fn prepare(
+        &mut self,
+        item: Result<Item, Box<SyntaxError>>,
+        reader: &Reader,
+        host: &mut dyn Host,
+    ) -> Prepared {
         for &notice in &reader.tree().notices {
             host.write_text(notice::text(notice, &self.settings).as_bytes());
         }
-        let is_allowed = item.is_err() || reader.extensions().is_empty() || self.report_extensions(reader, host);
+        let is_allowed =
+            item.is_err() || reader.extensions().is_empty() || self.report_extensions(reader, host);
         let compiled = match item {
             Ok(Item::Quit) => return Prepared::Settled(Outcome::Quit),
             Ok(Item::End) => return Prepared::Settled(Outcome::EndOfSource),
@@ -183,19 +197,29 @@ impl Engine {
         };
         let (source, mut named) = (reader.excerpt(), FxHashSet::default());
         for used in reader.extensions() {
-            let is_tolerated = used.extension == Extension::ToleratedKeyword && severity != Severity::Warning;
-            if let Some(name) = used.extension.name(&String::from_utf8_lossy(source.slice(used.span)))
+            let is_tolerated =
+                used.extension == Extension::ToleratedKeyword && severity != Severity::Warning;
+            if let Some(name) = used
+                .extension
+                .name(&String::from_utf8_lossy(source.slice(used.span)))
                 && !is_tolerated
                 && named.insert(name.clone())
             {
-                host.report(Diagnostic::new(severity, format!("{name} is not POSIX")).at(source.locate(used.span)));
+                host.report(
+                    Diagnostic::new(severity, format!("{name} is not POSIX"))
+                        .at(source.locate(used.span)),
+                );
             }
         }
         severity == Severity::Warning || named.is_empty()
     }
 
     #[inline]
-    fn compile_block(&mut self, reader: &Reader, host: &mut dyn Host) -> Result<Prepared, Box<SyntaxError>> {
+    fn compile_block(
+        &mut self,
+        reader: &Reader,
+        host: &mut dyn Host,
+    ) -> Result<Prepared, Box<SyntaxError>> {
         // The old block's constants go first, so that a stream of blocks reuses the same slots.
         self.machine.state.release_constants(&self.machine.block);
         if !self.spare_block.is_unique() {
@@ -204,13 +228,15 @@ impl Engine {
         let code = Arc::make_mut(&mut self.spare_block);
         code.clear();
         reader.copy_excerpt(&mut code.source);
-        let compiled =
-            Compiler::new(&mut self.machine, reader.tree(), reader.text(), code).block(self.echoes_assignments);
+        let compiled = Compiler::new(&mut self.machine, reader.tree(), reader.text(), code)
+            .block(self.echoes_assignments);
         std::mem::swap(&mut self.spare_block, &mut self.machine.block);
         self.machine.start_block();
         compiled?;
         if self.settings.lists_only {
-            host.write_text(listing::listing(&self.machine, "block", &self.machine.block).as_bytes());
+            host.write_text(
+                listing::listing(&self.machine, "block", &self.machine.block).as_bytes(),
+            );
             return Ok(Prepared::Settled(Outcome::Done));
         }
         Ok(Prepared::Block)
@@ -222,26 +248,39 @@ impl Engine {
         reader: &Reader,
         host: &mut dyn Host,
     ) -> Result<Prepared, Box<SyntaxError>> {
-        let id = self.machine.function_id(&reader.text()[definition.name.range()]);
+        let id = self
+            .machine
+            .function_id(&reader.text()[definition.name.range()]);
         if self.pinned.contains(&id) {
             let error = SyntaxError::new(
                 "the paused program is inside this function, so it cannot be redefined",
                 definition.name,
             );
-            return Err(error.with_help(":edit changes the script and starts it again").into());
+            return Err(error
+                .with_help(":edit changes the script and starts it again")
+                .into());
         }
         let mut code = Code::default();
         reader.copy_excerpt(&mut code.source);
         if let Err(mut error) =
-            Compiler::new(&mut self.machine, reader.tree(), reader.text(), &mut code).function(id, definition)
+            Compiler::new(&mut self.machine, reader.tree(), reader.text(), &mut code)
+                .function(id, definition)
         {
             self.machine.state.release_constants(&code);
             error.function = Some(definition.name);
             return Err(error);
         }
-        self.machine.replace_function(id, |program| program.define(id, definition, code));
-        if let Some(defined) = self.machine.program.defined(id).filter(|_| self.settings.lists_only) {
-            host.write_text(listing::listing(&self.machine, &defined.info.signature, &defined.code).as_bytes());
+        self.machine
+            .replace_function(id, |program| program.define(id, definition, code));
+        if let Some(defined) = self
+            .machine
+            .program
+            .defined(id)
+            .filter(|_| self.settings.lists_only)
+        {
+            host.write_text(
+                listing::listing(&self.machine, &defined.info.signature, &defined.code).as_bytes(),
+            );
         }
         Ok(Prepared::Settled(Outcome::Done))
     }
@@ -286,13 +325,21 @@ impl Engine {
     }
 
     #[inline]
-    fn finish_block(&mut self, result: Result<Progress, Box<Fault>>, host: &mut dyn Host) -> Outcome {
+    fn finish_block(
+        &mut self,
+        result: Result<Progress, Box<Fault>>,
+        host: &mut dyn Host,
+    ) -> Outcome {
         let outcome = match result {
             Ok(Progress::Halted) => Outcome::Quit,
             Ok(_) => Outcome::Done,
             Err(fault) => {
                 host.report(self.machine.diagnose(&fault));
-                if fault.is_interrupt() { Outcome::Interrupted } else { Outcome::Failed }
+                if fault.is_interrupt() {
+                    Outcome::Interrupted
+                } else {
+                    Outcome::Failed
+                }
             }
         };
         self.machine.unwind();
@@ -309,7 +356,12 @@ impl Engine {
 
     /// Tries `work`. If it meets long work, warns the host and lets `long_work` do that one step.
     #[inline(always)]
-    fn attempt<T>(&mut self, host: &mut dyn Host, work: Work<T>, long_work: Work<T>) -> Result<T, Box<Fault>> {
+    fn attempt<T>(
+        &mut self,
+        host: &mut dyn Host,
+        work: Work<T>,
+        long_work: Work<T>,
+    ) -> Result<T, Box<Fault>> {
         if self.budget.interrupt.is_raised() {
             return Err(Fault::INTERRUPTED.into());
         }
@@ -323,8 +375,18 @@ impl Engine {
         match work(&mut self.machine, &mut context) {
             Err(fault) if fault.is_long_work() => {
                 context.host.pause(&self.machine, Pause::BeforeWait);
-                let budget = Budget { long_work: self.settings.long_work, ..self.budget.clone() };
-                long_work(&mut self.machine, &mut Context { budget: &budget, may_wait: true, ..context })
+                let budget = Budget {
+                    long_work: self.settings.long_work,
+                    ..self.budget.clone()
+                };
+                long_work(
+                    &mut self.machine,
+                    &mut Context {
+                        budget: &budget,
+                        may_wait: true,
+                        ..context
+                    },
+                )
             }
             result => result,
         }

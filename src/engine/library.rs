@@ -34,7 +34,11 @@ impl Native {
     }
 
     pub fn parameter_count(&self) -> usize {
-        if self.signature.ends_with("()") { 0 } else { 1 + self.signature.bytes().filter(|&byte| byte == b',').count() }
+        if self.signature.ends_with("()") {
+            0
+        } else {
+            1 + self.signature.bytes().filter(|&byte| byte == b',').count()
+        }
     }
 
     pub fn info(&self) -> FunctionInfo {
@@ -50,8 +54,12 @@ impl Native {
 
 /// The functions that `library` has, with the one that needs no library.
 pub fn functions(library: Library) -> impl Iterator<Item = &'static Native> {
-    let part = |needed, functions: &'static [Native]| if library >= needed { functions } else { &[] };
-    part(Library::Posix, POSIX).iter().chain(part(Library::Full, EXTENDED)).chain(ALWAYS)
+    let part =
+        |needed, functions: &'static [Native]| if library >= needed { functions } else { &[] };
+    part(Library::Posix, POSIX)
+        .iter()
+        .chain(part(Library::Full, EXTENDED))
+        .chain(ALWAYS)
 }
 
 const fn native(
@@ -59,52 +67,126 @@ const fn native(
     help: &'static str,
     evaluate: fn(&mut Invocation) -> Result<Number>,
 ) -> Native {
-    Native { signature, help, evaluate }
+    Native {
+        signature,
+        help,
+        evaluate,
+    }
 }
 
 static POSIX: &[Native] = &[
-    native("s(x)", "sine, in radians", |call| call.elementary(Elementary::Sin)),
-    native("c(x)", "cosine, in radians", |call| call.elementary(Elementary::Cos)),
-    native("a(x)", "arctangent, in radians", |call| call.elementary(Elementary::Atan)),
+    native("s(x)", "sine, in radians", |call| {
+        call.elementary(Elementary::Sin)
+    }),
+    native("c(x)", "cosine, in radians", |call| {
+        call.elementary(Elementary::Cos)
+    }),
+    native("a(x)", "arctangent, in radians", |call| {
+        call.elementary(Elementary::Atan)
+    }),
     native("l(x)", "natural logarithm", Invocation::lenient_logarithm),
-    native("e(x)", "e to the power x", |call| call.elementary(Elementary::Exp)),
-    native("j(n, x)", "Bessel function of order n", |call| call.of_two(math::bessel)),
+    native("e(x)", "e to the power x", |call| {
+        call.elementary(Elementary::Exp)
+    }),
+    native("j(n, x)", "Bessel function of order n", |call| {
+        call.of_two(math::bessel)
+    }),
 ];
 
 static EXTENDED: &[Native] = &[
-    native("sin(x)", "sine, in radians", |call| call.elementary(Elementary::Sin)),
-    native("cos(x)", "cosine, in radians", |call| call.elementary(Elementary::Cos)),
-    native("tan(x)", "tangent, in radians", |call| call.of_one(math::tan)),
-    native("asin(x)", "arcsine, for x from -1 to 1", |call| call.of_one(math::asin)),
-    native("acos(x)", "arccosine, for x from -1 to 1", |call| call.of_one(math::acos)),
-    native("atan(x)", "arctangent, in radians", |call| call.elementary(Elementary::Atan)),
-    native("atan2(y, x)", "angle of the point (x, y)", |call| call.of_two(math::atan2)),
+    native("sin(x)", "sine, in radians", |call| {
+        call.elementary(Elementary::Sin)
+    }),
+    native("cos(x)", "cosine, in radians", |call| {
+        call.elementary(Elementary::Cos)
+    }),
+    native("tan(x)", "tangent, in radians", |call| {
+        call.of_one(math::tan)
+    }),
+    native("asin(x)", "arcsine, for x from -1 to 1", |call| {
+        call.of_one(math::asin)
+    }),
+    native("acos(x)", "arccosine, for x from -1 to 1", |call| {
+        call.of_one(math::acos)
+    }),
+    native("atan(x)", "arctangent, in radians", |call| {
+        call.elementary(Elementary::Atan)
+    }),
+    native("atan2(y, x)", "angle of the point (x, y)", |call| {
+        call.of_two(math::atan2)
+    }),
     native("sinh(x)", "hyperbolic sine", |call| call.of_one(math::sinh)),
-    native("cosh(x)", "hyperbolic cosine", |call| call.of_one(math::cosh)),
-    native("tanh(x)", "hyperbolic tangent", |call| call.of_one(math::tanh)),
-    native("exp(x)", "e to the power x", |call| call.elementary(Elementary::Exp)),
-    native("ln(x)", "natural logarithm", |call| call.elementary(Elementary::Ln)),
-    native("log2(x)", "logarithm to base 2", |call| math::log(call.arguments[0], &2.into(), call.scale, call.budget)),
+    native("cosh(x)", "hyperbolic cosine", |call| {
+        call.of_one(math::cosh)
+    }),
+    native("tanh(x)", "hyperbolic tangent", |call| {
+        call.of_one(math::tanh)
+    }),
+    native("exp(x)", "e to the power x", |call| {
+        call.elementary(Elementary::Exp)
+    }),
+    native("ln(x)", "natural logarithm", |call| {
+        call.elementary(Elementary::Ln)
+    }),
+    native("log2(x)", "logarithm to base 2", |call| {
+        math::log(call.arguments[0], &2.into(), call.scale, call.budget)
+    }),
     native("log10(x)", "logarithm to base 10", |call| {
         math::log(call.arguments[0], &10.into(), call.scale, call.budget)
     }),
-    native("log(x, base)", "logarithm to any base", |call| call.of_two(math::log)),
-    native("pow(x, y)", "x to any power y", |call| call.of_two(math::pow)),
+    native("log(x, base)", "logarithm to any base", |call| {
+        call.of_two(math::log)
+    }),
+    native("pow(x, y)", "x to any power y", |call| {
+        call.of_two(math::pow)
+    }),
     native("root(x, n)", "n-th root", |call| call.of_two(math::root)),
-    native("pi()", "3.14159…", |call| math::pi(call.scale, call.budget)),
-    native("abs(x)", "absolute value", |call| Ok(call.arguments[0].abs())),
-    native("min(a, b)", "the smaller one", |call| call.pick(std::cmp::Ordering::is_le)),
-    native("max(a, b)", "the larger one", |call| call.pick(std::cmp::Ordering::is_ge)),
-    native("floor(x)", "round down to a whole number", |call| call.round(Direction::Down)),
-    native("ceil(x)", "round up to a whole number", |call| call.round(Direction::Up)),
-    native("round(x, places)", "round; halves go away from zero", |call| call.round(Direction::Nearest)),
-    native("trunc(x, places)", "cut off further digits", |call| call.round(Direction::TowardZero)),
-    native("mod(a, b)", "remainder with the sign of b, at any scale", |call| call.exact(math::modulo)),
-    native("gcd(a, b)", "greatest common divisor", |call| call.exact(math::gcd)),
-    native("lcm(a, b)", "least common multiple", |call| call.exact(math::lcm)),
-    native("factorial(n)", "1 * 2 * … * n", |call| math::factorial(call.arguments[0], call.budget)),
-    native("perm(n, k)", "ways to line up k of n", |call| call.exact(math::perm)),
-    native("comb(n, k)", "ways to choose k of n", |call| call.exact(math::comb)),
+    native("pi()", "3.14159…", |call| {
+        math::pi(call.scale, call.budget)
+    }),
+    native("abs(x)", "absolute value", |call| {
+        Ok(call.arguments[0].abs())
+    }),
+    native("min(a, b)", "the smaller one", |call| {
+        call.pick(std::cmp::Ordering::is_le)
+    }),
+    native("max(a, b)", "the larger one", |call| {
+        call.pick(std::cmp::Ordering::is_ge)
+    }),
+    native("floor(x)", "round down to a whole number", |call| {
+        call.round(Direction::Down)
+    }),
+    native("ceil(x)", "round up to a whole number", |call| {
+        call.round(Direction::Up)
+    }),
+    native(
+        "round(x, places)",
+        "round; halves go away from zero",
+        |call| call.round(Direction::Nearest),
+    ),
+    native("trunc(x, places)", "cut off further digits", |call| {
+        call.round(Direction::TowardZero)
+    }),
+    native(
+        "mod(a, b)",
+        "remainder with the sign of b, at any scale",
+        |call| call.exact(math::modulo),
+    ),
+    native("gcd(a, b)", "greatest common divisor", |call| {
+        call.exact(math::gcd)
+    }),
+    native("lcm(a, b)", "least common multiple", |call| {
+        call.exact(math::lcm)
+    }),
+    native("factorial(n)", "1 * 2 * … * n", |call| {
+        math::factorial(call.arguments[0], call.budget)
+    }),
+    native("perm(n, k)", "ways to line up k of n", |call| {
+        call.exact(math::perm)
+    }),
+    native("comb(n, k)", "ways to choose k of n", |call| {
+        call.exact(math::comb)
+    }),
     native("modpow(x, y, m)", "x to the power y, modulo m", |call| {
         let [base, exponent, modulus] = call.arguments;
         math::modpow(base, exponent, modulus, call.budget)
@@ -112,15 +194,26 @@ static EXTENDED: &[Native] = &[
     native("isprime(n)", "1 if n is prime, else 0", |call| {
         Ok(i64::from(math::is_prime(call.arguments[0], call.budget)?).into())
     }),
-    native("band(a, b)", "bitwise and", |call| call.bitwise(Bitwise::And)),
+    native("band(a, b)", "bitwise and", |call| {
+        call.bitwise(Bitwise::And)
+    }),
     native("bor(a, b)", "bitwise or", |call| call.bitwise(Bitwise::Or)),
-    native("bxor(a, b)", "bitwise exclusive or", |call| call.bitwise(Bitwise::Xor)),
-    native("bshl(x, n)", "shift left by n bits", |call| call.exact(math::shift_left)),
-    native("bshr(x, n)", "shift right by n bits", |call| call.exact(math::shift_right)),
+    native("bxor(a, b)", "bitwise exclusive or", |call| {
+        call.bitwise(Bitwise::Xor)
+    }),
+    native("bshl(x, n)", "shift left by n bits", |call| {
+        call.exact(math::shift_left)
+    }),
+    native("bshr(x, n)", "shift right by n bits", |call| {
+        call.exact(math::shift_right)
+    }),
 ];
 
-static ALWAYS: &[Native] =
-    &[native("random()", "the next of a fixed sequence, below 2^31", |call| Ok(call.random.next().into()))];
+static ALWAYS: &[Native] = &[native(
+    "random()",
+    "the next of a fixed sequence, below 2^31",
+    |call| Ok(call.random.next().into()),
+)];
 
 impl Invocation<'_> {
     fn elementary(&self, function: Elementary) -> Result<Number> {
@@ -131,8 +224,16 @@ impl Invocation<'_> {
         function(self.arguments[0], self.scale, self.budget)
     }
 
-    fn of_two(&self, function: fn(&Number, &Number, u32, &Budget) -> Result<Number>) -> Result<Number> {
-        function(self.arguments[0], self.arguments[1], self.scale, self.budget)
+    fn of_two(
+        &self,
+        function: fn(&Number, &Number, u32, &Budget) -> Result<Number>,
+    ) -> Result<Number> {
+        function(
+            self.arguments[0],
+            self.arguments[1],
+            self.scale,
+            self.budget,
+        )
     }
 
     fn exact(&self, function: fn(&Number, &Number, &Budget) -> Result<Number>) -> Result<Number> {
@@ -149,7 +250,12 @@ impl Invocation<'_> {
 
     fn pick(&self, takes_first: fn(std::cmp::Ordering) -> bool) -> Result<Number> {
         let [first, second, _] = self.arguments;
-        Ok(if takes_first(first.compare(second, self.budget)?) { first } else { second }.value())
+        Ok(if takes_first(first.compare(second, self.budget)?) {
+            first
+        } else {
+            second
+        }
+        .value())
     }
 
     /// Scripts rely on `l(x)` carrying on with `1 - 10^scale` where there is no logarithm.
@@ -158,9 +264,12 @@ impl Invocation<'_> {
         if !x.is_negative() && !x.is_zero() {
             return call.elementary(Elementary::Ln);
         }
-        call.warning = Some("l(x) needs an argument above zero; the result stands for minus infinity");
+        call.warning =
+            Some("l(x) needs an argument above zero; the result stands for minus infinity");
         let power = Number::from(10).apply(Operator::Power, &i64::from(scale).into(), 0, budget)?;
-        Number::ONE.apply(Operator::Subtract, &power, 0, budget)?.with_scale(scale, budget)
+        Number::ONE
+            .apply(Operator::Subtract, &power, 0, budget)?
+            .with_scale(scale, budget)
     }
 }
 
@@ -176,7 +285,10 @@ impl Random {
     fn next(&mut self) -> i64 {
         if self.recent.is_empty() {
             self.recent.extend(
-                std::iter::successors(Some(1u32), |&x| Some((u64::from(x) * 16_807 % 0x7fff_ffff) as u32)).take(31),
+                std::iter::successors(Some(1u32), |&x| {
+                    Some((u64::from(x) * 16_807 % 0x7fff_ffff) as u32)
+                })
+                .take(31),
             );
             self.recent.rotate_left(3);
             for _ in 0..310 {

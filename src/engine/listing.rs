@@ -17,21 +17,50 @@ struct Lister<'a> {
 
 /// A heading, then each instruction with its address and source line.
 pub fn listing(machine: &Machine, heading: &str, code: &Code) -> String {
-    let variables = machine.program.variables.iter().map(|(name, &slot)| (slot, name_text(name).to_owned()));
-    let temporaries = machine.state.temporaries.iter().enumerate().map(|(index, &slot)| (slot, format!("${index}")));
-    let constants = code
-        .constants
+    let variables = machine
+        .program
+        .variables
         .iter()
-        .map(|constant| (constant.slot, code.source.slice(constant.span).escape_ascii().to_string()));
-    let digits = (0..Slot::DIGITS)
-        .filter_map(|digit| Some((Slot(digit), char::from_digit(digit, 36)?.to_uppercase().to_string())));
-    let slot_names =
-        variables.chain(temporaries).chain(constants).chain(digits).chain([(Slot::LAST, "last".to_owned())]).collect();
-    let lister = Lister { machine, code, slot_names };
+        .map(|(name, &slot)| (slot, name_text(name).to_owned()));
+    let temporaries = machine
+        .state
+        .temporaries
+        .iter()
+        .enumerate()
+        .map(|(index, &slot)| (slot, format!("${index}")));
+    let constants = code.constants.iter().map(|constant| {
+        (
+            constant.slot,
+            code.source.slice(constant.span).escape_ascii().to_string(),
+        )
+    });
+    let digits = (0..Slot::DIGITS).filter_map(|digit| {
+        Some((
+            Slot(digit),
+            char::from_digit(digit, 36)?.to_uppercase().to_string(),
+        ))
+    });
+    let slot_names = variables
+        .chain(temporaries)
+        .chain(constants)
+        .chain(digits)
+        .chain([(Slot::LAST, "last".to_owned())])
+        .collect();
+    let lister = Lister {
+        machine,
+        code,
+        slot_names,
+    };
     let line_of = code.source.line_finder();
     let mut text = format!("{heading}:\n");
     for (address, (&op, &span)) in code.ops.iter().zip(&code.spans).enumerate() {
-        writeln!(text, "{address:5}  {:40} # line {}", lister.describe(op), line_of(span)).ok();
+        writeln!(
+            text,
+            "{address:5}  {:40} # line {}",
+            lister.describe(op),
+            line_of(span)
+        )
+        .ok();
     }
     text
 }
@@ -42,29 +71,68 @@ impl Lister<'_> {
     }
 
     fn array(&self, array: ArrayName) -> &str {
-        self.machine.program.arrays.iter().find(|(_, name)| **name == array).map_or("?", |(name, _)| name_text(name))
+        self.machine
+            .program
+            .arrays
+            .iter()
+            .find(|(_, name)| **name == array)
+            .map_or("?", |(name, _)| name_text(name))
     }
 
     fn binary(&self, symbol: &str, Operands { into, left, right }: Operands) -> String {
-        format!("{} = {} {symbol} {}", self.slot(into), self.slot(left), self.slot(right))
+        format!(
+            "{} = {} {symbol} {}",
+            self.slot(into),
+            self.slot(left),
+            self.slot(right)
+        )
     }
 
-    fn jump(&self, relation: Relation, Test { left, right, target }: Test) -> String {
-        format!("if {} {} {} jump {target}", self.slot(left), relation.symbol(), self.slot(right))
+    fn jump(
+        &self,
+        relation: Relation,
+        Test {
+            left,
+            right,
+            target,
+        }: Test,
+    ) -> String {
+        format!(
+            "if {} {} {} jump {target}",
+            self.slot(left),
+            relation.symbol(),
+            self.slot(right)
+        )
     }
 
     fn call(&self, index: u32) -> String {
         let site = &self.code.calls[index as usize];
-        let mut scalars = site.scalars().iter().map(|&slot| self.slot(slot).to_owned());
-        let mut arrays = site.arrays.iter().map(|&array| format!("{}[]", self.array(array)));
+        let mut scalars = site
+            .scalars()
+            .iter()
+            .map(|&slot| self.slot(slot).to_owned());
+        let mut arrays = site
+            .arrays
+            .iter()
+            .map(|&array| format!("{}[]", self.array(array)));
         let arguments: Vec<_> = site
             .signature
             .is_array
             .iter()
-            .filter_map(|&is_array| if is_array { arrays.next() } else { scalars.next() })
+            .filter_map(|&is_array| {
+                if is_array {
+                    arrays.next()
+                } else {
+                    scalars.next()
+                }
+            })
             .collect();
         let name = &self.machine.program.functions[site.function.index()].name;
-        format!("{} = call {name}({})", self.slot(site.into), arguments.join(", "))
+        format!(
+            "{} = call {name}({})",
+            self.slot(site.into),
+            arguments.join(", ")
+        )
     }
 
     fn describe(&self, op: Op) -> String {
@@ -78,8 +146,17 @@ impl Lister<'_> {
             Op::Power(operands) => self.binary("^", operands),
             Op::Compare(relation, operands) => self.binary(relation.symbol(), operands),
             Op::Negate { into, from } => format!("{} = -{}", self.slot(into), self.slot(from)),
-            Op::Builtin { builtin, into, from } => {
-                format!("{} = {}({})", self.slot(into), format!("{builtin:?}").to_lowercase(), self.slot(from))
+            Op::Builtin {
+                builtin,
+                into,
+                from,
+            } => {
+                format!(
+                    "{} = {}({})",
+                    self.slot(into),
+                    format!("{builtin:?}").to_lowercase(),
+                    self.slot(from)
+                )
             }
             Op::Jump(target) => format!("jump {target}"),
             Op::JumpIfLess(test) => self.jump(Relation::Less, test),
@@ -87,10 +164,20 @@ impl Lister<'_> {
             Op::JumpIfEqual(test) => self.jump(Relation::Equal, test),
             Op::JumpIfNotEqual(test) => self.jump(Relation::NotEqual, test),
             Op::LoadElement { into, array, index } => {
-                format!("{} = {}[{}]", self.slot(into), self.array(array), self.slot(index))
+                format!(
+                    "{} = {}[{}]",
+                    self.slot(into),
+                    self.array(array),
+                    self.slot(index)
+                )
             }
             Op::StoreElement { array, index, from } => {
-                format!("{}[{}] = {}", self.array(array), self.slot(index), self.slot(from))
+                format!(
+                    "{}[{}] = {}",
+                    self.array(array),
+                    self.slot(index),
+                    self.slot(from)
+                )
             }
             Op::LoadRegister { into, register } => {
                 format!("{} = {}", self.slot(into), register.name())
@@ -102,10 +189,17 @@ impl Lister<'_> {
             Op::Call(index) => self.call(index),
             Op::Return(from) => format!("return {}", self.slot(from)),
             Op::Print { from, ends_line } => {
-                format!("{} {}", if ends_line { "print-line" } else { "print" }, self.slot(from))
+                format!(
+                    "{} {}",
+                    if ends_line { "print-line" } else { "print" },
+                    self.slot(from)
+                )
             }
             Op::Text(index) => {
-                format!("print \"{}\"", self.code.texts[index as usize].escape_ascii())
+                format!(
+                    "print \"{}\"",
+                    self.code.texts[index as usize].escape_ascii()
+                )
             }
             Op::Read { into } => format!("{} = read()", self.slot(into)),
             Op::Halt => "halt".to_owned(),

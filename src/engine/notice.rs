@@ -14,7 +14,9 @@ const WARRANTY: &str = concat!(
 );
 
 pub fn text(notice: Notice, settings: &Settings) -> String {
-    let Notice::Limits = notice else { return WARRANTY.to_owned() };
+    let Notice::Limits = notice else {
+        return WARRANTY.to_owned();
+    };
     let largest_register = u64::from(i32::MAX.unsigned_abs());
     // The first six keep GNU bc's labels and values, which scripts search for.
     let rows = [
@@ -25,7 +27,11 @@ pub fn text(notice: Notice, settings: &Settings) -> String {
         ("MAX Exponent", i64::MAX.unsigned_abs(), ""),
         ("Number of vars", 32_767, ""),
         ("Number digits", settings.limits.digits, " (--max-digits)"),
-        ("Memory in bytes", settings.limits.memory_bytes, " (--max-memory)"),
+        (
+            "Memory in bytes",
+            settings.limits.memory_bytes,
+            " (--max-memory)",
+        ),
         ("Call depth", settings.max_depth as u64, " (--max-depth)"),
         ("Source nesting", MAX_NESTING as u64, ""),
         ("Block in bytes", MAX_ITEM_BYTES as u64, ""),
@@ -35,5 +41,7 @@ pub fn text(notice: Notice, settings: &Settings) -> String {
         ("Bessel order", Limits::BESSEL_ORDER, ""),
         ("Long operations", MAX_HELPERS as u64, ""),
     ];
-    rows.iter().map(|(label, limit, flag)| format!("{label:15} = {limit}{flag}\n")).collect()
+    rows.iter()
+        .map(|(label, limit, flag)| format!("{label:15} = {limit}{flag}\n"))
+        .collect()
 }

@@ -70,7 +70,10 @@ impl Default for Program {
             letters: [None; 26],
             arrays: Names::default(),
             function_ids: Names::default(),
-            functions: vec![Function { name: "main".into(), body: Body::Undefined }],
+            functions: vec![Function {
+                name: "main".into(),
+                body: Body::Undefined,
+            }],
             library: Library::None,
             definitions_made: 0,
         }
@@ -95,12 +98,17 @@ impl Program {
 
     /// Library functions are looked up as their names appear, so loading them costs nothing.
     fn library_body(&self, name: &str) -> Body {
-        library::functions(self.library).find(|native| native.name() == name).map_or(Body::Undefined, Body::Native)
+        library::functions(self.library)
+            .find(|native| native.name() == name)
+            .map_or(Body::Undefined, Body::Native)
     }
 
     pub fn add_function_name(&mut self, name: &[u8]) -> FunctionId {
         let id = FunctionId(self.functions.len() as u32);
-        self.functions.push(Function { name: name_text(name).into(), body: self.library_body(name_text(name)) });
+        self.functions.push(Function {
+            name: name_text(name).into(),
+            body: self.library_body(name_text(name)),
+        });
         self.function_ids.insert(name.into(), id);
         id
     }
@@ -126,40 +134,72 @@ impl Program {
     pub fn define(&mut self, id: FunctionId, definition: &Definition, code: Code) {
         let name = Arc::clone(&self.functions[id.index()].name);
         let local_name = |span| Arc::from(name_text(code.source.slice(span)));
-        let locals: Vec<(Arc<str>, _)> =
-            definition.locals.iter().map(|local| (local_name(local.name), local.kind)).collect();
-        let parameters: Vec<_> =
-            locals[..definition.parameter_count].iter().map(|(name, kind)| declaration(name, *kind)).collect();
-        let separator: &[u8] = if definition.comment.is_empty() { b"" } else { b"\n" };
+        let locals: Vec<(Arc<str>, _)> = definition
+            .locals
+            .iter()
+            .map(|local| (local_name(local.name), local.kind))
+            .collect();
+        let parameters: Vec<_> = locals[..definition.parameter_count]
+            .iter()
+            .map(|(name, kind)| declaration(name, *kind))
+            .collect();
+        let separator: &[u8] = if definition.comment.is_empty() {
+            b""
+        } else {
+            b"\n"
+        };
         self.definitions_made += 1;
         let info = FunctionInfo {
             signature: format!("{name}({})", parameters.join(", ")),
             name,
             help: comment_summary(&definition.comment),
-            source: Some([&definition.comment, separator, code.source.slice(definition.span)].concat()),
-            order: self.defined(id).map_or(self.definitions_made, |old| old.info.order),
+            source: Some(
+                [
+                    &definition.comment,
+                    separator,
+                    code.source.slice(definition.span),
+                ]
+                .concat(),
+            ),
+            order: self
+                .defined(id)
+                .map_or(self.definitions_made, |old| old.info.order),
         };
-        let defined =
-            Defined { code, is_void: definition.is_void, span: definition.span, locals, info: Arc::new(info) };
+        let defined = Defined {
+            code,
+            is_void: definition.is_void,
+            span: definition.span,
+            locals,
+            info: Arc::new(info),
+        };
         self.functions[id.index()].body = Body::Defined(Arc::new(defined));
     }
 
     pub fn user_functions(&self) -> impl Iterator<Item = &Arc<Defined>> {
-        self.functions.iter().filter_map(|function| match &function.body {
-            Body::Defined(defined) => Some(defined),
-            _ => None,
-        })
+        self.functions
+            .iter()
+            .filter_map(|function| match &function.body {
+                Body::Defined(defined) => Some(defined),
+                _ => None,
+            })
     }
 
     /// The user's functions by name, then the library's in its own order.
     pub fn function_list(&self) -> Vec<Arc<FunctionInfo>> {
-        let mut list: Vec<_> = self.user_functions().map(|defined| Arc::clone(&defined.info)).collect();
+        let mut list: Vec<_> = self
+            .user_functions()
+            .map(|defined| Arc::clone(&defined.info))
+            .collect();
         list.sort_by(|a, b| a.name.cmp(&b.name));
         let is_available = |native: &&Native| {
             let id = self.function_ids.get(native.name().as_bytes());
             id.is_none_or(|id| matches!(self.functions[id.index()].body, Body::Native(_)))
         };
-        list.extend(library::functions(self.library).filter(is_available).map(|native| Arc::new(native.info())));
+        list.extend(
+            library::functions(self.library)
+                .filter(is_available)
+                .map(|native| Arc::new(native.info())),
+        );
         list
     }
 }
@@ -176,11 +216,22 @@ pub fn declaration(name: &str, kind: LocalKind) -> String {
 /// The words of some comments, on one line.
 fn comment_summary(comments: &[u8]) -> String {
     let mut words = Vec::new();
-    for comment in tokens(comments).iter().filter(|token| token.kind == Kind::Comment) {
+    for comment in tokens(comments)
+        .iter()
+        .filter(|token| token.kind == Kind::Comment)
+    {
         let text = String::from_utf8_lossy(&comments[comment.span.range()]).into_owned();
-        let inner = text.strip_prefix("/*").and_then(|rest| rest.strip_suffix("*/")).unwrap_or(&text);
+        let inner = text
+            .strip_prefix("/*")
+            .and_then(|rest| rest.strip_suffix("*/"))
+            .unwrap_or(&text);
         for line in inner.lines().filter(|line| !line.starts_with("#!")) {
-            words.extend(line.trim().trim_start_matches(['#', '*']).split_whitespace().map(str::to_owned));
+            words.extend(
+                line.trim()
+                    .trim_start_matches(['#', '*'])
+                    .split_whitespace()
+                    .map(str::to_owned),
+            );
         }
     }
     words.join(" ")
@@ -194,10 +245,13 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         6..=64 => 2,
         _ => return None,
     };
-    let distances = candidates.into_iter().map(|candidate| match strsim::osa_distance(name, candidate) {
-        _ if candidate.starts_with(name) => (most_edits, candidate),
-        distance => (distance, candidate),
-    });
+    let distances =
+        candidates
+            .into_iter()
+            .map(|candidate| match strsim::osa_distance(name, candidate) {
+                _ if candidate.starts_with(name) => (most_edits, candidate),
+                distance => (distance, candidate),
+            });
     distances
         .filter(|&(distance, candidate)| distance <= most_edits && candidate != name)
         .min()

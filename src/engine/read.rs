@@ -14,14 +14,19 @@ pub struct Reading {
 }
 
 fn first_character(text: &[u8]) -> Option<char> {
-    text[..text.len().min(4)].utf8_chunks().next()?.valid().chars().next()
+    text[..text.len().min(4)]
+        .utf8_chunks()
+        .next()?
+        .valid()
+        .chars()
+        .next()
 }
 
 /// The length of the blanks that `text` starts with.
 pub fn blank_length(text: &[u8]) -> usize {
     let mut length = 0;
-    while let Some(blank) =
-        first_character(&text[length..]).filter(|&c| c <= ' ' || c.is_whitespace() || c == '\u{feff}')
+    while let Some(blank) = first_character(&text[length..])
+        .filter(|&c| c <= ' ' || c.is_whitespace() || c == '\u{feff}')
     {
         length += blank.len_utf8();
     }
@@ -33,30 +38,48 @@ pub fn number(text: &[u8], base: u8, budget: &Budget) -> Result<Reading> {
     let sign = first_character(text).filter(|sign| matches!(sign, '+' | '-' | '−' | '–'));
     let unsigned = &text[sign.map_or(0, char::len_utf8)..];
     let (magnitude, length, mut doubt) = magnitude(unsigned, base, budget)?;
-    let value = if sign.is_some_and(|sign| sign != '+') { magnitude.negated() } else { magnitude };
+    let value = if sign.is_some_and(|sign| sign != '+') {
+        magnitude.negated()
+    } else {
+        magnitude
+    };
     let rest = &unsigned[length..];
     let end_length = first_character(rest).map_or(rest.len().min(1), char::len_utf8);
-    let is_cut_short = !rest.is_empty() && blank_length(rest) == 0 && blank_length(&rest[end_length..]) == 0;
+    let is_cut_short =
+        !rest.is_empty() && blank_length(rest) == 0 && blank_length(&rest[end_length..]) == 0;
     if is_cut_short && doubt.is_none() {
         doubt = Some(
-            if rest[0] == b',' { "a comma ends a number" } else { "the number ends before the word does" }.to_owned(),
+            if rest[0] == b',' {
+                "a comma ends a number"
+            } else {
+                "the number ends before the word does"
+            }
+            .to_owned(),
         );
     }
     let warning = doubt.map(|doubt| {
-        let word = text.split(u8::is_ascii_whitespace).next().unwrap_or_default();
+        let word = text
+            .split(u8::is_ascii_whitespace)
+            .next()
+            .unwrap_or_default();
         format!(
             "read() took `{}` as {}: {doubt}",
             String::from_utf8_lossy(&word[..word.len().min(40)]),
             value.brief(40)
         )
     });
-    Ok(Reading { value, length: text.len() - rest.len() + end_length, warning })
+    Ok(Reading {
+        value,
+        length: text.len() - rest.len() + end_length,
+        warning,
+    })
 }
 
 /// The value, its length in bytes, and any reason to doubt it.
 fn magnitude(text: &[u8], base: u8, budget: &Budget) -> Result<(Number, usize, Option<String>)> {
-    let run =
-        |from: usize, belongs: fn(&u8) -> bool| from + text[from..].iter().take_while(|byte| belongs(byte)).count();
+    let run = |from: usize, belongs: fn(&u8) -> bool| {
+        from + text[from..].iter().take_while(|byte| belongs(byte)).count()
+    };
     let numeral_end = |belongs| match run(0, belongs) {
         point if text.get(point) == Some(&b'.') => (point, run(point + 1, belongs)),
         end => (end, end),
@@ -65,7 +88,9 @@ fn magnitude(text: &[u8], base: u8, budget: &Budget) -> Result<(Number, usize, O
     // bcx's own notations apply only where their letter is no digit of the base.
     if let Some(prefix_base) = Literal::prefix_base(text)
         && digit_value(text[1]) >= base
-        && text[2..end].iter().all(|&digit| digit_value(digit) < prefix_base)
+        && text[2..end]
+            .iter()
+            .all(|&digit| digit_value(digit) < prefix_base)
     {
         return Ok((Literal::new(&text[..end]).value(base, budget)?, end, None));
     }
@@ -77,11 +102,24 @@ fn magnitude(text: &[u8], base: u8, budget: &Budget) -> Result<(Number, usize, O
             return Ok((literal.value(base, budget)?, exponent_end, None));
         }
     }
-    let numeral = Numeral { whole: &text[..point], fraction: text.get(point + 1..end).unwrap_or_default() };
-    let clampable =
-        if numeral.whole.len() == 1 && !numeral.whole[0].is_ascii_lowercase() { &[] } else { numeral.whole };
-    let doubt = match clampable.iter().chain(numeral.fraction).find(|&&digit| digit_value(digit) >= base) {
-        Some(&digit) => Some(format!("`{}` is not a digit in ibase {base}", char::from(digit))),
+    let numeral = Numeral {
+        whole: &text[..point],
+        fraction: text.get(point + 1..end).unwrap_or_default(),
+    };
+    let clampable = if numeral.whole.len() == 1 && !numeral.whole[0].is_ascii_lowercase() {
+        &[]
+    } else {
+        numeral.whole
+    };
+    let doubt = match clampable
+        .iter()
+        .chain(numeral.fraction)
+        .find(|&&digit| digit_value(digit) >= base)
+    {
+        Some(&digit) => Some(format!(
+            "`{}` is not a digit in ibase {base}",
+            char::from(digit)
+        )),
         None => (numeral.whole.is_empty() && numeral.fraction.is_empty())
             .then(|| "it does not start with a number".to_owned()),
     };

@@ -23,7 +23,12 @@ impl Host for Recorder {
         self.output += &String::from_utf8_lossy(text);
     }
 
-    fn write_number(&mut self, Printed { text, ends_line, .. }: Printed) {
+    fn write_number(
+        &mut self,
+        Printed {
+            text, ends_line, ..
+        }: Printed,
+    ) {
         self.output += text;
         self.output += if ends_line { "\n" } else { "" };
     }
@@ -41,13 +46,21 @@ impl Host for Recorder {
 
     fn pause(&mut self, _: &Machine, _: Pause) {
         if let Some((count, interrupt)) = &mut self.interrupt_after {
-            count.checked_sub(1).map_or_else(|| interrupt.raise(), |left| *count = left);
+            count
+                .checked_sub(1)
+                .map_or_else(|| interrupt.raise(), |left| *count = left);
         }
     }
 }
 
 pub fn engine() -> Engine {
-    let settings = Settings { limits: Limits { digits: 3000, ..Limits::default() }, ..Settings::default() };
+    let settings = Settings {
+        limits: Limits {
+            digits: 3000,
+            ..Limits::default()
+        },
+        ..Settings::default()
+    };
     Engine::new(Machine::default(), settings, Interrupt::default())
 }
 
@@ -66,24 +79,35 @@ fn an_interrupt_at_any_point_pops_the_autos_and_keeps_the_globals() {
     for _ in 0..150 {
         let mut engine = engine();
         output_of(&mut engine, PROGRAM);
-        let mut host =
-            Recorder { interrupt_after: Some((rng.usize(..400), engine.interrupt().clone())), ..Recorder::default() };
+        let mut host = Recorder {
+            interrupt_after: Some((rng.usize(..400), engine.interrupt().clone())),
+            ..Recorder::default()
+        };
         // Observed instructions pause one by one, so the interrupt lands on each kind.
         let observed = rng.usize(..500);
-        let outcome = engine.run_text_with("test", b"while (1) y = outer(5, a[])", &mut host, |engine, host| {
-            engine.run_block_observed(observed, host, |_| ())
-        });
+        let outcome = engine.run_text_with(
+            "test",
+            b"while (1) y = outer(5, a[])",
+            &mut host,
+            |engine, host| engine.run_block_observed(observed, host, |_| ()),
+        );
         assert_eq!(outcome, Outcome::Interrupted);
         assert!(host.output.starts_with("<interrupted"), "{}", host.output);
         engine.interrupt().clear();
-        assert_eq!(output_of(&mut engine, "x; a[0]; v[0]; i; outer(1, a[]) + 2"), "7\n8\n9\n0\n3\n");
+        assert_eq!(
+            output_of(&mut engine, "x; a[0]; v[0]; i; outer(1, a[]) + 2"),
+            "7\n8\n9\n0\n3\n"
+        );
     }
 }
 
 #[test]
 fn an_interrupt_names_the_function() {
     let mut engine = engine();
-    let mut host = Recorder { interrupt_after: Some((3, engine.interrupt().clone())), ..Recorder::default() };
+    let mut host = Recorder {
+        interrupt_after: Some((3, engine.interrupt().clone())),
+        ..Recorder::default()
+    };
     engine.run_text("test", b"define spin() { while (1) {} }\nspin()", &mut host);
     assert_eq!(host.output, "<interrupted in spin()>\n");
 }
@@ -91,15 +115,31 @@ fn an_interrupt_names_the_function() {
 #[test]
 fn a_sandbox_changes_nothing_and_gives_up_in_time() {
     let mut engine = engine();
-    output_of(&mut engine, "x = 1; a[0] = 2\ndefine f() { x += 10; a[0] = 5; print \"hello\"; return x + a[0] }");
+    output_of(
+        &mut engine,
+        "x = 1; a[0] = 2\ndefine f() { x += 10; a[0] = 5; print \"hello\"; return x + a[0] }",
+    );
     let evaluate = |text| {
-        let mut sandbox =
-            Sandbox::new(&engine.machine, engine.settings, engine.interrupt(), Some(Duration::from_millis(200)));
-        sandbox.evaluate(text).map(|value| value.to_string()).map_err(|error| error.message)
+        let mut sandbox = Sandbox::new(
+            &engine.machine,
+            engine.settings,
+            engine.interrupt(),
+            Some(Duration::from_millis(200)),
+        );
+        sandbox
+            .evaluate(text)
+            .map(|value| value.to_string())
+            .map_err(|error| error.message)
     };
-    assert_eq!([evaluate("f()"), evaluate("x = 6 * 7")], [Ok("16".into()), Ok("42".into())]);
+    assert_eq!(
+        [evaluate("f()"), evaluate("x = 6 * 7")],
+        [Ok("16".into()), Ok("42".into())]
+    );
     assert_eq!(evaluate("while (1) {}; 1").unwrap_err(), "interrupted");
-    assert_eq!(evaluate("read()").unwrap_err(), "read() found the end of input");
+    assert_eq!(
+        evaluate("read()").unwrap_err(),
+        "read() found the end of input"
+    );
     assert_eq!(evaluate("print 1").unwrap_err(), "this has no value");
     assert_eq!(output_of(&mut engine, "x; a[0]"), "1\n2\n");
 }

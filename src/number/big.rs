@@ -26,47 +26,87 @@ impl Plan {
     #[inline]
     fn new(op: Operator, left: &Number, right: &Number, scale: u32) -> Self {
         let (left_digits, right_digits) = (left.coefficient_digits(), right.coefficient_digits());
-        let (left_scale, right_scale, scale) = (u64::from(left.scale()), u64::from(right.scale()), u64::from(scale));
+        let (left_scale, right_scale, scale) = (
+            u64::from(left.scale()),
+            u64::from(right.scale()),
+            u64::from(scale),
+        );
         // Work on two sizes is linear while one of them is a few limbs.
-        let cost = |a: u64, b: u64| if a.min(b) < 100 { (a + b) / LINEAR_DISCOUNT } else { a + b };
+        let cost = |a: u64, b: u64| {
+            if a.min(b) < 100 {
+                (a + b) / LINEAR_DISCOUNT
+            } else {
+                a + b
+            }
+        };
         match op {
             Operator::Multiply => {
-                let result_scale = (left_scale + right_scale).min(scale.max(left_scale).max(right_scale));
+                let result_scale =
+                    (left_scale + right_scale).min(scale.max(left_scale).max(right_scale));
                 let dropped = left_scale + right_scale - result_scale;
                 let kept = (left_digits + right_digits).saturating_sub(dropped);
                 let cost_digits = cost(left_digits, right_digits).max(cost(kept, dropped));
-                Self { scale: result_scale, coefficient_digits: kept, cost_digits }
+                Self {
+                    scale: result_scale,
+                    coefficient_digits: kept,
+                    cost_digits,
+                }
             }
             Operator::Divide | Operator::Remainder | Operator::Power => {
                 let shift = (scale + right_scale).abs_diff(left_scale);
                 let dividend = (left_digits + scale + right_scale).saturating_sub(left_scale);
-                let cost_digits = cost(dividend, right_digits).max(cost(left_digits + shift, shift));
+                let cost_digits =
+                    cost(dividend, right_digits).max(cost(left_digits + shift, shift));
                 if op == Operator::Divide {
-                    Self { scale, coefficient_digits: dividend.saturating_sub(right_digits), cost_digits }
+                    Self {
+                        scale,
+                        coefficient_digits: dividend.saturating_sub(right_digits),
+                        cost_digits,
+                    }
                 } else {
-                    Self { scale: left_scale.max(scale + right_scale), coefficient_digits: 0, cost_digits }
+                    Self {
+                        scale: left_scale.max(scale + right_scale),
+                        coefficient_digits: 0,
+                        cost_digits,
+                    }
                 }
             }
             Operator::Add | Operator::Subtract => {
                 let scale = left_scale.max(right_scale);
-                let (left_padded, right_padded) =
-                    (left_digits + scale - left_scale, right_digits + scale - right_scale);
+                let (left_padded, right_padded) = (
+                    left_digits + scale - left_scale,
+                    right_digits + scale - right_scale,
+                );
                 let longest = left_padded.max(right_padded);
                 // Operands of about the same length may cancel.
                 let may_cancel = left_padded.abs_diff(right_padded) <= PREDICTION_SLACK;
                 let cost_digits = cost(longest, left_scale.abs_diff(right_scale));
-                Self { scale, coefficient_digits: if may_cancel { 0 } else { longest }, cost_digits }
+                Self {
+                    scale,
+                    coefficient_digits: if may_cancel { 0 } else { longest },
+                    cost_digits,
+                }
             }
         }
     }
 
     #[inline]
     fn allow(&self, budget: &Budget) -> Result<()> {
-        budget.allow_digits(self.coefficient_digits.saturating_sub(PREDICTION_SLACK).max(self.scale))
+        budget.allow_digits(
+            self.coefficient_digits
+                .saturating_sub(PREDICTION_SLACK)
+                .max(self.scale),
+        )
     }
 }
 
-pub fn apply(op: Operator, left: &Number, right: &Number, scale: u32, budget: &Budget) -> Result<Number> {
+pub fn apply(
+    op: Operator,
+    left: &Number,
+    right: &Number,
+    scale: u32,
+    budget: &Budget,
+) -> Result<Number> {
     match op {
         Operator::Power => return power::raise(left, right, scale, budget),
         Operator::Divide | Operator::Remainder if right.is_zero() => {
@@ -77,18 +117,27 @@ pub fn apply(op: Operator, left: &Number, right: &Number, scale: u32, budget: &B
     let plan = Plan::new(op, left, right, scale);
     plan.allow(budget)?;
     let result_scale = plan.scale;
-    budget.run(plan.cost_digits, [left, right], move |[left, right], budget| {
-        let coefficient = match op {
-            Operator::Add | Operator::Subtract => add(left, right, op == Operator::Subtract, result_scale),
-            Operator::Multiply => multiply(left, right, result_scale),
-            Operator::Remainder => &*at_scale(left, result_scale) % &*at_scale(right, result_scale - u64::from(scale)),
-            _ => match at_scale(left, result_scale + u64::from(right.scale())) {
-                Cow::Borrowed(dividend) => dividend / &*right.coefficient(),
-                Cow::Owned(dividend) => dividend / &*right.coefficient(),
-            },
-        };
-        budget.admit(Number::new(coefficient, result_scale as u32))
-    })
+    budget.run(
+        plan.cost_digits,
+        [left, right],
+        move |[left, right], budget| {
+            let coefficient = match op {
+                Operator::Add | Operator::Subtract => {
+                    add(left, right, op == Operator::Subtract, result_scale)
+                }
+                Operator::Multiply => multiply(left, right, result_scale),
+                Operator::Remainder => {
+                    &*at_scale(left, result_scale)
+                        % &*at_scale(right, result_scale - u64::from(scale))
+                }
+                _ => match at_scale(left, result_scale + u64::from(right.scale())) {
+                    Cow::Borrowed(dividend) => dividend / &*right.coefficient(),
+                    Cow::Owned(dividend) => dividend / &*right.coefficient(),
+                },
+            };
+            budget.admit(Number::new(coefficient, result_scale as u32))
+        },
+    )
 }
 
 /// The coefficient that `number` has at `scale`.
@@ -114,26 +163,49 @@ fn add(left: &Number, right: &Number, subtract: bool, scale: u64) -> Integer {
 fn multiply(left: &Number, right: &Number, scale: u64) -> Integer {
     let (a, b) = (left.coefficient(), right.coefficient());
     let (a, b) = (a.unsigned_abs_ref(), b.unsigned_abs_ref());
-    let product = if std::ptr::eq(a, b) { a.square() } else { a * b };
+    let product = if std::ptr::eq(a, b) {
+        a.square()
+    } else {
+        a * b
+    };
     let dropped = u64::from(left.scale()) + u64::from(right.scale()) - scale;
-    Integer::from_sign_and_abs(left.is_negative() == right.is_negative(), tens::drop_digits(product, dropped))
+    Integer::from_sign_and_abs(
+        left.is_negative() == right.is_negative(),
+        tens::drop_digits(product, dropped),
+    )
 }
 
 impl Number {
     /// Sets `self` to `self op right` without allocating, if `self` is an unshared big number and
     /// the operation is one quick pass over it. Otherwise changes nothing and returns false.
-    pub fn update_in_place(&mut self, op: Operator, right: &Self, scale: u32, budget: &Budget) -> bool {
+    pub fn update_in_place(
+        &mut self,
+        op: Operator,
+        right: &Self,
+        scale: u32,
+        budget: &Budget,
+    ) -> bool {
         let digits = self.rough_length().max(right.rough_length());
-        let Repr::Big(shared) = &mut self.0 else { return false };
-        let Some(big) = Arc::get_mut(shared) else { return false };
+        let Repr::Big(shared) = &mut self.0 else {
+            return false;
+        };
+        let Some(big) = Arc::get_mut(shared) else {
+            return false;
+        };
         // Next to a limit, the general path decides.
         let longest_result = digits + tens::LIMB_DIGITS + 1;
-        if digits > super::budget::LONG_DIGITS * LINEAR_DISCOUNT || budget.allow_digits(longest_result).is_err() {
+        if digits > super::budget::LONG_DIGITS * LINEAR_DISCOUNT
+            || budget.allow_digits(longest_result).is_err()
+        {
             return false;
         }
         match (op, right.as_int()) {
-            (Operator::Add, _) if right.scale() == big.scale => big.coefficient += &*right.coefficient(),
-            (Operator::Subtract, _) if right.scale() == big.scale => big.coefficient -= &*right.coefficient(),
+            (Operator::Add, _) if right.scale() == big.scale => {
+                big.coefficient += &*right.coefficient()
+            }
+            (Operator::Subtract, _) if right.scale() == big.scale => {
+                big.coefficient -= &*right.coefficient()
+            }
             (Operator::Multiply, Some(factor)) => big.coefficient *= Integer::from(factor),
             (Operator::Divide, Some(divisor)) if divisor != 0 && scale == big.scale => {
                 big.coefficient /= Integer::from(divisor);
@@ -159,20 +231,31 @@ pub fn compare(left: &Number, right: &Number, budget: &Budget) -> Result<Orderin
     // Aligning the scales costs a multiplication, which the rough sizes usually spare.
     let log_ratio = left.log10() - right.log10();
     if log_ratio.abs() > 1e-5 {
-        return Ok(if log_ratio > 0.0 { sign } else { sign.reverse() });
+        return Ok(if log_ratio > 0.0 {
+            sign
+        } else {
+            sign.reverse()
+        });
     }
     let scale = u64::from(left.scale().max(right.scale()));
-    budget.run(left.rough_length().max(right.rough_length()), [left, right], move |[left, right], _| {
-        Ok(at_scale(left, scale).cmp(&at_scale(right, scale)))
-    })
+    budget.run(
+        left.rough_length().max(right.rough_length()),
+        [left, right],
+        move |[left, right], _| Ok(at_scale(left, scale).cmp(&at_scale(right, scale))),
+    )
 }
 
 /// The root of a positive value, at a scale no smaller than its own.
 pub fn sqrt(number: &Number, scale: u32, budget: &Budget) -> Result<Number> {
-    let square_digits = number.coefficient_digits() + 2 * u64::from(scale) - u64::from(number.scale());
+    let square_digits =
+        number.coefficient_digits() + 2 * u64::from(scale) - u64::from(number.scale());
     budget.allow_digits((square_digits / 2).saturating_sub(1).max(scale.into()))?;
     budget.run(square_digits, [number], move |[number], budget| {
         let square = at_scale(number, 2 * u64::from(scale));
-        budget.admit(Number::from_magnitude(false, square.unsigned_abs_ref().floor_sqrt(), scale))
+        budget.admit(Number::from_magnitude(
+            false,
+            square.unsigned_abs_ref().floor_sqrt(),
+            scale,
+        ))
     })
 }

@@ -23,13 +23,17 @@ impl Number {
                 return text;
             }
             let head = &text[..width - 1];
-            if head.trim_end_matches('.').contains('.') && head.trim_start_matches(['-', '.', '0']).len() >= 4 {
+            if head.trim_end_matches('.').contains('.')
+                && head.trim_start_matches(['-', '.', '0']).len() >= 4
+            {
                 return format!("{head}…");
             }
         }
         let sign = if self.is_negative() { "-" } else { "" };
         let exponent_width = format!("e{:.0}", self.log10().floor()).len();
-        let count = width.saturating_sub(sign.len() + exponent_width + 2).clamp(2, MOST_DIGITS);
+        let count = width
+            .saturating_sub(sign.len() + exponent_width + 2)
+            .clamp(2, MOST_DIGITS);
         let (digits, exponent) = self.leading_digits(count);
         match usize::try_from(exponent) {
             Ok(point) if point + 1 < count => {
@@ -51,13 +55,20 @@ impl Number {
         } else {
             Approximation::ratio(&ten, &one, PRECISION)
         };
-        let Ok(factor) = factor.raised(&dropped.unsigned_abs().into(), PRECISION, &Budget::default()) else {
+        let Ok(factor) = factor.raised(
+            &dropped.unsigned_abs().into(),
+            PRECISION,
+            &Budget::default(),
+        ) else {
             unreachable!("a default budget is never interrupted")
         };
         let cut = magnitude.significant_bits().saturating_sub(PRECISION) as i64;
         let leading = ((magnitude >> cut) * factor.mantissa) << (cut + factor.exponent);
         let spare = leading.to_string().len() - count;
         let rounded = (leading + Natural::from(5 * 10u64.pow(spare as u32 - 1))).to_string();
-        (rounded[..count].to_owned(), rounded.len() as i64 - 1 + dropped - i64::from(self.scale()))
+        (
+            rounded[..count].to_owned(),
+            rounded.len() as i64 - 1 + dropped - i64::from(self.scale()),
+        )
     }
 }

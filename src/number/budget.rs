@@ -68,7 +68,10 @@ impl Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { digits: 100_000_000, memory_bytes: 4 << 30 }
+        Self {
+            digits: 100_000_000,
+            memory_bytes: 4 << 30,
+        }
     }
 }
 
@@ -110,19 +113,28 @@ pub struct Budget {
 impl Budget {
     /// For work beside the program's own, which is skipped if it would take long.
     pub fn quick() -> Self {
-        Self { long_work: LongWork::Refuse, ..Self::default() }
+        Self {
+            long_work: LongWork::Refuse,
+            ..Self::default()
+        }
     }
 
     #[inline]
     pub(super) fn check_interrupt(&self) -> Result<()> {
-        if self.interrupt.is_raised() { Err(Error::Interrupted) } else { Ok(()) }
+        if self.interrupt.is_raised() {
+            Err(Error::Interrupted)
+        } else {
+            Ok(())
+        }
     }
 
     /// Refuses a number that will have at least `digits` digits, before it is computed.
     #[inline]
     pub(super) fn allow_digits(&self, digits: u64) -> Result<()> {
         if digits > self.limits.digits {
-            return Err(Error::TooManyDigits { limit: self.limits.digits });
+            return Err(Error::TooManyDigits {
+                limit: self.limits.digits,
+            });
         }
         self.allow_bytes(digits * 5 / 12)
     }
@@ -130,14 +142,22 @@ impl Budget {
     #[inline]
     pub fn allow_bytes(&self, bytes: u64) -> Result<()> {
         let limit = self.limits.memory_bytes;
-        if memory::held().saturating_add(bytes) > limit { Err(Error::TooMuchMemory { limit }) } else { Ok(()) }
+        if memory::held().saturating_add(bytes) > limit {
+            Err(Error::TooMuchMemory { limit })
+        } else {
+            Ok(())
+        }
     }
 
     /// Predictions err low by a digit or two, so a result that close to the limit is counted.
     #[inline]
     pub(super) fn admit(&self, number: Number) -> Result<Number> {
-        if number.rough_length() > self.limits.digits && number.length(&Self::default())? > self.limits.digits {
-            return Err(Error::TooManyDigits { limit: self.limits.digits });
+        if number.rough_length() > self.limits.digits
+            && number.length(&Self::default())? > self.limits.digits
+        {
+            return Err(Error::TooManyDigits {
+                limit: self.limits.digits,
+            });
         }
         Ok(number)
     }
@@ -163,7 +183,10 @@ impl Budget {
 
     /// Runs `job` on a helper thread, which an interrupt abandons.
     #[cold]
-    pub fn detach<T: Send + 'static>(&self, job: impl FnOnce(&Self) -> Result<T> + Send + 'static) -> Result<T> {
+    pub fn detach<T: Send + 'static>(
+        &self,
+        job: impl FnOnce(&Self) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
         self.detach_boxed(Box::new(job))
     }
 
@@ -178,7 +201,11 @@ impl Budget {
         }
         // The helper has a flag of its own, since ours is cleared for the next entry.
         let abandoned = Interrupt::default();
-        let budget = Self { limits: self.limits, interrupt: abandoned.clone(), long_work: LongWork::Run };
+        let budget = Self {
+            limits: self.limits,
+            interrupt: abandoned.clone(),
+            long_work: LongWork::Run,
+        };
         let (sender, receiver) = crossbeam_channel::bounded(1);
         let seat = HelperSeat::take();
         thread::Builder::new()
@@ -193,7 +220,9 @@ impl Budget {
             match receiver.recv_timeout(POLL_INTERVAL) {
                 Ok(result) => return result,
                 Err(RecvTimeoutError::Disconnected) => return Err(Error::HelperFailed),
-                Err(RecvTimeoutError::Timeout) => self.check_interrupt().inspect_err(|_| abandoned.raise())?,
+                Err(RecvTimeoutError::Timeout) => {
+                    self.check_interrupt().inspect_err(|_| abandoned.raise())?
+                }
             }
         }
     }

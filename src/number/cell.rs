@@ -5,17 +5,32 @@ use super::{Number, Repr};
 impl Number {
     /// A zero in a form that no computation produces. Storage starts out blank, which tells
     /// "never assigned" from "assigned 0" without a flag to write on each assignment.
-    pub const BLANK: Self = Self(Repr::Fixed { scale: 0, low: 0, high: 0 });
+    pub const BLANK: Self = Self(Repr::Fixed {
+        scale: 0,
+        low: 0,
+        high: 0,
+    });
 
     #[inline(always)]
     pub fn is_blank(&self) -> bool {
-        matches!(self.0, Repr::Fixed { scale: 0, low: 0, high: 0 })
+        matches!(
+            self.0,
+            Repr::Fixed {
+                scale: 0,
+                low: 0,
+                high: 0
+            }
+        )
     }
 
     /// A clone that is never blank.
     #[inline]
     pub fn value(&self) -> Self {
-        if self.is_blank() { Self::ZERO } else { self.clone() }
+        if self.is_blank() {
+            Self::ZERO
+        } else {
+            self.clone()
+        }
     }
 
     // These three move integers by their one word. A whole-value copy would load across two recent

@@ -23,8 +23,13 @@ pub struct Inline {
 impl Inline {
     #[inline(always)]
     pub fn from_magnitude(negative: bool, magnitude: u128, scale: u32) -> Option<Self> {
-        let coefficient = i128::try_from(magnitude).ok().filter(|_| scale <= MAX_SCALE)?;
-        Some(Self { coefficient: select_unpredictable(negative, -coefficient, coefficient), scale })
+        let coefficient = i128::try_from(magnitude)
+            .ok()
+            .filter(|_| scale <= MAX_SCALE)?;
+        Some(Self {
+            coefficient: select_unpredictable(negative, -coefficient, coefficient),
+            scale,
+        })
     }
 
     #[inline]
@@ -49,7 +54,10 @@ impl Inline {
     }
 
     pub fn negated(self) -> Option<Self> {
-        Some(Self { coefficient: self.coefficient.checked_neg()?, ..self })
+        Some(Self {
+            coefficient: self.coefficient.checked_neg()?,
+            ..self
+        })
     }
 
     /// The coefficient at a scale no smaller than its own.
@@ -58,7 +66,9 @@ impl Inline {
         if scale == self.scale {
             return Some(self.coefficient);
         }
-        let magnitude = self.magnitude().checked_mul(*SMALL.get((scale - self.scale) as usize)?)?;
+        let magnitude = self
+            .magnitude()
+            .checked_mul(*SMALL.get((scale - self.scale) as usize)?)?;
         Self::from_magnitude(self.is_negative(), magnitude, 0).map(|padded| padded.coefficient)
     }
 
@@ -101,7 +111,10 @@ impl Inline {
         }
         let dividend = match (scale + right.scale).checked_sub(self.scale) {
             Some(zeros) => self.wide_with_zeros(zeros)?,
-            None => U256::new(drop_wide_digits(self.magnitude().into(), self.scale - scale - right.scale)?),
+            None => U256::new(drop_wide_digits(
+                self.magnitude().into(),
+                self.scale - scale - right.scale,
+            )?),
         };
         let quotient = match dividend.into_words() {
             (0, narrow) => narrow / right.magnitude(),
@@ -114,7 +127,11 @@ impl Inline {
     #[inline(always)]
     fn wide_with_zeros(self, zeros: u32) -> Option<U256> {
         let product = wide_product(self.magnitude(), SMALL[zeros.min(MAX_SCALE) as usize]);
-        if zeros <= MAX_SCALE { Some(product) } else { product.checked_mul(SMALL[(zeros - MAX_SCALE) as usize].into()) }
+        if zeros <= MAX_SCALE {
+            Some(product)
+        } else {
+            product.checked_mul(SMALL[(zeros - MAX_SCALE) as usize].into())
+        }
     }
 
     #[inline(always)]
@@ -125,11 +142,18 @@ impl Inline {
         }
         let dividend = self.padded_to(result_scale)?.unsigned_abs();
         let divisor = right.padded_to(result_scale - scale)?.unsigned_abs();
-        Self::from_magnitude(self.is_negative(), dividend.checked_rem(divisor)?, result_scale)
+        Self::from_magnitude(
+            self.is_negative(),
+            dividend.checked_rem(divisor)?,
+            result_scale,
+        )
     }
 
     fn power(self, exponent: Self, scale: u32) -> Option<Self> {
-        let exponent = u8::try_from(exponent.coefficient).ok().filter(|_| exponent.scale == 0).map(u32::from)?;
+        let exponent = u8::try_from(exponent.coefficient)
+            .ok()
+            .filter(|_| exponent.scale == 0)
+            .map(u32::from)?;
         let full_scale = self.scale * exponent;
         let scale = full_scale.min(scale.max(self.scale));
         let magnitude = match full_scale - scale {
@@ -137,7 +161,9 @@ impl Inline {
             dropped @ ..=MAX_SCALE if exponent == 2 => {
                 drop_wide_digits(wide_product(self.magnitude(), self.magnitude()), dropped)?
             }
-            dropped @ ..=MAX_SCALE => drop_wide_digits(U256::new(self.magnitude()).checked_pow(exponent)?, dropped)?,
+            dropped @ ..=MAX_SCALE => {
+                drop_wide_digits(U256::new(self.magnitude()).checked_pow(exponent)?, dropped)?
+            }
             _ => return None,
         };
         Self::from_magnitude(self.is_negative() && exponent % 2 == 1, magnitude, scale)
@@ -148,7 +174,9 @@ impl Inline {
         if scale > MAX_SCALE {
             return None;
         }
-        let square = self.wide_with_zeros(2 * scale - self.scale).filter(|square| square.leading_zeros() >= 4)?;
+        let square = self
+            .wide_with_zeros(2 * scale - self.scale)
+            .filter(|square| square.leading_zeros() >= 4)?;
         // Newton's step lands on or above the root from any start, and doubles the 52 good bits.
         let step = |root: u128| (root + (square / root).as_u128()) / 2;
         let mut root = step((square.as_f64().sqrt() as u128).max(1));

@@ -36,12 +36,24 @@ impl<'a> Operand<'a> {
         if let Repr::Big(big) = &number.0 {
             let limbs = big.coefficient.unsigned_abs_ref().as_limbs_asc();
             let fits = limbs.len() <= OPERAND_LIMBS && u64::from(big.scale) <= MAX_DIGITS / 2;
-            return fits.then_some(Self { negative: big.coefficient < 0u32, scale: big.scale, limbs });
+            return fits.then_some(Self {
+                negative: big.coefficient < 0u32,
+                scale: big.scale,
+                limbs,
+            });
         }
         let inline = number.as_inline()?;
         *spare = [inline.magnitude() as u64, (inline.magnitude() >> 64) as u64];
-        let length = if spare[1] != 0 { 2 } else { usize::from(spare[0] != 0) };
-        Some(Self { negative: inline.is_negative(), scale: inline.scale, limbs: &spare[..length] })
+        let length = if spare[1] != 0 {
+            2
+        } else {
+            usize::from(spare[0] != 0)
+        };
+        Some(Self {
+            negative: inline.is_negative(),
+            scale: inline.scale,
+            limbs: &spare[..length],
+        })
     }
 }
 
@@ -55,7 +67,9 @@ struct Medium {
 }
 
 fn compare_limbs(a: &[u64], b: &[u64]) -> Ordering {
-    a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()))
+    a.len()
+        .cmp(&b.len())
+        .then_with(|| a.iter().rev().cmp(b.iter().rev()))
 }
 
 impl Medium {
@@ -66,7 +80,11 @@ impl Medium {
 
     #[inline(always)]
     fn trim(&mut self) {
-        self.length = self.used().iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1);
+        self.length = self
+            .used()
+            .iter()
+            .rposition(|&limb| limb != 0)
+            .map_or(0, |top| top + 1);
     }
 
     #[inline(always)]
@@ -81,9 +99,17 @@ impl Medium {
     /// Starts as `operand`, padded or truncated to `scale`.
     #[inline(always)]
     fn load(&mut self, operand: Operand, scale: u32) -> Option<()> {
-        self.limbs.iter_mut().zip(operand.limbs).for_each(|(limb, &from)| *limb = from);
-        (self.length, self.negative, self.scale) = (operand.limbs.len(), operand.negative, operand.scale);
-        if scale == self.scale { Some(()) } else { self.rescale(scale) }
+        self.limbs
+            .iter_mut()
+            .zip(operand.limbs)
+            .for_each(|(limb, &from)| *limb = from);
+        (self.length, self.negative, self.scale) =
+            (operand.limbs.len(), operand.negative, operand.scale);
+        if scale == self.scale {
+            Some(())
+        } else {
+            self.rescale(scale)
+        }
     }
 
     fn rescale(&mut self, scale: u32) -> Option<()> {
@@ -120,7 +146,8 @@ impl Medium {
             let mut remainder = limb_across(0, top, right);
             for index in (0..limbs.len()).rev() {
                 let below = index.checked_sub(1).map_or(0, |below| limbs[below]);
-                (limbs[index], remainder) = divisor.divide(remainder, limb_across(limbs[index], below, right));
+                (limbs[index], remainder) =
+                    divisor.divide(remainder, limb_across(limbs[index], below, right));
             }
         }
         self.trim();
@@ -128,9 +155,16 @@ impl Medium {
 
     #[inline(always)]
     fn add(&mut self, left: Operand, right: Operand) -> Option<()> {
-        let (left, right) = if left.scale <= right.scale { (left, right) } else { (right, left) };
+        let (left, right) = if left.scale <= right.scale {
+            (left, right)
+        } else {
+            (right, left)
+        };
         self.load(left, right.scale)?;
-        let step = match (self.negative == right.negative, compare_limbs(self.used(), right.limbs)) {
+        let step = match (
+            self.negative == right.negative,
+            compare_limbs(self.used(), right.limbs),
+        ) {
             (true, _) => u64::carrying_add,
             (false, Ordering::Less) => {
                 self.negative = right.negative;
@@ -166,7 +200,10 @@ impl Medium {
     #[inline(always)]
     fn quotient(&mut self, left: Operand, right: Operand, scale: u32) -> Option<()> {
         let &[divisor] = right.limbs else { return None };
-        self.load(left, Some(scale).filter(|&scale| u64::from(scale) <= MAX_DIGITS / 2)? + right.scale)?;
+        self.load(
+            left,
+            Some(scale).filter(|&scale| u64::from(scale) <= MAX_DIGITS / 2)? + right.scale,
+        )?;
         self.divide(Divisor::new(divisor), 0);
         (self.negative, self.scale) = (left.negative != right.negative, scale);
         Some(())
@@ -199,23 +236,44 @@ impl Medium {
                     Natural::from_owned_limbs_asc(limbs)
                 }
             };
-            (big.coefficient, big.scale) = (Integer::from_sign_and_abs(!self.negative, magnitude), self.scale);
+            (big.coefficient, big.scale) = (
+                Integer::from_sign_and_abs(!self.negative, magnitude),
+                self.scale,
+            );
             big.charge.set(Big::bytes(&big.coefficient));
         } else {
-            *destination = Number::from_magnitude(self.negative, Natural::from_limbs_asc(self.used()), self.scale);
+            *destination = Number::from_magnitude(
+                self.negative,
+                Natural::from_limbs_asc(self.used()),
+                self.scale,
+            );
         }
     }
 }
 
 /// Sets `values[into]` to `values[left] op values[right]`.
 #[inline(always)]
-pub fn apply(op: Operator, values: &mut [Number], [into, left, right]: [usize; 3], scale: u32) -> Option<()> {
+pub fn apply(
+    op: Operator,
+    values: &mut [Number],
+    [into, left, right]: [usize; 3],
+    scale: u32,
+) -> Option<()> {
     let [left_spare, right_spare] = &mut [[0; 2]; 2];
-    let (left, right) = (Operand::of(&values[left], left_spare)?, Operand::of(&values[right], right_spare)?);
+    let (left, right) = (
+        Operand::of(&values[left], left_spare)?,
+        Operand::of(&values[right], right_spare)?,
+    );
     let mut result = Medium::default();
     match op {
         Operator::Add => result.add(left, right)?,
-        Operator::Subtract => result.add(left, Operand { negative: !right.negative, ..right })?,
+        Operator::Subtract => result.add(
+            left,
+            Operand {
+                negative: !right.negative,
+                ..right
+            },
+        )?,
         Operator::Multiply => result.multiply(left, right, scale)?,
         Operator::Divide => result.quotient(left, right, scale)?,
         Operator::Remainder | Operator::Power => return None,
@@ -229,8 +287,21 @@ pub fn compare(left: &Number, right: &Number) -> Option<Ordering> {
         return Some(left.sign());
     }
     let [left_spare, right_spare] = &mut [[0; 2]; 2];
-    let (left, right) = (Operand::of(left, left_spare)?, Operand::of(right, right_spare)?);
+    let (left, right) = (
+        Operand::of(left, left_spare)?,
+        Operand::of(right, right_spare)?,
+    );
     let mut difference = Medium::default();
-    difference.add(left, Operand { negative: !right.negative, ..right })?;
-    Some(if difference.negative { 0.cmp(&difference.length) } else { difference.length.cmp(&0) })
+    difference.add(
+        left,
+        Operand {
+            negative: !right.negative,
+            ..right
+        },
+    )?;
+    Some(if difference.negative {
+        0.cmp(&difference.length)
+    } else {
+        difference.length.cmp(&0)
+    })
 }

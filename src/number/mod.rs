@@ -61,7 +61,9 @@ struct Big {
 impl Big {
     fn bytes(coefficient: &Integer) -> usize {
         const ALLOCATOR_OVERHEAD: usize = 40;
-        size_of::<Self>() + ALLOCATOR_OVERHEAD + 8 * coefficient.unsigned_abs_ref().limb_count() as usize
+        size_of::<Self>()
+            + ALLOCATOR_OVERHEAD
+            + 8 * coefficient.unsigned_abs_ref().limb_count() as usize
     }
 }
 
@@ -78,7 +80,14 @@ pub enum Operator {
 
 impl Operator {
     /// In the order of their discriminants.
-    pub const ALL: [Self; 6] = [Self::Add, Self::Subtract, Self::Multiply, Self::Divide, Self::Remainder, Self::Power];
+    pub const ALL: [Self; 6] = [
+        Self::Add,
+        Self::Subtract,
+        Self::Multiply,
+        Self::Divide,
+        Self::Remainder,
+        Self::Power,
+    ];
 
     pub fn symbol(self) -> char {
         match self {
@@ -114,7 +123,11 @@ impl Number {
             Some(inline) => inline.into(),
             None => {
                 let charge = Charge::new(Big::bytes(&coefficient));
-                Self(Repr::Big(Arc::new(Big { coefficient, scale, charge })))
+                Self(Repr::Big(Arc::new(Big {
+                    coefficient,
+                    scale,
+                    charge,
+                })))
             }
         }
     }
@@ -122,7 +135,11 @@ impl Number {
     #[inline]
     pub fn from_decimal(coefficient: i64, scale: u32) -> Self {
         if scale <= inline::MAX_SCALE {
-            Inline { coefficient: coefficient.into(), scale }.into()
+            Inline {
+                coefficient: coefficient.into(),
+                scale,
+            }
+            .into()
         } else {
             Self::new(coefficient.into(), scale)
         }
@@ -144,10 +161,14 @@ impl Number {
     #[inline(always)]
     fn as_inline(&self) -> Option<Inline> {
         match self.0 {
-            Repr::Int(value) => Some(Inline { coefficient: value.into(), scale: 0 }),
-            Repr::Fixed { scale, low, high } => {
-                Some(Inline { coefficient: i128::from(high) << 64 | i128::from(low), scale })
-            }
+            Repr::Int(value) => Some(Inline {
+                coefficient: value.into(),
+                scale: 0,
+            }),
+            Repr::Fixed { scale, low, high } => Some(Inline {
+                coefficient: i128::from(high) << 64 | i128::from(low),
+                scale,
+            }),
             Repr::Big(_) => None,
         }
     }
@@ -156,7 +177,9 @@ impl Number {
     fn coefficient(&self) -> Cow<'_, Integer> {
         match &self.0 {
             Repr::Int(value) => Cow::Owned(Integer::from(*value)),
-            Repr::Fixed { low, high, .. } => Cow::Owned(Integer::from(i128::from(*high) << 64 | i128::from(*low))),
+            Repr::Fixed { low, high, .. } => {
+                Cow::Owned(Integer::from(i128::from(*high) << 64 | i128::from(*low)))
+            }
             Repr::Big(big) => Cow::Borrowed(&big.coefficient),
         }
     }
@@ -193,7 +216,9 @@ impl Number {
     fn coefficient_bits(&self) -> u64 {
         match &self.0 {
             Repr::Big(big) => big.coefficient.significant_bits(),
-            _ => self.as_inline().map_or(0, |inline| inline.coefficient.significant_bits()),
+            _ => self
+                .as_inline()
+                .map_or(0, |inline| inline.coefficient.significant_bits()),
         }
     }
 
@@ -217,7 +242,9 @@ impl Number {
     /// The nearest `f64`, give or take a few units in the last place.
     pub fn to_f64(&self) -> f64 {
         match self.as_inline() {
-            Some(Inline { coefficient, scale }) => coefficient as f64 / tens::SMALL[scale as usize] as f64,
+            Some(Inline { coefficient, scale }) => {
+                coefficient as f64 / tens::SMALL[scale as usize] as f64
+            }
             None if self.is_negative() => -(libm::exp10(self.log10())),
             None => libm::exp10(self.log10()),
         }
@@ -226,7 +253,9 @@ impl Number {
     /// Whether both have the same value and the same scale.
     pub fn same_as(&self, other: &Self) -> bool {
         match (&self.0, &other.0) {
-            (Repr::Big(a), Repr::Big(b)) => Arc::ptr_eq(a, b) || (a.scale == b.scale && a.coefficient == b.coefficient),
+            (Repr::Big(a), Repr::Big(b)) => {
+                Arc::ptr_eq(a, b) || (a.scale == b.scale && a.coefficient == b.coefficient)
+            }
             _ => self.as_inline() == other.as_inline(),
         }
     }
@@ -239,19 +268,38 @@ impl Number {
     }
 
     pub fn abs(&self) -> Self {
-        if self.is_negative() { self.negated() } else { self.value() }
+        if self.is_negative() {
+            self.negated()
+        } else {
+            self.value()
+        }
     }
 
     /// Sets `values[into]` to `values[left] op values[right]`, if all three are inline.
     #[inline(always)]
-    pub fn apply_inline(op: Operator, values: &mut [Self], [into, left, right]: [usize; 3], scale: u32) -> Option<()> {
+    pub fn apply_inline(
+        op: Operator,
+        values: &mut [Self],
+        [into, left, right]: [usize; 3],
+        scale: u32,
+    ) -> Option<()> {
         let (left, right) = (&values[left], &values[right]);
         // Given a copy of its own, the commonest case skips all alignment. Its result has a scale.
-        if let (Repr::Fixed { scale: common @ 1.., .. }, Repr::Fixed { scale: other, .. }) = (&left.0, &right.0)
+        if let (
+            Repr::Fixed {
+                scale: common @ 1..,
+                ..
+            },
+            Repr::Fixed { scale: other, .. },
+        ) = (&left.0, &right.0)
             && common == other
-            && (matches!(op, Operator::Add | Operator::Subtract) || (op == Operator::Multiply && scale <= *common))
+            && (matches!(op, Operator::Add | Operator::Subtract)
+                || (op == Operator::Multiply && scale <= *common))
         {
-            let right = Inline { scale: *common, ..right.as_inline()? };
+            let right = Inline {
+                scale: *common,
+                ..right.as_inline()?
+            };
             let result = left.as_inline()?.apply(op, right, right.scale)?;
             return values[into].replace_inline(Repr::fixed(result));
         }
@@ -278,7 +326,11 @@ impl Number {
         scale: u32,
         limits: &Limits,
     ) -> Option<()> {
-        if limits.digits < medium::MAX_DIGITS { None } else { medium::apply(op, values, indexes, scale) }
+        if limits.digits < medium::MAX_DIGITS {
+            None
+        } else {
+            medium::apply(op, values, indexes, scale)
+        }
     }
 
     /// `self op right` by bc's rules, where `scale` is the value of the scale register.
@@ -302,7 +354,8 @@ impl Number {
 
     /// Orders by value, whatever the scales.
     pub fn compare(&self, other: &Self, budget: &Budget) -> Result<Ordering> {
-        self.compare_quickly(other).map_or_else(|| big::compare(self, other, budget), Ok)
+        self.compare_quickly(other)
+            .map_or_else(|| big::compare(self, other, budget), Ok)
     }
 
     /// The square root, at `scale` or the operand's scale, whichever is larger.
@@ -326,12 +379,20 @@ impl Number {
 
     /// The value truncated, or padded with zeros, to `scale` fraction digits.
     pub fn with_scale(&self, scale: u32, budget: &Budget) -> Result<Self> {
-        if scale == self.scale() { Ok(self.value()) } else { self.apply(Operator::Divide, &Self::ONE, scale, budget) }
+        if scale == self.scale() {
+            Ok(self.value())
+        } else {
+            self.apply(Operator::Divide, &Self::ONE, scale, budget)
+        }
     }
 
     /// The integer part, saturated to the range of `i64`.
     pub fn to_i64(&self, budget: &Budget) -> Result<i64> {
-        let saturated = if self.is_negative() { i64::MIN } else { i64::MAX };
+        let saturated = if self.is_negative() {
+            i64::MIN
+        } else {
+            i64::MAX
+        };
         if self.coefficient_digits() > u64::from(self.scale()) + 21 {
             return Ok(saturated);
         }
@@ -360,6 +421,10 @@ impl From<Inline> for Number {
 impl Repr {
     #[inline(always)]
     fn fixed(Inline { coefficient, scale }: Inline) -> Self {
-        Self::Fixed { scale, low: coefficient as u64, high: (coefficient >> 64) as i64 }
+        Self::Fixed {
+            scale,
+            low: coefficient as u64,
+            high: (coefficient >> 64) as i64,
+        }
     }
 }

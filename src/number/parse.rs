@@ -10,7 +10,11 @@ use super::{Budget, Number, Operator, Result, tens};
 /// The value of an ASCII digit or letter, in either case.
 #[inline]
 pub fn digit_value(character: u8) -> u8 {
-    if character <= b'9' { character.wrapping_sub(b'0') } else { (character | 0x20).wrapping_sub(b'a' - 10) }
+    if character <= b'9' {
+        character.wrapping_sub(b'0')
+    } else {
+        (character | 0x20).wrapping_sub(b'a' - 10)
+    }
 }
 
 /// The ASCII digits and letters on either side of a radix point.
@@ -28,32 +32,52 @@ impl Numeral<'_> {
         /// 36^12 fits a word, as does 10^18.
         const WORD_DIGITS: [usize; 2] = [12, 18];
         let count = self.whole.len() + self.fraction.len();
-        if count > WORD_DIGITS[usize::from(base <= 10)] || (base != 10 && !self.fraction.is_empty()) {
+        if count > WORD_DIGITS[usize::from(base <= 10)] || (base != 10 && !self.fraction.is_empty())
+        {
             return self.long_value(base, budget);
         }
-        let push = |sum: i64, &digit: &u8| sum * i64::from(base) + i64::from(digit_value(digit).min(base - 1));
-        let coefficient = self.fraction.iter().fold(self.whole.iter().fold(0, push), push);
-        Ok(Number::from_decimal(coefficient, self.fraction.len() as u32))
+        let push = |sum: i64, &digit: &u8| {
+            sum * i64::from(base) + i64::from(digit_value(digit).min(base - 1))
+        };
+        let coefficient = self
+            .fraction
+            .iter()
+            .fold(self.whole.iter().fold(0, push), push);
+        Ok(Number::from_decimal(
+            coefficient,
+            self.fraction.len() as u32,
+        ))
     }
 
     /// As [`Self::value`], but an integer part of one digit keeps its value in any base.
     pub fn value_keeping_lone_digit(self, base: u8, budget: &Budget) -> Result<Number> {
-        let &[digit] = self.whole else { return self.value(base, budget) };
+        let &[digit] = self.whole else {
+            return self.value(base, budget);
+        };
         let fraction = Self { whole: &[], ..self }.value(base, budget)?;
         Number::from(i64::from(digit_value(digit))).apply(Operator::Add, &fraction, 0, budget)
     }
 
     fn long_value(self, base: u8, budget: &Budget) -> Result<Number> {
-        let whole = &self.whole[self.whole.iter().take_while(|&&digit| digit == b'0').count()..];
+        let whole = &self.whole[self
+            .whole
+            .iter()
+            .take_while(|&&digit| digit == b'0')
+            .count()..];
         let scale = self.fraction.len() as u64;
-        let digits = (whole.len().saturating_sub(1) as f64 * libm::log10(f64::from(base))) as u64 + scale;
+        let digits =
+            (whole.len().saturating_sub(1) as f64 * libm::log10(f64::from(base))) as u64 + scale;
         budget.allow_digits(digits)?;
-        let clamped = whole.iter().chain(self.fraction).map(|&digit| digit_value(digit).min(base - 1));
+        let clamped = whole
+            .iter()
+            .chain(self.fraction)
+            .map(|&digit| digit_value(digit).min(base - 1));
         let values: Vec<u8> = clamped.collect();
         budget.run(digits, [], move |[], budget| {
             let mut coefficient = from_digit_values(values, base);
             if base != 10 {
-                coefficient = tens::append_zeros(&coefficient, scale) / Natural::from(base).pow(scale);
+                coefficient =
+                    tens::append_zeros(&coefficient, scale) / Natural::from(base).pow(scale);
             }
             budget.admit(Number::from_magnitude(false, coefficient, scale as u32))
         })
@@ -65,7 +89,10 @@ impl Numeral<'_> {
         let scale = i64::from(mantissa.scale()).saturating_sub(exponent);
         if scale >= 0 {
             budget.allow_digits(scale.unsigned_abs())?;
-            return Ok(Number::new(mantissa.coefficient().into_owned(), scale as u32));
+            return Ok(Number::new(
+                mantissa.coefficient().into_owned(),
+                scale as u32,
+            ));
         }
         if mantissa.is_zero() {
             return Ok(Number::ZERO);
@@ -73,7 +100,10 @@ impl Numeral<'_> {
         let zeros = scale.unsigned_abs();
         budget.allow_digits(zeros + mantissa.coefficient_digits() - 1)?;
         budget.run(zeros, [&mantissa], move |[mantissa], budget| {
-            budget.admit(Number::new(tens::rescale(&mantissa.coefficient(), 0, zeros), 0))
+            budget.admit(Number::new(
+                tens::rescale(&mantissa.coefficient(), 0, zeros),
+                0,
+            ))
         })
     }
 }
@@ -84,5 +114,8 @@ fn from_digit_values(mut values: Vec<u8>, base: u8) -> Natural {
     }
     // The library's decimal text path is its fastest.
     values.iter_mut().for_each(|value| *value += b'0');
-    str::from_utf8(&values).ok().and_then(|text| Natural::from_string_base(10, text)).unwrap_or(Natural::ZERO)
+    str::from_utf8(&values)
+        .ok()
+        .and_then(|text| Natural::from_string_base(10, text))
+        .unwrap_or(Natural::ZERO)
 }

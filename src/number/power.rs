@@ -25,23 +25,34 @@ impl Approximation {
     /// Cuts to `precision` bits, which loses a relative `2^(1 - precision)` at most.
     pub fn new(mantissa: Natural, exponent: i64, precision: u64) -> Self {
         let excess = mantissa.significant_bits() as i64 - precision as i64;
-        Self { mantissa: mantissa >> excess, exponent: (exponent + excess).clamp(-Self::SATURATED, Self::SATURATED) }
+        Self {
+            mantissa: mantissa >> excess,
+            exponent: (exponent + excess).clamp(-Self::SATURATED, Self::SATURATED),
+        }
     }
 
     pub fn ratio(numerator: &Natural, denominator: &Natural, precision: u64) -> Self {
-        let shift = (precision + 1 + denominator.significant_bits()) as i64 - numerator.significant_bits() as i64;
+        let shift = (precision + 1 + denominator.significant_bits()) as i64
+            - numerator.significant_bits() as i64;
         Self::new((numerator << shift) / denominator, -shift, precision)
     }
 
     /// Each cut is raised to the power that is still to come, so with the cut in `self` the result
     /// is low by a relative `3 * count * 2^(1 - precision)` at most.
     pub fn raised(&self, count: &Natural, precision: u64, budget: &Budget) -> Result<Self> {
-        let mut power = Self { mantissa: Natural::ONE, exponent: 0 };
+        let mut power = Self {
+            mantissa: Natural::ONE,
+            exponent: 0,
+        };
         for bit in (0..count.significant_bits()).rev() {
             budget.check_interrupt()?;
             power = Self::new(power.mantissa.square(), 2 * power.exponent, precision);
             if count.get_bit(bit) {
-                power = Self::new(power.mantissa * &self.mantissa, power.exponent + self.exponent, precision);
+                power = Self::new(
+                    power.mantissa * &self.mantissa,
+                    power.exponent + self.exponent,
+                    precision,
+                );
             }
         }
         Ok(power)
@@ -137,40 +148,68 @@ pub fn raise(base: &Number, exponent: &Number, scale: u32, budget: &Budget) -> R
     let result_scale = if exponent.is_negative() {
         scale
     } else {
-        let full_scale = u64::from(base.scale()).saturating_mul(exponent.to_i64(budget)?.unsigned_abs());
+        let full_scale =
+            u64::from(base.scale()).saturating_mul(exponent.to_i64(budget)?.unsigned_abs());
         full_scale.min(scale.max(base.scale()).into()) as u32
     };
     raise_at_scale(base, &exponent, result_scale, budget)
 }
 
 /// `base ^ exponent` truncated to `scale`, for a non-zero exponent of scale 0.
-pub fn raise_at_scale(base: &Number, exponent: &Number, scale: u32, budget: &Budget) -> Result<Number> {
+pub fn raise_at_scale(
+    base: &Number,
+    exponent: &Number,
+    scale: u32,
+    budget: &Budget,
+) -> Result<Number> {
     if base.is_zero() {
-        return if exponent.is_negative() { Err(Error::DivideByZero) } else { base.with_scale(scale, budget) };
+        return if exponent.is_negative() {
+            Err(Error::DivideByZero)
+        } else {
+            base.with_scale(scale, budget)
+        };
     }
     let negative = base.is_negative() && exponent.coefficient().odd();
     if base.abs().compare(&Number::ONE, budget)?.is_eq() {
         return Number::from(if negative { -1 } else { 1 }).with_scale(scale, budget);
     }
     if exponent.length(budget)? > Limits::EXPONENT_DIGITS {
-        return Err(Error::FixedLimit { what: "the exponent's digits", limit: Limits::EXPONENT_DIGITS });
+        return Err(Error::FixedLimit {
+            what: "the exponent's digits",
+            limit: Limits::EXPONENT_DIGITS,
+        });
     }
-    let (power, log) = budget.run(base.rough_length(), [base, exponent], |[base, exponent], budget| {
-        let (coefficient, scale) = without_trailing_zeros(base);
-        let count = exponent.coefficient().unsigned_abs_ref().clone();
-        let power = Power { coefficient, scale, count, reciprocal: exponent.is_negative() };
-        let log = power.log10(budget)?;
-        Ok((power, log))
-    })?;
+    let (power, log) = budget.run(
+        base.rough_length(),
+        [base, exponent],
+        |[base, exponent], budget| {
+            let (coefficient, scale) = without_trailing_zeros(base);
+            let count = exponent.coefficient().unsigned_abs_ref().clone();
+            let power = Power {
+                coefficient,
+                scale,
+                count,
+                reciprocal: exponent.is_negative(),
+            };
+            let log = power.log10(budget)?;
+            Ok((power, log))
+        },
+    )?;
     let digits = log + f64::from(scale);
     budget.allow_digits((digits as u64).max(scale.into()))?;
     if digits < -1.0 {
         return Ok(Number::from_magnitude(false, Natural::ZERO, scale));
     }
     let digits = digits as u64 + 2;
-    let cost = (power.exact_digits() as u64).min(digits * power.count.significant_bits()).max(scale.into());
+    let cost = (power.exact_digits() as u64)
+        .min(digits * power.count.significant_bits())
+        .max(scale.into());
     budget.run(cost, [], move |[], budget| {
-        budget.admit(Number::from_magnitude(negative, power.truncated(scale.into(), digits, budget)?, scale))
+        budget.admit(Number::from_magnitude(
+            negative,
+            power.truncated(scale.into(), digits, budget)?,
+            scale,
+        ))
     })
 }
 
@@ -181,6 +220,9 @@ fn without_trailing_zeros(base: &Number) -> (Natural, u64) {
     if scale == 0 {
         return (coefficient, 0);
     }
-    let zeros = (&coefficient).remove_power(&Natural::from(10u32)).1.min(scale);
+    let zeros = (&coefficient)
+        .remove_power(&Natural::from(10u32))
+        .1
+        .min(scale);
     (tens::drop_digits(coefficient, zeros), scale - zeros)
 }

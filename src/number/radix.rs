@@ -36,11 +36,18 @@ impl Number {
                 text.push_str(&digits[..point]);
                 if inline.scale > 0 {
                     text.push('.');
-                    text.extend(std::iter::repeat_n('0', (inline.scale as usize).saturating_sub(digits.len())));
+                    text.extend(std::iter::repeat_n(
+                        '0',
+                        (inline.scale as usize).saturating_sub(digits.len()),
+                    ));
                     text.push_str(&digits[point..]);
                 }
             }
-            _ => *text = budget.run(self.rough_length(), [self], move |[number], _| Ok(number.general_text(base)))?,
+            _ => {
+                *text = budget.run(self.rough_length(), [self], move |[number], _| {
+                    Ok(number.general_text(base))
+                })?
+            }
         }
         Ok(())
     }
@@ -59,7 +66,11 @@ impl Number {
             let unit = tens::power(scale as u64);
             let (whole, fraction) = tens::split_digits(magnitude, scale as u64);
             let (places, shift) = places_to_cover(&unit, base);
-            let fraction = digits(&tens::drop_digits(fraction * shift, scale as u64), base, places);
+            let fraction = digits(
+                &tens::drop_digits(fraction * shift, scale as u64),
+                base,
+                places,
+            );
             digits(&whole, base, 0) + "." + fraction.strip_prefix(' ').unwrap_or(&fraction)
         };
         if self.is_negative() {
@@ -84,7 +95,8 @@ impl Number {
 
 /// The fewest places for which `base^places` reaches `unit`, and that power.
 fn places_to_cover(unit: &Natural, base: u32) -> (usize, Natural) {
-    let mut places = ((tens::log10(unit) / libm::log10(f64::from(base))) as usize).saturating_sub(1);
+    let mut places =
+        ((tens::log10(unit) / libm::log10(f64::from(base))) as usize).saturating_sub(1);
     let mut power = Natural::from(base).pow(places as u64);
     while power < *unit {
         power *= Natural::from(base);
@@ -98,16 +110,28 @@ fn hex_digits(value: &Natural) -> String {
     /// Spreads each half byte over a whole one, then adds what makes it a digit or a letter.
     fn eight_digits(half_limb: u32) -> [u8; 8] {
         const ONES: u64 = u64::MAX / 0xff;
-        let steps = [(16, 0x0000_ffff_0000_ffff), (8, 0x00ff_00ff_00ff_00ff), (4, 0x0f * ONES)];
-        let values = steps.iter().fold(u64::from(half_limb), |bits, (shift, mask)| (bits | bits << shift) & mask);
+        let steps = [
+            (16, 0x0000_ffff_0000_ffff),
+            (8, 0x00ff_00ff_00ff_00ff),
+            (4, 0x0f * ONES),
+        ];
+        let values = steps
+            .iter()
+            .fold(u64::from(half_limb), |bits, (shift, mask)| {
+                (bits | bits << shift) & mask
+            });
         let is_letter = (values + 6 * ONES) >> 4 & ONES;
         (values + u64::from(b'0') * ONES + u64::from(b'A' - b'9' - 1) * is_letter).to_be_bytes()
     }
-    let Some((top, rest)) = value.as_limbs_asc().split_last() else { return "0".to_owned() };
+    let Some((top, rest)) = value.as_limbs_asc().split_last() else {
+        return "0".to_owned();
+    };
     let mut text = format!("{top:X}").into_bytes();
     text.reserve_exact(16 * rest.len());
     for &limb in rest.iter().rev() {
-        text.extend_from_slice([eight_digits((limb >> 32) as u32), eight_digits(limb as u32)].as_flattened());
+        text.extend_from_slice(
+            [eight_digits((limb >> 32) as u32), eight_digits(limb as u32)].as_flattened(),
+        );
     }
     String::from_utf8(text).unwrap_or_default()
 }
@@ -124,10 +148,16 @@ pub(super) fn decimal_digits(value: &Natural, threads: usize) -> String {
         let helper = thread::Builder::new().spawn_scoped(scope, low_digits);
         (
             decimal_digits(&high, threads / 2),
-            helper.ok().and_then(|helper| helper.join().ok()).unwrap_or_else(low_digits),
+            helper
+                .ok()
+                .and_then(|helper| helper.join().ok())
+                .unwrap_or_else(low_digits),
         )
     });
-    text.extend(std::iter::repeat_n('0', (length / 2) as usize - low_text.len()));
+    text.extend(std::iter::repeat_n(
+        '0',
+        (length / 2) as usize - low_text.len(),
+    ));
     text + &low_text
 }
 
@@ -137,12 +167,19 @@ fn digits(value: &Natural, base: u32, width: usize) -> String {
         let text = match base {
             _ if *value == Natural::ZERO => String::new(),
             10 if value.significant_bits() > tens::bits_in_digits(PARALLEL_DIGITS) => {
-                decimal_digits(value, thread::available_parallelism().map_or(1, usize::from))
+                decimal_digits(
+                    value,
+                    thread::available_parallelism().map_or(1, usize::from),
+                )
             }
             16 => hex_digits(value),
             _ => value.to_string_base_upper(base as u8),
         };
-        return if text.len() < width { "0".repeat(width - text.len()) + &text } else { text };
+        return if text.len() < width {
+            "0".repeat(width - text.len()) + &text
+        } else {
+            text
+        };
     }
     let groups: Vec<u32> = value.to_digits_desc(&base);
     let group_width = (base - 1).ilog10() as usize + 1;
@@ -162,7 +199,8 @@ fn digits(value: &Natural, base: u32, width: usize) -> String {
 impl fmt::Display for Number {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut text = String::new();
-        self.format(10, &mut text, &Budget::default()).map_err(|_| fmt::Error)?;
+        self.format(10, &mut text, &Budget::default())
+            .map_err(|_| fmt::Error)?;
         formatter.pad(&text)
     }
 }

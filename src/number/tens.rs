@@ -52,7 +52,11 @@ impl Divisor {
         let normalized = nonzero << shift;
         // `u128::MAX / normalized - 2^64`, in a form that takes one hardware division.
         let reciprocal = ((!normalized as u128) << 64 | u64::MAX as u128) / normalized as u128;
-        Self { normalized, reciprocal: reciprocal as u64, shift }
+        Self {
+            normalized,
+            reciprocal: reciprocal as u64,
+            shift,
+        }
     }
 
     /// The quotient and remainder of a two-limb number; `high` must be below the divisor.
@@ -64,8 +68,16 @@ impl Divisor {
         let remainder = low.wrapping_sub(quotient.wrapping_mul(self.normalized));
         let too_large = remainder > estimate as u64;
         let quotient = quotient.wrapping_sub(too_large.into());
-        let remainder = std::hint::select_unpredictable(too_large, remainder.wrapping_add(self.normalized), remainder);
-        if remainder >= self.normalized { (quotient + 1, remainder - self.normalized) } else { (quotient, remainder) }
+        let remainder = std::hint::select_unpredictable(
+            too_large,
+            remainder.wrapping_add(self.normalized),
+            remainder,
+        );
+        if remainder >= self.normalized {
+            (quotient + 1, remainder - self.normalized)
+        } else {
+            (quotient, remainder)
+        }
     }
 }
 
@@ -111,13 +123,19 @@ pub fn drop_wide_digits(value: U256, count: u32) -> Option<u128> {
         && top >> (count - 1) == 0
     {
         let (middle, bottom) = ((low >> 64) as u64, low as u64);
-        let narrow = u128::from(limb_across(top, middle, count)) << 64 | u128::from(limb_across(middle, bottom, count));
+        let narrow = u128::from(limb_across(top, middle, count)) << 64
+            | u128::from(limb_across(middle, bottom, count));
         return Some(narrow.carrying_mul(inverse, 0).1 >> shift);
     }
-    let Some(divisor) = FIVES.get(count as usize) else { return drop_digits_slowly(value, count) };
+    let Some(divisor) = FIVES.get(count as usize) else {
+        return drop_digits_slowly(value, count);
+    };
     // One shift divides by the twos and normalizes as well.
     let (top, low) = match count.checked_sub(divisor.shift) {
-        Some(right) => (high >> (right & 63), low >> (right & 63) | high << 1 << (127 - (right & 63))),
+        Some(right) => (
+            high >> (right & 63),
+            low >> (right & 63) | high << 1 << (127 - (right & 63)),
+        ),
         None if high >> 64 != 0 => return None,
         None => {
             let left = (divisor.shift - count) & 63;
@@ -204,8 +222,11 @@ pub fn split_digits(value: &Natural, count: u64) -> (Natural, Natural) {
 /// A coefficient of scale `from`, padded or truncated to scale `to`.
 pub fn rescale(coefficient: &Integer, from: u64, to: u64) -> Integer {
     let magnitude = coefficient.unsigned_abs_ref();
-    let magnitude =
-        if to >= from { append_zeros(magnitude, to - from) } else { drop_digits(magnitude.clone(), from - to) };
+    let magnitude = if to >= from {
+        append_zeros(magnitude, to - from)
+    } else {
+        drop_digits(magnitude.clone(), from - to)
+    };
     Integer::from_sign_and_abs(*coefficient >= 0u32, magnitude)
 }
 

@@ -9,10 +9,21 @@ use malachite_q::Rational;
 use super::*;
 
 pub fn number(text: &str) -> Number {
-    let (whole, fraction) = text.trim_start_matches('-').split_once('.').unwrap_or((text.trim_start_matches('-'), ""));
-    let magnitude =
-        Numeral { whole: whole.as_bytes(), fraction: fraction.as_bytes() }.value(10, &Budget::default()).unwrap();
-    if text.starts_with('-') { magnitude.negated() } else { magnitude }
+    let (whole, fraction) = text
+        .trim_start_matches('-')
+        .split_once('.')
+        .unwrap_or((text.trim_start_matches('-'), ""));
+    let magnitude = Numeral {
+        whole: whole.as_bytes(),
+        fraction: fraction.as_bytes(),
+    }
+    .value(10, &Budget::default())
+    .unwrap();
+    if text.starts_with('-') {
+        magnitude.negated()
+    } else {
+        magnitude
+    }
 }
 
 /// Mostly near the edges of machine words, and near powers of ten.
@@ -20,11 +31,14 @@ pub fn random_number(rng: &mut Rng) -> Number {
     let magnitude = match rng.u8(..5) {
         0 => Natural::from(rng.u8(..12)),
         1 => {
-            (Natural::from(1u32) << rng.choice([32u32, 63, 64, 126, 127, 128]).unwrap()) + Natural::from(rng.u8(..3))
+            (Natural::from(1u32) << rng.choice([32u32, 63, 64, 126, 127, 128]).unwrap())
+                + Natural::from(rng.u8(..3))
                 - Natural::from(1u32)
         }
         2 => Natural::from(10u32).pow(rng.u64(..42)) - Natural::from(rng.u8(..2)),
-        3 => (0..rng.u8(3..10)).fold(Natural::from(0u32), |high, _| high << 64u32 | Natural::from(random_limb(rng))),
+        3 => (0..rng.u8(3..10)).fold(Natural::from(0u32), |high, _| {
+            high << 64u32 | Natural::from(random_limb(rng))
+        }),
         _ => Natural::from(rng.u128(..) >> rng.u32(..128)),
     };
     Number::from_magnitude(rng.bool(), magnitude, random_scale(rng))
@@ -35,51 +49,99 @@ fn random_limb(rng: &mut Rng) -> u64 {
 }
 
 fn random_scale(rng: &mut Rng) -> u32 {
-    if rng.bool() { rng.choice([0, 0, 2, 20, 20, 60, 100, 155]).unwrap() } else { rng.u32(..45) }
+    if rng.bool() {
+        rng.choice([0, 0, 2, 20, 20, 60, 100, 155]).unwrap()
+    } else {
+        rng.u32(..45)
+    }
 }
 
 fn truncated(value: Rational, scale: u32) -> Number {
-    Number::new(Integer::rounding_from(value * Rational::from(10).pow(u64::from(scale)), RoundingMode::Down).0, scale)
+    Number::new(
+        Integer::rounding_from(
+            value * Rational::from(10).pow(u64::from(scale)),
+            RoundingMode::Down,
+        )
+        .0,
+        scale,
+    )
 }
 
 /// bc's rules, straight from the manual.
 fn by_definition(op: Operator, left: &Number, right: &Number, scale: u32) -> Option<Number> {
-    let (a, b, a_scale, b_scale) = (left.to_rational(), right.to_rational(), left.scale(), right.scale());
+    let (a, b, a_scale, b_scale) = (
+        left.to_rational(),
+        right.to_rational(),
+        left.scale(),
+        right.scale(),
+    );
     Some(match op {
         Operator::Add => truncated(a + b, a_scale.max(b_scale)),
         Operator::Subtract => truncated(a - b, a_scale.max(b_scale)),
-        Operator::Multiply => truncated(a * b, (a_scale + b_scale).min(scale.max(a_scale).max(b_scale))),
+        Operator::Multiply => truncated(
+            a * b,
+            (a_scale + b_scale).min(scale.max(a_scale).max(b_scale)),
+        ),
         Operator::Divide | Operator::Remainder if right.is_zero() => return None,
         Operator::Divide => truncated(a / b, scale),
-        Operator::Remainder => {
-            truncated(&a - truncated(&a / &b, scale).to_rational() * b, a_scale.max(scale + b_scale))
-        }
+        Operator::Remainder => truncated(
+            &a - truncated(&a / &b, scale).to_rational() * b,
+            a_scale.max(scale + b_scale),
+        ),
         Operator::Power => match right.as_int()? {
             ..0 if left.is_zero() => return None,
             count @ ..0 => truncated(a.pow(count), scale),
-            count => truncated(a.pow(count), (a_scale * count as u32).min(scale.max(a_scale))),
+            count => truncated(
+                a.pow(count),
+                (a_scale * count as u32).min(scale.max(a_scale)),
+            ),
         },
     })
 }
 
 #[track_caller]
 pub fn assert_same(got: &Number, expected: &Number, context: impl FnOnce() -> String) {
-    assert!(got.same_as(expected), "{}: got {}, expected {}", context(), got.literal_text(), expected.literal_text());
+    assert!(
+        got.same_as(expected),
+        "{}: got {}, expected {}",
+        context(),
+        got.literal_text(),
+        expected.literal_text()
+    );
 }
 
 #[test]
 fn all_paths_of_the_operators_follow_the_definition() {
     let (mut rng, budget) = (Rng::with_seed(1), Budget::default());
     for _ in 0..60_000 {
-        let (op, left, scale) = (rng.choice(Operator::ALL).unwrap(), random_number(&mut rng), random_scale(&mut rng));
-        let right = if op == Operator::Power { rng.i64(-4..12).into() } else { random_number(&mut rng) };
+        let (op, left, scale) = (
+            rng.choice(Operator::ALL).unwrap(),
+            random_number(&mut rng),
+            random_scale(&mut rng),
+        );
+        let right = if op == Operator::Power {
+            rng.i64(-4..12).into()
+        } else {
+            random_number(&mut rng)
+        };
         let context = || format!("{left} {} {right} at scale {scale}", op.symbol());
         let Some(expected) = by_definition(op, &left, &right, scale) else {
-            assert_eq!(left.apply(op, &right, scale, &budget).unwrap_err(), Error::DivideByZero);
+            assert_eq!(
+                left.apply(op, &right, scale, &budget).unwrap_err(),
+                Error::DivideByZero
+            );
             continue;
         };
-        assert_same(&left.apply(op, &right, scale, &budget).unwrap(), &expected, context);
-        assert_same(&big::apply(op, &left, &right, scale, &budget).unwrap(), &expected, context);
+        assert_same(
+            &left.apply(op, &right, scale, &budget).unwrap(),
+            &expected,
+            context,
+        );
+        assert_same(
+            &big::apply(op, &left, &right, scale, &budget).unwrap(),
+            &expected,
+            context,
+        );
         let mut values = [random_number(&mut rng), left.clone(), right.clone()];
         for apply in [Number::apply_inline, medium::apply] {
             if apply(op, &mut values, [0, 1, 2], scale).is_some() {
@@ -88,7 +150,11 @@ fn all_paths_of_the_operators_follow_the_definition() {
         }
         let mut unshared = Number::new(left.coefficient().into_owned(), left.scale());
         let was_updated = unshared.update_in_place(op, &right, scale, &budget);
-        assert_same(&unshared, if was_updated { &expected } else { &left }, context);
+        assert_same(
+            &unshared,
+            if was_updated { &expected } else { &left },
+            context,
+        );
     }
 }
 
@@ -97,13 +163,24 @@ fn rounded_powers_have_the_digits_of_exact_ones() {
     let (mut rng, budget) = (Rng::with_seed(2), Budget::default());
     let round_bases = [".5", "1.25", ".10", "-1.000", "2.0", ".2", "1.0001"].map(number);
     for _ in 0..1500 {
-        let near_one = Number::new(Integer::from(1_000_000 + rng.i32(-900_000..900_000) / rng.i32(1..1000)), 6);
-        let base = if rng.u8(..4) == 0 { rng.choice(&round_bases).unwrap().clone() } else { near_one };
+        let near_one = Number::new(
+            Integer::from(1_000_000 + rng.i32(-900_000..900_000) / rng.i32(1..1000)),
+            6,
+        );
+        let base = if rng.u8(..4) == 0 {
+            rng.choice(&round_bases).unwrap().clone()
+        } else {
+            near_one
+        };
         let (exponent, scale) = (Number::from(rng.i64(-700..700)), random_scale(&mut rng));
         let expected = by_definition(Operator::Power, &base, &exponent, scale).unwrap();
-        assert_same(&base.apply(Operator::Power, &exponent, scale, &budget).unwrap(), &expected, || {
-            format!("{base}^{exponent} at {scale}")
-        });
+        assert_same(
+            &base
+                .apply(Operator::Power, &exponent, scale, &budget)
+                .unwrap(),
+            &expected,
+            || format!("{base}^{exponent} at {scale}"),
+        );
     }
 }
 
@@ -111,21 +188,44 @@ fn rounded_powers_have_the_digits_of_exact_ones() {
 fn roots_orders_lengths_and_texts_follow_the_definition() {
     let (mut rng, budget) = (Rng::with_seed(3), Budget::default());
     for _ in 0..30_000 {
-        let (x, y, scale) = (random_number(&mut rng), random_number(&mut rng), random_scale(&mut rng));
-        assert_eq!(x.compare(&y, &budget).unwrap(), x.to_rational().cmp(&y.to_rational()), "{x} against {y}");
-        assert_eq!(big::compare(&x, &y, &budget).unwrap(), x.to_rational().cmp(&y.to_rational()), "{x} against {y}");
-        assert_eq!(x.coefficient_hex(), format!("{:X}", x.coefficient().unsigned_abs_ref()));
+        let (x, y, scale) = (
+            random_number(&mut rng),
+            random_number(&mut rng),
+            random_scale(&mut rng),
+        );
+        assert_eq!(
+            x.compare(&y, &budget).unwrap(),
+            x.to_rational().cmp(&y.to_rational()),
+            "{x} against {y}"
+        );
+        assert_eq!(
+            big::compare(&x, &y, &budget).unwrap(),
+            x.to_rational().cmp(&y.to_rational()),
+            "{x} against {y}"
+        );
+        assert_eq!(
+            x.coefficient_hex(),
+            format!("{:X}", x.coefficient().unsigned_abs_ref())
+        );
         assert_same(&number(&x.literal_text()), &x, || "text".into());
         if x.is_zero() || x.to_rational().abs() == 1u32 {
             continue;
         }
         assert_eq!(x.to_string(), x.general_text(10));
-        assert_eq!(x.length(&budget).unwrap(), x.to_string().bytes().filter(u8::is_ascii_digit).count() as u64);
+        assert_eq!(
+            x.length(&budget).unwrap(),
+            x.to_string().bytes().filter(u8::is_ascii_digit).count() as u64
+        );
         let root = x.abs().sqrt(scale, &budget).unwrap();
-        assert_same(&root, &big::sqrt(&x.abs(), scale.max(x.scale()), &budget).unwrap(), || format!("sqrt({x})"));
+        assert_same(
+            &root,
+            &big::sqrt(&x.abs(), scale.max(x.scale()), &budget).unwrap(),
+            || format!("sqrt({x})"),
+        );
         let above = Number::new(&*root.coefficient() + Integer::from(1), root.scale());
         assert!(
-            (root.to_rational().pow(2u64)..above.to_rational().pow(2u64)).contains(&x.to_rational().abs()),
+            (root.to_rational().pow(2u64)..above.to_rational().pow(2u64))
+                .contains(&x.to_rational().abs()),
             "sqrt({x})"
         );
     }
@@ -142,45 +242,97 @@ fn wide_values_lose_their_digits_exactly_at_the_edges_of_each_method() {
         } else {
             ethnum::U256::from_words(rng.u128(..), rng.u128(..)) >> (256 - bits)
         };
-        let value = (near / unit * unit + unit * u128::from(rng.u8(..2))).saturating_sub(rng.u8(..2).into());
-        assert_eq!(tens::drop_wide_digits(value, count), u128::try_from(value / unit).ok(), "{value} / 10^{count}");
+        let value = (near / unit * unit + unit * u128::from(rng.u8(..2)))
+            .saturating_sub(rng.u8(..2).into());
+        assert_eq!(
+            tens::drop_wide_digits(value, count),
+            u128::try_from(value / unit).ok(),
+            "{value} / 10^{count}"
+        );
     }
 }
 
 #[test]
 fn a_number_printed_in_halves_keeps_the_zeros_between_them() {
-    let digits =
-        format!("7{}1{}3", "0".repeat(radix::PARALLEL_DIGITS as usize), "0".repeat(radix::PARALLEL_DIGITS as usize));
+    let digits = format!(
+        "7{}1{}3",
+        "0".repeat(radix::PARALLEL_DIGITS as usize),
+        "0".repeat(radix::PARALLEL_DIGITS as usize)
+    );
     assert!(radix::decimal_digits(number(&digits).coefficient().unsigned_abs_ref(), 4) == digits);
 }
 
 #[test]
 fn the_digit_limit_is_exact() {
-    let budget = Budget { limits: Limits { digits: 100, ..Limits::default() }, ..Budget::default() };
+    let budget = Budget {
+        limits: Limits {
+            digits: 100,
+            ..Limits::default()
+        },
+        ..Budget::default()
+    };
     let (ten, nines) = (Number::from(10), number(&"9".repeat(100)));
-    assert_eq!(ten.apply(Operator::Power, &99.into(), 0, &budget).unwrap().length(&budget), Ok(100));
-    assert!(nines.apply(Operator::Multiply, &Number::ONE, 0, &budget).is_ok());
-    for (left, op, right) in [(&ten, Operator::Power, &100.into()), (&nines, Operator::Add, &Number::ONE)] {
-        assert_eq!(left.apply(op, right, 0, &budget).unwrap_err(), Error::TooManyDigits { limit: 100 });
+    assert_eq!(
+        ten.apply(Operator::Power, &99.into(), 0, &budget)
+            .unwrap()
+            .length(&budget),
+        Ok(100)
+    );
+    assert!(
+        nines
+            .apply(Operator::Multiply, &Number::ONE, 0, &budget)
+            .is_ok()
+    );
+    for (left, op, right) in [
+        (&ten, Operator::Power, &100.into()),
+        (&nines, Operator::Add, &Number::ONE),
+    ] {
+        assert_eq!(
+            left.apply(op, right, 0, &budget).unwrap_err(),
+            Error::TooManyDigits { limit: 100 }
+        );
     }
 }
 
 #[test]
 fn long_work_is_refused_detached_or_abandoned_as_the_budget_says() {
-    let third = |budget: &Budget, scale| Number::ONE.apply(Operator::Divide, &3.into(), scale, budget);
-    let refusing = Budget { long_work: LongWork::Refuse, ..Budget::default() };
-    assert_eq!((third(&refusing, 200_000).unwrap_err(), third(&refusing, 2000).is_ok()), (Error::LongWork, true));
-    let detaching = Budget { long_work: LongWork::Detach, ..Budget::default() };
-    assert!(third(&detaching, 200_000).unwrap().same_as(&third(&Budget::default(), 200_000).unwrap()));
+    let third =
+        |budget: &Budget, scale| Number::ONE.apply(Operator::Divide, &3.into(), scale, budget);
+    let refusing = Budget {
+        long_work: LongWork::Refuse,
+        ..Budget::default()
+    };
+    assert_eq!(
+        (
+            third(&refusing, 200_000).unwrap_err(),
+            third(&refusing, 2000).is_ok()
+        ),
+        (Error::LongWork, true)
+    );
+    let detaching = Budget {
+        long_work: LongWork::Detach,
+        ..Budget::default()
+    };
+    assert!(
+        third(&detaching, 200_000)
+            .unwrap()
+            .same_as(&third(&Budget::default(), 200_000).unwrap())
+    );
     detaching.interrupt.raise();
-    assert_eq!(math::pi(30_000_000, &detaching).unwrap_err(), Error::Interrupted);
+    assert_eq!(
+        math::pi(30_000_000, &detaching).unwrap_err(),
+        Error::Interrupted
+    );
 }
 
 #[test]
 fn brief_texts_fit_and_keep_the_size_plain() {
     let budget = Budget::default();
-    let power =
-        |base: &str, count: i64, scale| number(base).apply(Operator::Power, &count.into(), scale, &budget).unwrap();
+    let power = |base: &str, count: i64, scale| {
+        number(base)
+            .apply(Operator::Power, &count.into(), scale, &budget)
+            .unwrap()
+    };
     let briefs = [
         number("-12.5"),
         power("3", -1, 20),
@@ -191,7 +343,14 @@ fn brief_texts_fit_and_keep_the_size_plain() {
     ];
     assert_eq!(
         briefs.map(|x| x.brief(14)),
-        ["-12.5", ".333333333333…", "≈1.26765060e30", "≈1.000000e1000", "≈-1.13989e-846", "≈4.44444444e-1"]
+        [
+            "-12.5",
+            ".333333333333…",
+            "≈1.26765060e30",
+            "≈1.000000e1000",
+            "≈-1.13989e-846",
+            "≈4.44444444e-1"
+        ]
     );
 }
 
@@ -199,13 +358,24 @@ fn brief_texts_fit_and_keep_the_size_plain() {
 fn losses_show_the_dropped_digits() {
     let budget = Budget::default();
     let dropped = |left, op, right, scale| {
-        Loss::of_operator(op, &number(left), &number(right), scale, &budget).unwrap().map(|loss| loss.dropped)
+        Loss::of_operator(op, &number(left), &number(right), scale, &budget)
+            .unwrap()
+            .map(|loss| loss.dropped)
     };
     assert_eq!(dropped("7", Operator::Divide, "8", 0).unwrap(), "875");
-    assert_eq!(dropped(".05", Operator::Divide, "12", 2).unwrap(), "416666666666…");
-    assert_eq!(dropped("-1.25", Operator::Multiply, "2.55", 2).unwrap(), "75");
+    assert_eq!(
+        dropped(".05", Operator::Divide, "12", 2).unwrap(),
+        "416666666666…"
+    );
+    assert_eq!(
+        dropped("-1.25", Operator::Multiply, "2.55", 2).unwrap(),
+        "75"
+    );
     assert_eq!(dropped("1.5", Operator::Power, "3", 1).unwrap(), "75");
-    assert_eq!(dropped(".1", Operator::Power, "30", 0).unwrap(), "000000000000…");
+    assert_eq!(
+        dropped(".1", Operator::Power, "30", 0).unwrap(),
+        "000000000000…"
+    );
     assert_eq!(
         [
             dropped("1", Operator::Divide, "8", 3),
@@ -214,6 +384,16 @@ fn losses_show_the_dropped_digits() {
         ],
         [None, None, None]
     );
-    assert_eq!(Loss::of_sqrt(&2.into(), 1, &budget).unwrap().unwrap().dropped, "142135623730…");
-    assert!(Loss::of_sqrt(&number("6.25"), 0, &budget).unwrap().is_none());
+    assert_eq!(
+        Loss::of_sqrt(&2.into(), 1, &budget)
+            .unwrap()
+            .unwrap()
+            .dropped,
+        "142135623730…"
+    );
+    assert!(
+        Loss::of_sqrt(&number("6.25"), 0, &budget)
+            .unwrap()
+            .is_none()
+    );
 }

@@ -38,7 +38,9 @@ impl Loss {
                 (finer, is_whole)
             }
             Operator::Divide => {
-                let is_whole = left.apply(Operator::Remainder, right, finer_scale, budget)?.is_zero();
+                let is_whole = left
+                    .apply(Operator::Remainder, right, finer_scale, budget)?
+                    .is_zero();
                 (left.apply(op, right, finer_scale, budget)?, is_whole)
             }
             _ => {
@@ -56,19 +58,35 @@ impl Loss {
     pub fn of_sqrt(square: &Number, scale: u32, budget: &Budget) -> Result<Option<Self>> {
         let kept = square.sqrt(scale, budget)?;
         let finer = square.sqrt(kept.scale() + SHOWN_DIGITS, budget)?;
-        let is_whole = finer.apply(Operator::Multiply, &finer, u32::MAX, budget)?.compare(square, budget)?.is_eq();
+        let is_whole = finer
+            .apply(Operator::Multiply, &finer, u32::MAX, budget)?
+            .compare(square, budget)?
+            .is_eq();
         Self::between(kept, &finer, is_whole, budget)
     }
 
     /// `is_whole` says that `finer` is the true result.
-    fn between(kept: Number, finer: &Number, is_whole: bool, budget: &Budget) -> Result<Option<Self>> {
+    fn between(
+        kept: Number,
+        finer: &Number,
+        is_whole: bool,
+        budget: &Budget,
+    ) -> Result<Option<Self>> {
         let difference = finer.apply(Operator::Subtract, &kept, 0, budget)?;
         if is_whole && difference.is_zero() {
             return Ok(None);
         }
         let tail = big::at_scale(&difference, u64::from(kept.scale() + SHOWN_DIGITS));
-        let digits = format!("{:0>1$}", tail.unsigned_abs_ref().to_string(), SHOWN_DIGITS as usize);
-        let dropped = if is_whole { digits.trim_end_matches('0').to_owned() } else { digits + "…" };
+        let digits = format!(
+            "{:0>1$}",
+            tail.unsigned_abs_ref().to_string(),
+            SHOWN_DIGITS as usize
+        );
+        let dropped = if is_whole {
+            digits.trim_end_matches('0').to_owned()
+        } else {
+            digits + "…"
+        };
         Ok(Some(Self { kept, dropped }))
     }
 }

@@ -35,7 +35,10 @@ pub struct Panes {
 }
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(untagged, expecting = "expected a key such as \"ctrl-g\", or a list of keys")]
+#[serde(
+    untagged,
+    expecting = "expected a key such as \"ctrl-g\", or a list of keys"
+)]
 pub enum KeyList {
     One(String),
     Many(Vec<String>),
@@ -70,17 +73,26 @@ impl Default for Config {
 
 impl Default for Panes {
     fn default() -> Self {
-        Self { variables: true, functions: true, width: 0 }
+        Self {
+            variables: true,
+            functions: true,
+            width: 0,
+        }
     }
 }
 
 impl Config {
     /// Reads `chosen`, which must exist, or else the usual file, which need not.
-    pub fn load(chosen: Option<&Path>, folders: Option<&Folders>) -> Result<(Self, SettingsFile), Problem> {
+    pub fn load(
+        chosen: Option<&Path>,
+        folders: Option<&Folders>,
+    ) -> Result<(Self, SettingsFile), Problem> {
         let file = match (chosen, folders) {
             (Some(path), _) => SettingsFile::read(path)?
                 .ok_or_else(|| format!("cannot read {}: there is no such file", path.display()))?,
-            (None, Some(folders)) => SettingsFile::read(&folders.config.join("config.toml"))?.unwrap_or_default(),
+            (None, Some(folders)) => {
+                SettingsFile::read(&folders.config.join("config.toml"))?.unwrap_or_default()
+            }
             (None, None) => SettingsFile::default(),
         };
         Ok((file.parse()?, file))

@@ -17,19 +17,26 @@ impl Folders {
     pub fn find() -> Option<Self> {
         match env::var_os("BCX_HOME").filter(|home| !home.is_empty()) {
             Some(home) => Some(Self::inside(Path::new(&home))),
-            None => ProjectDirs::from("", "", "bcx")
-                .map(|dirs| Self { config: dirs.config_dir().into(), data: dirs.data_dir().into() }),
+            None => ProjectDirs::from("", "", "bcx").map(|dirs| Self {
+                config: dirs.config_dir().into(),
+                data: dirs.data_dir().into(),
+            }),
         }
     }
 
     pub fn inside(folder: &Path) -> Self {
-        Self { config: folder.into(), data: folder.into() }
+        Self {
+            config: folder.into(),
+            data: folder.into(),
+        }
     }
 }
 
 /// Replaces a leading `~/`, as no shell has seen this path.
 pub fn expand_home(path: &str) -> PathBuf {
-    let in_home = path.strip_prefix("~/").and_then(|rest| Some(BaseDirs::new()?.home_dir().join(rest)));
+    let in_home = path
+        .strip_prefix("~/")
+        .and_then(|rest| Some(BaseDirs::new()?.home_dir().join(rest)));
     in_home.unwrap_or_else(|| path.into())
 }
 
@@ -38,7 +45,8 @@ pub(super) fn create_folder_of(path: &Path) -> io::Result<()> {
     let mut builder = fs::DirBuilder::new();
     #[cfg(unix)]
     std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
-    path.parent().map_or(Ok(()), |folder| builder.recursive(true).create(folder))
+    path.parent()
+        .map_or(Ok(()), |folder| builder.recursive(true).create(folder))
 }
 
 pub(super) fn open_to_append(path: &Path) -> io::Result<fs::File> {
@@ -52,7 +60,14 @@ pub(super) fn open_to_append(path: &Path) -> io::Result<fs::File> {
 /// The file's bytes; `None` if there is no such file.
 pub(super) fn read_if_present(path: &Path) -> io::Result<Option<Vec<u8>>> {
     match fs::read(path) {
-        Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => Ok(None),
+        Err(error)
+            if matches!(
+                error.kind(),
+                io::ErrorKind::NotFound | io::ErrorKind::NotADirectory
+            ) =>
+        {
+            Ok(None)
+        }
         read => read.map(Some),
     }
 }
@@ -65,12 +80,22 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         return Err(io::Error::other("it is not a regular file"));
     }
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
     // The temporary file's random name would only clutter the message.
     let plain = |error: io::Error| io::Error::from(error.kind());
-    let mut file = tempfile::Builder::new().prefix(".bcx-").tempfile_in(folder).map_err(plain)?;
+    let mut file = tempfile::Builder::new()
+        .prefix(".bcx-")
+        .tempfile_in(folder)
+        .map_err(plain)?;
     file.as_file_mut().write_all(bytes)?;
-    old.map_or(Ok(()), |old| file.as_file().set_permissions(old.permissions()))?;
+    old.map_or(Ok(()), |old| {
+        file.as_file().set_permissions(old.permissions())
+    })?;
     file.as_file().sync_all()?;
-    file.persist(&path).map(drop).map_err(|failure| failure.error)
+    file.persist(&path)
+        .map(drop)
+        .map_err(|failure| failure.error)
 }

@@ -25,10 +25,15 @@ pub struct Contents {
 
 pub fn parse(bytes: &[u8]) -> Contents {
     let mut contents = Contents::default();
-    for (index, line) in decode(bytes).split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii).enumerate() {
+    for (index, line) in decode(bytes)
+        .split(|&byte| byte == b'\n')
+        .map(<[u8]>::trim_ascii)
+        .enumerate()
+    {
         // Two windows that start together may both write the header.
-        let version =
-            line.strip_prefix(HEADER.as_bytes()).and_then(|rest| str::from_utf8(rest).ok()?.parse::<u32>().ok());
+        let version = line
+            .strip_prefix(HEADER.as_bytes())
+            .and_then(|rest| str::from_utf8(rest).ok()?.parse::<u32>().ok());
         match (version, serde_json::from_slice(line)) {
             (Some(version), _) => contents.newest_version = contents.newest_version.max(version),
             (_, Ok(entry)) => contents.entries.push(entry),
@@ -50,13 +55,17 @@ impl HistoryFile {
                 return (
                     Vec::new(),
                     None,
-                    Some(format!("cannot read {name}: {}; history is not being saved", reason(&error))),
+                    Some(format!(
+                        "cannot read {name}: {}; history is not being saved",
+                        reason(&error)
+                    )),
                 );
             }
         };
         if contents.newest_version > VERSION {
-            let problem =
-                format!("{name} is from a newer version of bcx; it is left as it is, and history is not being saved");
+            let problem = format!(
+                "{name} is from a newer version of bcx; it is left as it is, and history is not being saved"
+            );
             return (contents.entries, None, Some(problem));
         }
         let problem = contents.damaged_lines.first().map(|first| {
@@ -67,14 +76,22 @@ impl HistoryFile {
     }
 
     pub fn append(&self, entry: &str) -> Result<(), Problem> {
-        self.try_append(entry)
-            .map_err(|error| format!("cannot save history to {}: {}", self.path.display(), reason(&error)))
+        self.try_append(entry).map_err(|error| {
+            format!(
+                "cannot save history to {}: {}",
+                self.path.display(),
+                reason(&error)
+            )
+        })
     }
 
     fn try_append(&self, entry: &str) -> io::Result<()> {
         let mut file = files::open_to_append(&self.path)?;
         let mut last_byte = [0];
-        let lead = match file.seek(SeekFrom::End(-1)).and_then(|_| file.read_exact(&mut last_byte)) {
+        let lead = match file
+            .seek(SeekFrom::End(-1))
+            .and_then(|_| file.read_exact(&mut last_byte))
+        {
             Err(_) => format!("{HEADER}{VERSION}\n"),
             // A torn line must not swallow the next entry.
             Ok(()) if last_byte != *b"\n" => "\n".to_owned(),

@@ -21,7 +21,14 @@ fn home_with(name: &str, bytes: impl AsRef<[u8]>) -> (TempDir, Folders) {
 #[test]
 fn history_of_version_1_opens_whole() {
     let (entries, file, problem) = HistoryFile::open(&fixtures());
-    assert_eq!(entries, ["1 + 1", "define f(x) {\n  print \"é\\n\"\n}", ":plot x^2, -3, 3"]);
+    assert_eq!(
+        entries,
+        [
+            "1 + 1",
+            "define f(x) {\n  print \"é\\n\"\n}",
+            ":plot x^2, -3, 3"
+        ]
+    );
     assert_eq!((file.is_some(), problem), (true, None));
 }
 
@@ -31,10 +38,21 @@ fn damaged_history_keeps_every_readable_entry_and_every_byte() {
     let (home, folders) = home_with("history", damaged);
     let (entries, file, problem) = HistoryFile::open(&folders);
     assert_eq!(entries, ["one", "two"]);
-    assert!(problem.unwrap().ends_with("history has 2 damaged lines, from line 3; every other entry was loaded"));
+    assert!(
+        problem
+            .unwrap()
+            .ends_with("history has 2 damaged lines, from line 3; every other entry was loaded")
+    );
     file.unwrap().append("three\nlines").unwrap();
-    assert_eq!(HistoryFile::open(&folders).0, ["one", "two", "three\nlines"]);
-    assert!(fs::read(home.path().join("history")).unwrap().starts_with(damaged));
+    assert_eq!(
+        HistoryFile::open(&folders).0,
+        ["one", "two", "three\nlines"]
+    );
+    assert!(
+        fs::read(home.path().join("history"))
+            .unwrap()
+            .starts_with(damaged)
+    );
 }
 
 #[test]
@@ -48,15 +66,33 @@ fn newer_history_is_read_but_not_written() {
 fn a_home_that_cannot_be_written_is_a_problem_not_a_failure() {
     let (home, _) = home_with("file", "");
     let folders = Folders::inside(&home.path().join("file/inside"));
-    assert!(HistoryFile::open(&folders).1.unwrap().append("1").unwrap_err().starts_with("cannot save history to"));
-    assert!(AutoFile::new(&folders).write(&wrap(b"", false)).unwrap_err().starts_with("cannot save the workspace to"));
+    assert!(
+        HistoryFile::open(&folders)
+            .1
+            .unwrap()
+            .append("1")
+            .unwrap_err()
+            .starts_with("cannot save history to")
+    );
+    assert!(
+        AutoFile::new(&folders)
+            .write(&wrap(b"", false))
+            .unwrap_err()
+            .starts_with("cannot save the workspace to")
+    );
 }
 
 #[test]
 fn the_example_config_is_the_default_and_names_every_key() {
     let example = include_str!("../../config.example.toml");
-    assert_eq!(SettingsFile::new("example", example.as_bytes()).parse::<Config>().unwrap(), Config::default());
-    let every_key: toml::Table = toml::from_str(include_str!("../../tests/fixtures/v1/config.toml")).unwrap();
+    assert_eq!(
+        SettingsFile::new("example", example.as_bytes())
+            .parse::<Config>()
+            .unwrap(),
+        Config::default()
+    );
+    let every_key: toml::Table =
+        toml::from_str(include_str!("../../tests/fixtures/v1/config.toml")).unwrap();
     let documented: toml::Table = toml::from_str(example).unwrap();
     assert!(every_key.keys().eq(documented.keys()));
 }
@@ -67,23 +103,36 @@ fn config_loads_alike_in_every_encoding() {
     let forms = [
         text.into(),
         text.replace('\n', "").into_bytes(),
-        text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>(),
+        text.encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect::<Vec<u8>>(),
     ];
     for bytes in forms {
         let (config, _) = Config::load(None, Some(&home_with("config.toml", bytes).1)).unwrap();
-        assert_eq!((config.theme.as_ref().as_str(), config.panes.width), ("dark", 30));
+        assert_eq!(
+            (config.theme.as_ref().as_str(), config.panes.width),
+            ("dark", 30)
+        );
     }
 }
 
 #[test]
 fn a_bad_config_names_file_line_and_key() {
-    let problem = |text: &str| SettingsFile::new("my.toml", text.as_bytes()).parse::<Config>().unwrap_err();
+    let problem = |text: &str| {
+        SettingsFile::new("my.toml", text.as_bytes())
+            .parse::<Config>()
+            .unwrap_err()
+    };
     assert!(
-        problem("hints = true\nmouse = \"yes\"\n")
-            .starts_with("my.toml:2: key `mouse`: invalid type: string \"yes\", expected a boolean")
+        problem("hints = true\nmouse = \"yes\"\n").starts_with(
+            "my.toml:2: key `mouse`: invalid type: string \"yes\", expected a boolean"
+        )
     );
     assert!(problem("[panes]\n\nwdith = 3").starts_with("my.toml:3: key `wdith`: unknown field"));
-    assert!(problem("startup = [\n  \"a\",\n  7,\n]").starts_with("my.toml:3: key `startup`: invalid type"));
+    assert!(
+        problem("startup = [\n  \"a\",\n  7,\n]")
+            .starts_with("my.toml:3: key `startup`: invalid type")
+    );
     assert!(problem("theme = dark").starts_with("my.toml:1: key `theme`: "));
 }
 
@@ -97,10 +146,18 @@ fn a_workspace_knows_when_it_was_altered() {
         intact.replace("workspace 1", "workspace 2"),
         "x = 1".into(),
     ];
-    let conditions = texts.each_ref().map(|text| Workspace::parse(text.as_bytes()).condition);
+    let conditions = texts
+        .each_ref()
+        .map(|text| Workspace::parse(text.as_bytes()).condition);
     assert_eq!(
         conditions,
-        [Condition::Intact, Condition::Altered, Condition::Altered, Condition::Newer, Condition::Foreign]
+        [
+            Condition::Intact,
+            Condition::Altered,
+            Condition::Altered,
+            Condition::Newer,
+            Condition::Foreign
+        ]
     );
     assert_eq!(
         texts.map(|text| is_safe_to_replace(&home_with("a.bc", text).0.path().join("a.bc"))),
@@ -110,16 +167,31 @@ fn a_workspace_knows_when_it_was_altered() {
 
 #[test]
 fn saving_keeps_whatever_this_window_did_not_write() {
-    let (theirs, ours) = (wrap(b"x = 1\n", false), [wrap(b"x = 2\n", false), wrap(b"x = 3\n", false)]);
+    let (theirs, ours) = (
+        wrap(b"x = 1\n", false),
+        [wrap(b"x = 2\n", false), wrap(b"x = 3\n", false)],
+    );
     let files_after_saving = |old: &[u8]| {
         let (home, folders) = home_with("workspace.bc", old);
         let mut file = AutoFile::new(&folders);
         ours.iter().for_each(|text| drop(file.write(text)));
-        let mut paths: Vec<_> = fs::read_dir(home.path()).unwrap().map(|entry| entry.unwrap().path()).collect();
+        let mut paths: Vec<_> = fs::read_dir(home.path())
+            .unwrap()
+            .map(|entry| entry.unwrap().path())
+            .collect();
         paths.sort();
-        paths.iter().map(|path| fs::read(path).unwrap()).collect::<Vec<_>>()
+        paths
+            .iter()
+            .map(|path| fs::read(path).unwrap())
+            .collect::<Vec<_>>()
     };
     assert_eq!(files_after_saving(&theirs), [&ours[1][..], &theirs]);
-    assert_eq!(files_after_saving(b"\xfe torn"), [&ours[1][..], b"\xfe torn"]);
-    assert_eq!(files_after_saving(b"/* bcx workspace 9 */\n"), [b"/* bcx workspace 9 */\n"]);
+    assert_eq!(
+        files_after_saving(b"\xfe torn"),
+        [&ours[1][..], b"\xfe torn"]
+    );
+    assert_eq!(
+        files_after_saving(b"/* bcx workspace 9 */\n"),
+        [b"/* bcx workspace 9 */\n"]
+    );
 }

@@ -11,7 +11,11 @@ struct Scene<'a> {
 }
 
 pub fn unexpected(text: &[u8], previous: Token, token: Token, expected: &str) -> SyntaxError {
-    let scene = Scene { text, previous, token };
+    let scene = Scene {
+        text,
+        previous,
+        token,
+    };
     let found = match token.kind {
         Kind::Newline => "the end of the line".to_owned(),
         Kind::Text => "a string".to_owned(),
@@ -32,14 +36,20 @@ pub fn unexpected(text: &[u8], previous: Token, token: Token, expected: &str) ->
             format!("{found} closes nothing")
         }
         _ if follows_operator && expected == "a value" => {
-            format!("missing operand after `{}`, found {found}", scene.quote(previous.span))
+            format!(
+                "missing operand after `{}`, found {found}",
+                scene.quote(previous.span)
+            )
         }
         Kind::Operator(_) | Kind::Relation(_) if expected == "a value" => {
             format!("missing operand before {found}")
         }
         _ => format!("expected {expected}, found {found}"),
     };
-    SyntaxError { help: scene.cause(expected), ..SyntaxError::new(message, token.span) }
+    SyntaxError {
+        help: scene.cause(expected),
+        ..SyntaxError::new(message, token.span)
+    }
 }
 
 impl Scene<'_> {
@@ -55,7 +65,10 @@ impl Scene<'_> {
         let is_word = |byte: &&u8| byte.is_ascii_alphanumeric() || **byte == b'_';
         let (before, after) = self.text.split_at(position as usize);
         let start = position - before.iter().rev().take_while(is_word).count() as u32;
-        self.quote(Span { start, end: position + after.iter().take_while(is_word).count() as u32 })
+        self.quote(Span {
+            start,
+            end: position + after.iter().take_while(is_word).count() as u32,
+        })
     }
 
     fn after(&self) -> &[u8] {
@@ -79,7 +92,10 @@ impl Scene<'_> {
         }
         let help = match str::from_utf8(&self.text[self.token.span.range()]) {
             Ok("$")
-                if self.after().first().is_some_and(|&next| !next.is_ascii_digit() && !next.is_ascii_whitespace()) =>
+                if self
+                    .after()
+                    .first()
+                    .is_some_and(|&next| !next.is_ascii_digit() && !next.is_ascii_whitespace()) =>
             {
                 "the shell did not expand this variable: put the expression in double quotes, not single ones"
             }
@@ -92,14 +108,20 @@ impl Scene<'_> {
             }
             Ok("_") => "a name starts with a lower-case letter",
             Ok("'" | "‘" | "’" | "“" | "”") => "strings stand in straight double quotes",
-            Ok("&" | "|") => "the logical operators are `&&` and `||`; for bits, -l has band() and bor()",
+            Ok("&" | "|") => {
+                "the logical operators are `&&` and `||`; for bits, -l has band() and bor()"
+            }
             Ok("\\") => "a backslash joins lines only as the last character of its line",
             Ok("²" | "³") => "a power is written with `^`",
             Ok("π") => "with -l, pi() gives π",
             Ok("√") => "the square root is sqrt(x)",
-            Ok("?" | ":") => "there is no `?:` operator, and `:commands` work only on the full screen",
+            Ok("?" | ":") => {
+                "there is no `?:` operator, and `:commands` work only on the full screen"
+            }
             Ok("\0") => "this looks like binary data, not a bc program",
-            Err(_) => "outside strings and comments, text must be ASCII or UTF-8; save the file as UTF-8",
+            Err(_) => {
+                "outside strings and comments, text must be ASCII or UTF-8; save the file as UTF-8"
+            }
             _ => return None,
         };
         Some(help.to_owned())
@@ -107,10 +129,16 @@ impl Scene<'_> {
 
     fn number_spelling(&self) -> Option<String> {
         let previous = self.quote(self.previous.span);
-        if self.previous.kind != Kind::Number || !previous.starts_with(|first: char| !first.is_ascii_uppercase()) {
+        if self.previous.kind != Kind::Number
+            || !previous.starts_with(|first: char| !first.is_ascii_uppercase())
+        {
             return None;
         }
-        let digits_after = self.after().iter().take_while(|byte| byte.is_ascii_digit()).count();
+        let digits_after = self
+            .after()
+            .iter()
+            .take_while(|byte| byte.is_ascii_digit())
+            .count();
         let token = self.quote(self.token.span);
         let help = match self.token.kind {
             Kind::Comma if self.touches_previous() && digits_after == 3 => {
@@ -122,7 +150,9 @@ impl Scene<'_> {
             Kind::Number if previous.ends_with('E') || token.starts_with('E') => {
                 "exponent notation has a lower-case `e`, as in 1e5"
             }
-            Kind::Number if token.starts_with('.') => "a number has one point, and no thousands separator",
+            Kind::Number if token.starts_with('.') => {
+                "a number has one point, and no thousands separator"
+            }
             Kind::Number if self.touches_previous() && previous.starts_with('0') => {
                 "this digit is not one of the prefix's base"
             }
@@ -131,11 +161,17 @@ impl Scene<'_> {
             }
             Kind::Name
                 if token == "x"
-                    || token.strip_prefix('x').is_some_and(|rest| rest.parse::<u64>().is_ok()) && previous != "0" =>
+                    || token
+                        .strip_prefix('x')
+                        .is_some_and(|rest| rest.parse::<u64>().is_ok())
+                        && previous != "0" =>
             {
                 "multiplication is written with `*`"
             }
-            Kind::Name if self.touches_previous() && token.bytes().all(|byte| byte.is_ascii_hexdigit()) => {
+            Kind::Name
+                if self.touches_previous()
+                    && token.bytes().all(|byte| byte.is_ascii_hexdigit()) =>
+            {
                 "digits above 9 are capitals, as in 1F, unless prefixed, as in 0x1f; a product needs `*`"
             }
             Kind::Name | Kind::OpenParen => "multiplication is written out, with `*`",
@@ -145,8 +181,9 @@ impl Scene<'_> {
     }
 
     fn capitals(&self) -> Option<String> {
-        let is_suspect =
-            |token: Token| matches!(token.kind, Kind::Number | Kind::Name) || self.quote(token.span) == "_";
+        let is_suspect = |token: Token| {
+            matches!(token.kind, Kind::Number | Kind::Name) || self.quote(token.span) == "_"
+        };
         let words = [self.previous, self.token]
             .into_iter()
             .filter(|&token| is_suspect(token))
@@ -154,37 +191,54 @@ impl Scene<'_> {
         let word = words
             .filter(|word| word.starts_with(|first: char| first.is_ascii_alphabetic()))
             .find(|word| word.contains(|letter: char| letter.is_ascii_uppercase()))?;
-        Some(format!("capital letters are digits; names are lower-case, as in `{}`", word.to_ascii_lowercase()))
+        Some(format!(
+            "capital letters are digits; names are lower-case, as in `{}`",
+            word.to_ascii_lowercase()
+        ))
     }
 
     /// Habits from other languages and from pocket calculators.
     fn other_language(&self, expected: &str) -> Option<&'static str> {
-        let doubled =
-            |operator| self.previous.kind == Kind::Operator(operator) && self.token.kind == self.previous.kind;
+        let doubled = |operator| {
+            self.previous.kind == Kind::Operator(operator) && self.token.kind == self.previous.kind
+        };
         let ends_line = self.after().trim_ascii_start().is_empty();
         Some(match (self.previous.kind, self.token.kind) {
             _ if doubled(Operator::Multiply) => "a power is written with `^`, as in 2^3",
-            _ if doubled(Operator::Divide) => "comments start with `#`; for whole-number division, set scale=0",
+            _ if doubled(Operator::Divide) => {
+                "comments start with `#`; for whole-number division, set scale=0"
+            }
             (Kind::Newline, Kind::Operator(Operator::Divide)) if self.after().starts_with(b"/") => {
                 "comments start with `#`"
             }
-            (Kind::Operator(Operator::Remainder), Kind::Newline | Kind::CloseParen | Kind::Operator(_)) => {
-                "`%` is the remainder; for a percentage, divide by 100"
-            }
-            (Kind::Operator(_) | Kind::Assign(_) | Kind::Relation(_), Kind::Newline | Kind::Operator(_))
+            (
+                Kind::Operator(Operator::Remainder),
+                Kind::Newline | Kind::CloseParen | Kind::Operator(_),
+            ) => "`%` is the remainder; for a percentage, divide by 100",
+            (
+                Kind::Operator(_) | Kind::Assign(_) | Kind::Relation(_),
+                Kind::Newline | Kind::Operator(_),
+            )
             | (Kind::Newline | Kind::Semicolon, Kind::Operator(_)) => {
                 "an empty shell variable leaves such a gap; a line goes on only after a `\\`"
             }
             (_, Kind::Not) if ends_line => "with -l, the factorial is factorial(n)",
-            (Kind::Keyword(_), Kind::Assign(_)) => "this word is a keyword, so it cannot name a variable",
+            (Kind::Keyword(_), Kind::Assign(_)) => {
+                "this word is a keyword, so it cannot name a variable"
+            }
             (_, Kind::Keyword(_))
-                if expected.starts_with("a name") || self.after().trim_ascii_start().starts_with(b"=") =>
+                if expected.starts_with("a name")
+                    || self.after().trim_ascii_start().starts_with(b"=") =>
             {
                 "this word is a keyword, so it cannot be a name"
             }
             (_, Kind::Assign(None)) if ends_line => "no `=` is needed to get a result",
-            (Kind::CloseParen, Kind::Assign(None)) => "a function is defined as in `define f(x) { return 2 * x }`",
-            (_, Kind::Assign(_)) => "only a variable or an array element can be assigned; `==` compares",
+            (Kind::CloseParen, Kind::Assign(None)) => {
+                "a function is defined as in `define f(x) { return 2 * x }`"
+            }
+            (_, Kind::Assign(_)) => {
+                "only a variable or an array element can be assigned; `==` compares"
+            }
             (Kind::OpenBracket, Kind::CloseBracket) => {
                 "a whole array can only be passed to a function; an element needs an index"
             }

@@ -54,11 +54,15 @@ impl Extension {
             Self::HashComment => "a `#` comment",
             Self::HighDigit => "a digit above F",
             Self::Dot => "`.` for `last`",
-            Self::LooseComparison => "a comparison that is not the whole condition of an if, while or for",
+            Self::LooseComparison => {
+                "a comparison that is not the whole condition of an if, while or for"
+            }
             Self::MissingForExpression => "a missing expression in `for`",
             Self::BareReturn => "`return` without parentheses",
             Self::ReferenceParameter => "an array parameter by reference",
-            Self::FunctionLayout => "a function format other than `{` at the end of the `define` line",
+            Self::FunctionLayout => {
+                "a function format other than `{` at the end of the `define` line"
+            }
             Self::BodyOnNextLine => "a newline before the statement of an if, else, while or for",
             Self::ExponentNotation => "exponent notation",
             Self::RadixPrefix => "a radix prefix (0x, 0o, 0b)",

@@ -23,13 +23,21 @@ pub struct TextLines<T> {
 
 impl<T: AsRef<[u8]>> TextLines<T> {
     pub fn new(text: T) -> Self {
-        Self { text, position: 0, lines_read: 0 }
+        Self {
+            text,
+            position: 0,
+            lines_read: 0,
+        }
     }
 }
 
 impl<T: AsRef<[u8]>> Lines for TextLines<T> {
     fn next_line(&mut self, text: &mut Vec<u8>) -> Option<u64> {
-        let rest = self.text.as_ref().get(self.position..).filter(|rest| !rest.is_empty())?;
+        let rest = self
+            .text
+            .as_ref()
+            .get(self.position..)
+            .filter(|rest| !rest.is_empty())?;
         let length = memchr::memchr(b'\n', rest).unwrap_or(rest.len());
         text.extend_from_slice(&rest[..length]);
         text.push(b'\n');
@@ -58,12 +66,21 @@ pub struct Lexer {
 
 /// All tokens of `text` with its comments, for colouring. No span reaches past the text.
 pub fn tokens(text: &[u8]) -> Vec<Token> {
-    let mut lexer = Lexer { keeps_comments: true, ..Lexer::default() };
+    let mut lexer = Lexer {
+        keeps_comments: true,
+        ..Lexer::default()
+    };
     let mut lines = TextLines::new(text);
     let end = text.len() as u32;
     std::iter::repeat_with(|| lexer.next(&mut lines))
         .take_while(|token| token.kind != Kind::End && token.span.start < end)
-        .map(|Token { kind, span }| Token { kind, span: Span { end: span.end.min(end), ..span } })
+        .map(|Token { kind, span }| Token {
+            kind,
+            span: Span {
+                end: span.end.min(end),
+                ..span
+            },
+        })
         .collect()
 }
 
@@ -78,7 +95,10 @@ impl Lexer {
     #[inline]
     pub fn pull_line(&mut self, lines: &mut dyn Lines) -> bool {
         let start = self.text.len();
-        let Some(number) = (start < MAX_ITEM_BYTES).then(|| lines.next_line(&mut self.text)).flatten() else {
+        let Some(number) = (start < MAX_ITEM_BYTES)
+            .then(|| lines.next_line(&mut self.text))
+            .flatten()
+        else {
             return false;
         };
         (self.last_line_start, self.last_line_number) = (start, number);
@@ -101,7 +121,10 @@ impl Lexer {
 
     #[inline]
     fn span_from(&self, start: usize) -> Span {
-        Span { start: start as u32, end: self.position as u32 }
+        Span {
+            start: start as u32,
+            end: self.position as u32,
+        }
     }
 
     #[inline]
@@ -136,7 +159,10 @@ impl Lexer {
         } else {
             self.scan(lines)
         };
-        Token { kind, span: self.span_from(start as usize) }
+        Token {
+            kind,
+            span: self.span_from(start as usize),
+        }
     }
 
     /// The kind and start of the next token. Unlike a whole token, these come back in registers.
@@ -150,10 +176,12 @@ impl Lexer {
                 Some(b'a'..=b'z') => self.word(),
                 Some(b'0'..=b'9' | b'A'..=b'Z' | b'.') => self.number(lines),
                 Some(b'\\') if self.skip_continuation(lines) => continue,
-                Some(b'"') => self.delimited(1, b"\"", lines).map_or(Kind::UnclosedText, |()| Kind::Text),
-                Some(b'/') if self.rest().starts_with(b"/*") => {
-                    self.delimited(2, b"*/", lines).map_or(Kind::UnclosedComment, |()| Kind::Comment)
-                }
+                Some(b'"') => self
+                    .delimited(1, b"\"", lines)
+                    .map_or(Kind::UnclosedText, |()| Kind::Text),
+                Some(b'/') if self.rest().starts_with(b"/*") => self
+                    .delimited(2, b"*/", lines)
+                    .map_or(Kind::UnclosedComment, |()| Kind::Comment),
                 Some(b'#') => self.line_comment(),
                 Some(b'\n' | b'\r' | b' '..=b'~') => self.mark(),
                 _ => match self.unusual() {
@@ -201,7 +229,9 @@ impl Lexer {
     fn number(&mut self, lines: &mut dyn Lines) -> Kind {
         let scanned = ShortDecimal::scan(self.rest());
         self.decimal = scanned.map(|(decimal, _)| decimal);
-        let Some((_, length)) = scanned else { return self.any_number(lines) };
+        let Some((_, length)) = scanned else {
+            return self.any_number(lines);
+        };
         self.position += length;
         Kind::Number
     }
@@ -234,7 +264,12 @@ impl Lexer {
 
     /// Steps over an opening mark and on past `closing`; `None` if the input ends first.
     #[inline(never)]
-    fn delimited(&mut self, opening_length: usize, closing: &[u8], lines: &mut dyn Lines) -> Option<()> {
+    fn delimited(
+        &mut self,
+        opening_length: usize,
+        closing: &[u8],
+        lines: &mut dyn Lines,
+    ) -> Option<()> {
         self.position += opening_length;
         loop {
             if let Some(index) = memchr::memmem::find(self.rest(), closing) {
@@ -315,14 +350,19 @@ impl Lexer {
     fn unusual(&mut self) -> Option<Kind> {
         let start = self.position;
         let window = &self.rest()[..self.rest().len().min(4)];
-        let character = window.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next());
+        let character = window
+            .utf8_chunks()
+            .next()
+            .and_then(|chunk| chunk.valid().chars().next());
         let length = character.map_or(1, char::len_utf8);
         let operator = match character {
             Some('−' | '–') => Operator::Subtract,
             Some('×' | '⋅') => Operator::Multiply,
             Some('÷') => Operator::Divide,
             // Byte-order marks turn up mid-stream when files are joined; Ctrl-Z ends DOS files.
-            Some(space) if space.is_whitespace() || matches!(space, '\u{feff}' | '\u{200b}' | '\x1a') => {
+            Some(space)
+                if space.is_whitespace() || matches!(space, '\u{feff}' | '\u{200b}' | '\x1a') =>
+            {
                 self.position += length;
                 self.note(Extension::UnusualSpace, self.span_from(start));
                 return None;
@@ -332,7 +372,13 @@ impl Lexer {
                 return Some(Kind::Illegal);
             }
         };
-        self.note(Extension::PastedOperator, Span { start: start as u32, end: (start + length) as u32 });
+        self.note(
+            Extension::PastedOperator,
+            Span {
+                start: start as u32,
+                end: (start + length) as u32,
+            },
+        );
         Some(self.operator(operator, length))
     }
 }

@@ -35,7 +35,15 @@ impl ShortDecimal {
                 b'.' if point.is_none() => point = Some(index + 1),
                 b'A'..=b'Z' | b'a'..=b'z' | b'\\' => return None,
                 _ if point == Some(1) && index == 1 => return None,
-                _ => return Some((Self { coefficient, scale: point.map_or(0, |point| index - point) as u8 }, index)),
+                _ => {
+                    return Some((
+                        Self {
+                            coefficient,
+                            scale: point.map_or(0, |point| index - point) as u8,
+                        },
+                        index,
+                    ));
+                }
             }
         }
         None
@@ -60,17 +68,32 @@ impl<'a> Literal<'a> {
         // Marks sort below digits, digits below capitals, and those below `\` and small letters.
         let highest = text.iter().copied().max().unwrap_or(b'0');
         if highest <= b'Z' {
-            return Self { text: text.into(), notation: Notation::Plain, highest_digit: digit_value(highest) };
+            return Self {
+                text: text.into(),
+                notation: Notation::Plain,
+                highest_digit: digit_value(highest),
+            };
         }
-        let text: Vec<u8> = text.iter().copied().filter(|byte| !b"\\\r\n".contains(byte)).collect();
+        let text: Vec<u8> = text
+            .iter()
+            .copied()
+            .filter(|byte| !b"\\\r\n".contains(byte))
+            .collect();
         let notation = match Self::prefix_base(&text) {
             Some(base) => Notation::Prefixed(base),
             None if text.contains(&b'e') => Notation::Exponent,
             None => Notation::Plain,
         };
-        let highest_digit =
-            if notation == Notation::Plain { text.iter().copied().max().map_or(0, digit_value) } else { 0 };
-        Self { text: text.into(), notation, highest_digit }
+        let highest_digit = if notation == Notation::Plain {
+            text.iter().copied().max().map_or(0, digit_value)
+        } else {
+            0
+        };
+        Self {
+            text: text.into(),
+            notation,
+            highest_digit,
+        }
     }
 
     /// The base that `text` asks for, if it starts with a prefix and a digit of that base.
@@ -92,7 +115,11 @@ impl<'a> Literal<'a> {
             [b'e', b'0'..=b'9', ..] => 1,
             _ => return 0,
         };
-        digits_from + text[digits_from..].iter().take_while(|byte| byte.is_ascii_digit()).count()
+        digits_from
+            + text[digits_from..]
+                .iter()
+                .take_while(|byte| byte.is_ascii_digit())
+                .count()
     }
 
     /// The value of the highest digit that the input base applies to.
@@ -102,9 +129,18 @@ impl<'a> Literal<'a> {
 
     #[inline]
     fn numeral(digits: &[u8]) -> Numeral<'_> {
-        let point = digits.iter().position(|&byte| byte == b'.').unwrap_or(digits.len());
-        let zeros = digits[..point].iter().take_while(|&&byte| byte == b'0').count();
-        Numeral { whole: &digits[zeros..point], fraction: digits.get(point + 1..).unwrap_or_default() }
+        let point = digits
+            .iter()
+            .position(|&byte| byte == b'.')
+            .unwrap_or(digits.len());
+        let zeros = digits[..point]
+            .iter()
+            .take_while(|&&byte| byte == b'0')
+            .count();
+        Numeral {
+            whole: &digits[zeros..point],
+            fraction: digits.get(point + 1..).unwrap_or_default(),
+        }
     }
 
     /// Whether an integer part of one digit keeps its value in a base that lacks that digit.
@@ -118,8 +154,16 @@ impl<'a> Literal<'a> {
             return None;
         }
         let numeral = Self::numeral(&self.text);
-        let whole = if Self::keeps_lone_digit(numeral, base) { &[] } else { numeral.whole };
-        whole.iter().chain(numeral.fraction).find(|&&digit| digit_value(digit) >= base).map(|&digit| digit.into())
+        let whole = if Self::keeps_lone_digit(numeral, base) {
+            &[]
+        } else {
+            numeral.whole
+        };
+        whole
+            .iter()
+            .chain(numeral.fraction)
+            .find(|&&digit| digit_value(digit) >= base)
+            .map(|&digit| digit.into())
     }
 
     #[inline]
@@ -135,11 +179,23 @@ impl<'a> Literal<'a> {
             Notation::Prefixed(base) => Self::numeral(&self.text[2..]).value(base, budget),
             Notation::Exponent => {
                 let mut parts = self.text.splitn(2, |&byte| byte == b'e');
-                let (mantissa, exponent) = (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
+                let (mantissa, exponent) = (
+                    parts.next().unwrap_or_default(),
+                    parts.next().unwrap_or_default(),
+                );
                 let digits = exponent.iter().filter(|byte| byte.is_ascii_digit());
-                let size =
-                    digits.fold(0i64, |size, digit| size.saturating_mul(10).saturating_add((digit - b'0').into()));
-                Self::numeral(mantissa).scientific_value(if exponent.starts_with(b"-") { -size } else { size }, budget)
+                let size = digits.fold(0i64, |size, digit| {
+                    size.saturating_mul(10)
+                        .saturating_add((digit - b'0').into())
+                });
+                Self::numeral(mantissa).scientific_value(
+                    if exponent.starts_with(b"-") {
+                        -size
+                    } else {
+                        size
+                    },
+                    budget,
+                )
             }
         }
     }

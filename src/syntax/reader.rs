@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use super::lexer::Lexer;
 use super::parser::{Parser, Stop};
-use super::{Definition, Excerpt, ExtensionUse, Keyword, Kind, Lines, SyntaxError, TextLines, Token, Tree};
+use super::{
+    Definition, Excerpt, ExtensionUse, Keyword, Kind, Lines, SyntaxError, TextLines, Token, Tree,
+};
 
 /// An excerpt keeps this much of the neighbours on its first and last line.
 const CONTEXT_BYTES: usize = 200;
@@ -43,7 +45,15 @@ impl Reader {
     pub fn new(origin: Arc<str>, is_strict: bool) -> Self {
         let mut lexer = Lexer::default();
         lexer.is_strict = is_strict;
-        Self { origin, lexer, tree: Tree::default(), item_start: 0, first_line: 1, comment: Vec::new(), wreck: None }
+        Self {
+            origin,
+            lexer,
+            tree: Tree::default(),
+            item_start: 0,
+            first_line: 1,
+            comment: Vec::new(),
+            wreck: None,
+        }
     }
 
     pub fn tree(&self) -> &Tree {
@@ -73,7 +83,9 @@ impl Reader {
             let mut item = self.parse(lines)?;
             let text = &self.lexer.text;
             match &mut item {
-                Item::Block if self.tree.statements.is_empty() && self.lexer.extensions.is_empty() => {
+                Item::Block
+                    if self.tree.statements.is_empty() && self.lexer.extensions.is_empty() =>
+                {
                     let line = &text[self.item_start..self.lexer.position];
                     if line.trim_ascii().is_empty() || self.item_start > 0 {
                         self.comment.clear();
@@ -83,7 +95,8 @@ impl Reader {
                     continue;
                 }
                 Item::Function(definition) => {
-                    self.comment.extend_from_slice(&text[self.item_start..definition.span.start as usize]);
+                    self.comment
+                        .extend_from_slice(&text[self.item_start..definition.span.start as usize]);
                     definition.comment = self.comment.trim_ascii().to_vec();
                 }
                 _ => {}
@@ -121,8 +134,16 @@ impl Reader {
             Err(Stop::Quit) => Ok(Item::Quit),
             Err(Stop::Error(mut error)) => {
                 error.function = parser.function_name();
-                let Parser { token, is_in_header, .. } = parser;
-                self.wreck = Some(Wreck { token, open_braces: parser.open_braces.len(), is_in_header });
+                let Parser {
+                    token,
+                    is_in_header,
+                    ..
+                } = parser;
+                self.wreck = Some(Wreck {
+                    token,
+                    open_braces: parser.open_braces.len(),
+                    is_in_header,
+                });
                 Err(error)
             }
         }
@@ -130,7 +151,11 @@ impl Reader {
 
     /// Skips to the end of the line on which all braces are closed. Breaks on a `quit` statement.
     fn skip(&mut self, wreck: Wreck, lines: &mut dyn Lines) -> std::ops::ControlFlow<()> {
-        let Wreck { mut token, mut open_braces, mut is_in_header } = wreck;
+        let Wreck {
+            mut token,
+            mut open_braces,
+            mut is_in_header,
+        } = wreck;
         let (mut starts_statement, mut is_first) = (false, true);
         loop {
             match token.kind {
@@ -139,19 +164,26 @@ impl Reader {
                     return std::ops::ControlFlow::Break(());
                 }
                 // A `define` means that a brace was left open; what follows is likely sound.
-                Kind::Keyword(Keyword::Define) if open_braces > 0 && (starts_statement || is_first) => {
+                Kind::Keyword(Keyword::Define)
+                    if open_braces > 0 && (starts_statement || is_first) =>
+                {
                     self.lexer.position = token.span.start as usize;
                     break;
                 }
                 Kind::OpenBrace => (open_braces, is_in_header) = (open_braces + 1, false),
                 Kind::CloseBrace => open_braces = open_braces.saturating_sub(1),
                 // The body of a broken header must not run on its own.
-                Kind::Newline if open_braces == 0 && !(is_in_header && self.next_line_opens_brace(lines)) => {
+                Kind::Newline
+                    if open_braces == 0 && !(is_in_header && self.next_line_opens_brace(lines)) =>
+                {
                     break;
                 }
                 _ => {}
             }
-            starts_statement = matches!(token.kind, Kind::Newline | Kind::Semicolon | Kind::OpenBrace);
+            starts_statement = matches!(
+                token.kind,
+                Kind::Newline | Kind::Semicolon | Kind::OpenBrace
+            );
             is_first = false;
             if self.lexer.position == self.lexer.text.len() {
                 self.lexer.text.clear();
@@ -165,20 +197,27 @@ impl Reader {
 
     fn next_line_opens_brace(&mut self, lines: &mut dyn Lines) -> bool {
         (self.lexer.position < self.lexer.text.len() || self.lexer.pull_line(lines))
-            && self.lexer.text[self.lexer.position..].trim_ascii_start().starts_with(b"{")
+            && self.lexer.text[self.lexer.position..]
+                .trim_ascii_start()
+                .starts_with(b"{")
     }
 
     /// Copies the latest item's lines into `excerpt`, reusing its buffer.
     #[inline]
     pub fn copy_excerpt(&self, excerpt: &mut Excerpt) {
         let start = self.item_start.saturating_sub(CONTEXT_BYTES);
-        let end = self.lexer.text.len().min(self.lexer.position + CONTEXT_BYTES);
+        let end = self
+            .lexer
+            .text
+            .len()
+            .min(self.lexer.position + CONTEXT_BYTES);
         if !Arc::ptr_eq(&excerpt.origin, &self.origin) {
             excerpt.origin = Arc::clone(&self.origin);
         }
         excerpt.text.clear();
         excerpt.text.extend_from_slice(&self.lexer.text[start..end]);
-        (excerpt.first_line, excerpt.first_column, excerpt.offset) = (self.first_line, start as u32, start as u32);
+        (excerpt.first_line, excerpt.first_column, excerpt.offset) =
+            (self.first_line, start as u32, start as u32);
     }
 
     pub fn excerpt(&self) -> Excerpt {

@@ -17,7 +17,10 @@ impl Span {
     }
 
     pub fn to(self, last: Self) -> Self {
-        Self { start: self.start, end: last.end }
+        Self {
+            start: self.start,
+            end: last.end,
+        }
     }
 }
 
@@ -48,7 +51,8 @@ pub struct Location {
 
 impl Excerpt {
     fn range(&self, span: Span) -> Range<usize> {
-        let index = |position: u32| (position.saturating_sub(self.offset) as usize).min(self.text.len());
+        let index =
+            |position: u32| (position.saturating_sub(self.offset) as usize).min(self.text.len());
         index(span.start)..index(span.end)
     }
 
@@ -62,30 +66,50 @@ impl Excerpt {
         const CONTEXT: usize = 60;
         let Range { start, end } = self.range(span);
         let line_start = memchr::memrchr(b'\n', &self.text[..start]).map_or(0, |index| index + 1);
-        let line_end =
-            memchr::memchr2(b'\n', b'\r', &self.text[start..]).map_or(self.text.len(), |index| start + index);
+        let line_end = memchr::memchr2(b'\n', b'\r', &self.text[start..])
+            .map_or(self.text.len(), |index| start + index);
         let lossy = |range: Range<usize>| String::from_utf8_lossy(&self.text[range]).into_owned();
-        let elided = |range: Range<usize>| lossy(range).trim_matches(char::REPLACEMENT_CHARACTER).to_owned();
+        let elided = |range: Range<usize>| {
+            lossy(range)
+                .trim_matches(char::REPLACEMENT_CHARACTER)
+                .to_owned()
+        };
         let end = end.min(line_end).min(start + CONTEXT);
-        let characters_before = self.text[line_start..start].iter().filter(|&&byte| byte & 0xc0 != 0x80).count();
+        let characters_before = self.text[line_start..start]
+            .iter()
+            .filter(|&&byte| byte & 0xc0 != 0x80)
+            .count();
         Location {
             origin: Arc::clone(&self.origin),
-            line: self.first_line + memchr::memchr_iter(b'\n', &self.text[..line_start]).count() as u64,
-            column: characters_before + 1 + if line_start == 0 { self.first_column as usize } else { 0 },
+            line: self.first_line
+                + memchr::memchr_iter(b'\n', &self.text[..line_start]).count() as u64,
+            column: characters_before
+                + 1
+                + if line_start == 0 {
+                    self.first_column as usize
+                } else {
+                    0
+                },
             before: if start - line_start > CONTEXT {
                 format!("…{}", elided(start - CONTEXT..start))
             } else {
                 lossy(line_start..start)
             },
             marked: lossy(start..end),
-            after: if line_end - end > CONTEXT { elided(end..end + CONTEXT) + "…" } else { lossy(end..line_end) },
+            after: if line_end - end > CONTEXT {
+                elided(end..end + CONTEXT) + "…"
+            } else {
+                lossy(end..line_end)
+            },
         }
     }
 
     /// A function from spans to line numbers that takes logarithmic time.
     pub fn line_finder(&self) -> impl Fn(Span) -> u64 {
         let line_ends: Vec<usize> = memchr::memchr_iter(b'\n', &self.text).collect();
-        move |span| self.first_line + line_ends.partition_point(|&end| end < self.range(span).start) as u64
+        move |span| {
+            self.first_line + line_ends.partition_point(|&end| end < self.range(span).start) as u64
+        }
     }
 }
 

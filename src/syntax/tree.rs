@@ -196,14 +196,17 @@ impl Tree {
         let flags = |id: NodeId| (self[id].has_effects, self[id].prints);
         let (has_effects, prints) = match expression {
             Expression::Number(_) | Expression::WholeArray | Expression::Read => (false, true),
-            Expression::Load(Place::Element(_, inner)) | Expression::Group(inner) | Expression::Builtin(_, inner) => {
-                (self[inner].has_effects, true)
-            }
+            Expression::Load(Place::Element(_, inner))
+            | Expression::Group(inner)
+            | Expression::Builtin(_, inner) => (self[inner].has_effects, true),
             Expression::Load(_) => (false, true),
             Expression::Negate(inner) | Expression::Not(inner) => flags(inner),
             Expression::Binary(operator, left, right) => {
                 let (left, right) = (flags(left), flags(right));
-                (left.0 || right.0, left.1 || right.1 || matches!(operator, BinaryOperator::Compare(_)))
+                (
+                    left.0 || right.0,
+                    left.1 || right.1 || matches!(operator, BinaryOperator::Compare(_)),
+                )
             }
             Expression::Assign(..) => (true, false),
             Expression::Step { .. } | Expression::Call(_) => (true, true),
@@ -211,14 +214,22 @@ impl Tree {
         if let Expression::Assign(place, ..) | Expression::Step { place, .. } = expression {
             self.assigns_ibase |= matches!(place, Place::Register(Register::Ibase));
         }
-        self.nodes.push(Node { expression, span, has_effects, prints });
+        self.nodes.push(Node {
+            expression,
+            span,
+            has_effects,
+            prints,
+        });
         NodeId(self.nodes.len() as u32 - 1)
     }
 
     pub(super) fn add_arguments(&mut self, arguments: &[NodeId]) -> Arguments {
         let first = self.arguments.len() as u32;
         self.arguments.extend_from_slice(arguments);
-        Arguments { first, count: arguments.len() as u32 }
+        Arguments {
+            first,
+            count: arguments.len() as u32,
+        }
     }
 
     pub fn arguments(&self, Arguments { first, count }: Arguments) -> &[NodeId] {

@@ -59,7 +59,11 @@ impl<R: Read> LineReader<R> {
     /// Appends the next line, always ending in LF; false at the end of input. `before_read` runs
     /// whenever the source has to be asked for more.
     #[inline]
-    pub fn read_line(&mut self, line: &mut Vec<u8>, mut before_read: impl FnMut()) -> io::Result<bool> {
+    pub fn read_line(
+        &mut self,
+        line: &mut Vec<u8>,
+        mut before_read: impl FnMut(),
+    ) -> io::Result<bool> {
         let start = line.len();
         loop {
             let available = &self.decoded[self.consumed..];
@@ -132,7 +136,9 @@ impl<R: Read> LineReader<R> {
             pairs = rest;
         }
         let characters = char::decode_utf16(pairs.iter().copied().map(unit_of));
-        let text: String = characters.map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER)).collect();
+        let text: String = characters
+            .map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER))
+            .collect();
         self.decoded = text.into_bytes();
         self.undecoded.drain(..2 * pairs.len());
     }
@@ -148,7 +154,8 @@ impl<R: Read> LineReader<R> {
         if self.line_ends == LineEnds::CarriageReturn {
             let follows_return = &mut self.follows_carriage_return;
             self.decoded.retain_mut(|byte| {
-                let ends_a_pair = std::mem::replace(follows_return, *byte == b'\r') && *byte == b'\n';
+                let ends_a_pair =
+                    std::mem::replace(follows_return, *byte == b'\r') && *byte == b'\n';
                 if *byte == b'\r' {
                     *byte = b'\n';
                 }

@@ -9,7 +9,9 @@ fn stand_in(character: char) -> Option<char> {
         // Unicode has a picture for each ASCII control character.
         '\0'..='\x1f' => char::from_u32(0x2400 + u32::from(character)),
         '\x7f' => Some('␡'),
-        '\u{80}'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => Some(char::REPLACEMENT_CHARACTER),
+        '\u{80}'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
+            Some(char::REPLACEMENT_CHARACTER)
+        }
         _ => None,
     }
 }
@@ -19,7 +21,9 @@ pub fn visible(text: &str) -> Cow<'_, str> {
     if text.chars().all(|character| stand_in(character).is_none()) {
         return Cow::Borrowed(text);
     }
-    text.chars().map(|character| stand_in(character).unwrap_or(character)).collect()
+    text.chars()
+        .map(|character| stand_in(character).unwrap_or(character))
+        .collect()
 }
 
 /// `1,024`.
@@ -33,13 +37,20 @@ pub fn grouped(count: u64) -> String {
 
 /// `1 digit`, `1,024 digits`.
 pub fn plural(count: u64, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        grouped(count),
+        if count == 1 { "" } else { "s" }
+    )
 }
 
 /// The system's words for an error, without its number.
 pub fn reason(error: &std::io::Error) -> String {
     let text = error.to_string();
-    text.split(" (os error").next().unwrap_or_default().to_owned()
+    text.split(" (os error")
+        .next()
+        .unwrap_or_default()
+        .to_owned()
 }
 
 #[cfg(test)]
@@ -48,12 +59,24 @@ mod tests {
 
     #[test]
     fn controls_become_pictures() {
-        assert_eq!(visible("a\x1b[2J\tb\u{9b}é\u{202e}"), "a␛[2J b\u{fffd}é\u{fffd}");
+        assert_eq!(
+            visible("a\x1b[2J\tb\u{9b}é\u{202e}"),
+            "a␛[2J b\u{fffd}é\u{fffd}"
+        );
     }
 
     #[test]
     fn counts_are_grouped() {
         let counts = [1, 0, 999, 1000, 1_234_567].map(|count| plural(count, "line"));
-        assert_eq!(counts, ["1 line", "0 lines", "999 lines", "1,000 lines", "1,234,567 lines"]);
+        assert_eq!(
+            counts,
+            [
+                "1 line",
+                "0 lines",
+                "999 lines",
+                "1,000 lines",
+                "1,234,567 lines"
+            ]
+        );
     }
 }

@@ -28,7 +28,9 @@ impl Clipboard {
         if is_set("TMUX") && copy_to_tmux(text).is_some() {
             return Ok("to tmux's paste buffer");
         }
-        if !(is_remote || is_set("WAYLAND_DISPLAY")) || env::var("TERM").is_ok_and(|term| term == "linux") {
+        if !(is_remote || is_set("WAYLAND_DISPLAY"))
+            || env::var("TERM").is_ok_and(|term| term == "linux")
+        {
             return Err(
                 "cannot copy: there is no clipboard here and no SSH terminal to ask; :export FILE writes the scrollback",
             );
@@ -38,7 +40,10 @@ impl Clipboard {
                 "cannot copy: this is too long for the terminal's clipboard; :export FILE writes the scrollback",
             );
         }
-        let sequence = format!("\x1b]52;c;{}\x07", base64::engine::general_purpose::STANDARD.encode(text));
+        let sequence = format!(
+            "\x1b]52;c;{}\x07",
+            base64::engine::general_purpose::STANDARD.encode(text)
+        );
         io::stdout()
             .write_all(sequence.as_bytes())
             .map(|()| "through the terminal (OSC 52)")
@@ -61,6 +66,9 @@ fn copy_to_tmux(text: &str) -> Option<()> {
         .stderr(Stdio::null())
         .spawn()
         .ok()?;
-    let written = tmux.stdin.take().map(|mut stdin| stdin.write_all(text.as_bytes()));
+    let written = tmux
+        .stdin
+        .take()
+        .map(|mut stdin| stdin.write_all(text.as_bytes()));
     (tmux.wait().ok()?.success() && written?.is_ok()).then_some(())
 }

@@ -14,8 +14,14 @@ pub enum Group {
 }
 
 impl Group {
-    pub const ALL: [Self; 6] =
-        [Self::General, Self::Workspace, Self::Display, Self::Debugger, Self::Editor, Self::Panes];
+    pub const ALL: [Self; 6] = [
+        Self::General,
+        Self::Workspace,
+        Self::Display,
+        Self::Debugger,
+        Self::Editor,
+        Self::Panes,
+    ];
 
     pub fn title(self) -> &'static str {
         match self {
@@ -157,11 +163,13 @@ impl Action {
 impl Command {
     /// As in `:load FILE`.
     pub fn synopsis(&self) -> Option<String> {
-        self.usage.map(|usage| format!(":{} {usage}", self.name).trim_end().to_owned())
+        self.usage
+            .map(|usage| format!(":{} {usage}", self.name).trim_end().to_owned())
     }
 
     pub fn needs_argument(&self) -> bool {
-        self.usage.is_some_and(|usage| !usage.is_empty() && !usage.starts_with('['))
+        self.usage
+            .is_some_and(|usage| !usage.is_empty() && !usage.starts_with('['))
     }
 }
 
@@ -180,19 +188,29 @@ pub fn parse(line: &str) -> Result<(&'static Command, &str), String> {
     let (name, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
     let exact = typed_commands().find(|command| command.name == name);
     let matches: Vec<_> = exact.map_or_else(
-        || typed_commands().filter(|command| command.name.starts_with(name)).collect(),
+        || {
+            typed_commands()
+                .filter(|command| command.name.starts_with(name))
+                .collect()
+        },
         |exact| vec![exact],
     );
     match matches[..] {
         _ if name.is_empty() => Err("a command's name is missing; Tab lists them".to_owned()),
         [command] => Ok((command, argument.trim())),
-        [] => Err(match crate::engine::nearest(name, typed_commands().map(|command| command.name)) {
-            Some(near) => format!("there is no command :{name}; did you mean :{near}?"),
-            None => format!("there is no command :{name}; F1 lists them"),
-        }),
+        [] => Err(
+            match crate::engine::nearest(name, typed_commands().map(|command| command.name)) {
+                Some(near) => format!("there is no command :{name}; did you mean :{near}?"),
+                None => format!("there is no command :{name}; F1 lists them"),
+            },
+        ),
         _ => Err(format!(
             ":{name} could be {}",
-            matches.iter().map(|command| format!(":{}", command.name)).collect::<Vec<_>>().join(" or ")
+            matches
+                .iter()
+                .map(|command| format!(":{}", command.name))
+                .collect::<Vec<_>>()
+                .join(" or ")
         )),
     }
 }

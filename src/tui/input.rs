@@ -40,17 +40,26 @@ impl Inputs {
         forward_signals(sender.clone())?;
         let gate = Arc::<Gate>::default();
         let shared = Arc::clone(&gate);
-        thread::Builder::new().name("bcx-input".into()).spawn(move || {
-            std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| forward_events(&sender, &shared))).ok();
-            sender.send(Input::Ended(1)).ok();
-        })?;
+        thread::Builder::new()
+            .name("bcx-input".into())
+            .spawn(move || {
+                std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+                    forward_events(&sender, &shared)
+                }))
+                .ok();
+                sender.send(Input::Ended(1)).ok();
+            })?;
         Ok(Self { receiver, gate })
     }
 
     /// Leaves the keyboard to another program while `work` runs.
     pub fn paused<T>(&self, work: impl FnOnce() -> T) -> T {
         self.gate.is_wanted.store(true, SeqCst);
-        let _reading = self.gate.reading.lock().unwrap_or_else(PoisonError::into_inner);
+        let _reading = self
+            .gate
+            .reading
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
         self.gate.is_wanted.store(false, SeqCst);
         work()
     }
@@ -74,8 +83,17 @@ fn forward_signals(sender: Sender<Input>) -> io::Result<()> {
     let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGQUIT, SIGCONT])?;
     let forward = move || {
         for signal in &mut signals {
-            sender.send(if signal == SIGCONT { Input::Continued } else { Input::Ended(128 + signal as u8) }).ok();
+            sender
+                .send(if signal == SIGCONT {
+                    Input::Continued
+                } else {
+                    Input::Ended(128 + signal as u8)
+                })
+                .ok();
         }
     };
-    thread::Builder::new().name("bcx-signals".into()).spawn(forward).map(drop)
+    thread::Builder::new()
+        .name("bcx-signals".into())
+        .spawn(forward)
+        .map(drop)
 }

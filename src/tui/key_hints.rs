@@ -26,30 +26,59 @@ impl App {
     fn key_hints(&self, actions: &[(Action, &'static str)], prefers_letters: bool) -> Vec<Hint> {
         actions
             .iter()
-            .filter_map(|&(action, word)| Some((self.look.keymap.hint(action, prefers_letters)?.short_name(), word)))
+            .filter_map(|&(action, word)| {
+                Some((
+                    self.look.keymap.hint(action, prefers_letters)?.short_name(),
+                    word,
+                ))
+            })
             .collect()
     }
 
     fn hints(&self) -> Vec<Hint> {
         use Action::*;
-        let fixed = |hints: &[(&str, &'static str)]| hints.iter().map(|&(key, word)| (key.to_owned(), word)).collect();
+        let fixed = |hints: &[(&str, &'static str)]| {
+            hints
+                .iter()
+                .map(|&(key, word)| (key.to_owned(), word))
+                .collect()
+        };
         let actions: &[(Action, &str)] = match (&self.overlay, self.focus) {
             (Some(Overlay::Help(_)), _) => return fixed(&[("Esc", "close"), ("↑↓", "scroll")]),
-            (Some(Overlay::History(_)), _) => return fixed(&[("Enter", "take"), ("↑↓", "choose"), ("Esc", "cancel")]),
-            (Some(Overlay::Viewer(viewer)), _) if viewer.has_bases() => {
-                return fixed(&[("Esc", "close"), ("y", "copy"), ("Tab", "next base"), ("e", "reuse")]);
+            (Some(Overlay::History(_)), _) => {
+                return fixed(&[("Enter", "take"), ("↑↓", "choose"), ("Esc", "cancel")]);
             }
-            (Some(Overlay::Viewer(_)), _) => return fixed(&[("Esc", "close"), ("e", "edit"), ("y", "copy")]),
+            (Some(Overlay::Viewer(viewer)), _) if viewer.has_bases() => {
+                return fixed(&[
+                    ("Esc", "close"),
+                    ("y", "copy"),
+                    ("Tab", "next base"),
+                    ("e", "reuse"),
+                ]);
+            }
+            (Some(Overlay::Viewer(_)), _) => {
+                return fixed(&[("Esc", "close"), ("e", "edit"), ("y", "copy")]);
+            }
             (Some(Overlay::Completion(_)), _) => {
                 return fixed(&[("Enter", "take"), ("Tab", "next"), ("Esc", "cancel")]);
             }
             (Some(Overlay::Search(..)), _) => {
-                return fixed(&[("Enter", "select"), ("↑↓", "other matches"), ("Esc", "cancel")]);
+                return fixed(&[
+                    ("Enter", "select"),
+                    ("↑↓", "other matches"),
+                    ("Esc", "cancel"),
+                ]);
             }
             (Some(Overlay::Question(..)), _) => return fixed(&[("y", "replace"), ("n", "keep")]),
-            _ if self.awaits_input => &[(Submit, "answer"), (Interrupt, "stop"), (DeleteOrQuit, "end of input")],
+            _ if self.awaits_input => &[
+                (Submit, "answer"),
+                (Interrupt, "stop"),
+                (DeleteOrQuit, "end of input"),
+            ],
             _ if self.is_visibly_running() && self.debug.is_some() => &[(Interrupt, "pause")],
-            _ if self.is_visibly_running() => &[(Interrupt, "stop"), (NextPane, "panes"), (PageUp, "scroll")],
+            _ if self.is_visibly_running() => {
+                &[(Interrupt, "stop"), (NextPane, "panes"), (PageUp, "scroll")]
+            }
             (_, Pane::Editor) if self.debug.is_some() => &[(NextPane, "source"), (Help, "help")],
             (_, Pane::Editor) => &[
                 (Help, "help"),
@@ -62,7 +91,12 @@ impl App {
             ],
             (_, Pane::Source) => &[(Edit, "edit"), (Leave, "editor"), (NextPane, "panes")],
             (_, Pane::Stack) => &[(Leave, "editor"), (NextPane, "panes")],
-            (_, Pane::Functions) => &[(Open, "source"), (Reuse, "edit"), (Leave, "editor"), (NextPane, "panes")],
+            (_, Pane::Functions) => &[
+                (Open, "source"),
+                (Reuse, "edit"),
+                (Leave, "editor"),
+                (NextPane, "panes"),
+            ],
             (_, Pane::Scrollback | Pane::Variables) => &[
                 (Open, "open"),
                 (Reuse, "reuse"),
@@ -83,16 +117,25 @@ impl App {
         // The debugger's keys have a row of their own; those that overflow it lead the other hints.
         let mut hints = Vec::new();
         if self.debug.is_some() && self.overlay.is_none() {
-            hints = self.key_hints(&DEBUGGER_HINTS, matches!(self.focus, Pane::Source | Pane::Stack));
+            hints = self.key_hints(
+                &DEBUGGER_HINTS,
+                matches!(self.focus, Pane::Source | Pane::Stack),
+            );
             if area.height > 1 {
-                put(buffer, area, 0, &status::hint_line(&mut hints, area.width.into(), theme));
+                put(
+                    buffer,
+                    area,
+                    0,
+                    &status::hint_line(&mut hints, area.width.into(), theme),
+                );
             }
         }
         let activity = match self.busy_since {
             _ if self.awaits_input => Activity::AwaitsInput,
-            Some(since) if self.is_visibly_running() => {
-                Activity::Running { elapsed: since.elapsed(), queued: self.queue.len() }
-            }
+            Some(since) if self.is_visibly_running() => Activity::Running {
+                elapsed: since.elapsed(),
+                queued: self.queue.len(),
+            },
             _ if self.debug.as_ref().is_some_and(|view| !view.is_ended) => Activity::Paused,
             _ => Activity::Ready,
         };
@@ -100,8 +143,20 @@ impl App {
             hints.clear();
         }
         hints.extend(self.hints());
-        let status =
-            Status { registers: self.snapshot.machine.registers(), activity, flash: self.flash.as_deref(), hints };
-        status.draw(Rect { y: area.bottom() - 1, height: 1, ..area }, buffer, theme);
+        let status = Status {
+            registers: self.snapshot.machine.registers(),
+            activity,
+            flash: self.flash.as_deref(),
+            hints,
+        };
+        status.draw(
+            Rect {
+                y: area.bottom() - 1,
+                height: 1,
+                ..area
+            },
+            buffer,
+            theme,
+        );
     }
 }

@@ -25,8 +25,11 @@ const NAMED: [(&str, &str, KeyCode); 15] = [
     ("pagedown", "PageDown", KeyCode::PageDown),
 ];
 
-const MODIFIERS: [(&str, KeyModifiers); 3] =
-    [("Ctrl-", KeyModifiers::CONTROL), ("Alt-", KeyModifiers::ALT), ("Shift-", KeyModifiers::SHIFT)];
+const MODIFIERS: [(&str, KeyModifiers); 3] = [
+    ("Ctrl-", KeyModifiers::CONTROL),
+    ("Alt-", KeyModifiers::ALT),
+    ("Shift-", KeyModifiers::SHIFT),
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Key {
@@ -36,10 +39,16 @@ pub struct Key {
 
 impl From<KeyEvent> for Key {
     /// Gives one form to keys that terminals report in several.
-    fn from(KeyEvent { code, modifiers, .. }: KeyEvent) -> Self {
+    fn from(
+        KeyEvent {
+            code, modifiers, ..
+        }: KeyEvent,
+    ) -> Self {
         let (code, modifiers) = match code {
             KeyCode::BackTab => (KeyCode::Tab, modifiers | KeyModifiers::SHIFT),
-            KeyCode::Char('7' | '/') if modifiers == KeyModifiers::CONTROL => (KeyCode::Char('_'), modifiers),
+            KeyCode::Char('7' | '/') if modifiers == KeyModifiers::CONTROL => {
+                (KeyCode::Char('_'), modifiers)
+            }
             // Windows reports AltGr as both.
             KeyCode::Char(character)
                 if modifiers.contains(KeyModifiers::CONTROL | KeyModifiers::ALT)
@@ -47,9 +56,10 @@ impl From<KeyEvent> for Key {
             {
                 (code, KeyModifiers::NONE)
             }
-            KeyCode::Char(character) if modifiers.contains(KeyModifiers::SHIFT) => {
-                (KeyCode::Char(character.to_ascii_uppercase()), modifiers - KeyModifiers::SHIFT)
-            }
+            KeyCode::Char(character) if modifiers.contains(KeyModifiers::SHIFT) => (
+                KeyCode::Char(character.to_ascii_uppercase()),
+                modifiers - KeyModifiers::SHIFT,
+            ),
             _ => (code, modifiers),
         };
         Self { code, modifiers }
@@ -59,20 +69,28 @@ impl From<KeyEvent> for Key {
 impl Key {
     pub fn parse(mut text: &str) -> Option<Self> {
         let mut modifiers = KeyModifiers::NONE;
-        while let Some((prefix, modifier)) = MODIFIERS
-            .iter()
-            .find(|(prefix, _)| text.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix)))
-        {
+        while let Some((prefix, modifier)) = MODIFIERS.iter().find(|(prefix, _)| {
+            text.get(..prefix.len())
+                .is_some_and(|start| start.eq_ignore_ascii_case(prefix))
+        }) {
             (text, modifiers) = (&text[prefix.len()..], modifiers | *modifier);
         }
         let code = match text.parse::<char>() {
-            Ok(character) if modifiers.contains(KeyModifiers::CONTROL) => KeyCode::Char(character.to_ascii_lowercase()),
+            Ok(character) if modifiers.contains(KeyModifiers::CONTROL) => {
+                KeyCode::Char(character.to_ascii_lowercase())
+            }
             Ok(character) => KeyCode::Char(character),
-            Err(_) => match NAMED.iter().find(|(name, ..)| name.eq_ignore_ascii_case(text)) {
+            Err(_) => match NAMED
+                .iter()
+                .find(|(name, ..)| name.eq_ignore_ascii_case(text))
+            {
                 Some(&(.., code)) => code,
-                None => {
-                    KeyCode::F(text.strip_prefix(['f', 'F'])?.parse().ok().filter(|number| (1..=24).contains(number))?)
-                }
+                None => KeyCode::F(
+                    text.strip_prefix(['f', 'F'])?
+                        .parse()
+                        .ok()
+                        .filter(|number| (1..=24).contains(number))?,
+                ),
             },
         };
         Some(KeyEvent::new(code, modifiers).into())
@@ -88,7 +106,9 @@ impl Key {
 
     /// For the hint bar, where room is short.
     pub fn short_name(self) -> String {
-        self.to_string().replace("Ctrl-", "^").replace("Shift-", "⇧")
+        self.to_string()
+            .replace("Ctrl-", "^")
+            .replace("Shift-", "⇧")
     }
 }
 
@@ -98,7 +118,10 @@ impl fmt::Display for Key {
             .iter()
             .filter(|(_, modifier)| self.modifiers.contains(*modifier))
             .try_for_each(|(prefix, _)| formatter.write_str(prefix))?;
-        match (NAMED.iter().find(|(.., code)| *code == self.code), self.code) {
+        match (
+            NAMED.iter().find(|(.., code)| *code == self.code),
+            self.code,
+        ) {
             (Some((_, name, _)), _) => formatter.write_str(name),
             (_, KeyCode::Char(character)) if !self.modifiers.is_empty() => {
                 write!(formatter, "{}", character.to_ascii_uppercase())
@@ -113,7 +136,18 @@ pub struct Keymap(Vec<Vec<Key>>);
 
 impl Default for Keymap {
     fn default() -> Self {
-        Self(COMMANDS.iter().map(|command| command.keys.iter().filter_map(|name| Key::parse(name)).collect()).collect())
+        Self(
+            COMMANDS
+                .iter()
+                .map(|command| {
+                    command
+                        .keys
+                        .iter()
+                        .filter_map(|name| Key::parse(name))
+                        .collect()
+                })
+                .collect(),
+        )
     }
 }
 
@@ -128,12 +162,23 @@ impl Keymap {
                 .iter()
                 .find(|command| command.name == name.as_ref())
                 .ok_or_else(|| problem("there is no such command"))?;
-            let parse = |text: &String| Key::parse(text).ok_or_else(|| problem(&format!("`{text}` is not a key")));
-            let keys: Vec<Key> = key_names.as_slice().iter().map(parse).collect::<Result<_, _>>()?;
-            keymap.0.iter_mut().for_each(|others| others.retain(|key| !keys.contains(key)));
+            let parse = |text: &String| {
+                Key::parse(text).ok_or_else(|| problem(&format!("`{text}` is not a key")))
+            };
+            let keys: Vec<Key> = key_names
+                .as_slice()
+                .iter()
+                .map(parse)
+                .collect::<Result<_, _>>()?;
+            keymap
+                .0
+                .iter_mut()
+                .for_each(|others| others.retain(|key| !keys.contains(key)));
             chosen.push((command.action, keys));
         }
-        chosen.into_iter().for_each(|(action, keys)| keymap.0[action as usize] = keys);
+        chosen
+            .into_iter()
+            .for_each(|(action, keys)| keymap.0[action as usize] = keys);
         Ok(keymap)
     }
 
@@ -144,9 +189,14 @@ impl Keymap {
     /// The command that `key` runs in the first of `groups` that has it.
     pub fn action(&self, key: Key, groups: &[Group]) -> Option<Action> {
         let in_group = |group: &Group| {
-            COMMANDS.iter().find(|command| command.group == *group && self.keys(command.action).contains(&key))
+            COMMANDS
+                .iter()
+                .find(|command| command.group == *group && self.keys(command.action).contains(&key))
         };
-        groups.iter().find_map(in_group).map(|command| command.action)
+        groups
+            .iter()
+            .find_map(in_group)
+            .map(|command| command.action)
     }
 
     /// The key to advertise: a letter where letters work and there is one, or else the first other key.

@@ -13,7 +13,17 @@ const SMALLEST_PANE: u16 = 3;
 
 fn split_bottom(area: Rect, height: u16) -> (Rect, Rect) {
     let height = height.min(area.height);
-    (Rect { height: area.height - height, ..area }, Rect { y: area.bottom() - height, height, ..area })
+    (
+        Rect {
+            height: area.height - height,
+            ..area
+        },
+        Rect {
+            y: area.bottom() - height,
+            height,
+            ..area
+        },
+    )
 }
 
 /// The part above the status rows, and those rows.
@@ -43,19 +53,34 @@ pub fn areas(app: &App, body: Rect) -> Vec<(Pane, Rect)> {
         chosen => chosen.clamp(16, body.width / 2),
     };
     let (left, right) = (
-        Rect { width: body.width - side_width, ..body },
-        Rect { x: body.right() - side_width, width: side_width, ..body },
+        Rect {
+            width: body.width - side_width,
+            ..body
+        },
+        Rect {
+            x: body.right() - side_width,
+            width: side_width,
+            ..body
+        },
     );
-    let editor_rows = app.editor.height(left.width.saturating_sub(4), (body.height / 2).saturating_sub(1).max(1));
+    let editor_rows = app.editor.height(
+        left.width.saturating_sub(4),
+        (body.height / 2).saturating_sub(1).max(1),
+    );
     let (main, editor) = split_bottom(left, editor_rows + 2);
 
     let mut areas = vec![(Pane::Editor, editor)];
     match app.focus {
         _ if main.height < SMALLEST_PANE => {}
         focus if !has_side && side.contains(&focus) => areas.push((focus, main)),
-        focus if app.debug.is_some() && main.height < 4 * SMALLEST_PANE => {
-            areas.push((if focus == Pane::Scrollback { focus } else { Pane::Source }, main))
-        }
+        focus if app.debug.is_some() && main.height < 4 * SMALLEST_PANE => areas.push((
+            if focus == Pane::Scrollback {
+                focus
+            } else {
+                Pane::Source
+            },
+            main,
+        )),
         _ if app.debug.is_some() => {
             let (source, scrollback) = split_bottom(main, (main.height / 5 * 2).max(5));
             areas.extend([(Pane::Source, source), (Pane::Scrollback, scrollback)]);
@@ -65,10 +90,9 @@ pub fn areas(app: &App, body: Rect) -> Vec<(Pane, Rect)> {
     match side[..] {
         _ if !has_side => {}
         [upper, lower] => {
-            let calls = app
-                .debug
-                .as_ref()
-                .map(|view| (view.frames.len() as u16 + 2).clamp(5.min(right.height / 3), right.height / 3));
+            let calls = app.debug.as_ref().map(|view| {
+                (view.frames.len() as u16 + 2).clamp(5.min(right.height / 3), right.height / 3)
+            });
             let (top, bottom) = split_bottom(right, calls.unwrap_or(right.height / 9 * 4 + 1));
             areas.extend([(upper, top), (lower, bottom)]);
         }

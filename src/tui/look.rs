@@ -18,9 +18,13 @@ impl Look {
         if !(self.grouping || self.leading_zero) {
             return text.into();
         }
-        let (sign, unsigned) = text.split_at(text.len() - text.trim_start_matches(['≈', '-']).len());
-        let (whole, rest) = unsigned
-            .split_at(unsigned.find(|character: char| !character.is_ascii_hexdigit()).unwrap_or(unsigned.len()));
+        let (sign, unsigned) =
+            text.split_at(text.len() - text.trim_start_matches(['≈', '-']).len());
+        let (whole, rest) = unsigned.split_at(
+            unsigned
+                .find(|character: char| !character.is_ascii_hexdigit())
+                .unwrap_or(unsigned.len()),
+        );
         let mut shown = sign.to_owned();
         if whole.is_empty() && rest.starts_with('.') && self.leading_zero {
             shown.push('0');
@@ -37,8 +41,13 @@ impl Look {
 
     /// A value in at most `width` columns, in base ten.
     pub fn brief(&self, value: &crate::number::Number, width: usize) -> String {
-        let fitting =
-            (0..=width / 4 + 1).map(|spare| self.number(&value.brief(width - spare.min(width)), 10).into_owned());
-        fitting.into_iter().find(|text| text.chars().count() <= width).unwrap_or_else(|| value.brief(width))
+        let fitting = (0..=width / 4 + 1).map(|spare| {
+            self.number(&value.brief(width - spare.min(width)), 10)
+                .into_owned()
+        });
+        fitting
+            .into_iter()
+            .find(|text| text.chars().count() <= width)
+            .unwrap_or_else(|| value.brief(width))
     }
 }

@@ -41,7 +41,8 @@ const IDLE_INTERVAL: Duration = Duration::from_millis(500);
 /// Runs until the user leaves, and returns the exit status.
 pub fn run(setup: Setup) -> io::Result<u8> {
     let mut app = App::new(setup)?;
-    let status = Inputs::start().and_then(|inputs| run_loop(&mut app, &inputs, &mut Screen::open()?));
+    let status =
+        Inputs::start().and_then(|inputs| run_loop(&mut app, &inputs, &mut Screen::open()?));
     app.worker.shut_down(app.busy_since.is_some());
     status
 }
@@ -74,7 +75,12 @@ fn run_loop(app: &mut App, inputs: &Inputs, screen: &mut Screen) -> io::Result<u
 }
 
 /// Handles what has come, keys first, until a frame is due. Returns the exit status after a signal to end.
-fn take_in(app: &mut App, inputs: &Inputs, screen: &mut Screen, drawn_at: Instant) -> io::Result<Option<u8>> {
+fn take_in(
+    app: &mut App,
+    inputs: &Inputs,
+    screen: &mut Screen,
+    drawn_at: Instant,
+) -> io::Result<Option<u8>> {
     let soon = Instant::now() + INTAKE_TIME;
     let mut frame_due = soon.max(drawn_at + OUTPUT_FRAME_TIME);
     while app.effect.is_none() && Instant::now() < frame_due {
@@ -99,5 +105,11 @@ fn wait(app: &App, inputs: &Inputs) -> bool {
     let mut select = Select::new();
     select.recv(&inputs.receiver);
     select.recv(&app.worker.events);
-    select.ready_timeout(if app.busy_since.is_some() { SPINNER_INTERVAL } else { IDLE_INTERVAL }).is_ok()
+    select
+        .ready_timeout(if app.busy_since.is_some() {
+            SPINNER_INTERVAL
+        } else {
+            IDLE_INTERVAL
+        })
+        .is_ok()
 }

@@ -19,29 +19,50 @@ struct Walk {
 }
 
 impl Recall {
-    pub fn new(mut entries: Vec<String>, file: Option<HistoryFile>, configured_size: usize) -> Self {
+    pub fn new(
+        mut entries: Vec<String>,
+        file: Option<HistoryFile>,
+        configured_size: usize,
+    ) -> Self {
         entries.drain(..entries.len().saturating_sub(configured_size));
-        Self { entries, file, configured_size, register: -1, walk: None }
+        Self {
+            entries,
+            file,
+            configured_size,
+            register: -1,
+            walk: None,
+        }
     }
 
     /// The entries within reach, oldest first.
     pub fn entries(&self) -> &[String] {
-        let size = usize::try_from(self.register).unwrap_or(usize::MAX).min(self.configured_size);
+        let size = usize::try_from(self.register)
+            .unwrap_or(usize::MAX)
+            .min(self.configured_size);
         &self.entries[self.entries.len().saturating_sub(size)..]
     }
 
     /// After one failure the file is left alone, so the user hears of it once.
     pub fn record(&mut self, entry: &str) -> Result<(), Problem> {
-        if self.register == 0 || self.configured_size == 0 || self.entries.last().is_some_and(|last| last == entry) {
+        if self.register == 0
+            || self.configured_size == 0
+            || self.entries.last().is_some_and(|last| last == entry)
+        {
             return Ok(());
         }
         self.entries.push(entry.to_owned());
-        self.file.as_ref().map_or(Ok(()), |file| file.append(entry)).inspect_err(|_| self.file = None)
+        self.file
+            .as_ref()
+            .map_or(Ok(()), |file| file.append(entry))
+            .inspect_err(|_| self.file = None)
     }
 
     /// Whether `text` is an entry that the walk has just brought up.
     pub fn is_showing(&self, text: &str) -> bool {
-        self.walk.as_ref().and_then(|walk| self.entries().get(walk.index)).is_some_and(|entry| entry == text)
+        self.walk
+            .as_ref()
+            .and_then(|walk| self.entries().get(walk.index))
+            .is_some_and(|entry| entry == text)
     }
 
     pub fn end_walk(&mut self) {
@@ -53,7 +74,9 @@ impl Recall {
             Some(walk) => (walk.draft.clone(), walk.index),
             None => (shown.to_owned(), self.entries().len()),
         };
-        let index = self.entries()[..from].iter().rposition(|entry| entry.starts_with(&draft) && entry != shown)?;
+        let index = self.entries()[..from]
+            .iter()
+            .rposition(|entry| entry.starts_with(&draft) && entry != shown)?;
         self.walk = Some(Walk { draft, index });
         Some(self.entries()[index].clone())
     }
@@ -61,11 +84,16 @@ impl Recall {
     /// Past the latest entry, the draft comes back.
     pub fn later(&mut self, shown: &str) -> Option<String> {
         let Walk { draft, index } = self.is_showing(shown).then(|| self.walk.take())??;
-        let Some(offset) = self.entries()[index..].iter().position(|entry| entry.starts_with(&draft) && entry != shown)
+        let Some(offset) = self.entries()[index..]
+            .iter()
+            .position(|entry| entry.starts_with(&draft) && entry != shown)
         else {
             return Some(draft);
         };
-        self.walk = Some(Walk { draft, index: index + offset });
+        self.walk = Some(Walk {
+            draft,
+            index: index + offset,
+        });
         Some(self.entries()[index + offset].clone())
     }
 }

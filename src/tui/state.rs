@@ -24,7 +24,9 @@ use super::theme::Theme;
 use crate::engine::{Diagnostic, Engine, Severity};
 use crate::store::workspace::AutoFile;
 use crate::store::{Config, Folders, HistoryFile, Problem, expand_home};
-use crate::worker::{DebugRequest, DebugView, Previewed, Request, Section, Snapshot, Transcript, Worker};
+use crate::worker::{
+    DebugRequest, DebugView, Previewed, Request, Section, Snapshot, Transcript, Worker,
+};
 
 /// What the command line hands to the screen.
 pub struct Setup {
@@ -108,10 +110,18 @@ impl App {
         });
         let (entries, history_file, problem) = match &setup.folders {
             Some(folders) => HistoryFile::open(folders),
-            None => (Vec::new(), None, Some("there is no home folder, so nothing is being saved".to_owned())),
+            None => (
+                Vec::new(),
+                None,
+                Some("there is no home folder, so nothing is being saved".to_owned()),
+            ),
         };
         problems.extend(problem.filter(|_| setup.keeps_history));
-        let theme = if setup.wants_colour { theme } else { built_in("mono") };
+        let theme = if setup.wants_colour {
+            theme
+        } else {
+            built_in("mono")
+        };
         let mut app = Self {
             snapshot: Arc::new(Snapshot::of(&setup.engine.machine)),
             worker: Worker::start(setup.engine, setup.workspace, setup.is_resumed)?,
@@ -122,7 +132,11 @@ impl App {
                 grouping: config.grouping,
                 leading_zero: config.leading_zero || setup.leading_zero,
             },
-            recall: Recall::new(entries, history_file.filter(|_| setup.keeps_history), config.history_size),
+            recall: Recall::new(
+                entries,
+                history_file.filter(|_| setup.keeps_history),
+                config.history_size,
+            ),
             clipboard: Clipboard::default(),
             debug: None,
             busy_since: None,
@@ -145,15 +159,28 @@ impl App {
             effect: None,
             config,
         };
-        setup.transcript.outputs.into_iter().for_each(|output| app.scrollback.add(output));
+        setup
+            .transcript
+            .outputs
+            .into_iter()
+            .for_each(|output| app.scrollback.add(output));
         app.recall.register = app.snapshot.machine.registers().history;
         problems.into_iter().for_each(|problem| app.warn(problem));
         // A resumed workspace has had the config's effects, and a script must not feel them.
         let uses_config = !setup.is_resumed && setup.script_to_debug.is_none();
-        let files: Vec<_> = app.config.startup.iter().filter(|_| uses_config).map(|path| expand_home(path)).collect();
+        let files: Vec<_> = app
+            .config
+            .startup
+            .iter()
+            .filter(|_| uses_config)
+            .map(|path| expand_home(path))
+            .collect();
         let loads_library = app.config.mathlib && uses_config;
         if loads_library || !files.is_empty() {
-            app.request(Request::Prepare { loads_library, files });
+            app.request(Request::Prepare {
+                loads_library,
+                files,
+            });
         }
         if let Some(path) = setup.script_to_debug {
             app.request(Request::Debug(DebugRequest::StartFile(path)));
@@ -162,29 +189,50 @@ impl App {
     }
 
     pub fn warn(&mut self, message: impl Into<String>) {
-        self.scrollback.push(Record::Diagnostic(Diagnostic::new(Severity::Warning, message).into(), false));
+        self.scrollback.push(Record::Diagnostic(
+            Diagnostic::new(Severity::Warning, message).into(),
+            false,
+        ));
     }
 
     pub fn complain(&mut self, message: impl Into<String>) {
-        self.scrollback.push(Record::Diagnostic(Diagnostic::new(Severity::Error, message).into(), false));
+        self.scrollback.push(Record::Diagnostic(
+            Diagnostic::new(Severity::Error, message).into(),
+            false,
+        ));
     }
 
     /// Whether the worker has been at it long enough to say so; sooner, the screen would flicker.
     pub fn is_visibly_running(&self) -> bool {
-        !self.awaits_input && self.busy_since.is_some_and(|since| since.elapsed().as_millis() >= 100)
+        !self.awaits_input
+            && self
+                .busy_since
+                .is_some_and(|since| since.elapsed().as_millis() >= 100)
     }
 
     /// The panes that Shift-Tab goes through, in order.
     pub fn panes(&self) -> Vec<Pane> {
         let wanted = self.config.panes;
         let panes: &[(Pane, bool)] = match self.debug {
-            Some(_) => &[(Pane::Source, true), (Pane::Variables, true), (Pane::Stack, true), (Pane::Scrollback, true)],
-            None => {
-                &[(Pane::Scrollback, true), (Pane::Variables, wanted.variables), (Pane::Functions, wanted.functions)]
-            }
+            Some(_) => &[
+                (Pane::Source, true),
+                (Pane::Variables, true),
+                (Pane::Stack, true),
+                (Pane::Scrollback, true),
+            ],
+            None => &[
+                (Pane::Scrollback, true),
+                (Pane::Variables, wanted.variables),
+                (Pane::Functions, wanted.functions),
+            ],
         };
         std::iter::once(Pane::Editor)
-            .chain(panes.iter().filter(|(_, is_wanted)| *is_wanted).map(|(pane, _)| *pane))
+            .chain(
+                panes
+                    .iter()
+                    .filter(|(_, is_wanted)| *is_wanted)
+                    .map(|(pane, _)| *pane),
+            )
             .collect()
     }
 
@@ -193,7 +241,10 @@ impl App {
         let is_live = self.is_visibly_running() || self.awaits_input;
         (
             &mut self.inspector,
-            self.debug.as_ref().filter(|_| !is_live).map_or(&self.snapshot.variables, |view| &view.variables),
+            self.debug
+                .as_ref()
+                .filter(|_| !is_live)
+                .map_or(&self.snapshot.variables, |view| &view.variables),
         )
     }
 }

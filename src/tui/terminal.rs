@@ -24,7 +24,13 @@ fn restore() {
     if IS_ACTIVE.swap(false, SeqCst) {
         execute!(io::stdout(), DisableMouseCapture).ok();
         execute!(io::stdout(), DisableBracketedPaste).ok();
-        execute!(io::stdout(), crossterm::style::ResetColor, LeaveAlternateScreen, cursor::Show).ok();
+        execute!(
+            io::stdout(),
+            crossterm::style::ResetColor,
+            LeaveAlternateScreen,
+            cursor::Show
+        )
+        .ok();
         terminal::disable_raw_mode().ok();
     }
 }
@@ -41,8 +47,14 @@ impl Screen {
         }));
         // NO_COLOR is honoured by the choice of theme, which `:theme` can then overrule.
         crossterm::style::force_color_output(true);
-        let terminal = ratatui::Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout())))?;
-        let mut screen = Self { terminal: ManuallyDrop::new(terminal), has_mouse: false };
+        let terminal = ratatui::Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(
+            1 << 16,
+            io::stdout(),
+        )))?;
+        let mut screen = Self {
+            terminal: ManuallyDrop::new(terminal),
+            has_mouse: false,
+        };
         screen.enter()?;
         Ok(screen)
     }
@@ -67,7 +79,10 @@ impl Screen {
     }
 
     pub fn draw(&mut self, wants_mouse: bool, render: impl FnOnce(&mut Frame)) -> io::Result<()> {
-        match (std::mem::replace(&mut self.has_mouse, wants_mouse), wants_mouse) {
+        match (
+            std::mem::replace(&mut self.has_mouse, wants_mouse),
+            wants_mouse,
+        ) {
             (false, true) => execute!(io::stdout(), crossterm::event::EnableMouseCapture)?,
             (true, false) => execute!(io::stdout(), DisableMouseCapture)?,
             _ => {}

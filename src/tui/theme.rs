@@ -46,17 +46,23 @@ theme!(
 
 impl Theme {
     pub fn load(name: &str, folders: Option<&Folders>) -> Result<Self, Problem> {
-        Self::default().overlaid(&theme_file("default", None)?)?.overlaid(&theme_file(name, folders)?)
+        Self::default()
+            .overlaid(&theme_file("default", None)?)?
+            .overlaid(&theme_file(name, folders)?)
     }
 
     fn overlaid(mut self, file: &SettingsFile) -> Result<Self, Problem> {
         for (role, text) in file.parse::<BTreeMap<Spanned<String>, String>>()? {
             let problem = |message: String| file.problem(role.span(), &message);
-            let style = self
-                .role(role.as_ref())
-                .ok_or_else(|| problem(format!("unknown role; the roles are {}", Self::ROLES.join(", "))))?;
-            *style =
-                parse_style(&text).map_err(|word| problem(format!("`{word}` is neither a colour nor a text style")))?;
+            let style = self.role(role.as_ref()).ok_or_else(|| {
+                problem(format!(
+                    "unknown role; the roles are {}",
+                    Self::ROLES.join(", ")
+                ))
+            })?;
+            *style = parse_style(&text).map_err(|word| {
+                problem(format!("`{word}` is neither a colour nor a text style"))
+            })?;
         }
         Ok(self)
     }
@@ -69,7 +75,10 @@ fn parse_style(text: &str) -> Result<Style, &str> {
         if word == "default" {
             Ok(Color::Reset)
         } else {
-            word.is_ascii().then(|| word.parse().ok()).flatten().ok_or(word)
+            word.is_ascii()
+                .then(|| word.parse().ok())
+                .flatten()
+                .ok_or(word)
         }
     }
     let (mut style, mut words) = (Style::new(), text.split_whitespace());

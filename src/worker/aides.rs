@@ -52,25 +52,58 @@ impl Aides {
     pub(super) fn start(settings: Settings, events: &Sender<Event>) -> std::io::Result<Self> {
         let (preview_events, conversion_events) = (events.clone(), events.clone());
         let previews = latest::start("bcx-preview", move |job: Preview| {
-            preview_events.send(Event::Preview { revision: job.revision, result: preview(&job, settings) }).ok();
+            preview_events
+                .send(Event::Preview {
+                    revision: job.revision,
+                    result: preview(&job, settings),
+                })
+                .ok();
         })?;
-        let conversions =
-            latest::start("bcx-convert", move |Conversion { serial, purpose, number, bases, cancelled }| {
-                let budget = Budget { interrupt: cancelled, long_work: LongWork::Detach, ..Budget::default() };
+        let conversions = latest::start(
+            "bcx-convert",
+            move |Conversion {
+                      serial,
+                      purpose,
+                      number,
+                      bases,
+                      cancelled,
+                  }| {
+                let budget = Budget {
+                    interrupt: cancelled,
+                    long_work: LongWork::Detach,
+                    ..Budget::default()
+                };
                 let mut text = String::new();
                 for &base in bases {
                     if number.format(base, &mut text, &budget).is_ok() {
                         conversion_events
-                            .send(Event::Converted { serial, purpose, base, text: text.as_str().into() })
+                            .send(Event::Converted {
+                                serial,
+                                purpose,
+                                base,
+                                text: text.as_str().into(),
+                            })
                             .ok();
                     }
                 }
-            })?;
-        Ok(Self { previews, conversions, conversion_serial: 0, cancel_conversion: Interrupt::default() })
+            },
+        )?;
+        Ok(Self {
+            previews,
+            conversions,
+            conversion_serial: 0,
+            cancel_conversion: Interrupt::default(),
+        })
     }
 
     pub fn preview(&self, revision: u64, text: String, snapshot: Arc<Snapshot>) {
-        self.previews.send(Preview { revision, text, snapshot }).ok();
+        self.previews
+            .send(Preview {
+                revision,
+                text,
+                snapshot,
+            })
+            .ok();
     }
 
     /// Cancels the conversion before it, and returns the serial that this one's events will have.
@@ -78,21 +111,44 @@ impl Aides {
         std::mem::take(&mut self.cancel_conversion).raise();
         self.conversion_serial += 1;
         let (serial, cancelled) = (self.conversion_serial, self.cancel_conversion.clone());
-        self.conversions.send(Conversion { serial, purpose, number, bases, cancelled }).ok();
+        self.conversions
+            .send(Conversion {
+                serial,
+                purpose,
+                number,
+                bases,
+                cancelled,
+            })
+            .ok();
         serial
     }
 }
 
 fn preview(job: &Preview, settings: Settings) -> Option<Previewed> {
-    let mut sandbox = Sandbox::new(&job.snapshot.machine, settings, &Interrupt::default(), Some(PREVIEW_TIME));
+    let mut sandbox = Sandbox::new(
+        &job.snapshot.machine,
+        settings,
+        &Interrupt::default(),
+        Some(PREVIEW_TIME),
+    );
     let value = sandbox.evaluate(&job.text).ok()?;
     // A last name that stands for nothing is still being typed.
-    let last_name = tokens(job.text.as_bytes()).pop().filter(|token| token.kind == Kind::Name);
-    if last_name.is_some_and(|name| sandbox.machine().variable(&job.text[name.span.range()]).is_none()) {
+    let last_name = tokens(job.text.as_bytes())
+        .pop()
+        .filter(|token| token.kind == Kind::Name);
+    if last_name.is_some_and(|name| {
+        sandbox
+            .machine()
+            .variable(&job.text[name.span.range()])
+            .is_none()
+    }) {
         return None;
     }
     let (base, mut text) = (sandbox.machine().registers().obase, String::new());
-    let is_printed =
-        value.rough_length() <= PREVIEW_DIGITS && value.format(base, &mut text, &Budget::default()).is_ok();
-    Some(Previewed { value, printed: is_printed.then_some((text, base)) })
+    let is_printed = value.rough_length() <= PREVIEW_DIGITS
+        && value.format(base, &mut text, &Budget::default()).is_ok();
+    Some(Previewed {
+        value,
+        printed: is_printed.then_some((text, base)),
+    })
 }

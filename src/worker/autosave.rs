@@ -24,9 +24,16 @@ impl Autosave {
         let (shared, mut reported) = (Arc::clone(&pending), None);
         let jobs = latest::start("bcx-autosave", move |_done: Option<Sender<()>>| {
             let machine = shared.lock().unwrap_or_else(PoisonError::into_inner).take();
-            let Some((machine, file)) = machine.zip(file.as_mut()) else { return };
-            let problem = file.write(&script::write(&machine, Audience::Bcx)).unwrap_or_else(Some);
-            if let Some(problem) = problem.clone().filter(|problem| reported.as_ref() != Some(problem)) {
+            let Some((machine, file)) = machine.zip(file.as_mut()) else {
+                return;
+            };
+            let problem = file
+                .write(&script::write(&machine, Audience::Bcx))
+                .unwrap_or_else(Some);
+            if let Some(problem) = problem
+                .clone()
+                .filter(|problem| reported.as_ref() != Some(problem))
+            {
                 events.send(Event::Problem(problem)).ok();
             }
             reported = problem;
@@ -76,7 +83,11 @@ pub fn resume(engine: &mut Engine, file: &mut AutoFile) -> Resumed {
         engine.load_library();
     }
     let (settings, had_library) = (engine.settings, engine.machine.has_library());
-    engine.settings = Settings { standard: Default::default(), lists_only: false, ..settings };
+    engine.settings = Settings {
+        standard: Default::default(),
+        lists_only: false,
+        ..settings
+    };
     let outcome = engine.run_text("<workspace>", &workspace.text, &mut Silence);
     engine.settings = settings;
     // `-l` beside a workspace that had no library still sets the scale.
@@ -87,5 +98,8 @@ pub fn resume(engine: &mut Engine, file: &mut AutoFile) -> Resumed {
         file.adopt(&workspace.text);
         return Resumed::Whole;
     }
-    Resumed::Partly(file.keep_copy().unwrap_or_else(|_| format!("{} could not be read in full", file.name())))
+    Resumed::Partly(
+        file.keep_copy()
+            .unwrap_or_else(|_| format!("{} could not be read in full", file.name())),
+    )
 }

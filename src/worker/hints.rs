@@ -45,7 +45,8 @@ impl Hints {
 
     /// After a runtime error. For a slip at the top level, once is enough.
     pub fn about_debugger(&mut self, is_deep: bool) -> Option<String> {
-        (self.given.insert(Trap::Debugger) || is_deep).then(|| ":debug runs this again in the debugger".to_owned())
+        (self.given.insert(Trap::Debugger) || is_deep)
+            .then(|| ":debug runs this again in the debugger".to_owned())
     }
 }
 
@@ -69,26 +70,52 @@ fn unassigned(machine: &Machine) -> Option<(Trap, String)> {
             .map(|near| format!("; did you mean {near}?"))
             .unwrap_or_default(),
     };
-    Some((Trap::Unassigned(name.to_owned()), format!("`{name}` was never assigned, so it is 0{advice}")))
+    Some((
+        Trap::Unassigned(name.to_owned()),
+        format!("`{name}` was never assigned, so it is 0{advice}"),
+    ))
 }
 
 fn arithmetic(machine: &Machine) -> Option<(Trap, String)> {
-    let Operation::Arithmetic(operator, left, right) = machine.operation() else { return None };
+    let Operation::Arithmetic(operator, left, right) = machine.operation() else {
+        return None;
+    };
     let scale = machine.registers().scale;
-    let written = || format!("{} {} {}", left.brief(SHOWN_WIDTH), operator.symbol(), right.brief(SHOWN_WIDTH));
+    let written = || {
+        format!(
+            "{} {} {}",
+            left.brief(SHOWN_WIDTH),
+            operator.symbol(),
+            right.brief(SHOWN_WIDTH)
+        )
+    };
     match operator {
-        Operator::Divide | Operator::Power if scale == 0 && (operator == Operator::Divide || right.is_negative()) => {
-            let kept: Number = Loss::of_operator(operator, left, right, 0, &Budget::quick()).ok()??.kept;
+        Operator::Divide | Operator::Power
+            if scale == 0 && (operator == Operator::Divide || right.is_negative()) =>
+        {
+            let kept: Number = Loss::of_operator(operator, left, right, 0, &Budget::quick())
+                .ok()??
+                .kept;
             Some((
                 Trap::CutByScale,
-                format!("scale is 0, so {} is cut to {}; try scale=20", written(), kept.brief(SHOWN_WIDTH)),
+                format!(
+                    "scale is 0, so {} is cut to {}; try scale=20",
+                    written(),
+                    kept.brief(SHOWN_WIDTH)
+                ),
             ))
         }
         Operator::Remainder if scale > 0 && !right.is_zero() => {
-            let other_way = if machine.has_library() { "use mod(a, b), or scale=0" } else { "set scale=0" };
+            let other_way = if machine.has_library() {
+                "use mod(a, b), or scale=0"
+            } else {
+                "set scale=0"
+            };
             Some((
                 Trap::ScaledRemainder,
-                format!("% divides to {scale} places first; for the whole-number remainder {other_way}"),
+                format!(
+                    "% divides to {scale} places first; for the whole-number remainder {other_way}"
+                ),
             ))
         }
         _ => None,
@@ -96,12 +123,16 @@ fn arithmetic(machine: &Machine) -> Option<(Trap, String)> {
 }
 
 fn base(machine: &Machine) -> Option<(Trap, String)> {
-    let Operation::SetRegister(register @ (Register::Ibase | Register::Obase), value, Some(text)) = machine.operation()
+    let Operation::SetRegister(register @ (Register::Ibase | Register::Obase), value, Some(text)) =
+        machine.operation()
     else {
         return None;
     };
-    let (name, ibase, typed) =
-        (register.name(), machine.registers().ibase, str::from_utf8(text).ok()?.parse::<u8>().ok()?);
+    let (name, ibase, typed) = (
+        register.name(),
+        machine.registers().ibase,
+        str::from_utf8(text).ok()?.parse::<u8>().ok()?,
+    );
     let digit = char::from_digit(typed.into(), 36)?.to_ascii_uppercase();
     let text = format!(
         "{typed} is read in ibase {ibase}, so {name} becomes {}; {name}={digit} always means {typed}",

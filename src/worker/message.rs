@@ -61,7 +61,12 @@ impl DebugRequest {
     pub fn moves_program(&self) -> bool {
         !matches!(
             self,
-            Self::Break(_) | Self::Toggle(_) | Self::Delete(_) | Self::Watch(_) | Self::Unwatch(_) | Self::Profile
+            Self::Break(_)
+                | Self::Toggle(_)
+                | Self::Delete(_)
+                | Self::Watch(_)
+                | Self::Unwatch(_)
+                | Self::Profile
         )
     }
 }

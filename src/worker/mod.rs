@@ -52,7 +52,11 @@ pub struct Worker {
 
 impl Worker {
     /// The first events describe `engine` as it is. With `workspace`, changes are saved there.
-    pub fn start(engine: Engine, workspace: Option<AutoFile>, is_resumed: bool) -> std::io::Result<Self> {
+    pub fn start(
+        engine: Engine,
+        workspace: Option<AutoFile>,
+        is_resumed: bool,
+    ) -> std::io::Result<Self> {
         let (requests, request_receiver) = unbounded();
         let (answers, answer_receiver) = unbounded();
         let (event_sender, events) = bounded(EVENTS_IN_FLIGHT);
@@ -62,7 +66,14 @@ impl Worker {
         let outbox = Outbox::new(event_sender, answer_receiver, interrupt.clone());
         let service = Service::new(engine, outbox, autosave.clone(), is_resumed);
         spawn("bcx-engine", move || service.serve(&request_receiver))?;
-        Ok(Self { requests, answers, events, aides, interrupt, autosave })
+        Ok(Self {
+            requests,
+            answers,
+            events,
+            aides,
+            interrupt,
+            autosave,
+        })
     }
 
     /// Starts a request. The one before must have sent [`Event::Finished`].
@@ -84,14 +95,21 @@ impl Worker {
     pub fn shut_down(self, is_busy: bool) {
         self.interrupt.raise();
         let deadline = std::time::Instant::now() + std::time::Duration::from_secs(1);
-        while is_busy && self.events.recv_deadline(deadline).is_ok_and(|event| !matches!(event, Event::Finished { .. }))
-        {
-        }
+        while is_busy
+            && self
+                .events
+                .recv_deadline(deadline)
+                .is_ok_and(|event| !matches!(event, Event::Finished { .. }))
+        {}
         drop(self.events);
         self.autosave.flush();
     }
 }
 
 fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> std::io::Result<()> {
-    thread::Builder::new().name(name.to_owned()).stack_size(STACK_BYTES).spawn(work).map(drop)
+    thread::Builder::new()
+        .name(name.to_owned())
+        .stack_size(STACK_BYTES)
+        .spawn(work)
+        .map(drop)
 }

@@ -23,8 +23,20 @@ impl Output {
         Self::Text(String::from_utf8_lossy(text).into_owned())
     }
 
-    fn of_number(Printed { value, text, base, ends_line }: Printed) -> Self {
-        Self::Number { text: text.into(), value: value.clone(), base, ends_line }
+    fn of_number(
+        Printed {
+            value,
+            text,
+            base,
+            ends_line,
+        }: Printed,
+    ) -> Self {
+        Self::Number {
+            text: text.into(),
+            value: value.clone(),
+            base,
+            ends_line,
+        }
     }
 
     fn bytes(&self) -> usize {
@@ -52,7 +64,11 @@ pub struct Outbox {
 }
 
 impl Outbox {
-    pub fn new(events: Sender<Event>, answers: Receiver<Option<String>>, interrupt: Interrupt) -> Self {
+    pub fn new(
+        events: Sender<Event>,
+        answers: Receiver<Option<String>>,
+        interrupt: Interrupt,
+    ) -> Self {
         let now = Instant::now();
         Self {
             events,
@@ -81,7 +97,9 @@ impl Outbox {
 
     fn flush(&mut self) {
         if !self.batch.is_empty() {
-            self.events.send(Event::Output(std::mem::take(&mut self.batch))).ok();
+            self.events
+                .send(Event::Output(std::mem::take(&mut self.batch)))
+                .ok();
         }
         (self.batch_bytes, self.output_sent) = (0, Instant::now());
     }
@@ -123,7 +141,9 @@ impl Host for Outbox {
                     return Input::Line;
                 }
                 Ok(None) | Err(RecvTimeoutError::Disconnected) => return Input::End,
-                Err(RecvTimeoutError::Timeout) if self.interrupt.is_raised() => return Input::Interrupted,
+                Err(RecvTimeoutError::Timeout) if self.interrupt.is_raised() => {
+                    return Input::Interrupted;
+                }
                 Err(RecvTimeoutError::Timeout) => {}
             }
         }
@@ -131,7 +151,9 @@ impl Host for Outbox {
 
     fn report(&mut self, mut diagnostic: Diagnostic) {
         if diagnostic.severity == Severity::Warning {
-            diagnostic.help.take_if(|help| !self.warning_helps_given.insert(help.clone()));
+            diagnostic
+                .help
+                .take_if(|help| !self.warning_helps_given.insert(help.clone()));
         }
         if diagnostic.severity == Severity::RuntimeError {
             self.failed_in_call = Some(!diagnostic.calls.is_empty());
@@ -161,7 +183,10 @@ impl Transcript {
 
     pub fn push(&mut self, output: Output) {
         while self.bytes > Self::MAX_BYTES {
-            self.bytes -= self.outputs.pop_front().map_or(self.bytes, |oldest| oldest.bytes());
+            self.bytes -= self
+                .outputs
+                .pop_front()
+                .map_or(self.bytes, |oldest| oldest.bytes());
         }
         self.bytes += output.bytes();
         self.outputs.push_back(output);

@@ -25,9 +25,16 @@ pub fn write(machine: &Machine, audience: Audience) -> Vec<u8> {
     // A call compiles differently if its callee is known to be void, so the order is kept.
     let mut functions = machine.functions();
     functions.sort_by_key(|function| function.order);
-    for source in functions.iter().filter_map(|function| function.source.as_deref()) {
+    for source in functions
+        .iter()
+        .filter_map(|function| function.source.as_deref())
+    {
         script.push(b'\n');
-        script.extend(if audience == Audience::Anyone { portable(source) } else { source.to_vec() });
+        script.extend(if audience == Audience::Anyone {
+            portable(source)
+        } else {
+            source.to_vec()
+        });
         script.push(b'\n');
     }
     script.push(b'\n');
@@ -36,38 +43,61 @@ pub fn write(machine: &Machine, audience: Audience) -> Vec<u8> {
             return writeln!(script, "{place} = {}", value.literal_text());
         }
         let (sign, scale) = (if value.is_negative() { "-" } else { "" }, value.scale());
-        writeln!(script, "scale = 0; {place} = {sign}0x{} * 1e-{scale}", value.coefficient_hex())
+        writeln!(
+            script,
+            "scale = 0; {place} = {sign}0x{} * 1e-{scale}",
+            value.coefficient_hex()
+        )
     };
     for (name, value) in machine.values() {
         match value {
             Value::Scalar(value) => assign(format_args!("{name}"), &value),
-            Value::Array(array) => {
-                array.elements_from(0).try_for_each(|(index, value)| assign(format_args!("{name}[{index}]"), &value))
-            }
+            Value::Array(array) => array
+                .elements_from(0)
+                .try_for_each(|(index, value)| assign(format_args!("{name}[{index}]"), &value)),
         }
         .ok();
     }
     if let Some(last) = machine.last() {
         assign(format_args!("last"), last).ok();
     }
-    let Registers { scale, ibase, obase, history } = machine.registers();
-    let history = if history < 0 { String::new() } else { format!("history = {history}\n") };
+    let Registers {
+        scale,
+        ibase,
+        obase,
+        history,
+    } = machine.registers();
+    let history = if history < 0 {
+        String::new()
+    } else {
+        format!("history = {history}\n")
+    };
     // `ibase` comes last, since it changes how the lines after it would be read.
-    write!(script, "\n{history}scale = {scale}\nobase = {obase}\nibase = {ibase}\n").ok();
+    write!(
+        script,
+        "\n{history}scale = {scale}\nobase = {obase}\nibase = {ibase}\n"
+    )
+    .ok();
     workspace::wrap(&script, machine.has_library())
 }
 
 /// A script file, and whether it is a workspace that needs the math library.
 pub fn read(path: &Path) -> Result<(Listing, bool), Box<Diagnostic>> {
     let name = path.to_string_lossy();
-    let refusal = |reason: &str| Diagnostic::new(Severity::Error, format!("cannot read {name}: {reason}"));
+    let refusal =
+        |reason: &str| Diagnostic::new(Severity::Error, format!("cannot read {name}: {reason}"));
     // A device or a pipe might never end, and reading it cannot be interrupted.
     if std::fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
         return Err(refusal("it is not a regular file").into());
     }
-    let workspace = Workspace::parse(&std::fs::read(path).map_err(|error| Diagnostic::unreadable(&name, &error))?);
+    let workspace = Workspace::parse(
+        &std::fs::read(path).map_err(|error| Diagnostic::unreadable(&name, &error))?,
+    );
     if workspace.condition == Condition::Newer {
         return Err(refusal("it is from a newer version of bcx").into());
     }
-    Ok((Listing::new(&name, &workspace.text), workspace.needs_library))
+    Ok((
+        Listing::new(&name, &workspace.text),
+        workspace.needs_library,
+    ))
 }

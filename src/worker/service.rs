@@ -60,10 +60,15 @@ impl Service {
             let before = self.globals();
             self.outbox.start_request();
             if catch_unwind(AssertUnwindSafe(|| self.handle(request))).is_err() {
-                self.engine = Engine::new(before, self.engine.settings, self.engine.interrupt().clone());
+                self.engine = Engine::new(
+                    before,
+                    self.engine.settings,
+                    self.engine.interrupt().clone(),
+                );
                 self.debugger.abandon();
                 let message = "the engine failed, which is a bug in bcx; variables and functions are as they were before this entry";
-                self.outbox.report(Diagnostic::new(Severity::Error, message));
+                self.outbox
+                    .report(Diagnostic::new(Severity::Error, message));
                 self.publish();
             }
             self.outbox.send(Event::Finished { quits: self.quits });
@@ -95,7 +100,11 @@ impl Service {
 
     fn publish(&mut self) {
         let view = self.debugger.view(&mut self.engine);
-        self.engine.machine.seen_from(self.debugger.selected_depth(), |machine| self.outbox.send_snapshot(machine));
+        self.engine
+            .machine
+            .seen_from(self.debugger.selected_depth(), |machine| {
+                self.outbox.send_snapshot(machine)
+            });
         self.outbox.send(Event::Debugger(view));
     }
 
@@ -107,27 +116,39 @@ impl Service {
                     self.outbox.note(format!("loaded {}", path.display()));
                 }
             }
-            Request::Prepare { loads_library, files } => {
+            Request::Prepare {
+                loads_library,
+                files,
+            } => {
                 if loads_library && !self.engine.machine.has_library() {
                     self.engine.load_library();
                 }
                 for path in files {
-                    self.load(&path).map_err(|diagnostic| self.outbox.report(*diagnostic)).ok();
+                    self.load(&path)
+                        .map_err(|diagnostic| self.outbox.report(*diagnostic))
+                        .ok();
                 }
             }
             Request::LoadLibrary => {
                 self.engine.load_library();
-                self.outbox
-                    .note(format!("the math library is loaded; scale is {}", self.engine.machine.registers().scale));
+                self.outbox.note(format!(
+                    "the math library is loaded; scale is {}",
+                    self.engine.machine.registers().scale
+                ));
             }
             Request::Save { path, replaces_any } => self.save(&path, replaces_any)?,
             Request::Forget(names) => self.forget(&names)?,
             Request::Reset => self.reset()?,
             Request::Plot(arguments) => {
-                let plot = self.at_prompt(b"", |engine, (outbox, _)| plot::sample(&arguments, engine, outbox))?;
+                let plot = self.at_prompt(b"", |engine, (outbox, _)| {
+                    plot::sample(&arguments, engine, outbox)
+                })?;
                 self.outbox.push(Output::Plot(plot.into()));
             }
-            Request::Debug(request) => self.debugger.handle(request, &mut self.engine, &mut self.outbox)?,
+            Request::Debug(request) => {
+                self.debugger
+                    .handle(request, &mut self.engine, &mut self.outbox)?
+            }
             #[cfg(test)]
             Request::Panic => panic!("as the test asked"),
         }
@@ -135,7 +156,11 @@ impl Service {
     }
 
     /// Runs `work` at the top level, or in the selected frame of a paused program.
-    fn at_prompt<T>(&mut self, text: &[u8], work: impl FnOnce(&mut Engine, (&mut Outbox, &mut Hints)) -> T) -> T {
+    fn at_prompt<T>(
+        &mut self,
+        text: &[u8],
+        work: impl FnOnce(&mut Engine, (&mut Outbox, &mut Hints)) -> T,
+    ) -> T {
         let work = |engine: &mut Engine| work(engine, (&mut self.outbox, &mut self.hints));
         if self.debugger.is_paused() {
             Session::at_prompt(&mut self.engine, self.debugger.selected_depth(), text, work)
@@ -145,8 +170,11 @@ impl Service {
     }
 
     fn run_entry(&mut self, mut text: String) {
-        let kinds: Vec<Kind> =
-            tokens(text.as_bytes()).iter().map(|token| token.kind).filter(|&kind| kind != Kind::Newline).collect();
+        let kinds: Vec<Kind> = tokens(text.as_bytes())
+            .iter()
+            .map(|token| token.kind)
+            .filter(|&kind| kind != Kind::Newline)
+            .collect();
         let comment = std::mem::take(&mut self.comment);
         if kinds.iter().all(|&kind| kind == Kind::Comment) {
             self.comment = format!("{comment}{text}\n");
@@ -154,7 +182,10 @@ impl Service {
             text.insert_str(0, &comment);
         }
         self.entries_run += 1;
-        self.run(Listing::new(&format!("<entry {}>", self.entries_run), text.as_bytes()), true);
+        self.run(
+            Listing::new(&format!("<entry {}>", self.entries_run), text.as_bytes()),
+            true,
+        );
     }
 
     fn run(&mut self, source: Listing, is_typed: bool) -> Outcome {
@@ -167,14 +198,22 @@ impl Service {
         // A script's `quit` ends the script. Only a typed one ends bcx.
         self.quits = is_typed && outcome == Outcome::Quit;
         let mut hint = self.hints.take();
-        if let Some(is_in_call) = self.outbox.failed_in_call.filter(|_| !self.debugger.is_paused()) {
+        if let Some(is_in_call) = self
+            .outbox
+            .failed_in_call
+            .filter(|_| !self.debugger.is_paused())
+        {
             hint = hint.or_else(|| self.hints.about_debugger(is_in_call || !is_typed));
             self.debugger.last_failure = Some(source);
         }
         if let Some(hint) = hint {
             self.outbox.push(Output::Hint(hint));
         }
-        if outcome == Outcome::Quit { Outcome::Done } else { outcome }
+        if outcome == Outcome::Quit {
+            Outcome::Done
+        } else {
+            outcome
+        }
     }
 
     fn load(&mut self, path: &Path) -> Served<Outcome> {
@@ -189,12 +228,23 @@ impl Service {
     fn save(&mut self, path: &Path, replaces_any: bool) -> Served {
         let name = path.display();
         if path.is_file() && !replaces_any && !workspace::is_safe_to_replace(path) {
-            let question = format!("{name} was not written by bcx, or was edited since. Replace it?");
-            self.outbox.send(Event::Question(question, Request::Save { path: path.into(), replaces_any: true }));
+            let question =
+                format!("{name} was not written by bcx, or was edited since. Replace it?");
+            self.outbox.send(Event::Question(
+                question,
+                Request::Save {
+                    path: path.into(),
+                    replaces_any: true,
+                },
+            ));
             return Ok(());
         }
         let globals = self.globals();
-        let functions = globals.functions().iter().filter(|function| function.source.is_some()).count();
+        let functions = globals
+            .functions()
+            .iter()
+            .filter(|function| function.source.is_some())
+            .count();
         let summary = format!(
             "{} and {}",
             plural(globals.values().len() as u64, "variable"),
@@ -205,13 +255,18 @@ impl Service {
             .budget()
             .detach(move |_| Ok(script::write(&globals, Audience::Anyone)))
             .or_else(|error| refuse(error.to_string()))?;
-        write_atomically(path, &text).or_else(|error| refuse(format!("cannot write {name}: {}", reason(&error))))?;
+        write_atomically(path, &text)
+            .or_else(|error| refuse(format!("cannot write {name}: {}", reason(&error))))?;
         self.outbox.note(format!("saved {summary} to {name}"));
         Ok(())
     }
 
     fn require_no_paused_program(&self) -> Served {
-        if self.debugger.is_paused() { refuse("a program is paused in the debugger; :stop it first") } else { Ok(()) }
+        if self.debugger.is_paused() {
+            refuse("a program is paused in the debugger; :stop it first")
+        } else {
+            Ok(())
+        }
     }
 
     fn forget(&mut self, names: &str) -> Served {
@@ -244,6 +299,13 @@ pub fn check_syntax(listing: &Listing, engine: &Engine, outbox: &mut Outbox) -> 
         return Ok(());
     }
     let count = plural(outline.errors.len() as u64, "syntax error");
-    outline.errors.into_iter().take(ERRORS_SHOWN).for_each(|error| outbox.report(error));
-    refuse(format!("{} has {count}, so none of it was run", listing.origin))
+    outline
+        .errors
+        .into_iter()
+        .take(ERRORS_SHOWN)
+        .for_each(|error| outbox.report(error));
+    refuse(format!(
+        "{} has {count}, so none of it was run",
+        listing.origin
+    ))
 }

@@ -20,14 +20,26 @@ fn replies(requests: impl IntoIterator<Item = Request>) -> Vec<String> {
     let mut replies = Vec::new();
     for request in requests {
         worker.send(request);
-        for event in worker.events.iter().take_while(|event| !matches!(event, Event::Finished { .. })) {
+        for event in worker
+            .events
+            .iter()
+            .take_while(|event| !matches!(event, Event::Finished { .. }))
+        {
             match event {
-                Event::Output(outputs) => replies.extend(outputs.into_iter().map(|output| match output {
-                    Output::Number { text, .. } => text.to_string(),
-                    Output::Diagnostic(diagnostic) => diagnostic.message,
-                    Output::Text(text) | Output::Note(text) | Output::Finding(text) | Output::Hint(text) => text,
-                    Output::Plot(plot) => format!("{} gaps", plot.points.iter().filter(|(_, y)| y.is_none()).count()),
-                })),
+                Event::Output(outputs) => {
+                    replies.extend(outputs.into_iter().map(|output| match output {
+                        Output::Number { text, .. } => text.to_string(),
+                        Output::Diagnostic(diagnostic) => diagnostic.message,
+                        Output::Text(text)
+                        | Output::Note(text)
+                        | Output::Finding(text)
+                        | Output::Hint(text) => text,
+                        Output::Plot(plot) => format!(
+                            "{} gaps",
+                            plot.points.iter().filter(|(_, y)| y.is_none()).count()
+                        ),
+                    }))
+                }
                 Event::Question(question, _) => replies.push(question),
                 _ => {}
             }
@@ -43,20 +55,37 @@ fn run(text: &str) -> Request {
 #[test]
 fn a_workspace_of_version_1_opens_whole() {
     let mut engine = engine();
-    assert!(matches!(resume(&mut engine, &mut AutoFile::new(&fixtures())), Resumed::Whole));
-    let asked = "last; twice(10); ibase = A; list[0]; list[16777215]; scale(rate); wide; history; e(1)";
-    assert_eq!(output_of(&mut engine, asked), "7\n32\n1\n-.50\n3\n-123.45\n50\n2.718\n");
+    assert!(matches!(
+        resume(&mut engine, &mut AutoFile::new(&fixtures())),
+        Resumed::Whole
+    ));
+    let asked =
+        "last; twice(10); ibase = A; list[0]; list[16777215]; scale(rate); wide; history; e(1)";
+    assert_eq!(
+        output_of(&mut engine, asked),
+        "7\n32\n1\n-.50\n3\n-123.45\n50\n2.718\n"
+    );
 }
 
 #[test]
 fn a_torn_workspace_gives_its_whole_lines_and_is_kept() {
     let home = tempfile::tempdir().unwrap();
-    fs::write(home.path().join("workspace.bc"), "/* bcx workspace 1 */\na = 1\nb = \0\0\nc = 3\nd = 12").unwrap();
+    fs::write(
+        home.path().join("workspace.bc"),
+        "/* bcx workspace 1 */\na = 1\nb = \0\0\nc = 3\nd = 12",
+    )
+    .unwrap();
     let mut engine = engine();
-    let resumed = resume(&mut engine, &mut AutoFile::new(&Folders::inside(home.path())));
+    let resumed = resume(
+        &mut engine,
+        &mut AutoFile::new(&Folders::inside(home.path())),
+    );
     assert!(matches!(resumed, Resumed::Partly(problem) if problem.contains("a copy is kept as")));
     assert_eq!(
-        (output_of(&mut engine, "a; c; d"), fs::read_dir(home.path()).unwrap().count()),
+        (
+            output_of(&mut engine, "a; c; d"),
+            fs::read_dir(home.path()).unwrap().count()
+        ),
         ("1\n3\n0\n".into(), 2)
     );
 }
@@ -65,13 +94,26 @@ fn a_torn_workspace_gives_its_whole_lines_and_is_kept() {
 fn any_state_survives_saving() {
     let huge = "x = -(7^20000) / 1e-3; scale = 15000; y = 1/3; z = 0/3; a[9] = x".to_owned();
     for program in (0..100).map(generator::program).chain([huge]) {
-        let fresh = || Engine::new(Machine::default(), Settings::default(), Interrupt::default());
-        let mut original = if program.starts_with('x') { fresh() } else { engine() };
+        let fresh = || {
+            Engine::new(
+                Machine::default(),
+                Settings::default(),
+                Interrupt::default(),
+            )
+        };
+        let mut original = if program.starts_with('x') {
+            fresh()
+        } else {
+            engine()
+        };
         output_of(&mut original, &program);
         for audience in [Audience::Anyone, Audience::Bcx] {
             let mut restored = fresh();
             assert_eq!(
-                output_of(&mut restored, str::from_utf8(&script::write(&original.machine, audience)).unwrap()),
+                output_of(
+                    &mut restored,
+                    str::from_utf8(&script::write(&original.machine, audience)).unwrap()
+                ),
                 ""
             );
             assert_same_state(&original.machine, &restored.machine);
@@ -97,7 +139,10 @@ fn a_saved_function_uses_only_syntax_that_gnu_bc_has() {
 #[test]
 fn a_panic_in_the_engine_is_reported_and_loses_nothing() {
     let replies = replies([run("x = 42"), Request::Panic, run("x")]);
-    assert!(replies[0].starts_with("the engine failed") && replies[1] == "42", "{replies:?}");
+    assert!(
+        replies[0].starts_with("the engine failed") && replies[1] == "42",
+        "{replies:?}"
+    );
 }
 
 #[test]
@@ -108,7 +153,10 @@ fn each_trap_has_one_hint_once() {
             .filter(|reply| reply.contains(' '))
             .collect::<Vec<_>>()
     };
-    assert_eq!(hints(&["8/4", "7/8", "1/3"]), ["scale is 0, so 7 / 8 is cut to 0; try scale=20"]);
+    assert_eq!(
+        hints(&["8/4", "7/8", "1/3"]),
+        ["scale is 0, so 7 / 8 is cut to 0; try scale=20"]
+    );
     assert_eq!(
         hints(&["7%3", "scale=2; 7%3", "8%3"]),
         ["% divides to 2 places first; for the whole-number remainder set scale=0"]
@@ -117,7 +165,10 @@ fn each_trap_has_one_hint_once() {
         hints(&["obase=10", "ibase=16", "obase=10"]),
         ["10 is read in ibase 16, so obase becomes 16; obase=A always means 10"]
     );
-    assert_eq!(hints(&["ibase=2", "ibase=10"]), ["10 is read in ibase 2, so ibase becomes 2; ibase=A always means 10"]);
+    assert_eq!(
+        hints(&["ibase=2", "ibase=10"]),
+        ["10 is read in ibase 2, so ibase becomes 2; ibase=A always means 10"]
+    );
     assert_eq!(
         hints(&["total += 1; zero = 0; zero", "ff", "ff", "exit", "totl * 2"]),
         [
@@ -140,8 +191,14 @@ fn a_plot_leaves_gaps_and_changes_nothing() {
         plot("a[]"),
         run("x; n + 0; scale"),
     ]);
-    assert_eq!(replies[..3], ["1 gaps", "160 gaps", "function f() is not defined"]);
-    assert!(replies[3].starts_with("FROM must be below TO") && replies[4] == "a[] has no elements to plot");
+    assert_eq!(
+        replies[..3],
+        ["1 gaps", "160 gaps", "function f() is not defined"]
+    );
+    assert!(
+        replies[3].starts_with("FROM must be below TO")
+            && replies[4] == "a[] has no elements to plot"
+    );
     assert_eq!(replies[5..8], ["5", "0", "0"]);
 }
 
@@ -149,23 +206,41 @@ fn a_plot_leaves_gaps_and_changes_nothing() {
 fn a_plot_warns_once_and_has_no_stand_in_values() {
     let plot = |arguments: &str| Request::Plot(arguments.to_owned());
     let replies = replies([Request::LoadLibrary, plot("l(x), -1, 1"), plot("2^x, 0, 5")]);
-    assert_eq!(replies[1..], ["241 gaps", "non-zero scale in exponent: its fraction is dropped", "0 gaps"]);
+    assert_eq!(
+        replies[1..],
+        [
+            "241 gaps",
+            "non-zero scale in exponent: its fraction is dropped",
+            "0 gaps"
+        ]
+    );
 }
 
 #[test]
 fn a_missing_or_broken_file_changes_nothing() {
     let home = tempfile::tempdir().unwrap();
-    let (broken, missing) = (home.path().join("broken.bc"), home.path().join("missing.bc"));
+    let (broken, missing) = (
+        home.path().join("broken.bc"),
+        home.path().join("missing.bc"),
+    );
     fs::write(&broken, "x = 2\ndefine f() { 1 + }\n").unwrap();
-    for request in [Request::Load as fn(_) -> _, |path| Request::Debug(DebugRequest::StartFile(path))] {
+    for request in [Request::Load as fn(_) -> _, |path| {
+        Request::Debug(DebugRequest::StartFile(path))
+    }] {
         let replies = replies([
             run("x = 1; define f() { return 3 }"),
             request(broken.clone()),
             request(missing.clone()),
             run("x + f()"),
         ]);
-        assert!(replies[1].ends_with("broken.bc has 1 syntax error, so none of it was run"), "{replies:?}");
-        assert!(replies[2].starts_with("cannot read") && replies[3] == "4", "{replies:?}");
+        assert!(
+            replies[1].ends_with("broken.bc has 1 syntax error, so none of it was run"),
+            "{replies:?}"
+        );
+        assert!(
+            replies[2].starts_with("cannot read") && replies[3] == "4",
+            "{replies:?}"
+        );
     }
 }
 
@@ -174,7 +249,10 @@ fn save_asks_only_before_replacing_a_file_that_is_not_its_own() {
     let home = tempfile::tempdir().unwrap();
     let path = home.path().join("notes.bc");
     fs::write(&path, "mine").unwrap();
-    let save = |replaces_any| Request::Save { path: path.clone(), replaces_any };
+    let save = |replaces_any| Request::Save {
+        path: path.clone(),
+        replaces_any,
+    };
     let replies = replies([
         run("x = 1.50"),
         save(false),
@@ -186,7 +264,9 @@ fn save_asks_only_before_replacing_a_file_that_is_not_its_own() {
     ]);
     assert!(
         replies[0].ends_with("Replace it?")
-            && replies[1..3].iter().all(|reply| reply.starts_with("saved 1 variable and 0 functions"))
+            && replies[1..3]
+                .iter()
+                .all(|reply| reply.starts_with("saved 1 variable and 0 functions"))
     );
     assert_eq!(replies.last().unwrap(), "1.50");
 }
@@ -206,7 +286,12 @@ fn forget_takes_one_kind_or_all_and_uncovers_the_library() {
     ]);
     assert_eq!(
         replies[2..],
-        ["4", "forgot e", "1.00000000000000000000", "you have no variable, array or function `e`"]
+        [
+            "4",
+            "forgot e",
+            "1.00000000000000000000",
+            "you have no variable, array or function `e`"
+        ]
     );
 }
 
@@ -214,7 +299,10 @@ fn forget_takes_one_kind_or_all_and_uncovers_the_library() {
 fn breakpoints_are_checked_listed_and_deleted() {
     let debug = |request| Request::Debug(request);
     let set = |text: &str| debug(DebugRequest::Break(text.to_owned()));
-    let start = [run("define twice(x) {\n\n  return 2 * x\n}"), debug(DebugRequest::Start("twice(4)".into()))];
+    let start = [
+        run("define twice(x) {\n\n  return 2 * x\n}"),
+        debug(DebugRequest::Start("twice(4)".into())),
+    ];
     let requests = [
         set("2 if x > 1"),
         set("twise"),

@@ -26,8 +26,15 @@ impl Case {
     pub fn input(&self) -> Vec<u8> {
         match self.encoding.as_deref() {
             None => self.stdin.clone().into_bytes(),
-            Some("utf-16") => format!("\u{feff}{}", self.stdin).encode_utf16().flat_map(u16::to_le_bytes).collect(),
-            Some("latin-1") => self.stdin.chars().map(|character| u8::try_from(character).unwrap()).collect(),
+            Some("utf-16") => format!("\u{feff}{}", self.stdin)
+                .encode_utf16()
+                .flat_map(u16::to_le_bytes)
+                .collect(),
+            Some("latin-1") => self
+                .stdin
+                .chars()
+                .map(|character| u8::try_from(character).unwrap())
+                .collect(),
             Some(other) => panic!("unknown encoding {other}"),
         }
     }
@@ -36,10 +43,19 @@ impl Case {
 pub fn all() -> Vec<Case> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases");
     let mut cases = Vec::new();
-    for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+    for path in fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+    {
         let text = fs::read_to_string(&path).unwrap();
-        if path.extension().is_some_and(|extension| extension == "jsonl") {
-            cases.extend(text.lines().map(|line| serde_json::from_str::<Case>(line).unwrap()));
+        if path
+            .extension()
+            .is_some_and(|extension| extension == "jsonl")
+        {
+            cases.extend(
+                text.lines()
+                    .map(|line| serde_json::from_str::<Case>(line).unwrap()),
+            );
         } else {
             let named: BTreeMap<String, Case> = toml::from_str(&text).unwrap();
             cases.extend(named.into_iter().map(|(name, case)| Case { name, ..case }));

@@ -10,15 +10,25 @@ fn fault(case: &Case) -> Option<String> {
     for (name, text) in &case.files {
         std::fs::write(home.path().join(name), text).unwrap();
     }
-    let ran = finish(command(BCX, home.path()).args(&case.args).envs(&case.env), &case.input());
+    let ran = finish(
+        command(BCX, home.path()).args(&case.args).envs(&case.env),
+        &case.input(),
+    );
     let stderr_fits = if case.stderr.is_empty() {
         ran.stderr.is_empty()
     } else {
-        Regex::new(&case.stderr).unwrap().is_match(&ran.stderr).unwrap()
+        Regex::new(&case.stderr)
+            .unwrap()
+            .is_match(&ran.stderr)
+            .unwrap()
     };
     let is_right = ran.stdout == case.stdout && stderr_fits && ran.status == Some(case.status);
-    (!is_right)
-        .then(|| format!("{}\n  got {ran:?}\n  expected stdout {:?}, stderr /{}/", case.name, case.stdout, case.stderr))
+    (!is_right).then(|| {
+        format!(
+            "{}\n  got {ran:?}\n  expected stdout {:?}, stderr /{}/",
+            case.name, case.stdout, case.stderr
+        )
+    })
 }
 
 #[test]

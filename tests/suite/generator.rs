@@ -24,8 +24,12 @@ pub struct Generator {
 }
 
 pub fn program(seed: u64) -> String {
-    let mut generator =
-        Generator { rng: Rng::with_seed(seed), functions: Vec::new(), in_function: None, loop_depth: 0 };
+    let mut generator = Generator {
+        rng: Rng::with_seed(seed),
+        functions: Vec::new(),
+        in_function: None,
+        loop_depth: 0,
+    };
     let mut text = format!("scale={}\n", generator.scale());
     // With all at zero, most blocks would end early in a division.
     for variable in VARIABLES {
@@ -52,11 +56,16 @@ impl Generator {
         separator: &str,
         mut make: impl FnMut(&mut Self) -> String,
     ) -> String {
-        (0..self.rng.usize(count)).map(|_| make(self)).collect::<Vec<_>>().join(separator)
+        (0..self.rng.usize(count))
+            .map(|_| make(self))
+            .collect::<Vec<_>>()
+            .join(separator)
     }
 
     fn scale(&mut self) -> u32 {
-        self.pick(&[0, 0, 0, 0, 1, 2, 3, 5, 9, 18, 19, 20, 20, 27, 28, 37, 38, 39, 60])
+        self.pick(&[
+            0, 0, 0, 0, 1, 2, 3, 5, 9, 18, 19, 20, 20, 27, 28, 37, 38, 39, 60,
+        ])
     }
 
     fn digits(&mut self, count: usize) -> String {
@@ -70,20 +79,31 @@ impl Generator {
             b"0",
             b"0123456789ABCDEFZ",
         ]);
-        (0..count).map(|_| char::from(self.pick(alphabet))).collect()
+        (0..count)
+            .map(|_| char::from(self.pick(alphabet)))
+            .collect()
     }
 
     fn number(&mut self) -> String {
-        let mut length = || self.pick(&[1, 1, 1, 2, 2, 3, 5, 9, 10, 18, 19, 20, 21, 37, 38, 39, 45, 80]);
+        let mut length = || {
+            self.pick(&[
+                1, 1, 1, 2, 2, 3, 5, 9, 10, 18, 19, 20, 21, 37, 38, 39, 45, 80,
+            ])
+        };
         let (whole, fraction) = (length(), length());
         match self.rng.u8(..12) {
             0..=3 => self.rng.u8(..10).to_string(),
             4 | 5 => self.digits(whole),
-            6 | 7 => format!("{}.{}", self.digits(whole.min(fraction)), self.digits(fraction)),
+            6 | 7 => format!(
+                "{}.{}",
+                self.digits(whole.min(fraction)),
+                self.digits(fraction)
+            ),
             8 => format!(".{}", self.digits(fraction)),
             9 => format!("{}.{}", self.digits(whole), self.digits(fraction % 4)),
             _ => {
-                let edge = (1u128 << self.pick(&[31, 32, 62, 63, 64, 126, 127])) + self.rng.u128(..3) - 1;
+                let edge =
+                    (1u128 << self.pick(&[31, 32, 62, 63, 64, 126, 127])) + self.rng.u128(..3) - 1;
                 let mut text = edge.to_string();
                 if self.rng.u8(..3) == 0 {
                     text.insert(self.rng.usize(..text.len()), '.');
@@ -97,8 +117,16 @@ impl Generator {
         match self.rng.u8(..20) {
             0..=12 => self.pick(&VARIABLES).to_owned(),
             13..=16 => format!("{}[{}]", self.pick(&ARRAYS), self.rng.u8(..4)),
-            17 => format!("{}[length({})/1.5 + 1]", self.pick(&ARRAYS), self.expression(depth / 2)),
-            18 => format!("{}[{}]", self.pick(&ARRAYS), self.pick(&["n++", "++n", "n--", "n", "n=2", "600"])),
+            17 => format!(
+                "{}[length({})/1.5 + 1]",
+                self.pick(&ARRAYS),
+                self.expression(depth / 2)
+            ),
+            18 => format!(
+                "{}[{}]",
+                self.pick(&ARRAYS),
+                self.pick(&["n++", "++n", "n--", "n", "n=2", "600"])
+            ),
             _ => self.pick(&["last", ". "]).to_owned(),
         }
     }
@@ -106,20 +134,29 @@ impl Generator {
     fn assignment(&mut self, depth: u8) -> String {
         match self.pick(&["=", "=", "=", "=", "+=", "-=", "*=", "/=", "%=", "^="]) {
             "^=" => format!("({} ^= 2)", self.place(depth)),
-            operator => format!("{} {operator} {}", self.place(depth), self.expression(depth)),
+            operator => format!(
+                "{} {operator} {}",
+                self.place(depth),
+                self.expression(depth)
+            ),
         }
     }
 
     fn call(&mut self, depth: u8, may_be_void: bool) -> String {
-        let usable: Vec<usize> =
-            (0..self.functions.len()).filter(|&index| may_be_void || !self.functions[index].is_void).collect();
+        let usable: Vec<usize> = (0..self.functions.len())
+            .filter(|&index| may_be_void || !self.functions[index].is_void)
+            .collect();
         if usable.is_empty() {
             return self.number();
         }
         let index = self.pick(&usable);
         let mut arguments = vec![self.rng.u8(..3).to_string()];
         for is_array in self.functions[index].parameters.clone() {
-            arguments.push(if is_array { format!("{}[]", self.pick(&ARRAYS)) } else { self.expression(depth / 2) });
+            arguments.push(if is_array {
+                format!("{}[]", self.pick(&ARRAYS))
+            } else {
+                self.expression(depth / 2)
+            });
         }
         // GNU bc crashes on a missing array.
         if self.rng.u8(..60) == 0 && !self.functions[index].parameters.contains(&true) {
@@ -130,7 +167,11 @@ impl Generator {
 
     fn expression(&mut self, depth: u8) -> String {
         let Some(depth) = depth.checked_sub(1) else {
-            return if self.rng.bool() { self.number() } else { self.pick(&VARIABLES).to_owned() };
+            return if self.rng.bool() {
+                self.number()
+            } else {
+                self.pick(&VARIABLES).to_owned()
+            };
         };
         let text = match self.rng.u8(..32) {
             0..=10 => format!(
@@ -140,8 +181,13 @@ impl Generator {
                 self.expression(depth)
             ),
             11..=13 => {
-                let operator = self.pick(&["<", "<=", ">", ">=", "==", "!=", "&&", "&&", "||", "||"]);
-                format!("{} {operator} {}", self.expression(depth), self.expression(depth))
+                let operator =
+                    self.pick(&["<", "<=", ">", ">=", "==", "!=", "&&", "&&", "||", "||"]);
+                format!(
+                    "{} {operator} {}",
+                    self.expression(depth),
+                    self.expression(depth)
+                )
             }
             // Adding 0 mends the negative zero that GNU bc's power can give.
             14 | 15 => format!(
@@ -151,7 +197,11 @@ impl Generator {
             ),
             16 | 17 => format!("{} {}", self.pick(&["-", "-", "!"]), self.expression(depth)),
             18 | 19 => {
-                format!("{}({})", self.pick(&["length", "scale", "sqrt"]), self.expression(depth))
+                format!(
+                    "{}({})",
+                    self.pick(&["length", "scale", "sqrt"]),
+                    self.expression(depth)
+                )
             }
             20 | 21 => self.assignment(depth),
             22 => format!("{}{}", self.place(depth), self.pick(&["++", "--"])),
@@ -173,12 +223,19 @@ impl Generator {
             28 | 29 => self.place(depth),
             _ => self.number(),
         };
-        if self.rng.bool() { format!("({text})") } else { text }
+        if self.rng.bool() {
+            format!("({text})")
+        } else {
+            text
+        }
     }
 
     fn body(&mut self, depth: u8) -> String {
         let separator = self.pick(&["; ", "\n"]);
-        format!("{{ {} }}", self.several(0..=3, separator, |generator| generator.statement(depth)))
+        format!(
+            "{{ {} }}",
+            self.several(0..=3, separator, |generator| generator.statement(depth))
+        )
     }
 
     fn loop_statement(&mut self, depth: u8) -> String {
@@ -188,7 +245,10 @@ impl Generator {
         self.loop_depth -= 1;
         match self.rng.u8(..4) {
             0 => format!("{{ {counter}=0; while ({counter}++ < {turns}) {body} }}"),
-            1 => format!("for ({counter}=0; {counter} < {turns} && ({}); ++{counter}) {body}", self.expression(1)),
+            1 => format!(
+                "for ({counter}=0; {counter} < {turns} && ({}); ++{counter}) {body}",
+                self.expression(1)
+            ),
             2 => format!("for ({counter}=0;;) {{ if (({counter} += 1) > {turns}) break; {body} }}"),
             _ => format!("for ({counter}=0; {counter} < {turns}; {counter}++)\n{body}"),
         }
@@ -202,27 +262,59 @@ impl Generator {
                 format!("if ({}) {}", self.expression(2), self.statement(inner))
             }
             13 | 14 if depth > 0 => {
-                format!("if ({}) {} else {}", self.expression(2), self.body(inner), self.statement(inner))
+                format!(
+                    "if ({}) {} else {}",
+                    self.expression(2),
+                    self.body(inner),
+                    self.statement(inner)
+                )
             }
             15..=17 if depth > 0 => self.loop_statement(inner),
             18 | 19 if self.loop_depth > 0 => {
-                format!("if ({}) {}", self.expression(1), self.pick(&["break", "continue"]))
+                format!(
+                    "if ({}) {}",
+                    self.expression(1),
+                    self.pick(&["break", "continue"])
+                )
             }
             20..=22 if self.in_function == Some(false) => format!("return {}", self.expression(2)),
             23 if self.in_function.is_some() => "return".to_owned(),
             24 | 25 => format!("scale = {}", self.scale()),
             26 => {
-                format!("ibase = {}", self.pick(&["A", "A", "A", "A", "2", "8", "G", "Z", "Z+1"]))
+                format!(
+                    "ibase = {}",
+                    self.pick(&["A", "A", "A", "A", "2", "8", "G", "Z", "Z+1"])
+                )
             }
-            27 => format!("obase = {}", self.pick(&["A", "A", "2", "3", "8", "G", "H", "A*A", "A*A+1", "Z*Z*Z"])),
+            27 => format!(
+                "obase = {}",
+                self.pick(&["A", "A", "2", "3", "8", "G", "H", "A*A", "A*A+1", "Z*Z*Z"])
+            ),
             28 | 29 => {
-                let texts = ["\" \"", "\"\\n\"", "\"a\\tb\\q\\z\"", "\"two\nlines\"", "\"é\\\\\""];
+                let texts = [
+                    "\" \"",
+                    "\"\\n\"",
+                    "\"a\\tb\\q\\z\"",
+                    "\"two\nlines\"",
+                    "\"é\\\\\"",
+                ];
                 let item = |generator: &mut Self| {
-                    if generator.rng.bool() { generator.expression(2) } else { generator.pick(&texts).to_owned() }
+                    if generator.rng.bool() {
+                        generator.expression(2)
+                    } else {
+                        generator.pick(&texts).to_owned()
+                    }
                 };
                 format!("print {}", self.several(1..=4, ", ", item))
             }
-            30 => self.pick(&["\"plain\\n\"", "/* a\ncomment */ 1", "1 + \\\n2", "12\\\n34"]).to_owned(),
+            30 => self
+                .pick(&[
+                    "\"plain\\n\"",
+                    "/* a\ncomment */ 1",
+                    "1 + \\\n2",
+                    "12\\\n34",
+                ])
+                .to_owned(),
             31..=33 => self.call(2, true),
             _ => self.expression(3),
         }
@@ -230,7 +322,8 @@ impl Generator {
 
     fn definition(&mut self) -> String {
         let (name, is_void) = (format!("f{}", self.functions.len()), self.rng.u8(..5) == 0);
-        let (mut declared, mut passed, mut parameters) = (vec!["d".to_owned()], vec!["d - 1".to_owned()], Vec::new());
+        let (mut declared, mut passed, mut parameters) =
+            (vec!["d".to_owned()], vec!["d - 1".to_owned()], Vec::new());
         let mut autos = ["i", "j", "k"].map(str::to_owned).to_vec();
         for variable in VARIABLES {
             match self.rng.u8(..4) {
@@ -257,15 +350,34 @@ impl Generator {
         self.in_function = Some(is_void);
         let again = format!("{name}({})", passed.join(", "));
         let recursion = match self.rng.u8(..4) {
-            0 if !is_void => format!("if (d > 0) return ({}) + {again} * ({})", self.expression(1), self.expression(1)),
+            0 if !is_void => format!(
+                "if (d > 0) return ({}) + {again} * ({})",
+                self.expression(1),
+                self.expression(1)
+            ),
             0 | 1 => format!("if (d > 0) {again}"),
             _ => String::new(),
         };
         let (first, second) = (self.body(2), self.statement(1));
-        let result = if is_void { String::new() } else { format!("return ({})", self.expression(2)) };
+        let result = if is_void {
+            String::new()
+        } else {
+            format!("return ({})", self.expression(2))
+        };
         self.in_function = None;
-        let header = format!("define {}{name}({})", if is_void { "void " } else { "" }, declared.join(", "));
-        self.functions.push(Function { name, parameters, is_void });
-        format!("{header} {{\nauto {}\n{first}\n{recursion}\n{second}\n{result}\n}}", autos.join(", "))
+        let header = format!(
+            "define {}{name}({})",
+            if is_void { "void " } else { "" },
+            declared.join(", ")
+        );
+        self.functions.push(Function {
+            name,
+            parameters,
+            is_void,
+        });
+        format!(
+            "{header} {{\nauto {}\n{first}\n{recursion}\n{second}\n{result}\n}}",
+            autos.join(", ")
+        )
     }
 }

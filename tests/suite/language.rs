@@ -12,8 +12,16 @@ fn project_file(path: &str) -> String {
 #[test]
 fn the_math_library_has_the_digits_of_an_independent_oracle() {
     let values = project_file("tests/oracle/values.tsv");
-    let rows: Vec<Vec<&str>> = values.lines().map(|line| line.split('\t').collect()).collect();
-    let ran = bcx(&["-l"], rows.iter().map(|row| format!("scale={}; {}\n", row[0], row[1])).collect::<String>());
+    let rows: Vec<Vec<&str>> = values
+        .lines()
+        .map(|line| line.split('\t').collect())
+        .collect();
+    let ran = bcx(
+        &["-l"],
+        rows.iter()
+            .map(|row| format!("scale={}; {}\n", row[0], row[1]))
+            .collect::<String>(),
+    );
     let results = ran.stdout.replace("\\\n", "");
     assert_eq!((&*ran.stderr, results.lines().count()), ("", rows.len()));
     for (row, result) in rows.iter().zip(results.lines()) {
@@ -32,22 +40,45 @@ fn the_examples_in_the_language_reference_print_what_they_say() {
         .collect();
     assert!(examples.len() >= 8);
     for (flags, program) in examples {
-        let expected: Vec<_> = program.lines().flat_map(|line| line.split('→').skip(1)).map(str::trim).collect();
+        let expected: Vec<_> = program
+            .lines()
+            .flat_map(|line| line.split('→').skip(1))
+            .map(str::trim)
+            .collect();
         let ran = bcx(&flags.split_whitespace().collect::<Vec<_>>(), program);
-        assert_eq!((ran.stdout.lines().map(str::trim).collect::<Vec<_>>(), &*ran.stderr), (expected, ""), "{program}");
+        assert_eq!(
+            (
+                ran.stdout.lines().map(str::trim).collect::<Vec<_>>(),
+                &*ran.stderr
+            ),
+            (expected, ""),
+            "{program}"
+        );
     }
 }
 
 #[test]
 fn the_example_scripts_print_what_the_docs_say() {
-    let run = |name: &str, then: &str| bcx(&["-l"], project_file(&format!("assets/examples/{name}.bc")) + then).stdout;
+    let run = |name: &str, then: &str| {
+        bcx(
+            &["-l"],
+            project_file(&format!("assets/examples/{name}.bc")) + then,
+        )
+        .stdout
+    };
     assert_eq!(run("variance", ""), "variance: 10.0000\n");
-    assert_eq!(run("loan", "scale = 20; payment(250000, .05, 360)"), "250000 at 5% costs 1329.86 a month\n1342.05\n");
+    assert_eq!(
+        run("loan", "scale = 20; payment(250000, .05, 360)"),
+        "250000 at 5% costs 1329.86 a month\n1342.05\n"
+    );
     assert_eq!(
         run("factor", "factor(2^32 + 1); factor(360)"),
         "4294967297 = 641 * 6700417\n360 = 2 * 2 * 2 * 3 * 3 * 5\n"
     );
-    assert_eq!(run("fraction", "scale = 2; fractions(3.14, 2)"), "3/1 = 3.00\n22/7 = 3.14\n");
+    assert_eq!(
+        run("fraction", "scale = 2; fractions(3.14, 2)"),
+        "3/1 = 3.00\n22/7 = 3.14\n"
+    );
 }
 
 #[test]
@@ -60,7 +91,10 @@ fn every_extension_is_rejected_by_name_under_s_and_warned_of_under_w() {
         (".", "`.` for `last`"),
         ("history", "`history`"),
         ("1 < 2", "a comparison that is not the whole condition"),
-        ("if (1 < 2 < 3) 1", "a comparison that is not the whole condition"),
+        (
+            "if (1 < 2 < 3) 1",
+            "a comparison that is not the whole condition",
+        ),
         ("if (0) 1 else 2", "`else`"),
         ("if (1)\n1", "a newline before the statement"),
         ("for (; 0; 1) 1", "a missing expression in `for`"),
@@ -83,13 +117,24 @@ fn every_extension_is_rejected_by_name_under_s_and_warned_of_under_w() {
         ("2\u{a0}* 3", "an unusual space"),
     ];
     for (program, name) in extensions {
-        let (strict, warned, plain) = (bcx(&["-s"], program), bcx(&["-w"], program), bcx(&[], program));
+        let (strict, warned, plain) = (
+            bcx(&["-s"], program),
+            bcx(&["-w"], program),
+            bcx(&[], program),
+        );
         assert!(
-            strict.stderr.contains(&format!("syntax error: {name}")) && strict.stderr.contains("is not POSIX"),
+            strict.stderr.contains(&format!("syntax error: {name}"))
+                && strict.stderr.contains("is not POSIX"),
             "{strict:?}"
         );
-        assert!(warned.stderr.contains(&format!("warning: {name}")), "{warned:?}");
-        assert!(strict.stdout.is_empty() || program.starts_with("1; define"), "{strict:?}");
+        assert!(
+            warned.stderr.contains(&format!("warning: {name}")),
+            "{warned:?}"
+        );
+        assert!(
+            strict.stdout.is_empty() || program.starts_with("1; define"),
+            "{strict:?}"
+        );
         assert_eq!((warned.stdout, &*plain.stderr), (plain.stdout, ""));
     }
 }
@@ -108,11 +153,25 @@ fn nesting_works_to_its_limit_and_is_refused_beyond() {
         ("1+a[", "0", "]"),
     ];
     for (open, inner, close) in shapes {
-        let nested = |depth| bcx(&["-l"], format!("{}{inner}{}\n2\n", open.repeat(depth), close.repeat(depth)));
+        let nested = |depth| {
+            bcx(
+                &["-l"],
+                format!("{}{inner}{}\n2\n", open.repeat(depth), close.repeat(depth)),
+            )
+        };
         let (deep, too_deep) = (nested(2046), nested(100_000));
         assert_eq!((&*deep.stdout, &*deep.stderr), ("1\n2\n", ""), "{open}");
-        assert_eq!((&*too_deep.stdout, too_deep.stderr.matches("error").count()), ("2\n", 1), "{open}");
-        assert!(too_deep.stderr.contains("syntax error: nesting passes the limit of 2048 levels"), "{open}");
+        assert_eq!(
+            (&*too_deep.stdout, too_deep.stderr.matches("error").count()),
+            ("2\n", 1),
+            "{open}"
+        );
+        assert!(
+            too_deep
+                .stderr
+                .contains("syntax error: nesting passes the limit of 2048 levels"),
+            "{open}"
+        );
     }
 }
 
@@ -123,12 +182,23 @@ fn long_flat_programs_are_not_nesting() {
         format!("0{}", "+1".repeat(COUNT)),
         format!("(1{}) * {COUNT}", " && 1".repeat(COUNT)),
         format!("x = {COUNT}; {} x", "if (x == 1) 1 else ".repeat(COUNT)),
-        format!("define f() {{\n{}return x\n}}\nf()", "x += 1\n".repeat(COUNT)),
+        format!(
+            "define f() {{\n{}return x\n}}\nf()",
+            "x += 1\n".repeat(COUNT)
+        ),
         format!("length({})", "7".repeat(COUNT)),
-        format!("{} f()", format!("define f() {{ return {COUNT} }} ").repeat(COUNT / 10)),
+        format!(
+            "{} f()",
+            format!("define f() {{ return {COUNT} }} ").repeat(COUNT / 10)
+        ),
     ];
     for program in programs {
-        assert_eq!(bcx(&[], &program).stdout, format!("{COUNT}\n"), "{}", &program[..40]);
+        assert_eq!(
+            bcx(&[], &program).stdout,
+            format!("{COUNT}\n"),
+            "{}",
+            &program[..40]
+        );
     }
 }
 
@@ -147,5 +217,8 @@ fn help_the_man_page_and_completions_know_the_flags() {
             "{arguments:?}: {ran:?}"
         );
     }
-    assert_eq!(bcx(&["-v"], "").stdout, concat!("bcx ", env!("CARGO_PKG_VERSION"), "\n"));
+    assert_eq!(
+        bcx(&["-v"], "").stdout,
+        concat!("bcx ", env!("CARGO_PKG_VERSION"), "\n")
+    );
 }

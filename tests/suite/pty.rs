@@ -22,22 +22,39 @@ pub struct Terminal {
 
 impl Terminal {
     /// Runs `command` in `home`, which also takes every stored file.
-    pub fn start(command: &[&str], home: &Path, variables: &[(&str, &str)], (cols, rows): (u16, u16)) -> Self {
-        let pair = native_pty_system().openpty(PtySize { rows, cols, ..PtySize::default() }).unwrap();
+    pub fn start(
+        command: &[&str],
+        home: &Path,
+        variables: &[(&str, &str)],
+        (cols, rows): (u16, u16),
+    ) -> Self {
+        let pair = native_pty_system()
+            .openpty(PtySize {
+                rows,
+                cols,
+                ..PtySize::default()
+            })
+            .unwrap();
         let mut builder = CommandBuilder::from_argv(command.iter().map(Into::into).collect());
         builder.env_clear();
         builder.cwd(home);
-        ["HOME", "BCX_HOME"].into_iter().for_each(|name| builder.env(name, home));
+        ["HOME", "BCX_HOME"]
+            .into_iter()
+            .for_each(|name| builder.env(name, home));
         let path = std::env::var("PATH").unwrap_or_default();
         [("TERM", "xterm-256color"), ("PATH", &*path)]
             .iter()
             .chain(variables)
             .for_each(|(name, value)| builder.env(name, value));
         let child = pair.slave.spawn_command(builder).unwrap();
-        let (mut reader, (sender, output)) = (pair.master.try_clone_reader().unwrap(), mpsc::channel());
+        let (mut reader, (sender, output)) =
+            (pair.master.try_clone_reader().unwrap(), mpsc::channel());
         std::thread::spawn(move || {
             let mut chunk = [0; 1 << 14];
-            while reader.read(&mut chunk).is_ok_and(|count| count > 0 && sender.send(chunk[..count].to_vec()).is_ok()) {
+            while reader
+                .read(&mut chunk)
+                .is_ok_and(|count| count > 0 && sender.send(chunk[..count].to_vec()).is_ok())
+            {
             }
         });
         let keyboard = pair.master.take_writer().unwrap();
@@ -62,7 +79,10 @@ impl Terminal {
 
     /// Takes in the next output; false once the program has closed the terminal.
     fn advance(&mut self, deadline: Instant) -> bool {
-        match self.output.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
+        match self
+            .output
+            .recv_timeout(deadline.saturating_duration_since(Instant::now()))
+        {
             Ok(bytes) => {
                 self.emulator.process(&bytes);
                 self.raw.extend(bytes);
@@ -113,7 +133,8 @@ impl Terminal {
     /// Whether the modes that the full screen sets are all off.
     pub fn is_restored(&self) -> bool {
         let screen = self.screen();
-        let is_cooked = format!("{:?}", self.master.get_termios().unwrap().local_flags).contains("ICANON");
+        let is_cooked =
+            format!("{:?}", self.master.get_termios().unwrap().local_flags).contains("ICANON");
         is_cooked
             && !screen.alternate_screen()
             && !screen.bracketed_paste()

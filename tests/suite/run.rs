@@ -27,7 +27,10 @@ pub fn command(program: impl AsRef<OsStr>, home: &Path) -> Command {
         .envs(std::env::var_os("PATH").map(|path| ("PATH", path)))
         .envs(home_variables(home))
         .current_dir(home);
-    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     command
 }
 
@@ -40,7 +43,11 @@ pub fn finish(command: &mut Command, input: &[u8]) -> Ran {
         child.wait_with_output().unwrap()
     });
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-    Ran { stdout: text(&output.stdout), stderr: text(&output.stderr), status: output.status.code() }
+    Ran {
+        stdout: text(&output.stdout),
+        stderr: text(&output.stderr),
+        status: output.status.code(),
+    }
 }
 
 pub fn bcx(arguments: &[&str], input: impl AsRef<[u8]>) -> Ran {

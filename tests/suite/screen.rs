@@ -31,7 +31,9 @@ fn open(arguments: &[&str], home: &Path) -> Terminal {
 
 fn home_with(files: &[(&str, &str)]) -> TempDir {
     let home = tempdir().unwrap();
-    files.iter().for_each(|(name, text)| fs::write(home.path().join(name), text).unwrap());
+    files
+        .iter()
+        .for_each(|(name, text)| fs::write(home.path().join(name), text).unwrap());
     home
 }
 
@@ -39,17 +41,30 @@ fn home_with(files: &[(&str, &str)]) -> TempDir {
 fn it_computes_is_interrupted_and_remembers_after_kill_9() {
     let home = tempdir().unwrap();
     let mut bcx = open(&["-l"], home.path());
-    bcx.send("kept = 6 * 7\r4 * a(1)\r").expect("3.14159265358979323844");
-    bcx.send("define spin(kept) {\rwhile (1) turns += 1\r}\rspin(1)\r").expect("^C stop").expect("turns");
-    bcx.send("1 + 1").expect("= 2").send("\x15\x03").expect("interrupted in spin()").expect("ready");
+    bcx.send("kept = 6 * 7\r4 * a(1)\r")
+        .expect("3.14159265358979323844");
+    bcx.send("define spin(kept) {\rwhile (1) turns += 1\r}\rspin(1)\r")
+        .expect("^C stop")
+        .expect("turns");
+    bcx.send("1 + 1")
+        .expect("= 2")
+        .send("\x15\x03")
+        .expect("interrupted in spin()")
+        .expect("ready");
     bcx.send("scale = 3 * 10^7; l(3)\r")
         .expect("scale 30000000")
         .send("\x03")
         .expect("interrupted in l()")
         .expect("ready");
-    bcx.send("scale = 0; while (1) 123456\r").expect("^C stop").send("\x03").expect("ready").expect("interrupted");
+    bcx.send("scale = 0; while (1) 123456\r")
+        .expect("^C stop")
+        .send("\x03")
+        .expect("ready")
+        .expect("interrupted");
     bcx.send("answer = kept + 1000; answer\r").expect("  1042");
-    while !fs::read_to_string(home.path().join("workspace.bc")).is_ok_and(|text| text.contains("answer")) {
+    while !fs::read_to_string(home.path().join("workspace.bc"))
+        .is_ok_and(|text| text.contains("answer"))
+    {
         std::thread::yield_now();
     }
     bcx.signal(Signal::KILL);
@@ -70,28 +85,61 @@ fn two_windows_share_history_and_an_idle_one_keeps_the_workspace() {
     let (mut first, mut second) = (open(&[], home.path()), open(&[], home.path()));
     first.send("mine = 11 * 11; mine\r").expect("  121");
     second.send("12 * 12\r").expect("  144");
-    first.send("history = 0\rsecret = 13\rsecret^2\r").expect("  169");
-    assert_eq!((first.send("\x04").finish(), second.send("quit\r").finish()), (0, 0));
+    first
+        .send("history = 0\rsecret = 13\rsecret^2\r")
+        .expect("  169");
+    assert_eq!(
+        (first.send("\x04").finish(), second.send("quit\r").finish()),
+        (0, 0)
+    );
     let history = fs::read_to_string(home.path().join("history")).unwrap();
-    assert_eq!(history, "bcx history 1\n\"mine = 11 * 11; mine\"\n\"12 * 12\"\n\"history = 0\"\n\"quit\"\n");
-    assert_eq!(finish(command(BCX, home.path()).args(["--resume", "-e", "mine"]), b"").stdout, "121\n");
+    assert_eq!(
+        history,
+        "bcx history 1\n\"mine = 11 * 11; mine\"\n\"12 * 12\"\n\"history = 0\"\n\"quit\"\n"
+    );
+    assert_eq!(
+        finish(
+            command(BCX, home.path()).args(["--resume", "-e", "mine"]),
+            b""
+        )
+        .stdout,
+        "121\n"
+    );
     for name in ["history", "workspace.bc"] {
-        assert_eq!(std::os::unix::fs::MetadataExt::mode(&fs::metadata(home.path().join(name)).unwrap()) & 0o777, 0o600);
+        assert_eq!(
+            std::os::unix::fs::MetadataExt::mode(&fs::metadata(home.path().join(name)).unwrap())
+                & 0o777,
+            0o600
+        );
     }
 }
 
 #[test]
 fn no_history_stores_nothing() {
     let home = tempdir().unwrap();
-    assert_eq!(open(&["--no-history"], home.path()).send("x = 99\rhalt\r").finish(), 0);
+    assert_eq!(
+        open(&["--no-history"], home.path())
+            .send("x = 99\rhalt\r")
+            .finish(),
+        0
+    );
     assert_eq!(fs::read_dir(home.path()).unwrap().count(), 0);
 }
 
 #[test]
 fn files_run_first_on_the_ordinary_terminal() {
-    let home = home_with(&[("ask.bc", "print \"n? \"; n = read(); n * 2\n"), ("quit.bc", "quit\n")]);
+    let home = home_with(&[
+        ("ask.bc", "print \"n? \"; n = read(); n * 2\n"),
+        ("quit.bc", "quit\n"),
+    ]);
     let mut bcx = start(&["ask.bc", "quit.bc"], home.path(), &[]);
-    assert_eq!((bcx.expect("n? ").send("21\r").finish(), bcx.raw.contains(&0x1b)), (0, false));
+    assert_eq!(
+        (
+            bcx.expect("n? ").send("21\r").finish(),
+            bcx.raw.contains(&0x1b)
+        ),
+        (0, false)
+    );
     let mut bcx = start(&["ask.bc"], home.path(), &[]);
     bcx.expect("n? ")
         .send("21\r")
@@ -106,13 +154,19 @@ fn files_run_first_on_the_ordinary_terminal() {
 #[test]
 fn a_dumb_terminal_and_the_plain_flag_get_plain_bc() {
     let home = tempdir().unwrap();
-    for mut bcx in [start(&[], home.path(), &[("TERM", "dumb")]), start(&["--plain"], home.path(), &[])] {
+    for mut bcx in [
+        start(&[], home.path(), &[("TERM", "dumb")]),
+        start(&["--plain"], home.path(), &[]),
+    ] {
         bcx.expect("Type `quit`")
             .send("print 6 * 7; read()\r")
             .expect("42")
             .send("\x03")
             .expect("ready for more input");
-        assert_eq!((bcx.send("quit\r").finish(), bcx.raw.contains(&0x1b)), (0, false));
+        assert_eq!(
+            (bcx.send("quit\r").finish(), bcx.raw.contains(&0x1b)),
+            (0, false)
+        );
     }
 }
 
@@ -123,34 +177,55 @@ fn the_terminal_is_restored_after_quit_and_after_sigterm() {
     assert!(!bcx.is_restored());
     assert_eq!((bcx.send("\x04").finish(), bcx.is_restored()), (0, true));
     let mut bcx = open(&[], home.path());
-    bcx.send("while (1) x += 1\r").expect("^C stop").signal(Signal::TERM);
+    bcx.send("while (1) x += 1\r")
+        .expect("^C stop")
+        .signal(Signal::TERM);
     assert_eq!((bcx.finish(), bcx.is_restored()), (143, true));
     let mut bcx = open(&["--resume"], home.path());
-    bcx.send("x > 0 && 6 * 7\r7777 * last\r").expect("  7777").signal(Signal::HUP);
+    bcx.send("x > 0 && 6 * 7\r7777 * last\r")
+        .expect("  7777")
+        .signal(Signal::HUP);
     assert_eq!(bcx.finish(), 129);
 }
 
 #[test]
 fn ctrl_z_goes_to_the_shell_and_fg_comes_back() {
     let home = tempdir().unwrap();
-    let mut shell = Terminal::start(&["sh", "-i"], home.path(), &[("PS1", "shell> "), ("BCX", BCX)], (100, 36));
+    let mut shell = Terminal::start(
+        &["sh", "-i"],
+        home.path(),
+        &[("PS1", "shell> "), ("BCX", BCX)],
+        (100, 36),
+    );
     shell
         .expect("shell> ")
         .send("\"$BCX\"\r")
         .expect("ibase")
         .send("x = 40\r\x1a")
         .wait_until(|shell| !shell.screen().alternate_screen());
-    shell.expect("Stopped").send("fg\r").expect("Variables").send("x + 2\r").expect("  42");
+    shell
+        .expect("Stopped")
+        .send("fg\r")
+        .expect("Variables")
+        .send("x + 2\r")
+        .expect("  42");
 }
 
 #[test]
 fn text_from_anywhere_never_reaches_the_terminal_as_a_command() {
     let home = home_with(&[
-        ("a\x1b]0;name\x07.bc", "\"\x1b]0;string\x07\u{9b}2J\n\"; 1/0\n"),
+        (
+            "a\x1b]0;name\x07.bc",
+            "\"\x1b]0;string\x07\u{9b}2J\n\"; 1/0\n",
+        ),
         ("history", "bcx history 1\n\"\\u001b]0;history\\u0007\"\n"),
     ]);
     let mut bcx = open(&[], home.path());
-    bcx.send(UP).expect("␛]0;history␇").send("\x03:load a\t\r").expect("␛]0;string␇").expect("at a␛]0;name␇.bc");
+    bcx.send(UP)
+        .expect("␛]0;history␇")
+        .send("\x03:load a\t\r")
+        .expect("␛]0;string␇")
+        .expect("at a␛]0;name␇.bc");
     bcx.send(":debug\r")
         .expect("a␛]0;name␇.bc · paused")
         .send("\x1b[200~1\r\x1b]0;paste\x07\x1b[201~")
@@ -168,35 +243,69 @@ fn copying_uses_osc_52_over_ssh_and_says_when_nothing_can_work() {
         .send(F2)
         .expect("copied 7 characters");
     assert!(String::from_utf8_lossy(&bcx.raw).contains("\x1b]52;c;MTIzNDAwMA==\x07"));
-    open_with(&[], home.path(), &[("SSH_TTY", "/dev/pts/1"), ("TERM", "linux")])
-        .send("6 * 7\r:copy\r")
-        .expect("cannot copy");
+    open_with(
+        &[],
+        home.path(),
+        &[("SSH_TTY", "/dev/pts/1"), ("TERM", "linux")],
+    )
+    .send("6 * 7\r:copy\r")
+    .expect("cannot copy");
 }
 
 #[test]
 fn a_debugging_run_finds_the_scope_bug() {
-    let home = home_with(&[("variance.bc", include_str!("../../assets/examples/variance.bc"))]);
+    let home = home_with(&[(
+        "variance.bc",
+        include_str!("../../assets/examples/variance.bc"),
+    )]);
     let mut bcx = open(&["--debug", "variance.bc"], home.path());
-    bcx.expect(" 3▸ scale = 4").send(":break change sum if sum > 10\r").send(F5).expect("sum changed from 6 to 12");
-    bcx.expect("auto of variance#1").expect("→ global data[]").expect("mean(*v[], n=4)");
+    bcx.expect(" 3▸ scale = 4")
+        .send(":break change sum if sum > 10\r")
+        .send(F5)
+        .expect("sum changed from 6 to 12");
+    bcx.expect("auto of variance#1")
+        .expect("→ global data[]")
+        .expect("mean(*v[], n=4)");
     bcx.send("while (1) {}\r")
         .expect("^C pause")
         .send("\x03")
         .expect("interrupted")
         .send(":delete all\r:finish\r")
         .expect("mean() returned 5.0000");
-    bcx.send("sum = 0\r:continue\r").expect("  5.0000\u{20}").expect("the program has ended");
-    bcx.send(":back\r:back\r").expect("in mean#2").send(SHIFT_TAB).expect("s step").send("r").expect(" 3▸ scale = 4");
-    bcx.send("q").expect("left the debugger").expect("Functions");
+    bcx.send("sum = 0\r:continue\r")
+        .expect("  5.0000\u{20}")
+        .expect("the program has ended");
+    bcx.send(":back\r:back\r")
+        .expect("in mean#2")
+        .send(SHIFT_TAB)
+        .expect("s step")
+        .send("r")
+        .expect(" 3▸ scale = 4");
+    bcx.send("q")
+        .expect("left the debugger")
+        .expect("Functions");
 }
 
 #[test]
 fn edit_reloads_the_script_and_keeps_its_breakpoints() {
-    let editor = "echo \"$1\" > asked; printf 'a = 0\\nb = 0\\nx = 1\\nwhile (1) y = 2\\n' > \"$2\"\n";
+    let editor =
+        "echo \"$1\" > asked; printf 'a = 0\\nb = 0\\nx = 1\\nwhile (1) y = 2\\n' > \"$2\"\n";
     let home = home_with(&[("a.bc", "x = 1\nwhile (1) y = 2\n"), ("editor.sh", editor)]);
-    let mut bcx = open_with(&["--debug", "a.bc"], home.path(), &[("VISUAL", "sh editor.sh")]);
-    bcx.send(":break 2\r").send(F7).expect("●2▸ while").send(":edit\r").expect("reloaded a.bc").expect("●4  while");
-    assert_eq!(fs::read_to_string(home.path().join("asked")).unwrap(), "+2\n");
+    let mut bcx = open_with(
+        &["--debug", "a.bc"],
+        home.path(),
+        &[("VISUAL", "sh editor.sh")],
+    );
+    bcx.send(":break 2\r")
+        .send(F7)
+        .expect("●2▸ while")
+        .send(":edit\r")
+        .expect("reloaded a.bc")
+        .expect("●4  while");
+    assert_eq!(
+        fs::read_to_string(home.path().join("asked")).unwrap(),
+        "+2\n"
+    );
     bcx.send(":delete 1\r")
         .send(F5)
         .expect("a.bc · running")

@@ -21,12 +21,21 @@ impl Coprocess {
     fn start(arguments: &[&str]) -> Self {
         let home = tempfile::tempdir().unwrap();
         let mut child = command(BCX, home.path()).args(arguments).spawn().unwrap();
-        Self { stdout: BufReader::new(child.stdout.take().unwrap()), child, _home: home }
+        Self {
+            stdout: BufReader::new(child.stdout.take().unwrap()),
+            child,
+            _home: home,
+        }
     }
 
     /// Sends `text`, and returns what comes back up to `end`.
     fn ask(&mut self, text: &str, end: u8) -> String {
-        self.child.stdin.as_mut().unwrap().write_all(text.as_bytes()).unwrap();
+        self.child
+            .stdin
+            .as_mut()
+            .unwrap()
+            .write_all(text.as_bytes())
+            .unwrap();
         let mut answer = Vec::new();
         self.stdout.read_until(end, &mut answer).unwrap();
         String::from_utf8(answer).unwrap()
@@ -39,7 +48,12 @@ impl Coprocess {
     fn stderr(mut self) -> (String, std::process::ExitStatus) {
         drop((self.child.stdin.take(), self.stdout));
         let mut text = String::new();
-        self.child.stderr.take().unwrap().read_to_string(&mut text).unwrap();
+        self.child
+            .stderr
+            .take()
+            .unwrap()
+            .read_to_string(&mut text)
+            .unwrap();
         (text, self.child.wait().unwrap())
     }
 }
@@ -48,7 +62,13 @@ impl Coprocess {
 fn answers_and_prompts_are_flushed_before_waiting() {
     let mut bc = Coprocess::start(&[]);
     assert_eq!(bc.ask("1\n", b'\n'), "1\n");
-    assert_eq!(bc.ask("define f(x) { return 2 * x }\n\"how many?\"; f(read())\n", b'?'), "how many?");
+    assert_eq!(
+        bc.ask(
+            "define f(x) { return 2 * x }\n\"how many?\"; f(read())\n",
+            b'?'
+        ),
+        "how many?"
+    );
     assert_eq!(bc.ask("21\n", b'\n'), "42\n");
 }
 
@@ -64,7 +84,10 @@ fn sigint_ends_a_script_but_what_it_printed_was_shown() {
 fn interactive_runs_survive_sigint() {
     for flags in [["-lq", "-i"], ["-lq", "--plain"]] {
         let mut bc = Coprocess::start(&flags);
-        bc.ask("x = 5\ndefine spin(x) { x; while (1) {} }\nspin(1)\n", b'\n');
+        bc.ask(
+            "x = 5\ndefine spin(x) { x; while (1) {} }\nspin(1)\n",
+            b'\n',
+        );
         bc.interrupt();
         bc.ask("scale = 3 * 10^7; 2; l(3)\n", b'\n');
         bc.interrupt();
@@ -92,10 +115,16 @@ fn a_closed_pipe_ends_it_silently() {
 #[cfg(target_os = "linux")]
 fn a_full_disk_is_an_error() {
     let home = tempfile::tempdir().unwrap();
-    let ran = finish(command(BCX, home.path()).stdout(File::create("/dev/full").unwrap()), b"1\n");
+    let ran = finish(
+        command(BCX, home.path()).stdout(File::create("/dev/full").unwrap()),
+        b"1\n",
+    );
     assert_eq!(
         (&*ran.stderr, ran.status),
-        ("bcx: error: cannot write to standard output: No space left on device\n", Some(1))
+        (
+            "bcx: error: cannot write to standard output: No space left on device\n",
+            Some(1)
+        )
     );
 }
 
@@ -105,12 +134,23 @@ fn output_and_errors_keep_their_order_in_a_script_run_through_a_link_named_bc() 
     let link = home.path().join("bc");
     std::os::unix::fs::symlink(BCX, &link).unwrap();
     // The shell writes the script: a file that this process has open for writing cannot be run.
-    fs::write(home.path().join("text"), format!("#!{} -lq\n1/4\n1/0\n2\nquit\n", link.display())).unwrap();
-    let ran =
-        finish(command("sh", home.path()).args(["-c", "cp text script && chmod +x script && ./script 2>&1"]), b"");
+    fs::write(
+        home.path().join("text"),
+        format!("#!{} -lq\n1/4\n1/0\n2\nquit\n", link.display()),
+    )
+    .unwrap();
+    let ran = finish(
+        command("sh", home.path())
+            .args(["-c", "cp text script && chmod +x script && ./script 2>&1"]),
+        b"",
+    );
     let lines: Vec<_> = ran.stdout.lines().collect();
     assert_eq!(
         [lines[0], lines[1], lines[4]],
-        [".25000000000000000000", "./script:3:2: runtime error: divide by zero", "2"]
+        [
+            ".25000000000000000000",
+            "./script:3:2: runtime error: divide by zero",
+            "2"
+        ]
     );
 }

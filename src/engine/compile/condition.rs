@@ -10,7 +10,11 @@ impl Compiler<'_> {
     fn logical_operands(&mut self, id: NodeId, operator: BinaryOperator) -> Vec<NodeId> {
         let floor = self.spine.len();
         let first = self.descend(id, |link| link == operator);
-        std::iter::once(first).chain(std::iter::from_fn(|| self.next_link(floor).map(|(_, right, _)| right))).collect()
+        std::iter::once(first)
+            .chain(std::iter::from_fn(|| {
+                self.next_link(floor).map(|(_, right, _)| right)
+            }))
+            .collect()
     }
 
     /// `||` gives 0 or 1. `&&` gives 1, or the operand that was zero, with its scale.
@@ -20,7 +24,13 @@ impl Compiler<'_> {
         let base = self.temporaries_in_use;
         let mut exits = Pending::new();
         if operator == BinaryOperator::Or {
-            self.emit(Op::Move { into, from: Slot::ZERO }, span);
+            self.emit(
+                Op::Move {
+                    into,
+                    from: Slot::ZERO,
+                },
+                span,
+            );
             exits = self.jump_when(false, id)?;
         } else {
             for operand in self.logical_operands(id, operator) {
@@ -29,9 +39,18 @@ impl Compiler<'_> {
                 exits.push(self.emit(Op::jump_if(Relation::Equal, into, Slot::ZERO, 0), span));
             }
         }
-        self.emit(Op::Move { into, from: Slot::ONE }, span);
+        self.emit(
+            Op::Move {
+                into,
+                from: Slot::ONE,
+            },
+            span,
+        );
         self.land(exits);
-        Ok(Operand { slot: into, is_volatile: false })
+        Ok(Operand {
+            slot: into,
+            is_volatile: false,
+        })
     }
 
     /// Emits jumps that are taken when the condition's truth is `truth`; otherwise control falls through.
@@ -42,16 +61,31 @@ impl Compiler<'_> {
             Expression::Binary(operator @ (BinaryOperator::And | BinaryOperator::Or), ..) => {
                 return self.jump_when_logical(truth, self.tree.ungrouped(id), operator);
             }
-            Expression::Binary(BinaryOperator::Compare(relation), left, right) => {
-                (relation, self.value_before(left, right)?, self.value(right)?.slot)
-            }
+            Expression::Binary(BinaryOperator::Compare(relation), left, right) => (
+                relation,
+                self.value_before(left, right)?,
+                self.value(right)?.slot,
+            ),
             _ => (Relation::NotEqual, self.value(id)?.slot, Slot::ZERO),
         };
         self.temporaries_in_use = base;
-        Ok(vec![self.emit(Op::jump_if(if truth { relation } else { relation.negated() }, left, right, 0), node.span)])
+        Ok(vec![self.emit(
+            Op::jump_if(
+                if truth { relation } else { relation.negated() },
+                left,
+                right,
+                0,
+            ),
+            node.span,
+        )])
     }
 
-    fn jump_when_logical(&mut self, truth: bool, id: NodeId, operator: BinaryOperator) -> Compiled<Pending> {
+    fn jump_when_logical(
+        &mut self,
+        truth: bool,
+        id: NodeId,
+        operator: BinaryOperator,
+    ) -> Compiled<Pending> {
         // One operand with this truth settles the whole chain.
         let settling = operator == BinaryOperator::Or;
         let operands = self.logical_operands(id, operator);

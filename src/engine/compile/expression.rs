@@ -7,7 +7,8 @@ use super::{Compiled, Compiler};
 use crate::engine::bytecode::{CallSite, Constant, Op, Operands, Signature, Slot};
 use crate::number::digit_value;
 use crate::syntax::{
-    Arguments, BinaryOperator, Expression, Literal, Node, NodeId, Notation, Relation, ShortDecimal, Span, SyntaxError,
+    Arguments, BinaryOperator, Expression, Literal, Node, NodeId, Notation, Relation, ShortDecimal,
+    Span, SyntaxError,
 };
 
 /// Each call lists the temporaries to save, so their count squared is what a line can cost.
@@ -27,7 +28,11 @@ impl Compiler<'_> {
     #[inline]
     pub(super) fn value(&mut self, id: NodeId) -> Compiled<Operand> {
         match self.tree[id] {
-            Node { expression: Expression::Number(decimal), span, .. } => Ok(self.constant(decimal, span)),
+            Node {
+                expression: Expression::Number(decimal),
+                span,
+                ..
+            } => Ok(self.constant(decimal, span)),
             _ => self.value_into(id, None),
         }
     }
@@ -45,22 +50,35 @@ impl Compiler<'_> {
         self.temporaries_in_use = base;
         let slot = wanted.unwrap_or_else(|| self.temporary());
         self.emit(op(slot), span);
-        Operand { slot, is_volatile: wanted.is_some() }
+        Operand {
+            slot,
+            is_volatile: wanted.is_some(),
+        }
     }
 
     #[inline(always)]
-    pub(super) fn kept_safe(&mut self, operand: Operand, from_effects: bool, span: Span) -> Operand {
+    pub(super) fn kept_safe(
+        &mut self,
+        operand: Operand,
+        from_effects: bool,
+        span: Span,
+    ) -> Operand {
         if !(operand.is_volatile && from_effects) {
             return operand;
         }
-        self.produce(None, self.temporaries_in_use, span, |into| Op::Move { into, from: operand.slot })
+        self.produce(None, self.temporaries_in_use, span, |into| Op::Move {
+            into,
+            from: operand.slot,
+        })
     }
 
     /// The value, in a slot that evaluating `later` cannot change.
     #[inline]
     pub(super) fn value_before(&mut self, id: NodeId, later: NodeId) -> Compiled<Slot> {
         let operand = self.value(id)?;
-        Ok(self.kept_safe(operand, self.tree[later].has_effects, self.tree[id].span).slot)
+        Ok(self
+            .kept_safe(operand, self.tree[later].has_effects, self.tree[id].span)
+            .slot)
     }
 
     /// The result is in `wanted` only if it had to be computed.
@@ -81,19 +99,36 @@ impl Compiler<'_> {
             Expression::Not(inner) => {
                 let left = self.value(inner)?.slot;
                 self.produce(wanted, base, span, |into| {
-                    Op::Compare(Relation::Equal, Operands { into, left, right: Slot::ZERO })
+                    Op::Compare(
+                        Relation::Equal,
+                        Operands {
+                            into,
+                            left,
+                            right: Slot::ZERO,
+                        },
+                    )
                 })
             }
             Expression::Builtin(builtin, inner) => {
                 let from = self.value(inner)?.slot;
-                self.produce(wanted, base, span, |into| Op::Builtin { builtin, into, from })
+                self.produce(wanted, base, span, |into| Op::Builtin {
+                    builtin,
+                    into,
+                    from,
+                })
             }
             Expression::Binary(operator @ (BinaryOperator::And | BinaryOperator::Or), ..) => {
                 self.logical(id, operator)?
             }
             Expression::Binary(..) => self.operator_chain(id, wanted)?,
-            Expression::Assign(place, operator, value) => self.assign(place, operator, value, span)?,
-            Expression::Step { place, operator, is_prefix } => self.step(place, operator, !is_prefix, span)?,
+            Expression::Assign(place, operator, value) => {
+                self.assign(place, operator, value, span)?
+            }
+            Expression::Step {
+                place,
+                operator,
+                is_prefix,
+            } => self.step(place, operator, !is_prefix, span)?,
             Expression::Call(_) if self.is_void_call(id) => return Err(self.has_no_value(span)),
             Expression::Call(arguments) => self.call(span, arguments, wanted)?,
             Expression::Read => self.produce(wanted, base, span, |into| Op::Read { into }),
@@ -108,14 +143,25 @@ impl Compiler<'_> {
     pub(super) fn discard(&mut self, id: NodeId) -> Compiled<()> {
         let node = &self.tree[id];
         match node.expression {
-            Expression::Step { place, operator, .. } => self.step(place, operator, false, node.span)?,
+            Expression::Step {
+                place, operator, ..
+            } => self.step(place, operator, false, node.span)?,
             Expression::Call(arguments) => self.call(node.span, arguments, None)?,
-            Expression::Assign(place, operator, value) => self.assign(place, operator, value, node.span)?,
+            Expression::Assign(place, operator, value) => {
+                self.assign(place, operator, value, node.span)?
+            }
             _ => {
                 let start = self.here();
                 let operand = self.value(id)?;
                 // The debugger needs an instruction to stop at.
-                self.kept_safe(Operand { is_volatile: true, ..operand }, self.here() == start, node.span)
+                self.kept_safe(
+                    Operand {
+                        is_volatile: true,
+                        ..operand
+                    },
+                    self.here() == start,
+                    node.span,
+                )
             }
         };
         self.temporaries_in_use = 0;
@@ -126,7 +172,10 @@ impl Compiler<'_> {
     fn constant(&mut self, decimal: Option<ShortDecimal>, span: Span) -> Operand {
         let text = &self.text[span.range()];
         if let &[digit] = text {
-            return Operand { slot: Slot(digit_value(digit).into()), is_volatile: false };
+            return Operand {
+                slot: Slot(digit_value(digit).into()),
+                is_volatile: false,
+            };
         }
         // A check is spent only where the base is likely to be wrong for the digits.
         let lowest_base = if self.tree.assigns_ibase && self.function.is_none() {
@@ -139,17 +188,29 @@ impl Compiler<'_> {
             literal.highest_digit() >= lowest_base || literal.notation == Notation::Exponent
         };
         let slot = self.machine.state.new_slot();
-        self.code.constants.push(Constant { slot, span, decimal, is_checked });
+        self.code.constants.push(Constant {
+            slot,
+            span,
+            decimal,
+            is_checked,
+        });
         if is_checked {
             self.emit(Op::CheckConstant(slot), span);
         }
         // Outside functions, constants follow `ibase` as it changes.
-        Operand { slot, is_volatile: self.function.is_none() }
+        Operand {
+            slot,
+            is_volatile: self.function.is_none(),
+        }
     }
 
     /// Collects the links of the left-leaning chain at `id` onto the spine, and returns its first operand.
     #[inline]
-    pub(super) fn descend(&mut self, mut id: NodeId, belongs: impl Fn(BinaryOperator) -> bool) -> NodeId {
+    pub(super) fn descend(
+        &mut self,
+        mut id: NodeId,
+        belongs: impl Fn(BinaryOperator) -> bool,
+    ) -> NodeId {
         while let Expression::Binary(operator, left, _) = self.tree[id].expression
             && belongs(operator)
         {
@@ -163,25 +224,40 @@ impl Compiler<'_> {
     #[inline]
     pub(super) fn next_link(&mut self, floor: usize) -> Option<(BinaryOperator, NodeId, Span)> {
         let node = &self.tree[(self.spine.len() > floor).then(|| self.spine.pop())??];
-        let Expression::Binary(operator, _, right) = node.expression else { return None };
+        let Expression::Binary(operator, _, right) = node.expression else {
+            return None;
+        };
         Some((operator, right, node.span))
     }
 
     #[inline(never)]
     fn operator_chain(&mut self, id: NodeId, wanted: Destination) -> Compiled<Operand> {
         let (base, floor) = (self.temporaries_in_use, self.spine.len());
-        let first = self.descend(id, |operator| !matches!(operator, BinaryOperator::And | BinaryOperator::Or));
+        let first = self.descend(id, |operator| {
+            !matches!(operator, BinaryOperator::And | BinaryOperator::Or)
+        });
         let mut result = self.value(first)?;
         while let Some((operator, right, span)) = self.next_link(floor) {
-            let left = self.kept_safe(result, self.tree[right].has_effects, span).slot;
+            let left = self
+                .kept_safe(result, self.tree[right].has_effects, span)
+                .slot;
             let right = self.value(right)?.slot;
-            result = self.produce(wanted.filter(|_| self.spine.len() == floor), base, span, |into| match operator {
-                BinaryOperator::Arithmetic(operator) => Op::arithmetic(operator, Operands { into, left, right }),
-                BinaryOperator::Compare(relation) => Op::Compare(relation, Operands { into, left, right }),
-                BinaryOperator::And | BinaryOperator::Or => {
-                    unreachable!("the chain has no logical links")
-                }
-            });
+            result = self.produce(
+                wanted.filter(|_| self.spine.len() == floor),
+                base,
+                span,
+                |into| match operator {
+                    BinaryOperator::Arithmetic(operator) => {
+                        Op::arithmetic(operator, Operands { into, left, right })
+                    }
+                    BinaryOperator::Compare(relation) => {
+                        Op::Compare(relation, Operands { into, left, right })
+                    }
+                    BinaryOperator::And | BinaryOperator::Or => {
+                        unreachable!("the chain has no logical links")
+                    }
+                },
+            );
         }
         Ok(result)
     }
@@ -191,16 +267,23 @@ impl Compiler<'_> {
         let node = &self.tree[id];
         let program = &self.machine.program;
         matches!(node.expression, Expression::Call(_))
-            && program.function_ids.get(&self.text[node.span.range()]).is_some_and(|&called| match self.function {
-                Some((own, is_void)) if own == called => is_void,
-                _ => program.defined(called).is_some_and(|defined| defined.is_void),
-            })
+            && program
+                .function_ids
+                .get(&self.text[node.span.range()])
+                .is_some_and(|&called| match self.function {
+                    Some((own, is_void)) if own == called => is_void,
+                    _ => program
+                        .defined(called)
+                        .is_some_and(|defined| defined.is_void),
+                })
     }
 
     #[cold]
     fn has_no_value(&self, name: Span) -> Box<SyntaxError> {
-        let message =
-            format!("{}() is void, so it has no value to use", String::from_utf8_lossy(&self.text[name.range()]));
+        let message = format!(
+            "{}() is void, so it has no value to use",
+            String::from_utf8_lossy(&self.text[name.range()])
+        );
         SyntaxError::new(message, name).into()
     }
 
@@ -208,7 +291,9 @@ impl Compiler<'_> {
     fn call(&mut self, name: Span, arguments: Arguments, wanted: Destination) -> Compiled<Operand> {
         let arguments = self.tree.arguments(arguments);
         let live_temporaries = self.temporaries_in_use;
-        let last_with_effects = arguments.iter().rposition(|&argument| self.tree[argument].has_effects);
+        let last_with_effects = arguments
+            .iter()
+            .rposition(|&argument| self.tree[argument].has_effects);
         if live_temporaries > MAX_LIVE_TEMPORARIES {
             return Err(SyntaxError::new(
                 format!("the values waiting on this call pass the limit of {MAX_LIVE_TEMPORARIES}"),
@@ -225,7 +310,10 @@ impl Compiler<'_> {
                 arrays.push(self.machine.array_name(&self.text[node.span.range()]));
             } else {
                 let operand = self.value(argument)?;
-                pushed.push(self.kept_safe(operand, Some(index) < last_with_effects, node.span).slot);
+                pushed.push(
+                    self.kept_safe(operand, Some(index) < last_with_effects, node.span)
+                        .slot,
+                );
             }
         }
         let function = self.machine.function_id(&self.text[name.range()]);

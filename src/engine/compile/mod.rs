@@ -38,8 +38,22 @@ pub struct Compiler<'a> {
 impl<'a> Compiler<'a> {
     /// `code` must be empty.
     #[inline]
-    pub fn new(machine: &'a mut Machine, tree: &'a Tree, text: &'a [u8], code: &'a mut Code) -> Self {
-        Self { machine, tree, text, code, function: None, temporaries_in_use: 0, loops: Vec::new(), spine: Vec::new() }
+    pub fn new(
+        machine: &'a mut Machine,
+        tree: &'a Tree,
+        text: &'a [u8],
+        code: &'a mut Code,
+    ) -> Self {
+        Self {
+            machine,
+            tree,
+            text,
+            code,
+            function: None,
+            temporaries_in_use: 0,
+            loops: Vec::new(),
+            spine: Vec::new(),
+        }
     }
 
     /// With `echoes`, a final assignment prints its value, as a preview wants.
@@ -48,11 +62,18 @@ impl<'a> Compiler<'a> {
         let statements = &self.tree.statements;
         for (index, statement) in statements.iter().enumerate() {
             match statement.action {
-                Action::Expression(node) if echoes && index + 1 == statements.len() => self.print_value(node, true)?,
+                Action::Expression(node) if echoes && index + 1 == statements.len() => {
+                    self.print_value(node, true)?
+                }
                 _ => self.statement(statement)?,
             }
         }
-        self.emit(Op::End, statements.last().map_or_else(Span::default, |statement| statement.span));
+        self.emit(
+            Op::End,
+            statements
+                .last()
+                .map_or_else(Span::default, |statement| statement.span),
+        );
         Ok(())
     }
 
@@ -61,14 +82,31 @@ impl<'a> Compiler<'a> {
         for local in &definition.locals {
             let name = &self.text[local.name.range()];
             match local.kind {
-                LocalKind::Scalar => self.code.scalar_locals.push(self.machine.variable_slot(name)),
-                kind => self.code.array_locals.push((self.machine.array_name(name), kind)),
+                LocalKind::Scalar => self
+                    .code
+                    .scalar_locals
+                    .push(self.machine.variable_slot(name)),
+                kind => self
+                    .code
+                    .array_locals
+                    .push((self.machine.array_name(name), kind)),
             }
         }
         let parameters = &definition.locals[..definition.parameter_count];
-        self.code.signature = Signature::new(parameters.iter().map(|local| local.kind != LocalKind::Scalar).collect());
-        self.tree.statements.iter().try_for_each(|statement| self.statement(statement))?;
-        let closing_brace = Span { start: definition.span.end - 1, ..definition.span };
+        self.code.signature = Signature::new(
+            parameters
+                .iter()
+                .map(|local| local.kind != LocalKind::Scalar)
+                .collect(),
+        );
+        self.tree
+            .statements
+            .iter()
+            .try_for_each(|statement| self.statement(statement))?;
+        let closing_brace = Span {
+            start: definition.span.end - 1,
+            ..definition.span
+        };
         self.mark(closing_brace);
         self.emit(Op::Return(Slot::ZERO), closing_brace);
         Ok(())
@@ -89,7 +127,10 @@ impl<'a> Compiler<'a> {
     /// Lets the debugger stop before the next instruction.
     #[inline]
     fn mark(&mut self, span: Span) {
-        self.code.marks.push(Mark { address: self.here(), span });
+        self.code.marks.push(Mark {
+            address: self.here(),
+            span,
+        });
     }
 
     fn aim(&mut self, jumps: Pending, destination: Address) {
@@ -107,6 +148,8 @@ impl<'a> Compiler<'a> {
     #[inline]
     fn temporary(&mut self) -> Slot {
         self.temporaries_in_use += 1;
-        self.machine.state.temporary(self.temporaries_in_use as usize - 1)
+        self.machine
+            .state
+            .temporary(self.temporaries_in_use as usize - 1)
     }
 }

@@ -18,25 +18,42 @@ impl Compiler<'_> {
     #[inline(always)]
     pub(super) fn target(&mut self, place: Place, effects_follow: bool) -> Compiled<Target> {
         Ok(match place {
-            Place::Variable(name) => Target::Variable(self.machine.variable_slot(&self.text[name.range()])),
+            Place::Variable(name) => {
+                Target::Variable(self.machine.variable_slot(&self.text[name.range()]))
+            }
             Place::Last => Target::Variable(Slot::LAST),
             Place::Register(register) => Target::Register(register),
             Place::Element(name, index) => {
                 let index = self.value(index)?;
                 let index = self.kept_safe(index, effects_follow, name).slot;
-                Target::Element(self.machine.array_name(&self.text[name.range()]), index, name)
+                Target::Element(
+                    self.machine.array_name(&self.text[name.range()]),
+                    index,
+                    name,
+                )
             }
         })
     }
 
     #[inline(always)]
-    pub(super) fn load(&mut self, target: Target, wanted: Destination, base: u32, span: Span) -> Operand {
+    pub(super) fn load(
+        &mut self,
+        target: Target,
+        wanted: Destination,
+        base: u32,
+        span: Span,
+    ) -> Operand {
         match target {
-            Target::Variable(slot) => Operand { slot, is_volatile: true },
-            Target::Element(array, index, name) => {
-                self.produce(wanted, base, name, |into| Op::LoadElement { into, array, index })
-            }
-            Target::Register(register) => self.produce(wanted, base, span, |into| Op::LoadRegister { into, register }),
+            Target::Variable(slot) => Operand {
+                slot,
+                is_volatile: true,
+            },
+            Target::Element(array, index, name) => self.produce(wanted, base, name, |into| {
+                Op::LoadElement { into, array, index }
+            }),
+            Target::Register(register) => self.produce(wanted, base, span, |into| {
+                Op::LoadRegister { into, register }
+            }),
         }
     }
 
@@ -44,11 +61,17 @@ impl Compiler<'_> {
     #[inline]
     fn store(&mut self, target: Target, value: Operand, span: Span) -> Operand {
         // A constant would be read anew in the base that it sets.
-        let value = self.kept_safe(value, matches!(target, Target::Register(Register::Ibase)), span);
+        let value = self.kept_safe(
+            value,
+            matches!(target, Target::Register(Register::Ibase)),
+            span,
+        );
         let from = value.slot;
         match target {
             Target::Variable(into) => self.emit(Op::Move { into, from }, span),
-            Target::Element(array, index, name) => self.emit(Op::StoreElement { array, index, from }, name),
+            Target::Element(array, index, name) => {
+                self.emit(Op::StoreElement { array, index, from }, name)
+            }
             Target::Register(register) => self.emit(Op::StoreRegister { register, from }, span),
         };
         value
@@ -56,7 +79,13 @@ impl Compiler<'_> {
 
     /// `target = old operator right`.
     #[inline(always)]
-    fn update(&mut self, target: Target, operator: Operator, [left, right]: [Slot; 2], span: Span) -> Operand {
+    fn update(
+        &mut self,
+        target: Target,
+        operator: Operator,
+        [left, right]: [Slot; 2],
+        span: Span,
+    ) -> Operand {
         let op = |into| Op::arithmetic(operator, Operands { into, left, right });
         if let Target::Variable(slot) = target {
             return self.produce(Some(slot), self.temporaries_in_use, span, op);
@@ -81,10 +110,18 @@ impl Compiler<'_> {
             let right = self.value(value)?.slot;
             return Ok(self.update(target, operator, [old, right], span));
         }
-        let variable = if let Target::Variable(slot) = target { Some(slot) } else { None };
+        let variable = if let Target::Variable(slot) = target {
+            Some(slot)
+        } else {
+            None
+        };
         let start = self.here();
         let value = self.value_into(value, variable)?;
-        Ok(if variable == Some(value.slot) && self.here() > start { value } else { self.store(target, value, span) })
+        Ok(if variable == Some(value.slot) && self.here() > start {
+            value
+        } else {
+            self.store(target, value, span)
+        })
     }
 
     #[inline(never)]

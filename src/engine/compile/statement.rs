@@ -7,7 +7,10 @@ use crate::syntax::{Action, Branch, Loop, NodeId, PrintItem, Span, Statement};
 impl Compiler<'_> {
     pub(super) fn statement(&mut self, statement: &Statement) -> Compiled<()> {
         let span = statement.span;
-        if !matches!(statement.action, Action::Block(_) | Action::If(..) | Action::Loop(_)) {
+        if !matches!(
+            statement.action,
+            Action::Block(_) | Action::If(..) | Action::Loop(_)
+        ) {
             self.mark(span);
         }
         match &statement.action {
@@ -17,17 +20,26 @@ impl Compiler<'_> {
             &Action::Expression(node) => self.discard(node)?,
             Action::Text => self.print_text(span, false),
             Action::Print(items) => self.print_items(items)?,
-            Action::Block(statements) => statements.iter().try_for_each(|statement| self.statement(statement))?,
+            Action::Block(statements) => statements
+                .iter()
+                .try_for_each(|statement| self.statement(statement))?,
             Action::If(branches, otherwise) => self.if_chain(branches, otherwise.as_deref())?,
             Action::Loop(parts) => self.loop_statement(parts, span)?,
             Action::Break | Action::Continue => {
                 let jump = self.emit(Op::Jump(0), span);
                 if let Some(OpenLoop { breaks, continues }) = self.loops.last_mut() {
-                    if matches!(statement.action, Action::Break) { breaks } else { continues }.push(jump);
+                    if matches!(statement.action, Action::Break) {
+                        breaks
+                    } else {
+                        continues
+                    }
+                    .push(jump);
                 }
             }
             Action::Return(value) => {
-                let slot = value.map_or(Ok(Slot::ZERO), |node| self.value(node).map(|value| value.slot))?;
+                let slot = value.map_or(Ok(Slot::ZERO), |node| {
+                    self.value(node).map(|value| value.slot)
+                })?;
                 self.emit(Op::Return(slot), span);
             }
             Action::Halt => drop(self.emit(Op::Halt, span)),
@@ -57,15 +69,22 @@ impl Compiler<'_> {
         let mut text = self.text[span.start as usize + 1..span.end as usize - 1].to_vec();
         // In a CRLF file the line ends inside a string are the file's, not the author's.
         let rest = &self.text[span.end as usize..];
-        if text.contains(&b'\n') && memchr::memchr(b'\n', rest).is_some_and(|end| rest[..end].ends_with(b"\r")) {
+        if text.contains(&b'\n')
+            && memchr::memchr(b'\n', rest).is_some_and(|end| rest[..end].ends_with(b"\r"))
+        {
             let lines = text.split_inclusive(|&byte| byte == b'\n');
             text = lines
-                .flat_map(|line| line.strip_suffix(b"\r\n").map_or([line, b""], |start| [start, b"\n"]))
+                .flat_map(|line| {
+                    line.strip_suffix(b"\r\n")
+                        .map_or([line, b""], |start| [start, b"\n"])
+                })
                 .flatten()
                 .copied()
                 .collect();
         }
-        self.code.texts.push(if has_escapes { unescape(&text) } else { text });
+        self.code
+            .texts
+            .push(if has_escapes { unescape(&text) } else { text });
         self.emit(Op::Text(self.code.texts.len() as u32 - 1), span);
     }
 
@@ -86,8 +105,20 @@ impl Compiler<'_> {
     }
 
     /// The test stands after the body, so that a turn of the loop takes one jump.
-    fn loop_statement(&mut self, Loop { start, condition, step, body }: &Loop, span: Span) -> Compiled<()> {
-        let keyword = Span { end: span.start + "for".len() as u32, ..span };
+    fn loop_statement(
+        &mut self,
+        Loop {
+            start,
+            condition,
+            step,
+            body,
+        }: &Loop,
+        span: Span,
+    ) -> Compiled<()> {
+        let keyword = Span {
+            end: span.start + "for".len() as u32,
+            ..span
+        };
         if let Some(start) = start {
             self.mark(start.span);
             self.discard(start.node)?;
@@ -123,7 +154,9 @@ fn unescape(text: &[u8]) -> Vec<u8> {
             plain.push(byte);
             continue;
         }
-        let position = bytes.next().and_then(|letter| b"abfnrqt\\".iter().position(|&known| known == letter));
+        let position = bytes
+            .next()
+            .and_then(|letter| b"abfnrqt\\".iter().position(|&known| known == letter));
         plain.extend(position.map(|index| b"\x07\x08\x0c\n\r\"\t\\"[index]));
     }
     plain

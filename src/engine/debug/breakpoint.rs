@@ -40,7 +40,11 @@ impl Breakpoints {
     pub fn add(&mut self, trigger: Trigger, condition: Option<String>) -> Breakpoint {
         self.list.retain(|old| old.trigger != trigger);
         self.latest_number += 1;
-        let breakpoint = Breakpoint { number: self.latest_number, trigger, condition };
+        let breakpoint = Breakpoint {
+            number: self.latest_number,
+            trigger,
+            condition,
+        };
         self.list.push(breakpoint.clone());
         breakpoint
     }
@@ -64,6 +68,8 @@ impl fmt::Display for Breakpoint {
             }
             Trigger::Truncation => write!(formatter, "on truncation"),
         }?;
-        self.condition.iter().try_for_each(|condition| write!(formatter, " if {condition}"))
+        self.condition
+            .iter()
+            .try_for_each(|condition| write!(formatter, " if {condition}"))
     }
 }

@@ -18,22 +18,39 @@ pub struct Listing {
 
 impl Listing {
     pub fn new(origin: &str, text: &[u8]) -> Self {
-        Self { origin: origin.into(), first_line: 1, text: text.into() }
+        Self {
+            origin: origin.into(),
+            first_line: 1,
+            text: text.into(),
+        }
     }
 
     pub(super) fn of_excerpt(excerpt: &Excerpt) -> Self {
-        Self { origin: Arc::clone(&excerpt.origin), first_line: excerpt.first_line, text: excerpt.text[..].into() }
+        Self {
+            origin: Arc::clone(&excerpt.origin),
+            first_line: excerpt.first_line,
+            text: excerpt.text[..].into(),
+        }
     }
 
     /// Each line with its number, without its line end.
     pub fn lines(&self) -> impl Iterator<Item = (u64, &[u8])> {
-        (self.first_line..).zip(self.text.split_inclusive(|&byte| byte == b'\n').map(<[u8]>::trim_ascii_end))
+        (self.first_line..).zip(
+            self.text
+                .split_inclusive(|&byte| byte == b'\n')
+                .map(<[u8]>::trim_ascii_end),
+        )
     }
 
     /// Whether `part` was taken from this text as it is now.
     pub fn contains(&self, part: &Self) -> bool {
-        let mut own = self.lines().skip_while(|&(number, _)| number < part.first_line);
-        part.lines().all(|(_, piece)| own.next().is_some_and(|(_, line)| memchr::memmem::find(line, piece).is_some()))
+        let mut own = self
+            .lines()
+            .skip_while(|&(number, _)| number < part.first_line);
+        part.lines().all(|(_, piece)| {
+            own.next()
+                .is_some_and(|(_, line)| memchr::memmem::find(line, piece).is_some())
+        })
     }
 }
 
@@ -49,7 +66,10 @@ impl Outline {
     /// Compiles all of `listing` beside `engine`, and runs none of it.
     pub fn of(listing: &Listing, engine: &Engine) -> Self {
         let mut engine = Engine::new(engine.machine.fork(), engine.settings, Interrupt::default());
-        let (mut reader, mut lines) = (engine.reader(&listing.origin), TextLines::new(&listing.text));
+        let (mut reader, mut lines) = (
+            engine.reader(&listing.origin),
+            TextLines::new(&listing.text),
+        );
         let mut outline = Self::default();
         loop {
             let item = reader.next_item(&mut lines);
@@ -72,7 +92,12 @@ impl Outline {
     }
 
     fn add_lines(&mut self, code: &Code, first_line: u64) {
-        self.statement_lines.extend(code.statements().iter().flatten().map(|start| start.line + first_line - 1));
+        self.statement_lines.extend(
+            code.statements()
+                .iter()
+                .flatten()
+                .map(|start| start.line + first_line - 1),
+        );
     }
 }
 
@@ -96,6 +121,8 @@ impl Machine {
 
     /// The lines of every user function.
     pub fn function_listings(&self) -> impl Iterator<Item = Listing> {
-        self.program.user_functions().map(|defined| Listing::of_excerpt(&defined.code.source))
+        self.program
+            .user_functions()
+            .map(|defined| Listing::of_excerpt(&defined.code.source))
     }
 }

@@ -44,7 +44,11 @@ impl Profile {
 
     /// Each function that ran, slowest first. The top level has no name.
     pub fn functions<'a>(&self, machine: &'a Machine) -> Vec<(Option<&'a str>, Usage)> {
-        let named = self.usage.iter().zip(&machine.program.functions).enumerate();
+        let named = self
+            .usage
+            .iter()
+            .zip(&machine.program.functions)
+            .enumerate();
         let mut functions: Vec<_> = named
             .filter(|(index, (usage, _))| *index == 0 || usage.calls > 0)
             .map(|(index, (usage, function))| ((index > 0).then_some(&*function.name), *usage))

@@ -92,7 +92,11 @@ impl Run<'_> {
     pub fn until_stop(&mut self) -> Stop {
         loop {
             for _ in 0..STEPS_BETWEEN_PAUSES {
-                let stop = if self.course.is_in_block { self.instruction() } else { self.next_item() };
+                let stop = if self.course.is_in_block {
+                    self.instruction()
+                } else {
+                    self.next_item()
+                };
                 if let Some(stop) = stop {
                     return stop;
                 }
@@ -106,8 +110,11 @@ impl Run<'_> {
         let item = Arc::make_mut(reader).next_item(lines);
         match self.engine.prepare(item, reader, self.host) {
             Prepared::Block => {
-                (self.course.is_in_block, self.course.checked, self.course.visited) =
-                    (true, Checked::Nothing, vec![None])
+                (
+                    self.course.is_in_block,
+                    self.course.checked,
+                    self.course.visited,
+                ) = (true, Checked::Nothing, vec![None])
             }
             Prepared::Settled(Outcome::EndOfSource | Outcome::Quit) => return Some(Stop::Ended),
             Prepared::Settled(_) => {}
@@ -120,10 +127,17 @@ impl Run<'_> {
             self.course.checked = Checked::Statement;
             let machine = &self.engine.machine;
             let position = machine.state.position;
-            if let Some(start) = machine.code(position.function).statements()[position.address as usize]
+            if let Some(start) =
+                machine.code(position.function).statements()[position.address as usize]
                 && let Some(stop) = self.at_statement(start)
             {
-                self.course.focus = Some(self.engine.machine.code(position.function).source.locate(start.span));
+                self.course.focus = Some(
+                    self.engine
+                        .machine
+                        .code(position.function)
+                        .source
+                        .locate(start.span),
+                );
                 return Some(stop);
             }
         }
@@ -142,20 +156,28 @@ impl Run<'_> {
         let origin = &machine.code(position.function).source.origin;
         let previous = self.course.visited[depth].replace((line, position.address));
         // A line counts once for each arrival and each turn of a loop, however many statements it has.
-        let arrives =
-            previous.is_none_or(|(previous_line, address)| previous_line != line || address >= position.address);
+        let arrives = previous.is_none_or(|(previous_line, address)| {
+            previous_line != line || address >= position.address
+        });
         if arrives {
             Arc::make_mut(&mut self.course.profile).count_hit(origin, line);
         }
-        let is_here =
-            |wanted_origin: &Arc<str>, wanted_line: u64| arrives && wanted_line == line && wanted_origin == origin;
-        let hit = self.breakpoints.list.iter().filter(|breakpoint| match &breakpoint.trigger {
-            Trigger::Line { origin, line } => is_here(origin, *line),
-            Trigger::Function(name) => {
-                previous.is_none() && depth > 0 && name == machine.function_name(position.function)
-            }
-            Trigger::Change(_) | Trigger::Truncation => false,
-        });
+        let is_here = |wanted_origin: &Arc<str>, wanted_line: u64| {
+            arrives && wanted_line == line && wanted_origin == origin
+        };
+        let hit = self
+            .breakpoints
+            .list
+            .iter()
+            .filter(|breakpoint| match &breakpoint.trigger {
+                Trigger::Line { origin, line } => is_here(origin, *line),
+                Trigger::Function(name) => {
+                    previous.is_none()
+                        && depth > 0
+                        && name == machine.function_name(position.function)
+                }
+                Trigger::Change(_) | Trigger::Truncation => false,
+            });
         let has_arrived = match self.motion {
             Motion::Step => true,
             Motion::Next(from) => depth <= *from,
@@ -169,16 +191,30 @@ impl Run<'_> {
     }
 
     fn at_truncation(&mut self) -> Option<Stop> {
-        let breakpoint = self.breakpoints.list.iter().find(|breakpoint| breakpoint.trigger == Trigger::Truncation)?;
+        let breakpoint = self
+            .breakpoints
+            .list
+            .iter()
+            .find(|breakpoint| breakpoint.trigger == Trigger::Truncation)?;
         self.engine.load_constants(self.host).ok()?;
-        self.if_wanted(breakpoint, watcher::truncation(&self.engine.machine, &self.engine.budget())?)
+        self.if_wanted(
+            breakpoint,
+            watcher::truncation(&self.engine.machine, &self.engine.budget())?,
+        )
     }
 
     /// `stop`, if the breakpoint's condition holds.
     fn if_wanted(&self, breakpoint: &Breakpoint, stop: Stop) -> Option<Stop> {
-        let Some(condition) = &breakpoint.condition else { return Some(stop) };
-        match Sandbox::new(&self.engine.machine, self.engine.settings, self.engine.interrupt(), None)
-            .evaluate(condition)
+        let Some(condition) = &breakpoint.condition else {
+            return Some(stop);
+        };
+        match Sandbox::new(
+            &self.engine.machine,
+            self.engine.settings,
+            self.engine.interrupt(),
+            None,
+        )
+        .evaluate(condition)
         {
             Ok(truth) => (!truth.is_zero()).then_some(stop),
             Err(_) if self.engine.interrupt().is_raised() => Some(Stop::Interrupted),
@@ -188,7 +224,12 @@ impl Run<'_> {
 
     fn execute(&mut self) -> Option<Stop> {
         let machine = &self.engine.machine;
-        let (op, from, depth, callee) = (machine.next_op(), machine.state.position, machine.depth(), machine.callee());
+        let (op, from, depth, callee) = (
+            machine.next_op(),
+            machine.state.position,
+            machine.depth(),
+            machine.callee(),
+        );
         let result_slot = machine.state.stack.frames.last().map(|frame| frame.result);
         let budget = (!self.watchers.is_empty()).then(|| self.engine.budget());
         let befores: Vec<_> = self
@@ -212,13 +253,20 @@ impl Run<'_> {
                 self.course.focus = diagnostic.location.clone();
                 let stop = Stop::Error(diagnostic.message.clone());
                 // The calls are all there to see.
-                self.host.report(Diagnostic { calls: Vec::new(), ..diagnostic });
+                self.host.report(Diagnostic {
+                    calls: Vec::new(),
+                    ..diagnostic
+                });
                 return Some(stop);
             }
         }
-        self.course.visited.resize(self.engine.machine.depth() + 1, None);
+        self.course
+            .visited
+            .resize(self.engine.machine.depth() + 1, None);
         if let Some(callee) = callee {
-            Arc::make_mut(&mut self.course.profile).usage_of(callee).calls += 1;
+            Arc::make_mut(&mut self.course.profile)
+                .usage_of(callee)
+                .calls += 1;
             self.charge_time(callee);
         } else if matches!(op, Op::Read { .. }) {
             // Waiting for the user is nobody's time.
@@ -227,24 +275,38 @@ impl Run<'_> {
         let machine = &self.engine.machine;
         let has_returned = machine.depth() < depth;
         let change =
-            self.watchers.iter().zip(befores).find_map(|((breakpoint, watcher), before)| {
-                self.if_wanted(breakpoint, watcher.after(before?, machine)?)
-            });
+            self.watchers
+                .iter()
+                .zip(befores)
+                .find_map(|((breakpoint, watcher), before)| {
+                    self.if_wanted(breakpoint, watcher.after(before?, machine)?)
+                });
         let stop = change.or_else(|| {
-            let is_finished = has_returned && matches!(self.motion, Motion::Finish(from) if depth <= *from);
-            let defined = machine.program.defined(from.function).filter(|_| is_finished)?;
-            let value =
-                result_slot.filter(|_| !defined.is_void).map(|slot| machine.state.slots[slot.index()].brief(60));
+            let is_finished =
+                has_returned && matches!(self.motion, Motion::Finish(from) if depth <= *from);
+            let defined = machine
+                .program
+                .defined(from.function)
+                .filter(|_| is_finished)?;
+            let value = result_slot
+                .filter(|_| !defined.is_void)
+                .map(|slot| machine.state.slots[slot.index()].brief(60));
             Some(Stop::Returned(defined.info.name.to_string(), value))
         })?;
         let code = machine.code(machine.state.position.function);
-        let done = if has_returned { machine.state.position.address - 1 } else { from.address };
+        let done = if has_returned {
+            machine.state.position.address - 1
+        } else {
+            from.address
+        };
         self.course.focus = Some(code.source.locate(code.spans[done as usize]));
         Some(stop)
     }
 
     pub fn charge_time(&mut self, function: FunctionId) {
         let start = std::mem::replace(&mut self.clock, Instant::now());
-        Arc::make_mut(&mut self.course.profile).usage_of(function).time += self.clock - start;
+        Arc::make_mut(&mut self.course.profile)
+            .usage_of(function)
+            .time += self.clock - start;
     }
 }

@@ -101,7 +101,8 @@ impl Machine {
     /// Calls `look` while names mean what they mean at `depth`.
     pub fn seen_from<T>(&mut self, depth: usize, look: impl FnOnce(&mut Self) -> T) -> T {
         let (mut cursor, innermost) = (self.state.innermost(), self.depth());
-        self.state.look_from(depth.min(innermost), &mut cursor, &self.program);
+        self.state
+            .look_from(depth.min(innermost), &mut cursor, &self.program);
         let seen = look(self);
         self.state.look_from(innermost, &mut cursor, &self.program);
         seen
@@ -114,14 +115,24 @@ impl Machine {
 
     pub fn scope_view(&mut self, selected: usize) -> ScopeView {
         let (mut cursor, innermost) = (self.state.innermost(), self.depth());
-        let mut survey = Survey { selected, ..Survey::default() };
+        let mut survey = Survey {
+            selected,
+            ..Survey::default()
+        };
         for depth in (0..=innermost).rev() {
             self.state.look_from(depth, &mut cursor, &self.program);
             let defined = self.program.defined(self.state.position_at(depth).function);
             if innermost - depth < FRAMES_SHOWN || depth == 0 {
                 let function = defined.map(|defined| Arc::clone(&defined.info.name));
-                let arguments = defined.map(|defined| self.arguments(defined)).unwrap_or_default();
-                survey.view.frames.push(StackFrame { depth, function, arguments, location: self.location_at(depth) });
+                let arguments = defined
+                    .map(|defined| self.arguments(defined))
+                    .unwrap_or_default();
+                survey.view.frames.push(StackFrame {
+                    depth,
+                    function,
+                    arguments,
+                    location: self.location_at(depth),
+                });
             }
             match defined {
                 Some(defined) => survey.add_call(self, defined, depth),
@@ -133,14 +144,22 @@ impl Machine {
     }
 
     fn arguments(&self, defined: &Defined) -> Vec<(String, Option<String>)> {
-        let value_of =
-            |name, kind| self.variable(name).filter(|_| kind == LocalKind::Scalar).map(|value| value.brief(12));
+        let value_of = |name, kind| {
+            self.variable(name)
+                .filter(|_| kind == LocalKind::Scalar)
+                .map(|value| value.brief(12))
+        };
         let parameters = defined.locals[..defined.code.signature.is_array.len()].iter();
-        parameters.map(|(name, kind)| (declaration(name, *kind), value_of(name, *kind))).collect()
+        parameters
+            .map(|(name, kind)| (declaration(name, *kind), value_of(name, *kind)))
+            .collect()
     }
 
     fn array_id(&self, name: &str) -> Option<ArrayId> {
-        self.program.arrays.get(name.as_bytes()).map(|&array| self.state.arrays.binding(array))
+        self.program
+            .arrays
+            .get(name.as_bytes())
+            .map(|&array| self.state.arrays.binding(array))
     }
 }
 
@@ -149,25 +168,42 @@ impl Survey {
         if depth == self.selected {
             self.mentioned = mentioned_names(defined.code.source.slice(defined.span));
         }
-        let owner = Owner { function: Arc::clone(&defined.info.name), depth };
+        let owner = Owner {
+            function: Arc::clone(&defined.info.name),
+            depth,
+        };
         for (index, (name, kind)) in defined.locals.iter().enumerate() {
             let key = (Arc::clone(name), *kind != LocalKind::Scalar);
             let hidden_by = self.latest_owners.insert(key.clone(), owner.clone());
             if *kind == LocalKind::Array {
                 self.resolve_references(machine, name, Some(&owner));
             }
-            let is_reached = hidden_by.as_ref().is_none_or(|hider| hider.depth > self.selected);
-            if depth > self.selected || !(is_reached || self.selected - depth <= HIDDEN_CALLERS_SHOWN) {
+            let is_reached = hidden_by
+                .as_ref()
+                .is_none_or(|hider| hider.depth > self.selected);
+            if depth > self.selected
+                || !(is_reached || self.selected - depth <= HIDDEN_CALLERS_SHOWN)
+            {
                 continue;
             }
             let value = match kind {
-                LocalKind::Scalar => Value::Scalar(machine.variable(name).cloned().unwrap_or_default()),
+                LocalKind::Scalar => {
+                    Value::Scalar(machine.variable(name).cloned().unwrap_or_default())
+                }
                 _ => Value::Array(machine.array(name).cloned().unwrap_or_default()),
             };
             if *kind == LocalKind::ArrayReference {
-                self.references.extend(machine.array_id(name).map(|id| (depth, name.to_string(), id)));
+                self.references.extend(
+                    machine
+                        .array_id(name)
+                        .map(|id| (depth, name.to_string(), id)),
+                );
             }
-            let role = if index < defined.code.signature.is_array.len() { Role::Parameter } else { Role::Auto };
+            let role = if index < defined.code.signature.is_array.len() {
+                Role::Parameter
+            } else {
+                Role::Auto
+            };
             let is_captured = depth < self.selected && is_reached && self.mentioned.contains(&key);
             let binding = Binding {
                 name: name.to_string(),
@@ -178,7 +214,12 @@ impl Survey {
                 points_to: None,
                 is_captured,
             };
-            if depth == self.selected { &mut self.view.locals } else { &mut self.view.callers }.push(binding);
+            if depth == self.selected {
+                &mut self.view.locals
+            } else {
+                &mut self.view.callers
+            }
+            .push(binding);
         }
     }
 
@@ -187,7 +228,10 @@ impl Survey {
             self.resolve_references(machine, crate::engine::program::name_text(name), None);
         }
         for (name, value) in machine.values() {
-            let hidden_by = self.latest_owners.get(&(name.into(), matches!(value, Value::Array(_)))).cloned();
+            let hidden_by = self
+                .latest_owners
+                .get(&(name.into(), matches!(value, Value::Array(_))))
+                .cloned();
             let name = name.to_owned();
             self.view.globals.push(Binding {
                 name,
@@ -203,8 +247,13 @@ impl Survey {
 
     /// Tells the references to the array now called `name` whose it is.
     fn resolve_references(&mut self, machine: &Machine, name: &str, owner: Option<&Owner>) {
-        let ScopeView { locals, callers, .. } = &mut self.view;
-        for (depth, parameter, _) in self.references.extract_if(.., |(.., id)| Some(*id) == machine.array_id(name)) {
+        let ScopeView {
+            locals, callers, ..
+        } = &mut self.view;
+        for (depth, parameter, _) in self
+            .references
+            .extract_if(.., |(.., id)| Some(*id) == machine.array_id(name))
+        {
             let is_parameter = |binding: &&mut Binding| {
                 binding.name == parameter
                     && matches!(binding.value, Value::Array(_))
@@ -219,8 +268,15 @@ impl Survey {
 
 fn mentioned_names(source: &[u8]) -> FxHashSet<Key> {
     let tokens = tokens(source);
-    let names = tokens.windows(2).filter(|pair| pair[0].kind == Kind::Name && pair[1].kind != Kind::OpenParen);
+    let names = tokens
+        .windows(2)
+        .filter(|pair| pair[0].kind == Kind::Name && pair[1].kind != Kind::OpenParen);
     names
-        .map(|pair| (String::from_utf8_lossy(&source[pair[0].span.range()]).into(), pair[1].kind == Kind::OpenBracket))
+        .map(|pair| {
+            (
+                String::from_utf8_lossy(&source[pair[0].span.range()]).into(),
+                pair[1].kind == Kind::OpenBracket,
+            )
+        })
         .collect()
 }

@@ -37,8 +37,13 @@ impl Session {
             stop: Stop::Step,
             focus: None,
         };
-        let mut session =
-            Self { script, initial: engine.machine.clone(), course, past: VecDeque::new(), answers: Vec::new() };
+        let mut session = Self {
+            script,
+            initial: engine.machine.clone(),
+            course,
+            past: VecDeque::new(),
+            answers: Vec::new(),
+        };
         session.advance(&Motion::Step, &Breakpoints::default(), engine, host);
         session.past.clear();
         session
@@ -64,10 +69,19 @@ impl Session {
 
     /// Returns to the stop before; false if there is none.
     pub fn back(&mut self, engine: &mut Engine) -> bool {
-        self.past.pop_back().map(|moment| (engine.machine, self.course) = moment).is_some()
+        self.past
+            .pop_back()
+            .map(|moment| (engine.machine, self.course) = moment)
+            .is_some()
     }
 
-    pub fn advance(&mut self, motion: &Motion, breakpoints: &Breakpoints, engine: &mut Engine, host: &mut dyn Host) {
+    pub fn advance(
+        &mut self,
+        motion: &Motion,
+        breakpoints: &Breakpoints,
+        engine: &mut Engine,
+        host: &mut dyn Host,
+    ) {
         if self.course.stop == Stop::Ended {
             return;
         }
@@ -77,12 +91,21 @@ impl Session {
             engine.machine.unwind();
             self.course.is_in_block = false;
         }
-        let watchers = breakpoints.list.iter().filter_map(|breakpoint| match &breakpoint.trigger {
-            Trigger::Change(watched) => Some((breakpoint, Watcher::new(watched, &mut engine.machine))),
-            _ => None,
-        });
+        let watchers = breakpoints
+            .list
+            .iter()
+            .filter_map(|breakpoint| match &breakpoint.trigger {
+                Trigger::Change(watched) => {
+                    Some((breakpoint, Watcher::new(watched, &mut engine.machine)))
+                }
+                _ => None,
+            });
         let watchers = watchers.collect();
-        let mut host = Replay { host, answers: &mut self.answers, used: self.course.answers_used };
+        let mut host = Replay {
+            host,
+            answers: &mut self.answers,
+            used: self.course.answers_used,
+        };
         self.course.focus = None;
         let mut run = Run {
             course: &mut self.course,
@@ -100,24 +123,42 @@ impl Session {
 
     fn remember(&mut self, machine: &Machine) {
         self.past.push_back((machine.clone(), self.course.clone()));
-        let bytes_of = |machine: &Machine| machine.state.stack.bytes() + size_of_val(&machine.state.slots[..]);
+        let bytes_of =
+            |machine: &Machine| machine.state.stack.bytes() + size_of_val(&machine.state.slots[..]);
         let mut bytes: usize = self.past.iter().map(|(machine, _)| bytes_of(machine)).sum();
         while self.past.len() > STOPS_KEPT || (bytes > PAST_BYTES && self.past.len() > 1) {
-            bytes -= self.past.pop_front().map_or(0, |(machine, _)| bytes_of(&machine));
+            bytes -= self
+                .past
+                .pop_front()
+                .map_or(0, |(machine, _)| bytes_of(&machine));
         }
     }
 
     /// Lets `run` run `text` as if in the call at `depth`. Nothing it does can end the paused program.
-    pub fn at_prompt<T>(engine: &mut Engine, depth: usize, text: &[u8], run: impl FnOnce(&mut Engine) -> T) -> T {
+    pub fn at_prompt<T>(
+        engine: &mut Engine,
+        depth: usize,
+        text: &[u8],
+        run: impl FnOnce(&mut Engine) -> T,
+    ) -> T {
         let machine = &mut engine.machine;
         let (mut cursor, innermost) = (machine.state.innermost(), machine.depth());
-        engine.pinned = (1..=innermost).map(|depth| machine.state.position_at(depth).function).collect();
-        machine.state.look_from(depth.min(innermost), &mut cursor, &machine.program);
-        let (suspended, last) = (machine.suspend(), machine.state.slots[Slot::LAST.index()].clone());
+        engine.pinned = (1..=innermost)
+            .map(|depth| machine.state.position_at(depth).function)
+            .collect();
+        machine
+            .state
+            .look_from(depth.min(innermost), &mut cursor, &machine.program);
+        let (suspended, last) = (
+            machine.suspend(),
+            machine.state.slots[Slot::LAST.index()].clone(),
+        );
         let result = run(engine);
         let machine = &mut engine.machine;
         machine.resume(suspended);
-        machine.state.look_from(innermost, &mut cursor, &machine.program);
+        machine
+            .state
+            .look_from(innermost, &mut cursor, &machine.program);
         // Looking at a value must not change the program's `last`.
         let assigns_last = |pair: &[crate::syntax::Token]| {
             pair[0].kind == Kind::Keyword(Keyword::Last) && matches!(pair[1].kind, Kind::Assign(_))

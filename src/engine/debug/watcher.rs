@@ -34,7 +34,12 @@ impl Place {
     fn value(self, machine: &Machine) -> Number {
         match self {
             Self::Slot(slot) => machine.state.slots[slot.index()].value(),
-            Self::Element(array, index) => machine.state.arrays.named(array).get(index).unwrap_or_default(),
+            Self::Element(array, index) => machine
+                .state
+                .arrays
+                .named(array)
+                .get(index)
+                .unwrap_or_default(),
             Self::Register(register) => machine.state.registers.get(register).into(),
         }
     }
@@ -50,12 +55,20 @@ impl Watcher {
                 Some((machine.array_name(name.as_bytes()), None)),
                 None,
             ),
-            Watched::Element(name, index) => {
-                (name.as_str(), None, Some((machine.array_name(name.as_bytes()), *index)), None)
-            }
+            Watched::Element(name, index) => (
+                name.as_str(),
+                None,
+                Some((machine.array_name(name.as_bytes()), *index)),
+                None,
+            ),
             Watched::Register(register) => (register.name(), None, None, Some(*register)),
         };
-        Self { name: name.to_owned(), slot, array, register }
+        Self {
+            name: name.to_owned(),
+            slot,
+            array,
+            register,
+        }
     }
 
     /// A call that hides a name, or a return that uncovers it, changes no value and does not count.
@@ -68,26 +81,41 @@ impl Watcher {
                 let (watched, only_index) = self.array?;
                 let arrays = &machine.state.arrays;
                 // The write may come through a reference, under another name.
-                let is_watched = [arrays.binding(watched), arrays.global(watched)].contains(&arrays.binding(array));
-                let index = usize::try_from(machine.state.slots[index.index()].to_i64(budget).ok()?).ok()?;
-                (is_watched && only_index.is_none_or(|only| only == index)).then_some(Place::Element(array, index))?
+                let is_watched = [arrays.binding(watched), arrays.global(watched)]
+                    .contains(&arrays.binding(array));
+                let index =
+                    usize::try_from(machine.state.slots[index.index()].to_i64(budget).ok()?)
+                        .ok()?;
+                (is_watched && only_index.is_none_or(|only| only == index))
+                    .then_some(Place::Element(array, index))?
             }
             Op::Return(_) => {
-                let place = Place::Slot(
-                    self.slot
-                        .filter(|&slot| machine.state.stack.frames.last().is_some_and(|frame| frame.result == slot))?,
-                );
+                let place = Place::Slot(self.slot.filter(|&slot| {
+                    machine
+                        .state
+                        .stack
+                        .frames
+                        .last()
+                        .is_some_and(|frame| frame.result == slot)
+                })?);
                 return Some(Before {
                     place,
                     old: machine.seen_from(machine.depth() - 1, |caller| place.value(caller)),
                 });
             }
-            Op::Call(_) if machine.callee().is_some_and(|callee| machine.program.defined(callee).is_some()) => {
+            Op::Call(_)
+                if machine
+                    .callee()
+                    .is_some_and(|callee| machine.program.defined(callee).is_some()) =>
+            {
                 return None;
             }
             _ => Place::Slot(self.slot?),
         };
-        Some(Before { place, old: place.value(machine) })
+        Some(Before {
+            place,
+            old: place.value(machine),
+        })
     }
 
     pub fn after(&self, Before { place, old }: Before, machine: &Machine) -> Option<Stop> {
@@ -97,7 +125,13 @@ impl Watcher {
         }
         let name = match place {
             Place::Element(array, index) => {
-                match machine.program.arrays.iter().find(|(_, id)| **id == array).map(|(name, _)| name_text(name)) {
+                match machine
+                    .program
+                    .arrays
+                    .iter()
+                    .find(|(_, id)| **id == array)
+                    .map(|(name, _)| name_text(name))
+                {
                     Some(alias) if alias != self.name => {
                         format!("{}[{index}] (as {alias}[{index}])", self.name)
                     }
@@ -106,7 +140,11 @@ impl Watcher {
             }
             _ => self.name.clone(),
         };
-        Some(Stop::Change { name, old: shown(&old), new: shown(&new) })
+        Some(Stop::Change {
+            name,
+            old: shown(&old),
+            new: shown(&new),
+        })
     }
 }
 
@@ -128,9 +166,15 @@ pub fn truncation(machine: &Machine, budget: &Budget) -> Option<Stop> {
         | Operation::Other => return None,
         Operation::Arithmetic(operator, left, right) => {
             let loss = Loss::of_operator(operator, left, right, scale, budget).ok()??;
-            (format!("{} {} {}", shown(left), operator.symbol(), shown(right)), loss)
+            (
+                format!("{} {} {}", shown(left), operator.symbol(), shown(right)),
+                loss,
+            )
         }
-        Operation::Sqrt(square) => (format!("sqrt({})", shown(square)), Loss::of_sqrt(square, scale, budget).ok()??),
+        Operation::Sqrt(square) => (
+            format!("sqrt({})", shown(square)),
+            Loss::of_sqrt(square, scale, budget).ok()??,
+        ),
     };
     Some(Stop::Truncation {
         operation,

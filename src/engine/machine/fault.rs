@@ -61,7 +61,12 @@ impl Machine {
     pub(in crate::engine) fn location_at(&self, depth: usize) -> Location {
         let position = self.state.position_at(depth);
         let code = self.code(position.function);
-        code.source.locate(code.spans.get(position.address as usize).copied().unwrap_or_default())
+        code.source.locate(
+            code.spans
+                .get(position.address as usize)
+                .copied()
+                .unwrap_or_default(),
+        )
     }
 
     /// Describes a fault. The machine must still stand where it happened.
@@ -73,18 +78,33 @@ impl Machine {
             _ => self.location_at(depth),
         };
         let call = |depth: usize| Call::Frame {
-            function: self.function_name(self.state.position_at(depth).function).to_owned(),
+            function: self
+                .function_name(self.state.position_at(depth).function)
+                .to_owned(),
             called_from: self.location_at(depth - 1),
         };
         let calls = match depth.saturating_sub(2 * CALLS_SHOWN) {
             0 | 1 => (1..=depth).rev().map(call).collect(),
             omitted => {
                 let innermost = (depth - CALLS_SHOWN + 1..=depth).rev().map(call);
-                innermost.chain([Call::Omitted(omitted as u64)]).chain((1..=CALLS_SHOWN).rev().map(call)).collect()
+                innermost
+                    .chain([Call::Omitted(omitted as u64)])
+                    .chain((1..=CALLS_SHOWN).rev().map(call))
+                    .collect()
             }
         };
-        let severity = if fault.is_interrupt() { Severity::Interrupt } else { Severity::RuntimeError };
-        Diagnostic { severity, message, location: Some(location), help, calls }
+        let severity = if fault.is_interrupt() {
+            Severity::Interrupt
+        } else {
+            Severity::RuntimeError
+        };
+        Diagnostic {
+            severity,
+            message,
+            location: Some(location),
+            help,
+            calls,
+        }
     }
 
     fn explain(&self, fault: &Fault) -> (String, Option<String>) {
@@ -99,12 +119,15 @@ impl Machine {
             Fault::Library(Error::Domain(needs), id) => {
                 format!("{}() {needs}", self.function_name(id))
             }
-            Fault::Number(ref error) | Fault::Constant(ref error, _) | Fault::Library(ref error, _) => {
-                error.to_string()
-            }
+            Fault::Number(ref error)
+            | Fault::Constant(ref error, _)
+            | Fault::Library(ref error, _) => error.to_string(),
             Fault::ExponentInBase(base) => {
                 let help = "digits above 9 are capitals; ibase=A sets the base back to ten";
-                return (format!("exponent notation needs ibase 10, but ibase is {base}"), Some(help.to_owned()));
+                return (
+                    format!("exponent notation needs ibase 10, but ibase is {base}"),
+                    Some(help.to_owned()),
+                );
             }
             Fault::Subscript(ref index) => {
                 format!(
@@ -115,7 +138,10 @@ impl Machine {
             }
             Fault::Undefined(id) => {
                 let name = self.function_name(id);
-                return (format!("function {name}() is not defined"), self.advice_on_undefined(name));
+                return (
+                    format!("function {name}() is not defined"),
+                    self.advice_on_undefined(name),
+                );
             }
             Fault::Arguments(id, ref given) => self.argument_mismatch(id, given),
             Fault::TooDeep(limit) => {
@@ -144,24 +170,49 @@ impl Machine {
             _ => {}
         }
         let functions = self.program.function_list();
-        let known = functions.iter().map(|function| &*function.name).chain(["sqrt", "length", "scale", "read"]);
-        nearest(name, known).map(|near| format!("did you mean {near}()?")).or_else(|| {
-            self.variable(name).map(|_| format!("`{name}` is a variable; a product needs `*`, as in {name} * (…)"))
-        })
+        let known = functions
+            .iter()
+            .map(|function| &*function.name)
+            .chain(["sqrt", "length", "scale", "read"]);
+        nearest(name, known)
+            .map(|near| format!("did you mean {near}()?"))
+            .or_else(|| {
+                self.variable(name).map(|_| {
+                    format!("`{name}` is a variable; a product needs `*`, as in {name} * (…)")
+                })
+            })
     }
 
     fn argument_mismatch(&self, id: FunctionId, given: &Signature) -> String {
         let (signature, wanted) = match &self.program.functions[id.index()].body {
-            Body::Defined(defined) => (defined.info.signature.clone(), defined.code.signature.is_array.clone()),
-            Body::Native(native) => (native.info().signature, vec![false; native.parameter_count()]),
+            Body::Defined(defined) => (
+                defined.info.signature.clone(),
+                defined.code.signature.is_array.clone(),
+            ),
+            Body::Native(native) => (
+                native.info().signature,
+                vec![false; native.parameter_count()],
+            ),
             Body::Undefined => Default::default(),
         };
-        match wanted.iter().zip(&given.is_array).position(|(wanted, given)| wanted != given) {
+        match wanted
+            .iter()
+            .zip(&given.is_array)
+            .position(|(wanted, given)| wanted != given)
+        {
             Some(index) if wanted.len() == given.is_array.len() => {
-                let kind = if wanted[index] { "an array, written name[]" } else { "a number, not an array" };
+                let kind = if wanted[index] {
+                    "an array, written name[]"
+                } else {
+                    "a number, not an array"
+                };
                 format!("argument {} of {signature} must be {kind}", index + 1)
             }
-            _ => format!("{signature} takes {}, not {}", plural(wanted.len() as u64, "argument"), given.is_array.len()),
+            _ => format!(
+                "{signature} takes {}, not {}",
+                plural(wanted.len() as u64, "argument"),
+                given.is_array.len()
+            ),
         }
     }
 }

@@ -56,7 +56,10 @@ impl Machine {
     }
 
     pub fn array(&self, name: &str) -> Option<&Array> {
-        self.program.arrays.get(name.as_bytes()).map(|&array| self.state.arrays.named(array))
+        self.program
+            .arrays
+            .get(name.as_bytes())
+            .map(|&array| self.state.arrays.named(array))
     }
 
     pub fn last(&self) -> Option<&Number> {
@@ -69,16 +72,22 @@ impl Machine {
 
     /// Every variable and array that holds something, by name, as the running code sees them.
     pub fn values(&self) -> Vec<(&str, Value)> {
-        let variables = self
+        let variables =
+            self.program.variables.iter().filter_map(|(name, &slot)| {
+                Some((name, Value::Scalar(self.assigned(slot)?.clone())))
+            });
+        let arrays = self
             .program
-            .variables
+            .arrays
             .iter()
-            .filter_map(|(name, &slot)| Some((name, Value::Scalar(self.assigned(slot)?.clone()))));
-        let arrays = self.program.arrays.iter().map(|(name, &array)| (name, self.state.arrays.named(array)));
+            .map(|(name, &array)| (name, self.state.arrays.named(array)));
         let arrays = arrays
             .filter(|(_, array)| !array.is_clone_of(&Array::default()))
             .map(|(name, array)| (name, Value::Array(array.clone())));
-        let mut values: Vec<_> = variables.chain(arrays).map(|(name, value)| (name_text(name), value)).collect();
+        let mut values: Vec<_> = variables
+            .chain(arrays)
+            .map(|(name, value)| (name_text(name), value))
+            .collect();
         values.sort_by_key(|&(name, _)| name);
         values
     }
@@ -103,24 +112,39 @@ impl Machine {
     pub fn holds_same_as(&self, other: &Self) -> bool {
         let (own, others) = (self.values(), other.values());
         own.len() == others.len()
-            && own.iter().zip(&others).all(|(a, b)| a.0 == b.0 && a.1.same_as(&b.1))
-            && self.program.user_functions().map(Arc::as_ptr).eq(other.program.user_functions().map(Arc::as_ptr))
+            && own
+                .iter()
+                .zip(&others)
+                .all(|(a, b)| a.0 == b.0 && a.1.same_as(&b.1))
+            && self
+                .program
+                .user_functions()
+                .map(Arc::as_ptr)
+                .eq(other.program.user_functions().map(Arc::as_ptr))
     }
 
     /// The function that the next instruction calls.
     pub(in crate::engine) fn callee(&self) -> Option<FunctionId> {
-        let Op::Call(index) = self.next_op() else { return None };
+        let Op::Call(index) = self.next_op() else {
+            return None;
+        };
         Some(self.code(self.state.position.function).calls[index as usize].function)
     }
 
     pub fn operation(&self) -> Operation<'_> {
         let value = |slot: Slot| &self.state.slots[slot.index()];
         match self.next_op() {
-            Op::Builtin { builtin: Builtin::Sqrt, from, .. } => Operation::Sqrt(value(from)),
+            Op::Builtin {
+                builtin: Builtin::Sqrt,
+                from,
+                ..
+            } => Operation::Sqrt(value(from)),
             Op::StoreRegister { register, from } => {
                 let code = self.code(self.state.position.function);
                 // A constant for `ibase` arrives through a temporary.
-                let before = (self.state.position.address as usize).checked_sub(1).map(|address| code.ops[address]);
+                let before = (self.state.position.address as usize)
+                    .checked_sub(1)
+                    .map(|address| code.ops[address]);
                 let source = if let Some(Op::Move { into, from: moved }) = before
                     && into == from
                 {
@@ -128,12 +152,21 @@ impl Machine {
                 } else {
                     from
                 };
-                let constant = code.constants.iter().find(|constant| constant.slot == source);
-                Operation::SetRegister(register, value(from), constant.map(|constant| code.source.slice(constant.span)))
+                let constant = code
+                    .constants
+                    .iter()
+                    .find(|constant| constant.slot == source);
+                Operation::SetRegister(
+                    register,
+                    value(from),
+                    constant.map(|constant| code.source.slice(constant.span)),
+                )
             }
-            op => op.as_arithmetic().map_or(Operation::Other, |(operator, operands)| {
-                Operation::Arithmetic(operator, value(operands.left), value(operands.right))
-            }),
+            op => op
+                .as_arithmetic()
+                .map_or(Operation::Other, |(operator, operands)| {
+                    Operation::Arithmetic(operator, value(operands.left), value(operands.right))
+                }),
         }
     }
 
@@ -142,18 +175,29 @@ impl Machine {
     pub fn unassigned_operand(&self) -> Option<&str> {
         let op = self.next_op();
         let read: &[Slot] = match op {
-            Op::Move { from, .. } | Op::Negate { from, .. } | Op::Builtin { from, .. } | Op::Print { from, .. } => {
-                &[from]
-            }
+            Op::Move { from, .. }
+            | Op::Negate { from, .. }
+            | Op::Builtin { from, .. }
+            | Op::Print { from, .. } => &[from],
             Op::StoreElement { from, .. } | Op::StoreRegister { from, .. } => &[from],
             Op::Compare(_, operands) => &[operands.left, operands.right],
-            Op::Call(index) => self.code(self.state.position.function).calls[index as usize].scalars(),
+            Op::Call(index) => {
+                self.code(self.state.position.function).calls[index as usize].scalars()
+            }
             _ => match op.as_arithmetic()? {
-                (Operator::Add | Operator::Subtract, operands) if operands.into == operands.left => &[operands.right],
+                (Operator::Add | Operator::Subtract, operands)
+                    if operands.into == operands.left =>
+                {
+                    &[operands.right]
+                }
                 (_, operands) => &[operands.left, operands.right],
             },
         };
         let blank = read.iter().find(|&&slot| self.assigned(slot).is_none())?;
-        self.program.variables.iter().find(|(_, slot)| *slot == blank).map(|(name, _)| name_text(name))
+        self.program
+            .variables
+            .iter()
+            .find(|(_, slot)| *slot == blank)
+            .map(|(name, _)| name_text(name))
     }
 }

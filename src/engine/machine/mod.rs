@@ -84,11 +84,18 @@ impl State {
 
 impl Default for Machine {
     fn default() -> Self {
-        let slots = (0..Slot::DIGITS).map(|digit| i64::from(digit).into()).chain([Number::BLANK]).collect();
+        let slots = (0..Slot::DIGITS)
+            .map(|digit| i64::from(digit).into())
+            .chain([Number::BLANK])
+            .collect();
         Self {
             program: Arc::default(),
             block: Arc::default(),
-            state: State { slots, loaded_bases: vec![0], ..State::default() },
+            state: State {
+                slots,
+                loaded_bases: vec![0],
+                ..State::default()
+            },
         }
     }
 }
@@ -104,7 +111,9 @@ pub struct Suspended {
 impl Machine {
     #[inline]
     pub(super) fn variable_slot(&mut self, name: &[u8]) -> Slot {
-        self.program.variable(name).unwrap_or_else(|| self.add_variable(name))
+        self.program
+            .variable(name)
+            .unwrap_or_else(|| self.add_variable(name))
     }
 
     #[cold]
@@ -118,16 +127,22 @@ impl Machine {
     pub(super) fn array_name(&mut self, name: &[u8]) -> ArrayName {
         self.program.arrays.get(name).copied().unwrap_or_else(|| {
             let array = self.state.arrays.add_name();
-            Arc::make_mut(&mut self.program).arrays.insert(name.into(), array);
+            Arc::make_mut(&mut self.program)
+                .arrays
+                .insert(name.into(), array);
             array
         })
     }
 
     pub(super) fn function_id(&mut self, name: &[u8]) -> FunctionId {
-        self.program.function_ids.get(name).copied().unwrap_or_else(|| {
-            self.state.loaded_bases.push(0);
-            Arc::make_mut(&mut self.program).add_function_name(name)
-        })
+        self.program
+            .function_ids
+            .get(name)
+            .copied()
+            .unwrap_or_else(|| {
+                self.state.loaded_bases.push(0);
+                Arc::make_mut(&mut self.program).add_function_name(name)
+            })
     }
 
     /// Changes what a function's name stands for, freeing the old body's constants.
@@ -140,7 +155,9 @@ impl Machine {
     }
 
     pub(super) fn undefine(&mut self, id: FunctionId) {
-        self.replace_function(id, |program| program.functions[id.index()].body = Body::Undefined);
+        self.replace_function(id, |program| {
+            program.functions[id.index()].body = Body::Undefined
+        });
     }
 
     pub(super) fn load_library(&mut self, library: Library) {
@@ -149,13 +166,28 @@ impl Machine {
 
     /// Removes the variable, the array and the function called `name`; false if there is none.
     pub fn forget(&mut self, name: &str) -> bool {
-        let (name, only_array) = name.strip_suffix("[]").map_or((name, false), |name| (name, true));
-        let (name, only_function) = name.strip_suffix("()").map_or((name, false), |name| (name, true));
+        let (name, only_array) = name
+            .strip_suffix("[]")
+            .map_or((name, false), |name| (name, true));
+        let (name, only_function) = name
+            .strip_suffix("()")
+            .map_or((name, false), |name| (name, true));
         let mut found = false;
-        if let Some(slot) = self.program.variables.get(name.as_bytes()).filter(|_| !only_array && !only_function) {
-            found |= !std::mem::replace(&mut self.state.slots[slot.index()], Number::BLANK).is_blank();
+        if let Some(slot) = self
+            .program
+            .variables
+            .get(name.as_bytes())
+            .filter(|_| !only_array && !only_function)
+        {
+            found |=
+                !std::mem::replace(&mut self.state.slots[slot.index()], Number::BLANK).is_blank();
         }
-        if let Some(&array) = self.program.arrays.get(name.as_bytes()).filter(|_| !only_function) {
+        if let Some(&array) = self
+            .program
+            .arrays
+            .get(name.as_bytes())
+            .filter(|_| !only_function)
+        {
             found |= std::mem::take(self.state.arrays.named_mut(array)).count() > 0;
         }
         if let Some(&id) = self
@@ -180,7 +212,11 @@ impl Machine {
     #[inline]
     pub(super) fn start_block(&mut self) {
         self.state.loaded_bases[FunctionId::BLOCK.index()] = 0;
-        self.state.position = Position { function: FunctionId::BLOCK, address: 0, base: self.state.registers.ibase };
+        self.state.position = Position {
+            function: FunctionId::BLOCK,
+            address: 0,
+            base: self.state.registers.ibase,
+        };
     }
 
     /// Ends the block, wherever it is: pops all calls, and lets go of what the temporaries hold.
@@ -191,7 +227,16 @@ impl Machine {
 
     /// A machine with the same names and visible values, and no calls in progress.
     pub fn fork(&self) -> Self {
-        let State { slots, free_slots, temporaries, arrays, registers, loaded_bases, random, .. } = &self.state;
+        let State {
+            slots,
+            free_slots,
+            temporaries,
+            arrays,
+            registers,
+            loaded_bases,
+            random,
+            ..
+        } = &self.state;
         let state = State {
             slots: slots.clone(),
             free_slots: free_slots.clone(),
@@ -202,16 +247,29 @@ impl Machine {
             random: random.clone(),
             ..State::default()
         };
-        Self { program: self.program.clone(), block: Arc::default(), state }
+        Self {
+            program: self.program.clone(),
+            block: Arc::default(),
+            state,
+        }
     }
 
     pub(super) fn suspend(&mut self) -> Suspended {
-        let State { slots, temporaries, stack, position, .. } = &mut self.state;
+        let State {
+            slots,
+            temporaries,
+            stack,
+            position,
+            ..
+        } = &mut self.state;
         Suspended {
             block: std::mem::take(&mut self.block),
             stack: std::mem::take(stack),
             position: *position,
-            temporaries: temporaries.iter().map(|slot| slots[slot.index()].clone()).collect(),
+            temporaries: temporaries
+                .iter()
+                .map(|slot| slots[slot.index()].clone())
+                .collect(),
         }
     }
 
@@ -229,5 +287,7 @@ impl Machine {
 /// A function on the stack is always defined, so anything else is the block.
 #[inline(always)]
 fn code_of<'a>(program: &'a Program, block: &'a Code, function: FunctionId) -> &'a Code {
-    program.defined(function).map_or(block, |defined| &defined.code)
+    program
+        .defined(function)
+        .map_or(block, |defined| &defined.code)
 }

@@ -14,7 +14,12 @@ pub struct Registers {
 
 impl Default for Registers {
     fn default() -> Self {
-        Self { scale: 0, ibase: 10, obase: 10, history: -1 }
+        Self {
+            scale: 0,
+            ibase: 10,
+            obase: 10,
+            history: -1,
+        }
     }
 }
 

@@ -14,17 +14,42 @@ use crate::syntax::{Register, Relation};
 
 #[inline(never)]
 fn apply_inline<const OPERATOR: u8>(slots: &mut [Number], operands: &Operands, scale: u32) -> bool {
-    Number::apply_inline(Operator::ALL[OPERATOR as usize], slots, operands.indexes(), scale).is_some()
+    Number::apply_inline(
+        Operator::ALL[OPERATOR as usize],
+        slots,
+        operands.indexes(),
+        scale,
+    )
+    .is_some()
 }
 
 #[inline(never)]
-fn apply_medium<const OPERATOR: u8>(slots: &mut [Number], operands: &Operands, scale: u32, limits: &Limits) -> bool {
-    Number::apply_medium(Operator::ALL[OPERATOR as usize], slots, operands.indexes(), scale, limits).is_some()
+fn apply_medium<const OPERATOR: u8>(
+    slots: &mut [Number],
+    operands: &Operands,
+    scale: u32,
+    limits: &Limits,
+) -> bool {
+    Number::apply_medium(
+        Operator::ALL[OPERATOR as usize],
+        slots,
+        operands.indexes(),
+        scale,
+        limits,
+    )
+    .is_some()
 }
 
 #[inline(always)]
-fn on_integers(slots: &mut [Number], operands: &Operands, apply: impl Fn(i64, i64) -> Option<i64>) -> Option<()> {
-    let result = apply(slots[operands.left.index()].as_int()?, slots[operands.right.index()].as_int()?)?;
+fn on_integers(
+    slots: &mut [Number],
+    operands: &Operands,
+    apply: impl Fn(i64, i64) -> Option<i64>,
+) -> Option<()> {
+    let result = apply(
+        slots[operands.left.index()].as_int()?,
+        slots[operands.right.index()].as_int()?,
+    )?;
     slots[operands.into.index()].set_int(result);
     Some(())
 }
@@ -51,7 +76,9 @@ fn holds(
 
 #[inline(always)]
 fn subscript(index: &Number) -> Option<usize> {
-    usize::try_from(index.as_int()?).ok().filter(|&index| index <= Array::MAX_INDEX)
+    usize::try_from(index.as_int()?)
+        .ok()
+        .filter(|&index| index <= Array::MAX_INDEX)
 }
 
 /// What calls and returns need. Both give `None`, having done nothing, for a hard case.
@@ -72,23 +99,44 @@ impl Calls<'_> {
         let site = &self.code.calls[site as usize];
         let callee = &self.program.defined(site.function)?.code;
         let fits = site.signature.packed == callee.signature.packed && site.signature.packed != 0;
-        if !fits || self.loaded_bases[site.function.index()] != self.ibase || !self.stack.has_room(site, callee) {
+        if !fits
+            || self.loaded_bases[site.function.index()] != self.ibase
+            || !self.stack.has_room(site, callee)
+        {
             return None;
         }
-        let resume_at = Position { address: address as u32 + 1, ..*self.position };
-        (self.code, *self.position) = (callee, Position { function: site.function, address: 0, base: self.ibase });
-        self.stack.enter(slots, self.arrays, site, callee, resume_at);
+        let resume_at = Position {
+            address: address as u32 + 1,
+            ..*self.position
+        };
+        (self.code, *self.position) = (
+            callee,
+            Position {
+                function: site.function,
+                address: 0,
+                base: self.ibase,
+            },
+        );
+        self.stack
+            .enter(slots, self.arrays, site, callee, resume_at);
         Some(())
     }
 
     /// Gives the address to go on from.
     #[inline(always)]
     fn return_value(&mut self, slots: &mut [Number], from: Slot) -> Option<usize> {
-        let Frame { resume_at, result, .. } = *self.stack.frames.last()?;
-        if resume_at.base != self.ibase || self.loaded_bases[resume_at.function.index()] != self.ibase {
+        let Frame {
+            resume_at, result, ..
+        } = *self.stack.frames.last()?;
+        if resume_at.base != self.ibase
+            || self.loaded_bases[resume_at.function.index()] != self.ibase
+        {
             return None;
         }
-        let callee = std::mem::replace(&mut self.code, code_of(self.program, self.block, resume_at.function));
+        let callee = std::mem::replace(
+            &mut self.code,
+            code_of(self.program, self.block, resume_at.function),
+        );
         self.position.function = resume_at.function;
         // The value is held aside, as its slot may be one that the return restores.
         if let Some(integer) = slots[from.index()].as_int() {
@@ -110,10 +158,27 @@ impl Machine {
     #[inline(never)]
     pub(super) fn sprint(&mut self, mut fuel: i64, limits: &Limits) -> Option<i64> {
         let (program, block) = (&*self.program, &*self.block);
-        let State { slots, arrays, registers, stack, position, loaded_bases, .. } = &mut self.state;
+        let State {
+            slots,
+            arrays,
+            registers,
+            stack,
+            position,
+            loaded_bases,
+            ..
+        } = &mut self.state;
         let (slots, code) = (&mut slots[..], code_of(program, block, position.function));
         let (mut ops, mut address) = (&code.ops[..], position.address as usize);
-        let mut calls = Calls { program, block, code, position, stack, arrays, loaded_bases, ibase: registers.ibase };
+        let mut calls = Calls {
+            program,
+            block,
+            code,
+            position,
+            stack,
+            arrays,
+            loaded_bases,
+            ibase: registers.ibase,
+        };
 
         macro_rules! jump {
             ($target:expr) => {{
@@ -130,7 +195,11 @@ impl Machine {
         }
         macro_rules! branch {
             ($test:expr, $relation:expr, $on_integers:expr) => {{
-                let Test { left, right, target } = $test;
+                let Test {
+                    left,
+                    right,
+                    target,
+                } = $test;
                 match holds(slots, left, right, $relation, $on_integers) {
                     Some(true) => jump!(target),
                     Some(false) => true,
@@ -141,8 +210,17 @@ impl Machine {
         macro_rules! arithmetic {
             ($operator:ident, $operands:expr, $on_integers:expr) => {
                 on_integers(slots, $operands, $on_integers).is_some()
-                    || apply_inline::<{ Operator::$operator as u8 }>(slots, $operands, registers.scale)
-                    || apply_medium::<{ Operator::$operator as u8 }>(slots, $operands, registers.scale, limits)
+                    || apply_inline::<{ Operator::$operator as u8 }>(
+                        slots,
+                        $operands,
+                        registers.scale,
+                    )
+                    || apply_medium::<{ Operator::$operator as u8 }>(
+                        slots,
+                        $operands,
+                        registers.scale,
+                        limits,
+                    )
             };
         }
         while let Some(op) = ops.get(address) {
@@ -155,20 +233,34 @@ impl Machine {
                 Op::Subtract(ref operands) => arithmetic!(Subtract, operands, i64::checked_sub),
                 Op::Multiply(ref operands) => arithmetic!(Multiply, operands, i64::checked_mul),
                 Op::Divide(ref operands) => {
-                    arithmetic!(Divide, operands, |a, b| (registers.scale == 0).then(|| a.checked_div(b))?)
+                    arithmetic!(Divide, operands, |a, b| (registers.scale == 0)
+                        .then(|| a.checked_div(b))?)
                 }
                 Op::Remainder(ref operands) => {
-                    arithmetic!(Remainder, operands, |a, b| (registers.scale == 0).then(|| a.checked_rem(b))?)
+                    arithmetic!(Remainder, operands, |a, b| (registers.scale == 0)
+                        .then(|| a.checked_rem(b))?)
                 }
                 Op::Power(ref operands) => {
                     arithmetic!(Power, operands, |a, b| a.checked_pow(b.try_into().ok()?))
                 }
                 Op::Compare(relation, Operands { into, left, right }) => {
-                    let truth = holds(slots, left, right, relation, |a, b| relation.holds(a.cmp(b)));
-                    truth.map(|truth| slots[into.index()].set_int(truth.into())).is_some()
+                    let truth = holds(slots, left, right, relation, |a, b| {
+                        relation.holds(a.cmp(b))
+                    });
+                    truth
+                        .map(|truth| slots[into.index()].set_int(truth.into()))
+                        .is_some()
                 }
                 Op::Negate { into, from } => {
-                    arithmetic!(Subtract, &Operands { into, left: Slot::ZERO, right: from }, i64::checked_sub)
+                    arithmetic!(
+                        Subtract,
+                        &Operands {
+                            into,
+                            left: Slot::ZERO,
+                            right: from
+                        },
+                        i64::checked_sub
+                    )
                 }
                 Op::Jump(target) => jump!(target),
                 Op::JumpIfLess(test) => branch!(test, Relation::Less, i64::lt),
@@ -176,20 +268,36 @@ impl Machine {
                 Op::JumpIfEqual(test) => branch!(test, Relation::Equal, i64::eq),
                 Op::JumpIfNotEqual(test) => branch!(test, Relation::NotEqual, i64::ne),
                 Op::LoadElement { into, array, index } => {
-                    let Some(index) = subscript(&slots[index.index()]) else { break };
-                    calls.arrays.named(array).load(index, &mut slots[into.index()]);
+                    let Some(index) = subscript(&slots[index.index()]) else {
+                        break;
+                    };
+                    calls
+                        .arrays
+                        .named(array)
+                        .load(index, &mut slots[into.index()]);
                     true
                 }
                 Op::StoreElement { array, index, from } => {
-                    let Some(index) = subscript(&slots[index.index()]) else { break };
-                    calls.arrays.named_mut(array).overwrite(index, &slots[from.index()]).is_some()
+                    let Some(index) = subscript(&slots[index.index()]) else {
+                        break;
+                    };
+                    calls
+                        .arrays
+                        .named_mut(array)
+                        .overwrite(index, &slots[from.index()])
+                        .is_some()
                 }
                 Op::LoadRegister { into, register } => {
                     slots[into.index()].set_int(registers.get(register));
                     true
                 }
-                Op::StoreRegister { register: Register::Scale, from } => {
-                    let scale = slots[from.index()].as_int().and_then(|scale| u16::try_from(scale).ok());
+                Op::StoreRegister {
+                    register: Register::Scale,
+                    from,
+                } => {
+                    let scale = slots[from.index()]
+                        .as_int()
+                        .and_then(|scale| u16::try_from(scale).ok());
                     scale.map(|scale| registers.scale = scale.into()).is_some()
                 }
                 Op::Call(site) => match calls.call(slots, site, address) {

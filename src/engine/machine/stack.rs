@@ -78,7 +78,11 @@ pub struct Position {
 
 impl Default for Position {
     fn default() -> Self {
-        Self { function: FunctionId::BLOCK, address: 0, base: 10 }
+        Self {
+            function: FunctionId::BLOCK,
+            address: 0,
+            base: 10,
+        }
     }
 }
 
@@ -118,7 +122,8 @@ impl Stack {
         self.frames.len() < self.allowed_depth
             && self.top + Self::values_saved(site, callee) <= self.saved.len()
             && (callee.array_locals.is_empty()
-                || self.saved_bindings.len() + callee.array_locals.len() <= self.saved_bindings.capacity())
+                || self.saved_bindings.len() + callee.array_locals.len()
+                    <= self.saved_bindings.capacity())
     }
 
     #[inline(always)]
@@ -140,8 +145,13 @@ impl Stack {
         // Room is doubled, which adds as much as is held now.
         budget.allow_bytes(self.bytes() as u64)?;
         let values = self.top + Self::values_saved(site, callee);
-        self.saved
-            .resize(self.saved.len().max(values.next_power_of_two()), Saved { slot: Slot::ZERO, value: Number::ZERO });
+        self.saved.resize(
+            self.saved.len().max(values.next_power_of_two()),
+            Saved {
+                slot: Slot::ZERO,
+                value: Number::ZERO,
+            },
+        );
         self.saved_bindings.reserve(callee.array_locals.len());
         self.frames.reserve(1);
         self.allowed_depth = self.frames.capacity().min(max_depth);
@@ -167,14 +177,21 @@ impl Stack {
     ) {
         let floor = self.top;
         self.top += Self::values_saved(site, callee);
-        self.frames.push(Frame { resume_at, result: site.into, floor });
+        self.frames.push(Frame {
+            resume_at,
+            result: site.into,
+            floor,
+        });
         let saved = &mut self.saved[floor..self.top];
         // All arguments are read before any is bound, since a parameter may be another's argument.
         for (saved, &slot) in saved[..site.pushed.len()].iter_mut().zip(&site.pushed) {
             saved.slot = slot;
             saved.value.copy_from(&slots[slot.index()]);
         }
-        for (saved, &slot) in saved[site.live_temporaries..].iter_mut().zip(&callee.scalar_locals) {
+        for (saved, &slot) in saved[site.live_temporaries..]
+            .iter_mut()
+            .zip(&callee.scalar_locals)
+        {
             saved.slot = slot;
             saved.value.swap(&mut slots[slot.index()]);
         }
@@ -193,14 +210,23 @@ impl Stack {
                 None => arrays.add(Array::default()),
             });
         }
-        for ((name, _), saved) in callee.array_locals.iter().zip(&mut self.saved_bindings[first..]) {
+        for ((name, _), saved) in callee
+            .array_locals
+            .iter()
+            .zip(&mut self.saved_bindings[first..])
+        {
             mem::swap(&mut arrays.bindings[name.0 as usize], saved);
         }
     }
 
     /// Ends the innermost call, which runs `callee`.
     #[inline(always)]
-    pub(super) fn leave(&mut self, slots: &mut [Number], arrays: &mut Arrays, callee: &Code) -> Option<Frame> {
+    pub(super) fn leave(
+        &mut self,
+        slots: &mut [Number],
+        arrays: &mut Arrays,
+        callee: &Code,
+    ) -> Option<Frame> {
         let frame = self.frames.pop()?;
         for saved in &mut self.saved[frame.floor..std::mem::replace(&mut self.top, frame.floor)] {
             slots[saved.slot.index()].take_from(&mut saved.value);
@@ -214,7 +240,9 @@ impl Stack {
     #[inline(never)]
     fn unbind_arrays(&mut self, arrays: &mut Arrays, callee: &Code) {
         for &(name, kind) in callee.array_locals.iter().rev() {
-            let Some(hidden) = self.saved_bindings.pop() else { return };
+            let Some(hidden) = self.saved_bindings.pop() else {
+                return;
+            };
             let local = mem::replace(&mut arrays.bindings[name.0 as usize], hidden);
             if kind != LocalKind::ArrayReference {
                 arrays.store[local.0 as usize] = Array::default();
@@ -254,21 +282,32 @@ impl State {
 
     /// Where the code at `depth` stands: 0 is the block, and a caller is at its call.
     pub fn position_at(&self, depth: usize) -> Position {
-        let at_call = |frame: &Frame| Position { address: frame.resume_at.address - 1, ..frame.resume_at };
+        let at_call = |frame: &Frame| Position {
+            address: frame.resume_at.address - 1,
+            ..frame.resume_at
+        };
         self.stack.frames.get(depth).map_or(self.position, at_call)
     }
 
     pub fn innermost(&self) -> Cursor {
-        Cursor { depth: self.stack.frames.len(), saved_bindings: self.stack.saved_bindings.len() }
+        Cursor {
+            depth: self.stack.frames.len(),
+            saved_bindings: self.stack.saved_bindings.len(),
+        }
     }
 
     /// Exchanges the locals of the call that `cursor` is in with the values that they hide.
     fn exchange_locals(&mut self, cursor: &Cursor, code: &Code) {
-        let end = self.stack.frames.get(cursor.depth).map_or(self.stack.top, |inner| inner.floor);
+        let end = self
+            .stack
+            .frames
+            .get(cursor.depth)
+            .map_or(self.stack.top, |inner| inner.floor);
         for hidden in &mut self.stack.saved[end - code.scalar_locals.len()..end] {
             hidden.value.swap(&mut self.slots[hidden.slot.index()]);
         }
-        let saved = &mut self.stack.saved_bindings[cursor.saved_bindings - code.array_locals.len()..];
+        let saved =
+            &mut self.stack.saved_bindings[cursor.saved_bindings - code.array_locals.len()..];
         for ((name, _), hidden) in code.array_locals.iter().zip(saved) {
             mem::swap(&mut self.arrays.bindings[name.0 as usize], hidden);
         }
@@ -279,15 +318,28 @@ impl State {
     pub fn look_from(&mut self, depth: usize, cursor: &mut Cursor, program: &Program) {
         while cursor.depth != depth {
             let is_outward = depth < cursor.depth;
-            let call = if is_outward { cursor.depth } else { cursor.depth + 1 };
-            let Some(code) = program.defined(self.position_at(call).function).map(|defined| &defined.code) else {
+            let call = if is_outward {
+                cursor.depth
+            } else {
+                cursor.depth + 1
+            };
+            let Some(code) = program
+                .defined(self.position_at(call).function)
+                .map(|defined| &defined.code)
+            else {
                 return;
             };
             if is_outward {
                 self.exchange_locals(cursor, code);
-                *cursor = Cursor { depth: call - 1, saved_bindings: cursor.saved_bindings - code.array_locals.len() };
+                *cursor = Cursor {
+                    depth: call - 1,
+                    saved_bindings: cursor.saved_bindings - code.array_locals.len(),
+                };
             } else {
-                *cursor = Cursor { depth: call, saved_bindings: cursor.saved_bindings + code.array_locals.len() };
+                *cursor = Cursor {
+                    depth: call,
+                    saved_bindings: cursor.saved_bindings + code.array_locals.len(),
+                };
                 self.exchange_locals(cursor, code);
             }
         }

@@ -24,7 +24,11 @@ static KNOWN: [Mutex<(u64, Natural)>; 2] = [const { Mutex::new((0, Natural::ZERO
 impl Constant {
     /// The constant times `2^bits`, within two units.
     pub fn value(self, bits: u64, budget: &Budget) -> Result<Natural> {
-        let known = || KNOWN[self as usize].lock().unwrap_or_else(PoisonError::into_inner);
+        let known = || {
+            KNOWN[self as usize]
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+        };
         let precision = bits + SPARE_BITS;
         if let (known_bits, value) = &*known()
             && *known_bits >= precision
@@ -50,7 +54,11 @@ fn half_pi(bits: u64, budget: &Budget) -> Result<Natural> {
         if index == 0 {
             return Term::new(1, 1, weight);
         }
-        Term::new(-(6 * k - 5) * (2 * k - 1) * (6 * k - 1), k.unsigned_abs().pow(3) * CUBE_OVER_24, weight)
+        Term::new(
+            -(6 * k - 5) * (2 * k - 1) * (6 * k - 1),
+            k.unsigned_abs().pow(3) * CUBE_OVER_24,
+            weight,
+        )
     };
     let reciprocal = Sum::of(bits / 47 + 2, &term, budget)?.reciprocal(bits + 32);
     budget.check_interrupt()?;

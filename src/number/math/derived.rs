@@ -17,17 +17,39 @@ use crate::number::{Budget, Error, Number, Operator, Result, power};
 type Rounded = fn(&Rational, u64, RoundingMode) -> (Float, Ordering);
 
 /// A function whose value is a whole number or irrational.
-fn evaluate(function: Rounded, x: &Number, log_result: f64, scale: u32, budget: &Budget) -> Result<Number> {
-    run(scale, log_result, [x], budget, move |[x], digits, budget| {
-        let x = x.to_rational();
-        rounded::truncate(scale, digits, budget, |precision, mode| function(&x, precision, mode), |_| false)
-    })
+fn evaluate(
+    function: Rounded,
+    x: &Number,
+    log_result: f64,
+    scale: u32,
+    budget: &Budget,
+) -> Result<Number> {
+    run(
+        scale,
+        log_result,
+        [x],
+        budget,
+        move |[x], digits, budget| {
+            let x = x.to_rational();
+            rounded::truncate(
+                scale,
+                digits,
+                budget,
+                |precision, mode| function(&x, precision, mode),
+                |_| false,
+            )
+        },
+    )
 }
 
 pub fn pi(scale: u32, budget: &Budget) -> Result<Number> {
     run(scale, 0.0, [], budget, move |[], _, budget| {
         refine(scale, |bits| {
-            Ok(Enclosure { middle: Constant::HalfPi.value(bits + 1, budget)?.into(), error: 2, bits: bits as i64 })
+            Ok(Enclosure {
+                middle: Constant::HalfPi.value(bits + 1, budget)?.into(),
+                error: 2,
+                bits: bits as i64,
+            })
         })
     })
 }
@@ -70,11 +92,23 @@ fn log_of_half_exp(x: &Number) -> f64 {
 }
 
 pub fn sinh(x: &Number, scale: u32, budget: &Budget) -> Result<Number> {
-    evaluate(Float::sinh_rational_prec_round_ref, x, log_of_half_exp(x), scale, budget)
+    evaluate(
+        Float::sinh_rational_prec_round_ref,
+        x,
+        log_of_half_exp(x),
+        scale,
+        budget,
+    )
 }
 
 pub fn cosh(x: &Number, scale: u32, budget: &Budget) -> Result<Number> {
-    evaluate(Float::cosh_rational_prec_round_ref, x, log_of_half_exp(x), scale, budget)
+    evaluate(
+        Float::cosh_rational_prec_round_ref,
+        x,
+        log_of_half_exp(x),
+        scale,
+        budget,
+    )
 }
 
 pub fn tanh(x: &Number, scale: u32, budget: &Budget) -> Result<Number> {
@@ -83,14 +117,19 @@ pub fn tanh(x: &Number, scale: u32, budget: &Budget) -> Result<Number> {
 
 /// Whether `base^exponent` is exactly `value`, for positive `base` and `value`.
 fn is_power(base: &Rational, exponent: &Rational, value: &Rational) -> bool {
-    let (Ok(count), Ok(degree)) = (i64::try_from(exponent.numerator_ref()), u64::try_from(exponent.denominator_ref()))
-    else {
+    let (Ok(count), Ok(degree)) = (
+        i64::try_from(exponent.numerator_ref()),
+        u64::try_from(exponent.denominator_ref()),
+    ) else {
         return false;
     };
     // The sizes rule out most candidates before anything large is computed.
     degree <= base.significant_bits()
         && base.checked_root(degree).is_some_and(|root| {
-            count.unsigned_abs().saturating_mul(root.significant_bits().saturating_sub(2)) <= value.significant_bits()
+            count
+                .unsigned_abs()
+                .saturating_mul(root.significant_bits().saturating_sub(2))
+                <= value.significant_bits()
                 && root.pow(if *exponent < 0u32 { -count } else { count }) == *value
         })
 }
@@ -102,22 +141,36 @@ pub fn log(x: &Number, base: &Number, scale: u32, budget: &Budget) -> Result<Num
     if base.sign().is_le() || base.compare(&Number::ONE, budget)?.is_eq() {
         return Err(Error::Domain("needs a base above zero, other than 1"));
     }
-    run(scale, 0.0, [x, base], budget, move |[x, base], digits, budget| {
-        let (x, base) = (x.to_rational(), base.to_rational());
-        // The library takes bases above 1 only, and log(x, b) = log(1/x, 1/b).
-        let (x, base) = if base < 1u32 { (x.pow(-1i64), base.pow(-1i64)) } else { (x, base) };
-        let log = |precision, mode| Float::log_base_rational_rational_base_prec_round_ref(&x, &base, precision, mode);
-        rounded::truncate(scale, digits, budget, log, |candidate| is_power(&base, &candidate.to_rational(), &x))
-    })
+    run(
+        scale,
+        0.0,
+        [x, base],
+        budget,
+        move |[x, base], digits, budget| {
+            let (x, base) = (x.to_rational(), base.to_rational());
+            // The library takes bases above 1 only, and log(x, b) = log(1/x, 1/b).
+            let (x, base) = if base < 1u32 {
+                (x.pow(-1i64), base.pow(-1i64))
+            } else {
+                (x, base)
+            };
+            let log = |precision, mode| {
+                Float::log_base_rational_rational_base_prec_round_ref(&x, &base, precision, mode)
+            };
+            rounded::truncate(scale, digits, budget, log, |candidate| {
+                is_power(&base, &candidate.to_rational(), &x)
+            })
+        },
+    )
 }
 
 pub fn pow(base: &Number, exponent: &Number, scale: u32, budget: &Budget) -> Result<Number> {
     match exponent.to_whole(budget)? {
         Some(whole) if whole.is_zero() => Number::ONE.with_scale(scale, budget),
         Some(whole) => power::raise_at_scale(base, &whole, scale, budget),
-        None if base.is_negative() => {
-            Err(Error::Domain("needs a whole exponent for a negative base; root() takes odd roots"))
-        }
+        None if base.is_negative() => Err(Error::Domain(
+            "needs a whole exponent for a negative base; root() takes odd roots",
+        )),
         None => real_power(base, exponent, false, scale, budget),
     }
 }
@@ -130,31 +183,70 @@ pub fn root(x: &Number, degree: &Number, scale: u32, budget: &Budget) -> Result<
         return Err(Error::Domain("needs an odd degree for a negative argument"));
     }
     let magnitude = real_power(&x.abs(), &degree, true, scale, budget)?;
-    Ok(if x.is_negative() { magnitude.negated() } else { magnitude })
+    Ok(if x.is_negative() {
+        magnitude.negated()
+    } else {
+        magnitude
+    })
 }
 
 /// `base^exponent`, or `base^(1/exponent)` if `is_root`; the base is not negative.
-fn real_power(base: &Number, exponent: &Number, is_root: bool, scale: u32, budget: &Budget) -> Result<Number> {
+fn real_power(
+    base: &Number,
+    exponent: &Number,
+    is_root: bool,
+    scale: u32,
+    budget: &Budget,
+) -> Result<Number> {
     if base.is_zero() {
-        return if exponent.is_negative() { Err(Error::DivideByZero) } else { base.with_scale(scale, budget) };
+        return if exponent.is_negative() {
+            Err(Error::DivideByZero)
+        } else {
+            base.with_scale(scale, budget)
+        };
     }
     let excess = base.apply(Operator::Subtract, &Number::ONE, 0, budget)?;
     if excess.is_zero() {
         return Number::ONE.with_scale(scale, budget);
     }
     // The size of the result, through logarithms twice over: either factor may be beyond `f64`.
-    let log_log_base =
-        if excess.log10() < -8.0 { excess.log10() + libm::log10(LOG10_E) } else { libm::log10(base.log10().abs()) };
-    let size = libm::exp10(log_log_base + if is_root { -exponent.log10() } else { exponent.log10() });
-    let log_result = if excess.is_negative() == exponent.is_negative() { size } else { -size };
+    let log_log_base = if excess.log10() < -8.0 {
+        excess.log10() + libm::log10(LOG10_E)
+    } else {
+        libm::log10(base.log10().abs())
+    };
+    let size = libm::exp10(
+        log_log_base
+            + if is_root {
+                -exponent.log10()
+            } else {
+                exponent.log10()
+            },
+    );
+    let log_result = if excess.is_negative() == exponent.is_negative() {
+        size
+    } else {
+        -size
+    };
     if log_result * 0.999 + f64::from(scale) < -1.0 {
         return Number::ZERO.with_scale(scale, budget);
     }
-    run(scale, log_result * 0.999, [base, exponent], budget, move |[base, exponent], digits, budget| {
-        let (base, exponent) = (base.to_rational(), exponent.to_rational().pow(if is_root { -1i64 } else { 1 }));
-        let power = |precision, mode| Float::rational_pow_rational_prec_round_ref(&base, &exponent, precision, mode);
-        rounded::truncate(scale, digits, budget, power, |candidate| {
-            is_power(&base, &exponent, &candidate.to_rational())
-        })
-    })
+    run(
+        scale,
+        log_result * 0.999,
+        [base, exponent],
+        budget,
+        move |[base, exponent], digits, budget| {
+            let (base, exponent) = (
+                base.to_rational(),
+                exponent.to_rational().pow(if is_root { -1i64 } else { 1 }),
+            );
+            let power = |precision, mode| {
+                Float::rational_pow_rational_prec_round_ref(&base, &exponent, precision, mode)
+            };
+            rounded::truncate(scale, digits, budget, power, |candidate| {
+                is_power(&base, &exponent, &candidate.to_rational())
+            })
+        },
+    )
 }

@@ -20,7 +20,8 @@ impl Enclosure {
         let error = &*unit * malachite_nz::natural::Natural::from(self.error);
         // If the interval holds zero, its low end saturates and only a zero result can pass.
         let low = (&middle).saturating_sub(&error) >> self.bits;
-        (low == (middle + error) >> self.bits).then(|| Number::from_magnitude(self.middle < 0u32, low, scale))
+        (low == (middle + error) >> self.bits)
+            .then(|| Number::from_magnitude(self.middle < 0u32, low, scale))
     }
 }
 

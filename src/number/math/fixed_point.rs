@@ -75,8 +75,9 @@ impl FixedPoint for Words {
     fn load(&self, x: &Number, shift: i64) -> Option<u128> {
         let x = x.as_inline()?;
         let magnitude = U256::new(x.magnitude());
-        let shift =
-            u32::try_from(Self::BITS as i64 + shift).ok().filter(|&shift| shift <= magnitude.leading_zeros())?;
+        let shift = u32::try_from(Self::BITS as i64 + shift)
+            .ok()
+            .filter(|&shift| shift <= magnitude.leading_zeros())?;
         // Half the range stays free for sums.
         tens::drop_wide_digits(magnitude << shift, x.scale).filter(|value| value >> 127 == 0)
     }
@@ -105,10 +106,14 @@ impl FixedPoint for Words {
 
     fn truncate(&self, estimate: Estimate<u128>, scale: u32) -> Option<Number> {
         let shift = u8::try_from(Self::BITS as i64 - estimate.exponent).ok()?;
-        let digits = |value| u128::try_from(tens::wide_product(value, tens::SMALL[scale as usize]) >> shift).ok();
+        let digits = |value| {
+            u128::try_from(tens::wide_product(value, tens::SMALL[scale as usize]) >> shift).ok()
+        };
         let low = digits(estimate.magnitude.saturating_sub(estimate.error.into()))?;
         let settled = low == digits(estimate.magnitude + u128::from(estimate.error))?;
-        Inline::from_magnitude(estimate.negative, low, scale).filter(|_| settled).map(Number::from)
+        Inline::from_magnitude(estimate.negative, low, scale)
+            .filter(|_| settled)
+            .map(Number::from)
     }
 }
 
@@ -136,7 +141,10 @@ impl FixedPoint for Limbs {
     }
 
     fn load(&self, x: &Number, shift: i64) -> Option<Natural> {
-        let value = tens::drop_digits(x.coefficient().unsigned_abs_ref() << (self.0 as i64 + shift), x.scale().into());
+        let value = tens::drop_digits(
+            x.coefficient().unsigned_abs_ref() << (self.0 as i64 + shift),
+            x.scale().into(),
+        );
         (value < Natural::power_of_2(self.0 + Self::INTEGER_BITS)).then_some(value)
     }
 
@@ -162,10 +170,20 @@ impl FixedPoint for Limbs {
 
     fn truncate(
         &self,
-        Estimate { negative, magnitude, error, exponent }: Estimate<Natural>,
+        Estimate {
+            negative,
+            magnitude,
+            error,
+            exponent,
+        }: Estimate<Natural>,
         scale: u32,
     ) -> Option<Number> {
         let middle = Integer::from_sign_and_abs(!negative, magnitude);
-        Enclosure { middle, error, bits: self.0 as i64 - exponent }.truncate(scale)
+        Enclosure {
+            middle,
+            error,
+            bits: self.0 as i64 - exponent,
+        }
+        .truncate(scale)
     }
 }

@@ -14,9 +14,19 @@ const TREE_COST: u64 = 10;
 
 pub fn gcd(a: &Number, b: &Number, budget: &Budget) -> Result<Number> {
     let (a, b) = (a.require_whole(budget)?, b.require_whole(budget)?);
-    budget.run(TREE_COST * a.rough_length().max(b.rough_length()), [&a, &b], |[a, b], _| {
-        Ok(Number::from_magnitude(false, a.coefficient().unsigned_abs_ref().gcd(b.coefficient().unsigned_abs_ref()), 0))
-    })
+    budget.run(
+        TREE_COST * a.rough_length().max(b.rough_length()),
+        [&a, &b],
+        |[a, b], _| {
+            Ok(Number::from_magnitude(
+                false,
+                a.coefficient()
+                    .unsigned_abs_ref()
+                    .gcd(b.coefficient().unsigned_abs_ref()),
+                0,
+            ))
+        },
+    )
 }
 
 pub fn lcm(a: &Number, b: &Number, budget: &Budget) -> Result<Number> {
@@ -24,17 +34,25 @@ pub fn lcm(a: &Number, b: &Number, budget: &Budget) -> Result<Number> {
     if divisor.is_zero() {
         return Ok(divisor);
     }
-    let product = a.apply(Operator::Divide, &divisor, 0, budget)?.apply(Operator::Multiply, b, 0, budget)?;
+    let product =
+        a.apply(Operator::Divide, &divisor, 0, budget)?
+            .apply(Operator::Multiply, b, 0, budget)?;
     product.abs().with_scale(0, budget)
 }
 
 fn require_count(x: &Number, budget: &Budget) -> Result<Number> {
-    x.to_whole(budget)?.filter(|x| !x.is_negative()).ok_or(Error::Domain("needs whole numbers, not negative"))
+    x.to_whole(budget)?
+        .filter(|x| !x.is_negative())
+        .ok_or(Error::Domain("needs whole numbers, not negative"))
 }
 
 /// A close lower bound on `log10(n!)`.
 fn log_factorial(n: f64) -> f64 {
-    if n < 1.0 { 0.0 } else { n * (libm::log10(n) - LOG10_E) + libm::log10(TAU * n) / 2.0 }
+    if n < 1.0 {
+        0.0
+    } else {
+        n * (libm::log10(n) - LOG10_E) + libm::log10(TAU * n) / 2.0
+    }
 }
 
 /// A lower bound on `log10(n! / (n - count)!)`.
@@ -56,24 +74,33 @@ fn count<const N: usize>(
     job: impl FnOnce([&Number; N], &Budget) -> Result<Natural> + Send + 'static,
 ) -> Result<Number> {
     budget.allow_digits(log_result as u64)?;
-    budget.run(TREE_COST * log_result as u64, arguments, |arguments, budget| {
-        budget.admit(Number::from_magnitude(false, job(arguments, budget)?, 0))
-    })
+    budget.run(
+        TREE_COST * log_result as u64,
+        arguments,
+        |arguments, budget| budget.admit(Number::from_magnitude(false, job(arguments, budget)?, 0)),
+    )
 }
 
 pub fn factorial(n: &Number, budget: &Budget) -> Result<Number> {
     let n = require_count(n, budget)?.to_i64(budget)?.unsigned_abs();
-    count(log_factorial(n as f64), [], budget, move |[], _| Ok(Natural::factorial(n)))
+    count(log_factorial(n as f64), [], budget, move |[], _| {
+        Ok(Natural::factorial(n))
+    })
 }
 
 /// The product of `count` numbers from `top` down.
 fn falling_product(top: &Natural, count: u64, budget: &Budget) -> Result<Natural> {
     if count <= 1 {
-        return Ok(if count == 0 { Natural::ONE } else { top.clone() });
+        return Ok(if count == 0 {
+            Natural::ONE
+        } else {
+            top.clone()
+        });
     }
     budget.check_interrupt()?;
     let half = count / 2;
-    Ok(falling_product(top, half, budget)? * falling_product(&(top - Natural::from(half)), count - half, budget)?)
+    Ok(falling_product(top, half, budget)?
+        * falling_product(&(top - Natural::from(half)), count - half, budget)?)
 }
 
 pub fn perm(n: &Number, k: &Number, budget: &Budget) -> Result<Number> {
@@ -82,9 +109,12 @@ pub fn perm(n: &Number, k: &Number, budget: &Budget) -> Result<Number> {
         return Ok(Number::ZERO);
     }
     let k = k.to_i64(budget)?.unsigned_abs();
-    count(log_falling(&n, k as f64), [&n], budget, move |[n], budget| {
-        falling_product(n.coefficient().unsigned_abs_ref(), k, budget)
-    })
+    count(
+        log_falling(&n, k as f64),
+        [&n],
+        budget,
+        move |[n], budget| falling_product(n.coefficient().unsigned_abs_ref(), k, budget),
+    )
 }
 
 pub fn comb(n: &Number, k: &Number, budget: &Budget) -> Result<Number> {
@@ -94,14 +124,22 @@ pub fn comb(n: &Number, k: &Number, budget: &Budget) -> Result<Number> {
         return Ok(Number::ZERO);
     }
     let k = k.to_i64(budget)?.min(rest.to_i64(budget)?).unsigned_abs();
-    count(log_falling(&n, k as f64) - log_factorial(k as f64) - 1.0, [&n], budget, move |[n], budget| {
-        let n = n.coefficient();
-        // The library sieves up to n, which only pays when k is a fair part of it.
-        if *n.unsigned_abs_ref() <= k.saturating_mul(64) {
-            return Ok(Natural::binomial_coefficient(n.unsigned_abs_ref(), &Natural::from(k)));
-        }
-        Ok(falling_product(n.unsigned_abs_ref(), k, budget)?.div_exact(Natural::factorial(k)))
-    })
+    count(
+        log_falling(&n, k as f64) - log_factorial(k as f64) - 1.0,
+        [&n],
+        budget,
+        move |[n], budget| {
+            let n = n.coefficient();
+            // The library sieves up to n, which only pays when k is a fair part of it.
+            if *n.unsigned_abs_ref() <= k.saturating_mul(64) {
+                return Ok(Natural::binomial_coefficient(
+                    n.unsigned_abs_ref(),
+                    &Natural::from(k),
+                ));
+            }
+            Ok(falling_product(n.unsigned_abs_ref(), k, budget)?.div_exact(Natural::factorial(k)))
+        },
+    )
 }
 
 #[derive(Clone, Copy)]
@@ -125,7 +163,10 @@ pub fn bitwise(op: Bitwise, a: &Number, b: &Number, budget: &Budget) -> Result<N
 }
 
 pub fn shift_left(x: &Number, bits: &Number, budget: &Budget) -> Result<Number> {
-    let (x, bits) = (x.require_whole(budget)?, require_count(bits, budget)?.to_i64(budget)?);
+    let (x, bits) = (
+        x.require_whole(budget)?,
+        require_count(bits, budget)?.to_i64(budget)?,
+    );
     if x.is_zero() {
         return Ok(x);
     }
@@ -135,7 +176,10 @@ pub fn shift_left(x: &Number, bits: &Number, budget: &Budget) -> Result<Number> 
 
 /// Rounds down, as an arithmetic shift does.
 pub fn shift_right(x: &Number, bits: &Number, budget: &Budget) -> Result<Number> {
-    let (x, bits) = (x.require_whole(budget)?, require_count(bits, budget)?.to_i64(budget)?);
+    let (x, bits) = (
+        x.require_whole(budget)?,
+        require_count(bits, budget)?.to_i64(budget)?,
+    );
     budget.allow_digits(x.rough_length() - 1)?;
     Ok(Number::new(&*x.coefficient() >> bits, 0))
 }

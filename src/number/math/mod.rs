@@ -47,7 +47,10 @@ pub fn elementary(function: Elementary, x: &Number, scale: u32, budget: &Budget)
         Elementary::Ln if x.sign().is_le() => {
             return Err(Error::Domain("needs an argument above zero"));
         }
-        Elementary::Ln => x.compare(&Number::ONE, budget)?.is_eq().then_some(Number::ZERO),
+        Elementary::Ln => x
+            .compare(&Number::ONE, budget)?
+            .is_eq()
+            .then_some(Number::ZERO),
         Elementary::Sin | Elementary::Atan => x.is_zero().then_some(Number::ZERO),
         Elementary::Cos | Elementary::Exp => x.is_zero().then_some(Number::ONE),
     };
@@ -57,19 +60,29 @@ pub fn elementary(function: Elementary, x: &Number, scale: u32, budget: &Budget)
     if let Some(result) = series::in_words(function, x, scale) {
         return Ok(result);
     }
-    let log_result = if function == Elementary::Exp { x.to_f64() * std::f64::consts::LOG10_E } else { 0.0 };
+    let log_result = if function == Elementary::Exp {
+        x.to_f64() * std::f64::consts::LOG10_E
+    } else {
+        0.0
+    };
     if log_result + f64::from(scale) < -1.0 {
         return Number::ZERO.with_scale(scale, budget);
     }
-    run(scale, log_result, [x], budget, move |[x], digits, budget| {
-        if let Some(result) = series::in_limbs(function, x, scale, digits) {
-            return Ok(result);
-        }
-        match splitting::evaluate(function, x, scale, budget)? {
-            Some(result) => Ok(result),
-            None => rounded::elementary(function, x, scale, digits, budget),
-        }
-    })
+    run(
+        scale,
+        log_result,
+        [x],
+        budget,
+        move |[x], digits, budget| {
+            if let Some(result) = series::in_limbs(function, x, scale, digits) {
+                return Ok(result);
+            }
+            match splitting::evaluate(function, x, scale, budget)? {
+                Some(result) => Ok(result),
+                None => rounded::elementary(function, x, scale, digits, budget),
+            }
+        },
+    )
 }
 
 /// Checks the limits for a result near `10^log_result`, then runs `job` with its digit count.
@@ -82,14 +95,23 @@ fn run<const N: usize>(
 ) -> Result<Number> {
     let digits = (log_result as u64).saturating_add(scale.into());
     budget.allow_digits(digits)?;
-    let longest = arguments.iter().map(|argument| argument.rough_length()).fold(digits, u64::max);
-    budget
-        .run(longest * FUNCTION_COST, arguments, move |arguments, budget| budget.admit(job(arguments, digits, budget)?))
+    let longest = arguments
+        .iter()
+        .map(|argument| argument.rough_length())
+        .fold(digits, u64::max);
+    budget.run(
+        longest * FUNCTION_COST,
+        arguments,
+        move |arguments, budget| budget.admit(job(arguments, digits, budget)?),
+    )
 }
 
 impl Number {
     pub(super) fn to_rational(&self) -> Rational {
-        Rational::from_integers_ref(&self.coefficient(), &Integer::from(&*tens::power(self.scale().into())))
+        Rational::from_integers_ref(
+            &self.coefficient(),
+            &Integer::from(&*tens::power(self.scale().into())),
+        )
     }
 
     /// The same value at scale 0, if it has no fraction.
@@ -99,6 +121,7 @@ impl Number {
     }
 
     fn require_whole(&self, budget: &Budget) -> Result<Self> {
-        self.to_whole(budget)?.ok_or(Error::Domain("needs whole numbers"))
+        self.to_whole(budget)?
+            .ok_or(Error::Domain("needs whole numbers"))
     }
 }

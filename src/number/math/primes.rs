@@ -1,6 +1,8 @@
 //! Modular powers, and the Baillie-PSW primality test that is built on them.
 
-use malachite_base::num::arithmetic::traits::{JacobiSymbol, Mod, ModInverse, ModPow, Parity, Square, UnsignedAbs};
+use malachite_base::num::arithmetic::traits::{
+    JacobiSymbol, Mod, ModInverse, ModPow, Parity, Square, UnsignedAbs,
+};
 use malachite_base::num::basic::traits::{One, Two, Zero};
 use malachite_base::num::factorization::traits::{IsPrime, IsSquare};
 use malachite_base::num::logic::traits::{BitAccess, SignificantBits};
@@ -14,12 +16,24 @@ const MAX_LIBRARY_WORK: u64 = 1 << 28;
 
 /// The cost of a modular power, as the length of a division that takes as long.
 fn cost_digits(exponent: &Number, modulus: &Number) -> u64 {
-    exponent.rough_length().saturating_mul(modulus.rough_length()) / 4
+    exponent
+        .rough_length()
+        .saturating_mul(modulus.rough_length())
+        / 4
 }
 
 /// `base^exponent mod modulus`, for a base below the modulus.
-fn power(base: &Natural, exponent: &Natural, modulus: &Natural, budget: &Budget) -> Result<Natural> {
-    if exponent.significant_bits().saturating_mul(modulus.significant_bits()) <= MAX_LIBRARY_WORK {
+fn power(
+    base: &Natural,
+    exponent: &Natural,
+    modulus: &Natural,
+    budget: &Budget,
+) -> Result<Natural> {
+    if exponent
+        .significant_bits()
+        .saturating_mul(modulus.significant_bits())
+        <= MAX_LIBRARY_WORK
+    {
         return Ok(base.mod_pow(exponent, modulus));
     }
     let mut result = Natural::ONE;
@@ -34,23 +48,54 @@ fn power(base: &Natural, exponent: &Natural, modulus: &Natural, budget: &Budget)
 }
 
 /// The result is from 0 up to the modulus. A negative exponent takes the inverse of the base.
-pub fn modpow(base: &Number, exponent: &Number, modulus: &Number, budget: &Budget) -> Result<Number> {
-    let (base, exponent, modulus) =
-        (base.require_whole(budget)?, exponent.require_whole(budget)?, modulus.require_whole(budget)?);
+pub fn modpow(
+    base: &Number,
+    exponent: &Number,
+    modulus: &Number,
+    budget: &Budget,
+) -> Result<Number> {
+    let (base, exponent, modulus) = (
+        base.require_whole(budget)?,
+        exponent.require_whole(budget)?,
+        modulus.require_whole(budget)?,
+    );
     if modulus.sign().is_le() {
         return Err(Error::Domain("needs a modulus above zero"));
     }
-    let cost = cost_digits(&exponent, &modulus).max(base.rough_length()).max(10 * modulus.rough_length());
-    budget.run(cost, [&base, &exponent, &modulus], |[base, exponent, modulus], budget| {
-        let signed_modulus = modulus.coefficient();
-        let modulus = signed_modulus.unsigned_abs_ref();
-        let mut base = (&*base.coefficient()).mod_op(&*signed_modulus).unsigned_abs();
-        if exponent.is_negative() && *modulus != 1u32 {
-            let inverse = if base == 0u32 { None } else { base.mod_inverse(modulus) };
-            base = inverse.ok_or(Error::Domain("needs a base with an inverse for a negative exponent"))?;
-        }
-        Ok(Number::from_magnitude(false, power(&base, exponent.coefficient().unsigned_abs_ref(), modulus, budget)?, 0))
-    })
+    let cost = cost_digits(&exponent, &modulus)
+        .max(base.rough_length())
+        .max(10 * modulus.rough_length());
+    budget.run(
+        cost,
+        [&base, &exponent, &modulus],
+        |[base, exponent, modulus], budget| {
+            let signed_modulus = modulus.coefficient();
+            let modulus = signed_modulus.unsigned_abs_ref();
+            let mut base = (&*base.coefficient())
+                .mod_op(&*signed_modulus)
+                .unsigned_abs();
+            if exponent.is_negative() && *modulus != 1u32 {
+                let inverse = if base == 0u32 {
+                    None
+                } else {
+                    base.mod_inverse(modulus)
+                };
+                base = inverse.ok_or(Error::Domain(
+                    "needs a base with an inverse for a negative exponent",
+                ))?;
+            }
+            Ok(Number::from_magnitude(
+                false,
+                power(
+                    &base,
+                    exponent.coefficient().unsigned_abs_ref(),
+                    modulus,
+                    budget,
+                )?,
+                0,
+            ))
+        },
+    )
 }
 
 /// Certain below `2^64`; above, no composite is known to pass.
@@ -59,15 +104,22 @@ pub fn is_prime(n: &Number, budget: &Budget) -> Result<bool> {
     if n.is_negative() {
         return Ok(false);
     }
-    budget.run(cost_digits(&n, &n).saturating_mul(4), [&n], |[n], budget| {
-        let n = n.coefficient();
-        let n = n.unsigned_abs_ref();
-        if let Ok(word) = u64::try_from(n) {
-            return Ok(word.is_prime());
-        }
-        let has_small_factor = (2..100u32).any(|factor| n % Natural::from(factor) == 0u32);
-        Ok(!has_small_factor && passes_miller_rabin(n, budget)? && !n.is_square() && passes_lucas(n, budget)?)
-    })
+    budget.run(
+        cost_digits(&n, &n).saturating_mul(4),
+        [&n],
+        |[n], budget| {
+            let n = n.coefficient();
+            let n = n.unsigned_abs_ref();
+            if let Ok(word) = u64::try_from(n) {
+                return Ok(word.is_prime());
+            }
+            let has_small_factor = (2..100u32).any(|factor| n % Natural::from(factor) == 0u32);
+            Ok(!has_small_factor
+                && passes_miller_rabin(n, budget)?
+                && !n.is_square()
+                && passes_lucas(n, budget)?)
+        },
+    )
 }
 
 /// Splits an even number into an odd factor and a count of twos.
@@ -103,8 +155,12 @@ pub(super) fn passes_lucas(n: &Natural, budget: &Budget) -> Result<bool> {
     }
     let q = Integer::from((1 - discriminant) / 4);
     let halve = |x: Integer| (if x.odd() { x + &modulus } else { x } >> 1u32) % &modulus;
-    let double =
-        |v: Integer, q_power: Integer| ((v.square() - (&q_power << 1u32)) % &modulus, q_power.square() % &modulus);
+    let double = |v: Integer, q_power: Integer| {
+        (
+            (v.square() - (&q_power << 1u32)) % &modulus,
+            q_power.square() % &modulus,
+        )
+    };
     let (odd, twos) = odd_part(n + Natural::ONE);
     let (mut u, mut v, mut q_power) = (Integer::ZERO, Integer::TWO, Integer::ONE);
     for bit in (0..odd.significant_bits()).rev() {

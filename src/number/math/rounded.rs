@@ -12,9 +12,18 @@ use super::Elementary;
 use super::enclosure::GUARD_BITS;
 use crate::number::{Budget, Error, Limits, Number, Result, tens};
 
-const RANGE_LIMIT: Error = Error::FixedLimit { what: "the digits of a math function", limit: Limits::MATH_DIGITS };
+const RANGE_LIMIT: Error = Error::FixedLimit {
+    what: "the digits of a math function",
+    limit: Limits::MATH_DIGITS,
+};
 
-pub fn elementary(function: Elementary, x: &Number, scale: u32, digits: u64, budget: &Budget) -> Result<Number> {
+pub fn elementary(
+    function: Elementary,
+    x: &Number,
+    scale: u32,
+    digits: u64,
+    budget: &Budget,
+) -> Result<Number> {
     let evaluate = match function {
         Elementary::Sin => Float::sin_rational_prec_round_ref,
         Elementary::Cos => Float::cos_rational_prec_round_ref,
@@ -23,7 +32,13 @@ pub fn elementary(function: Elementary, x: &Number, scale: u32, digits: u64, bud
         Elementary::Exp => Float::exp_rational_prec_round_ref,
     };
     let x = x.to_rational();
-    truncate(scale, digits, budget, |precision, mode| evaluate(&x, precision, mode), |_| false)
+    truncate(
+        scale,
+        digits,
+        budget,
+        |precision, mode| evaluate(&x, precision, mode),
+        |_| false,
+    )
 }
 
 /// Truncates the value that `evaluate` rounds, raising the precision until no digit is in doubt.
@@ -46,8 +61,13 @@ pub fn truncate(
         let precision = tens::bits_in_digits(digits) + GUARD_BITS;
         // Rounded toward zero, the true magnitude is below the next float, never on it.
         let (value, rounding) = evaluate(precision, RoundingMode::Down);
-        let (Some(significand), Some(exponent)) = (value.significand_ref(), value.get_exponent()) else {
-            return if value.is_finite() { Number::ZERO.with_scale(scale, budget) } else { Err(RANGE_LIMIT) };
+        let (Some(significand), Some(exponent)) = (value.significand_ref(), value.get_exponent())
+        else {
+            return if value.is_finite() {
+                Number::ZERO.with_scale(scale, budget)
+            } else {
+                Err(RANGE_LIMIT)
+            };
         };
         let whole_digits = tens::digits_in_bits(exponent.max(0).unsigned_abs().into());
         budget.allow_digits((whole_digits + u64::from(scale)).saturating_sub(2))?;
@@ -56,7 +76,9 @@ pub fn truncate(
         let shift = precision as i64 - i64::from(exponent);
         let scaled = tens::append_zeros(&mantissa, scale.into());
         let low = &scaled >> shift;
-        let above = (scaled + &*tens::power(scale.into())).shr_round(shift, RoundingMode::Ceiling).0;
+        let above = (scaled + &*tens::power(scale.into()))
+            .shr_round(shift, RoundingMode::Ceiling)
+            .0;
         let next = &low + Natural::from(1u32);
         if rounding.is_eq() || above <= next {
             return Ok(Number::from_magnitude(negative, low, scale));

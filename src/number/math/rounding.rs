@@ -14,23 +14,43 @@ pub enum Direction {
 /// `x` at exactly `places` fraction digits; negative places round to tens, hundreds and so on.
 pub fn round(x: &Number, places: &Number, direction: Direction, budget: &Budget) -> Result<Number> {
     // Past the leading digit every count of places gives the same, so no huge power is needed.
-    let places = places.require_whole(budget)?.to_i64(budget)?.max(-(x.rough_length() as i64) - 2);
+    let places = places
+        .require_whole(budget)?
+        .to_i64(budget)?
+        .max(-(x.rough_length() as i64) - 2);
     budget.allow_digits(places.max(0).unsigned_abs())?;
     if places >= i64::from(x.scale()) {
         return x.with_scale(places as u32, budget);
     }
-    let step = Numeral { whole: b"1", fraction: b"" }.scientific_value(-places, budget)?;
+    let step = Numeral {
+        whole: b"1",
+        fraction: b"",
+    }
+    .scientific_value(-places, budget)?;
     let rest = x.apply(Operator::Remainder, &step, 0, budget)?;
     let goes_outward = !rest.is_zero()
         && match direction {
             Direction::TowardZero => false,
             Direction::Down => x.is_negative(),
             Direction::Up => !x.is_negative(),
-            Direction::Nearest => rest.apply(Operator::Add, &rest, 0, budget)?.abs().compare(&step, budget)?.is_ge(),
+            Direction::Nearest => rest
+                .apply(Operator::Add, &rest, 0, budget)?
+                .abs()
+                .compare(&step, budget)?
+                .is_ge(),
         };
     let mut rounded = x.apply(Operator::Subtract, &rest, 0, budget)?;
     if goes_outward {
-        rounded = rounded.apply(if x.is_negative() { Operator::Subtract } else { Operator::Add }, &step, 0, budget)?;
+        rounded = rounded.apply(
+            if x.is_negative() {
+                Operator::Subtract
+            } else {
+                Operator::Add
+            },
+            &step,
+            0,
+            budget,
+        )?;
     }
     rounded.with_scale(step.scale(), budget)
 }

@@ -18,7 +18,11 @@ const CONSTANT_ERROR: u64 = 2;
 const MAX_LIMBS_DIGITS: u64 = 300;
 
 pub fn in_words(function: Elementary, x: &Number, scale: u32) -> Option<Number> {
-    if scale > Words::MAX_SCALE { None } else { evaluate(&Words, function, x, scale) }
+    if scale > Words::MAX_SCALE {
+        None
+    } else {
+        evaluate(&Words, function, x, scale)
+    }
 }
 
 /// `digits` counts the result's integer part too.
@@ -26,10 +30,20 @@ pub fn in_limbs(function: Elementary, x: &Number, scale: u32, digits: u64) -> Op
     if digits > MAX_LIMBS_DIGITS || x.rough_length() > 4 * MAX_LIMBS_DIGITS {
         return None;
     }
-    evaluate(&Limbs(tens::bits_in_digits(digits) + GUARD_BITS + 8), function, x, scale)
+    evaluate(
+        &Limbs(tens::bits_in_digits(digits) + GUARD_BITS + 8),
+        function,
+        x,
+        scale,
+    )
 }
 
-fn evaluate<F: FixedPoint>(fixed: &F, function: Elementary, x: &Number, scale: u32) -> Option<Number> {
+fn evaluate<F: FixedPoint>(
+    fixed: &F,
+    function: Elementary,
+    x: &Number,
+    scale: u32,
+) -> Option<Number> {
     let estimate = match function {
         Elementary::Sin => sine(fixed, x, false),
         Elementary::Cos => sine(fixed, x, true),
@@ -53,7 +67,11 @@ where
             return (total, TERM_ERROR * (index + 2));
         }
         // Terms shrink, so a partial sum is never negative.
-        total = if alternating && index % 2 == 1 { total - term } else { total + term };
+        total = if alternating && index % 2 == 1 {
+            total - term
+        } else {
+            total + term
+        };
         index += 1;
     }
 }
@@ -62,7 +80,11 @@ fn sine<F: FixedPoint>(fixed: &F, x: &Number, is_cosine: bool) -> Option<Estimat
     let half_pi = fixed.constant(Constant::HalfPi)?;
     let (turns, rest) = fixed.reduce(fixed.load(x, 0)?, &half_pi)?;
     let quadrant = (turns + u64::from(is_cosine)) % 4;
-    let angle = if quadrant % 2 == 1 { half_pi - rest } else { rest };
+    let angle = if quadrant % 2 == 1 {
+        half_pi - rest
+    } else {
+        rest
+    };
     let square = fixed.multiply(&angle, &angle);
     let mut term = angle.clone();
     let (magnitude, error) = sum(angle, true, |index| {
@@ -71,7 +93,12 @@ fn sine<F: FixedPoint>(fixed: &F, x: &Number, is_cosine: bool) -> Option<Estimat
     });
     // The slope is at most 1, so the angle's error carries over unchanged.
     let error = error + 1 + (turns + 1) * CONSTANT_ERROR;
-    Some(Estimate { negative: (quadrant >= 2) != (x.is_negative() && !is_cosine), magnitude, error, exponent: 0 })
+    Some(Estimate {
+        negative: (quadrant >= 2) != (x.is_negative() && !is_cosine),
+        magnitude,
+        error,
+        exponent: 0,
+    })
 }
 
 /// `atan(z)` if alternating, else `atanh(z)`, for `z` below 1/2.
@@ -93,7 +120,11 @@ fn contrast<F: FixedPoint>(fixed: &F, a: F::Value, b: F::Value) -> F::Value {
 fn arctangent<F: FixedPoint>(fixed: &F, x: &Number) -> Option<Estimate<F::Value>> {
     /// Loading, one division and the constant, each passed on with a slope of 2 at most.
     const REDUCTION_ERROR: u64 = 8;
-    let (value, one, half_pi) = (fixed.load(x, 0)?, fixed.one(), fixed.constant(Constant::HalfPi)?);
+    let (value, one, half_pi) = (
+        fixed.load(x, 0)?,
+        fixed.one(),
+        fixed.constant(Constant::HalfPi)?,
+    );
     // The cuts at 5/12 and 12/5 keep the series' argument at or below 5/12.
     let (magnitude, error) = if value < fixed.over(fixed.times(&one, 5), 12) {
         inverse_tangent(fixed, value, true)
@@ -103,32 +134,60 @@ fn arctangent<F: FixedPoint>(fixed: &F, x: &Number) -> Option<Estimate<F::Value>
     } else {
         let is_above_one = value > one;
         let (rest, error) = inverse_tangent(fixed, contrast(fixed, value, one), true);
-        (if is_above_one { (half_pi >> 1) + rest } else { (half_pi >> 1) - rest }, error)
+        (
+            if is_above_one {
+                (half_pi >> 1) + rest
+            } else {
+                (half_pi >> 1) - rest
+            },
+            error,
+        )
     };
-    Some(Estimate { negative: x.is_negative(), magnitude, error: error + REDUCTION_ERROR, exponent: 0 })
+    Some(Estimate {
+        negative: x.is_negative(),
+        magnitude,
+        error: error + REDUCTION_ERROR,
+        exponent: 0,
+    })
 }
 
 /// `ln(m * 2^n) = 2 atanh((m - 1) / (m + 1)) + n ln 2`, with `m` within a factor √2 of 1.
 fn logarithm<F: FixedPoint>(fixed: &F, x: &Number) -> Option<Estimate<F::Value>> {
-    let log2 = if x.as_inline().is_some() { libm::log2(x.to_f64()) } else { x.log10() * LOG2_10 };
+    let log2 = if x.as_inline().is_some() {
+        libm::log2(x.to_f64())
+    } else {
+        x.log10() * LOG2_10
+    };
     let twos = log2.round() as i64;
     let mantissa = fixed.load(x, -twos)?;
     let is_below_one = mantissa < fixed.one();
     let (half, error) = inverse_tangent(fixed, contrast(fixed, mantissa, fixed.one()), false);
-    let (rest, whole) = (fixed.times(&half, 2), fixed.times(&fixed.constant(Constant::Ln2)?, twos.unsigned_abs()));
+    let (rest, whole) = (
+        fixed.times(&half, 2),
+        fixed.times(&fixed.constant(Constant::Ln2)?, twos.unsigned_abs()),
+    );
     let (negative, magnitude) = match twos {
         0 => (is_below_one, rest),
         _ if (twos < 0) == is_below_one => (twos < 0, whole + rest),
         _ => (twos < 0, whole - rest),
     };
-    Some(Estimate { negative, magnitude, error: 2 * (error + 3) + twos.unsigned_abs() * CONSTANT_ERROR, exponent: 0 })
+    Some(Estimate {
+        negative,
+        magnitude,
+        error: 2 * (error + 3) + twos.unsigned_abs() * CONSTANT_ERROR,
+        exponent: 0,
+    })
 }
 
 /// `e^(r + n ln 2) = 2^n (e^(r / 2^k))^(2^k)`, with `r` from 0 to `ln 2`.
 fn exponential<F: FixedPoint>(fixed: &F, x: &Number) -> Option<Estimate<F::Value>> {
     let ln2 = fixed.constant(Constant::Ln2)?;
     let (twos, rest) = fixed.reduce(fixed.load(x, 0)?, &ln2)?;
-    let (exponent, rest) = if x.is_negative() { (-(twos as i64) - 1, ln2 - rest) } else { (twos as i64, rest) };
+    let (exponent, rest) = if x.is_negative() {
+        (-(twos as i64) - 1, ln2 - rest)
+    } else {
+        (twos as i64, rest)
+    };
     let halvings = fixed.fraction_bits().isqrt() / 2 + 1;
     let small = rest >> halvings;
     let mut term = fixed.one();
@@ -141,5 +200,10 @@ fn exponential<F: FixedPoint>(fixed: &F, x: &Number) -> Option<Estimate<F::Value
     }
     // A squaring doubles the relative error. The result is about 2 at most; 3 covers second order.
     let error = 3 * (((error + 2) << halvings) + 1 + (twos + 1) * CONSTANT_ERROR);
-    Some(Estimate { negative: false, magnitude, error, exponent })
+    Some(Estimate {
+        negative: false,
+        magnitude,
+        error,
+        exponent,
+    })
 }

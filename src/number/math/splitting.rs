@@ -31,7 +31,11 @@ pub struct Term {
 
 impl Term {
     pub fn new(numerator: i128, denominator: u128, weight: u64) -> Self {
-        Self { numerator, denominator, weight }
+        Self {
+            numerator,
+            denominator,
+            weight,
+        }
     }
 }
 
@@ -48,12 +52,26 @@ impl Sum {
         Self::split(0..count.max(1), false, term, budget)
     }
 
-    fn split(range: Range<u64>, more_follow: bool, term: &dyn Fn(u64) -> Term, budget: &Budget) -> Result<Self> {
+    fn split(
+        range: Range<u64>,
+        more_follow: bool,
+        term: &dyn Fn(u64) -> Term,
+        budget: &Budget,
+    ) -> Result<Self> {
         /// Short runs are summed in place, term by term, which saves most of the allocations.
         const SHORT_RUN: u64 = 12;
         if range.end - range.start <= SHORT_RUN {
-            let mut sum = Self { total: Integer::ZERO, denominator: 1.into(), product: 1.into() };
-            for Term { numerator, denominator, weight } in range.map(term) {
+            let mut sum = Self {
+                total: Integer::ZERO,
+                denominator: 1.into(),
+                product: 1.into(),
+            };
+            for Term {
+                numerator,
+                denominator,
+                weight,
+            } in range.map(term)
+            {
                 let denominator = Integer::from(denominator);
                 sum.product *= Integer::from(numerator);
                 sum.total *= &denominator;
@@ -72,8 +90,16 @@ impl Sum {
         budget.check_interrupt()?;
         let total = left.total * &right.denominator + right.total * &left.product;
         budget.check_interrupt()?;
-        let product = if more_follow { left.product * right.product } else { Integer::ZERO };
-        Ok(Self { total, denominator: left.denominator * right.denominator, product })
+        let product = if more_follow {
+            left.product * right.product
+        } else {
+            Integer::ZERO
+        };
+        Ok(Self {
+            total,
+            denominator: left.denominator * right.denominator,
+            product,
+        })
     }
 
     /// The sum times `2^bits`, within two units.
@@ -83,25 +109,41 @@ impl Sum {
 
     /// `2^bits` over a positive sum, within two units.
     pub fn reciprocal(self, bits: u64) -> Natural {
-        Self::quotient(self.denominator, self.total, bits).unsigned_abs_ref().clone()
+        Self::quotient(self.denominator, self.total, bits)
+            .unsigned_abs_ref()
+            .clone()
     }
 
     fn quotient(dividend: Integer, divisor: Integer, bits: u64) -> Integer {
-        let whole_bits = dividend.significant_bits().saturating_sub(divisor.significant_bits());
-        let needless = divisor.significant_bits().saturating_sub(bits + whole_bits + 8);
+        let whole_bits = dividend
+            .significant_bits()
+            .saturating_sub(divisor.significant_bits());
+        let needless = divisor
+            .significant_bits()
+            .saturating_sub(bits + whole_bits + 8);
         (dividend << (bits as i64 - needless as i64)) / (divisor >> needless)
     }
 }
 
 /// `atan(u/v)` if alternating, else `atanh(u/v)`, times `2^bits`; `|u/v|` is at most 1/2.
-pub fn inverse_tangent(u: i64, v: u64, alternating: bool, bits: u64, budget: &Budget) -> Result<Integer> {
+pub fn inverse_tangent(
+    u: i64,
+    v: u64,
+    alternating: bool,
+    bits: u64,
+    budget: &Budget,
+) -> Result<Integer> {
     if u == 0 {
         return Ok(Integer::ZERO);
     }
     let square = i128::from(u).pow(2) * if alternating { -1 } else { 1 };
     let term = |index: u64| match index {
         0 => Term::new(u.into(), v.into(), 1),
-        _ => Term::new(square * i128::from(2 * index - 1), u128::from(v).pow(2) * u128::from(2 * index + 1), 1),
+        _ => Term::new(
+            square * i128::from(2 * index - 1),
+            u128::from(v).pow(2) * u128::from(2 * index + 1),
+            1,
+        ),
     };
     Ok(Sum::of(inverse_tangent_terms(u, v, bits), &term, budget)?.value(bits))
 }
@@ -111,11 +153,19 @@ fn inverse_tangent_terms(u: i64, v: u64, bits: u64) -> u64 {
 }
 
 /// The series above, unless its fraction would grow too long to pay.
-fn short_inverse_tangent(u: i64, v: u64, alternating: bool, bits: u64, budget: &Budget) -> Result<Option<Integer>> {
+fn short_inverse_tangent(
+    u: i64,
+    v: u64,
+    alternating: bool,
+    bits: u64,
+    budget: &Budget,
+) -> Result<Option<Integer>> {
     let common = u.unsigned_abs().gcd(v);
     let (u, v) = (u / common as i64, v / common);
     let terms = inverse_tangent_terms(u, v, bits) as f64;
-    if v >> 32 != 0 || terms * (2.0 * libm::log2(v as f64) + libm::log2(terms)) > MAX_OVERSIZE * bits as f64 {
+    if v >> 32 != 0
+        || terms * (2.0 * libm::log2(v as f64) + libm::log2(terms)) > MAX_OVERSIZE * bits as f64
+    {
         return Ok(None);
     }
     inverse_tangent(u, v, alternating, bits, budget).map(Some)
@@ -124,7 +174,8 @@ fn short_inverse_tangent(u: i64, v: u64, alternating: bool, bits: u64, budget: &
 /// A count from which on the terms `|x|^k / k!` add up to less than `2^-bits`.
 fn taylor_terms(x: f64, bits: u64) -> u64 {
     // Stirling's formula is a lower bound on the factorial. From 2|x| on, each term is halved.
-    let log2_term = |k: f64| k * (libm::log2(x.abs()) - libm::log2(k) + LOG2_E) - libm::log2(TAU * k) / 2.0;
+    let log2_term =
+        |k: f64| k * (libm::log2(x.abs()) - libm::log2(k) + LOG2_E) - libm::log2(TAU * k) / 2.0;
     let mut count = 2.0 * x.abs() + 2.0;
     while log2_term(count) > -(bits as f64) - 2.0 {
         count = count * 1.005 + 1.0;
@@ -142,7 +193,11 @@ fn taylor(function: Elementary, u: i64, v: u64, bits: u64, budget: &Budget) -> R
         (Elementary::Cos, k) => Term::new(-u * u, v * v * 2 * k * (2 * k - 1), 1),
         (_, k) => Term::new(u, v * k, 1),
     };
-    let count = if function == Elementary::Exp { terms } else { terms / 2 + 1 };
+    let count = if function == Elementary::Exp {
+        terms
+    } else {
+        terms / 2 + 1
+    };
     Ok(Sum::of(count, &term, budget)?.value(bits))
 }
 
@@ -154,7 +209,9 @@ fn arctangent(u: i64, v: u64, bits: u64, budget: &Budget) -> Result<Option<(Inte
         ..2.4142 => (1, u - signed_v, (u + signed_v) as u64),
         _ => (2, -signed_v, u as u64),
     };
-    let Some(mut angle) = short_inverse_tangent(u, v, true, bits, budget)? else { return Ok(None) };
+    let Some(mut angle) = short_inverse_tangent(u, v, true, bits, budget)? else {
+        return Ok(None);
+    };
     if eighths_of_turn > 0 {
         angle += Integer::from(Constant::HalfPi.value(bits, budget)? >> (2 - eighths_of_turn));
     }
@@ -180,22 +237,42 @@ fn short_fraction(x: &Number) -> Option<(i64, u64)> {
     let (numerator, denominator) = x.to_rational().into_numerator_and_denominator();
     let short = |part: &Natural| u64::try_from(part).ok().filter(|part| part >> 28 == 0);
     let numerator = short(&numerator)? as i64;
-    Some((if x.is_negative() { -numerator } else { numerator }, short(&denominator)?))
+    Some((
+        if x.is_negative() {
+            -numerator
+        } else {
+            numerator
+        },
+        short(&denominator)?,
+    ))
 }
 
 /// The result, or `None` if the argument is not short or a digit is in doubt.
-pub fn evaluate(function: Elementary, x: &Number, scale: u32, budget: &Budget) -> Result<Option<Number>> {
-    let Some((u, v)) = short_fraction(x) else { return Ok(None) };
+pub fn evaluate(
+    function: Elementary,
+    x: &Number,
+    scale: u32,
+    budget: &Budget,
+) -> Result<Option<Number>> {
+    let Some((u, v)) = short_fraction(x) else {
+        return Ok(None);
+    };
     let bits = tens::bits_in_digits(scale.into()) + GUARD_BITS;
     let estimate = match function {
         Elementary::Ln => logarithm(u, v, bits, budget)?,
-        Elementary::Atan => {
-            arctangent(u.abs(), v, bits, budget)?.map(|(angle, error)| (if u < 0 { -angle } else { angle }, error))
-        }
+        Elementary::Atan => arctangent(u.abs(), v, bits, budget)?
+            .map(|(angle, error)| (if u < 0 { -angle } else { angle }, error)),
         // A Taylor series needs more than |x| terms.
         _ if u.unsigned_abs() / v > bits / 16 => None,
         _ => Some((taylor(function, u, v, bits, budget)?, SERIES_ERROR)),
     };
     budget.check_interrupt()?;
-    Ok(estimate.and_then(|(middle, error)| Enclosure { middle, error, bits: bits as i64 }.truncate(scale)))
+    Ok(estimate.and_then(|(middle, error)| {
+        Enclosure {
+            middle,
+            error,
+            bits: bits as i64,
+        }
+        .truncate(scale)
+    }))
 }

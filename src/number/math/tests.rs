@@ -9,8 +9,13 @@ use super::fixed_point::{FixedPoint, Words};
 use super::*;
 use crate::number::tests::{assert_same, number, random_number};
 
-const FUNCTIONS: [Elementary; 5] =
-    [Elementary::Sin, Elementary::Cos, Elementary::Atan, Elementary::Ln, Elementary::Exp];
+const FUNCTIONS: [Elementary; 5] = [
+    Elementary::Sin,
+    Elementary::Cos,
+    Elementary::Atan,
+    Elementary::Ln,
+    Elementary::Exp,
+];
 
 fn has_irrational_value(function: Elementary, x: &Number) -> bool {
     match function {
@@ -35,7 +40,11 @@ fn every_method_that_answers_gives_the_general_digits() {
         if !has_irrational_value(function, &x) {
             continue;
         }
-        let scale = if rng.bool() { rng.u32(..=30) } else { rng.u32(..200) };
+        let scale = if rng.bool() {
+            rng.u32(..=30)
+        } else {
+            rng.u32(..200)
+        };
         let expected = rounded::elementary(function, &x, scale, scale.into(), &budget).unwrap();
         let results = [
             series::in_words(function, &x, scale),
@@ -45,11 +54,16 @@ fn every_method_that_answers_gives_the_general_digits() {
         for (method, result) in results.iter().enumerate() {
             answers[method] += usize::from(result.is_some());
             result.iter().for_each(|result| {
-                assert_same(result, &expected, || format!("method {method}: {function:?}({x}) at {scale}"))
+                assert_same(result, &expected, || {
+                    format!("method {method}: {function:?}({x}) at {scale}")
+                })
             });
         }
     }
-    assert!(answers.iter().all(|&count| count > 1000), "some method hardly ran: {answers:?}");
+    assert!(
+        answers.iter().all(|&count| count > 1000),
+        "some method hardly ran: {answers:?}"
+    );
 }
 
 #[test]
@@ -57,7 +71,9 @@ fn a_digit_in_doubt_goes_to_the_next_method() {
     let tiny = number(".00000000000000000000000000000000000001");
     assert!(series::in_words(Elementary::Cos, &tiny, 20).is_none());
     assert_eq!(
-        elementary(Elementary::Cos, &tiny, 20, &Budget::default()).unwrap().to_string(),
+        elementary(Elementary::Cos, &tiny, 20, &Budget::default())
+            .unwrap()
+            .to_string(),
         ".99999999999999999999"
     );
 }
@@ -65,7 +81,10 @@ fn a_digit_in_doubt_goes_to_the_next_method() {
 #[test]
 fn the_word_constants_are_the_computed_ones() {
     for constant in [Constant::HalfPi, Constant::Ln2] {
-        let computed = constant.value(Words.fraction_bits() + 64, &Budget::default()).unwrap() >> 64u32;
+        let computed = constant
+            .value(Words.fraction_bits() + 64, &Budget::default())
+            .unwrap()
+            >> 64u32;
         assert_eq!(Natural::from(Words.constant(constant).unwrap()), computed);
     }
 }
@@ -73,7 +92,9 @@ fn the_word_constants_are_the_computed_ones() {
 #[test]
 fn the_lucas_test_is_fooled_only_by_the_known_pseudoprimes() {
     let passes = |n: u64| primes::passes_lucas(&n.into(), &Budget::default()).unwrap();
-    let misjudged: Vec<u64> =
-        (101..20_000).step_by(2).filter(|&n: &u64| !n.is_square() && passes(n) != n.is_prime()).collect();
+    let misjudged: Vec<u64> = (101..20_000)
+        .step_by(2)
+        .filter(|&n: &u64| !n.is_square() && passes(n) != n.is_prime())
+        .collect();
     assert_eq!(misjudged, [5459, 5777, 10877, 16109, 18971]);
 }

@@ -37,7 +37,14 @@ impl Parser<'_> {
         }
         self.check_distinct(&locals)?;
         self.tree.statements = self.statements_to_brace()?;
-        Ok(Definition { name, is_void, locals, parameter_count, span: start.to(self.token.span), comment: Vec::new() })
+        Ok(Definition {
+            name,
+            is_void,
+            locals,
+            parameter_count,
+            span: start.to(self.token.span),
+            comment: Vec::new(),
+        })
     }
 
     fn open_body(&mut self) -> Parsed<()> {
@@ -46,7 +53,8 @@ impl Parser<'_> {
         self.expect(Kind::OpenBrace, "`{`")?;
         self.open_braces.push(self.previous.span);
         if !self.accept(Kind::Newline) {
-            self.lexer.note(Extension::FunctionLayout, self.previous.span);
+            self.lexer
+                .note(Extension::FunctionLayout, self.previous.span);
         }
         let blank_line = self.token.span;
         while self.accept(Kind::Newline) {}
@@ -60,7 +68,8 @@ impl Parser<'_> {
         loop {
             let is_reference = are_parameters && self.accept(Kind::Operator(Operator::Multiply));
             if is_reference {
-                self.lexer.note(Extension::ReferenceParameter, self.previous.span);
+                self.lexer
+                    .note(Extension::ReferenceParameter, self.previous.span);
             }
             let name = self.token.span;
             self.expect(Kind::Name, "a name")?;
@@ -68,7 +77,11 @@ impl Parser<'_> {
             if is_reference || self.token.kind == Kind::OpenBracket {
                 self.expect(Kind::OpenBracket, "`[]`, as only arrays pass by reference")?;
                 self.expect(Kind::CloseBracket, "`]`, as an array has no size")?;
-                kind = if is_reference { LocalKind::ArrayReference } else { LocalKind::Array };
+                kind = if is_reference {
+                    LocalKind::ArrayReference
+                } else {
+                    LocalKind::Array
+                };
             }
             locals.push(Local { name, kind });
             if !self.accept(Kind::Comma) {
@@ -80,12 +93,18 @@ impl Parser<'_> {
     fn check_distinct(&self, locals: &[Local]) -> Parsed<()> {
         let text = |name: Span| &self.lexer.text[name.range()];
         let mut seen = FxHashSet::default();
-        match locals.iter().find(|local| !seen.insert((text(local.name), local.kind == LocalKind::Scalar))) {
+        match locals
+            .iter()
+            .find(|local| !seen.insert((text(local.name), local.kind == LocalKind::Scalar)))
+        {
             None => Ok(()),
             Some(twice) => {
                 let name = String::from_utf8_lossy(text(twice.name));
-                Err(SyntaxError::new(format!("`{name}` is already a parameter or auto of this function"), twice.name)
-                    .into())
+                Err(SyntaxError::new(
+                    format!("`{name}` is already a parameter or auto of this function"),
+                    twice.name,
+                )
+                .into())
             }
         }
     }

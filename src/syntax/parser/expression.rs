@@ -2,7 +2,9 @@
 
 use super::{Parsed, Parser};
 use crate::number::Operator;
-use crate::syntax::{BinaryOperator, Builtin, Expression, Extension, Keyword, Kind, NodeId, Place, Register, Span};
+use crate::syntax::{
+    BinaryOperator, Builtin, Expression, Extension, Keyword, Kind, NodeId, Place, Register, Span,
+};
 
 /// How tightly an operator binds. Unlike in C, `!` is looser than `<`, and `<` looser than `=`.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -22,7 +24,11 @@ fn binary_operator(kind: Kind) -> Option<(BinaryOperator, Level, Level)> {
     Some(match kind {
         Kind::Or => (BinaryOperator::Or, Level::Or, Level::And),
         Kind::And => (BinaryOperator::And, Level::And, Level::Compare),
-        Kind::Relation(relation) => (BinaryOperator::Compare(relation), Level::Compare, Level::Sum),
+        Kind::Relation(relation) => (
+            BinaryOperator::Compare(relation),
+            Level::Compare,
+            Level::Sum,
+        ),
         Kind::Operator(operator) => {
             let (level, right) = match operator {
                 Operator::Add | Operator::Subtract => (Level::Sum, Level::Product),
@@ -57,8 +63,14 @@ impl Parser<'_> {
                 BinaryOperator::Arithmetic(_) => {}
             }
             self.advance();
-            let right = if level == right_level { self.nested_binary(level)? } else { self.binary(right_level)? };
-            left = self.tree.add(Expression::Binary(operator, left, right), span);
+            let right = if level == right_level {
+                self.nested_binary(level)?
+            } else {
+                self.binary(right_level)?
+            };
+            left = self
+                .tree
+                .add(Expression::Binary(operator, left, right), span);
         }
         Ok(left)
     }
@@ -74,7 +86,9 @@ impl Parser<'_> {
             }
             Kind::Name => return self.named(),
             Kind::OpenParen => Expression::Group(self.parenthesized()?),
-            Kind::Operator(Operator::Subtract) => Expression::Negate(self.after_prefix(Level::Unary)?),
+            Kind::Operator(Operator::Subtract) => {
+                Expression::Negate(self.after_prefix(Level::Unary)?)
+            }
             Kind::Operator(Operator::Add) => {
                 self.note(Extension::UnaryPlus);
                 return self.after_prefix(Level::Unary);
@@ -85,7 +99,11 @@ impl Parser<'_> {
             }
             Kind::Increment | Kind::Decrement => {
                 let operator = self.step_operator();
-                Expression::Step { place: self.place()?, operator, is_prefix: true }
+                Expression::Step {
+                    place: self.place()?,
+                    operator,
+                    is_prefix: true,
+                }
             }
             Kind::Keyword(keyword) => return self.keyword_operand(keyword),
             _ => return Err(self.unexpected("a value")),
@@ -108,7 +126,11 @@ impl Parser<'_> {
 
     fn step_operator(&mut self) -> Operator {
         self.advance();
-        if self.previous.kind == Kind::Increment { Operator::Add } else { Operator::Subtract }
+        if self.previous.kind == Kind::Increment {
+            Operator::Add
+        } else {
+            Operator::Subtract
+        }
     }
 
     #[inline(never)]
@@ -117,7 +139,11 @@ impl Parser<'_> {
         let expression = match keyword {
             Keyword::Length | Keyword::Sqrt => {
                 self.advance();
-                let builtin = if keyword == Keyword::Sqrt { Builtin::Sqrt } else { Builtin::Length };
+                let builtin = if keyword == Keyword::Sqrt {
+                    Builtin::Sqrt
+                } else {
+                    Builtin::Length
+                };
                 Expression::Builtin(builtin, self.parenthesized()?)
             }
             Keyword::Read => {
@@ -149,7 +175,11 @@ impl Parser<'_> {
         };
         if matches!(place, Place::Last | Place::Register(Register::History)) {
             let is_dot = self.lexer.text[self.token.span.start as usize] == b'.';
-            self.note(if is_dot { Extension::Dot } else { Extension::Keyword });
+            self.note(if is_dot {
+                Extension::Dot
+            } else {
+                Extension::Keyword
+            });
         }
         self.advance();
         Some(place)
@@ -161,7 +191,11 @@ impl Parser<'_> {
         }
         let name = self.token.span;
         self.expect(Kind::Name, "a variable")?;
-        if self.accept(Kind::OpenBracket) { self.element(name) } else { Ok(Place::Variable(name)) }
+        if self.accept(Kind::OpenBracket) {
+            self.element(name)
+        } else {
+            Ok(Place::Variable(name))
+        }
     }
 
     /// The rest of `name[index]`, after the bracket.
@@ -184,7 +218,9 @@ impl Parser<'_> {
         }
         if self.argument_start == Some(name.start) && self.accept(Kind::CloseBracket) {
             return match self.token.kind {
-                Kind::Comma | Kind::CloseParen | Kind::Newline => Ok(self.tree.add(Expression::WholeArray, name)),
+                Kind::Comma | Kind::CloseParen | Kind::Newline => {
+                    Ok(self.tree.add(Expression::WholeArray, name))
+                }
                 _ => Err(self.unexpected("`,` or `)` after a whole array")),
             };
         }
@@ -199,11 +235,19 @@ impl Parser<'_> {
         Ok(match self.token.kind {
             Kind::Assign(operator) => {
                 let value = self.after_prefix(Level::Sum)?;
-                self.tree.add(Expression::Assign(place, operator, value), operator_span)
+                self.tree
+                    .add(Expression::Assign(place, operator, value), operator_span)
             }
             Kind::Increment | Kind::Decrement => {
                 let operator = self.step_operator();
-                self.tree.add(Expression::Step { place, operator, is_prefix: false }, operator_span)
+                self.tree.add(
+                    Expression::Step {
+                        place,
+                        operator,
+                        is_prefix: false,
+                    },
+                    operator_span,
+                )
             }
             _ => self.tree.add(Expression::Load(place), span),
         })
@@ -214,7 +258,9 @@ impl Parser<'_> {
         let opening = self.token.span;
         self.advance();
         let mut arguments = Vec::new();
-        while (arguments.is_empty() && self.token.kind != Kind::CloseParen) || self.accept(Kind::Comma) {
+        while (arguments.is_empty() && self.token.kind != Kind::CloseParen)
+            || self.accept(Kind::Comma)
+        {
             self.argument_start = Some(self.token.span.start);
             arguments.push(self.nested_binary(Level::Or)?);
         }

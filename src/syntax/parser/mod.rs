@@ -43,11 +43,20 @@ pub struct SyntaxError {
 
 impl SyntaxError {
     pub fn new(message: impl Into<String>, span: Span) -> Self {
-        Self { message: message.into(), span, help: None, is_incomplete: false, function: None }
+        Self {
+            message: message.into(),
+            span,
+            help: None,
+            is_incomplete: false,
+            function: None,
+        }
     }
 
     pub fn with_help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(help.into()), ..self }
+        Self {
+            help: Some(help.into()),
+            ..self
+        }
     }
 }
 
@@ -95,7 +104,10 @@ impl<'a> Parser<'a> {
         let start = lexer.position as u32;
         Self {
             token: lexer.next(lines),
-            previous: Token { kind: Kind::Newline, span: Span { start, end: start } },
+            previous: Token {
+                kind: Kind::Newline,
+                span: Span { start, end: start },
+            },
             lexer,
             lines,
             tree,
@@ -113,7 +125,9 @@ impl<'a> Parser<'a> {
         match self.token.kind {
             Kind::End => return Ok(Item::End),
             Kind::Keyword(Keyword::Define) => {
-                return self.definition().map(|definition| Item::Function(Box::new(definition)));
+                return self
+                    .definition()
+                    .map(|definition| Item::Function(Box::new(definition)));
             }
             _ => {}
         }
@@ -155,15 +169,28 @@ impl<'a> Parser<'a> {
     }
 
     fn expect(&mut self, kind: Kind, expected: &str) -> Parsed<()> {
-        if self.accept(kind) { Ok(()) } else { Err(self.unexpected(expected)) }
+        if self.accept(kind) {
+            Ok(())
+        } else {
+            Err(self.unexpected(expected))
+        }
     }
 
     /// Expects the `)` or `]` that matches the bracket at `opening`.
     fn close(&mut self, kind: Kind, opening: Span) -> Parsed<()> {
-        let (open, close) = if kind == Kind::CloseParen { ('(', "`)`") } else { ('[', "`]`") };
+        let (open, close) = if kind == Kind::CloseParen {
+            ('(', "`)`")
+        } else {
+            ('[', "`]`")
+        };
         if self.token.kind == Kind::Newline {
-            let error = SyntaxError::new(format!("this `{open}` is not closed on its line"), opening);
-            return Err(error.with_help(format!("add {close}, or end the line with `\\` to go on in the next")).into());
+            let error =
+                SyntaxError::new(format!("this `{open}` is not closed on its line"), opening);
+            return Err(error
+                .with_help(format!(
+                    "add {close}, or end the line with `\\` to go on in the next"
+                ))
+                .into());
         }
         self.expect(kind, close)
     }
@@ -190,7 +217,13 @@ impl<'a> Parser<'a> {
             self.advance();
         }
         while self.token.kind == Kind::Newline {
-            self.lexer.note(Extension::BlankLines, Span { start: self.previous.span.end, end: self.token.span.end });
+            self.lexer.note(
+                Extension::BlankLines,
+                Span {
+                    start: self.previous.span.end,
+                    end: self.token.span.end,
+                },
+            );
             self.advance();
         }
     }
@@ -208,30 +241,50 @@ impl<'a> Parser<'a> {
 
     #[cold]
     fn too_deep(&self) -> Stop {
-        SyntaxError::new(format!("nesting passes the limit of {MAX_NESTING} levels"), self.previous.span).into()
+        SyntaxError::new(
+            format!("nesting passes the limit of {MAX_NESTING} levels"),
+            self.previous.span,
+        )
+        .into()
     }
 
     /// An error at the next token.
     #[cold]
     fn refuse(&self, message: &str, help: Option<&str>) -> Stop {
-        SyntaxError { help: help.map(str::to_owned), ..SyntaxError::new(message, self.token.span) }.into()
+        SyntaxError {
+            help: help.map(str::to_owned),
+            ..SyntaxError::new(message, self.token.span)
+        }
+        .into()
     }
 
     #[cold]
     fn unexpected(&self, expected: &str) -> Stop {
-        let opening = |length: u32| Span { end: self.token.span.start + length, ..self.token.span };
+        let opening = |length: u32| Span {
+            end: self.token.span.start + length,
+            ..self.token.span
+        };
         let (message, span) = match (self.token.kind, self.open_braces.last()) {
             _ if self.lexer.position > MAX_ITEM_BYTES => {
-                return SyntaxError::new("the block passes the limit of 2 GiB", self.previous.span).into();
+                return SyntaxError::new("the block passes the limit of 2 GiB", self.previous.span)
+                    .into();
             }
             (Kind::UnclosedText, _) => ("this string is never closed".to_owned(), opening(1)),
             (Kind::UnclosedComment, _) => ("this comment is never closed".to_owned(), opening(2)),
             (Kind::End, Some(&brace)) => ("this `{` is never closed".to_owned(), brace),
-            (Kind::End, None) => (format!("expected {expected}, found the end of the input"), self.previous.span),
+            (Kind::End, None) => (
+                format!("expected {expected}, found the end of the input"),
+                self.previous.span,
+            ),
             _ => {
-                return advice::unexpected(&self.lexer.text, self.previous, self.token, expected).into();
+                return advice::unexpected(&self.lexer.text, self.previous, self.token, expected)
+                    .into();
             }
         };
-        SyntaxError { is_incomplete: true, ..SyntaxError::new(message, span) }.into()
+        SyntaxError {
+            is_incomplete: true,
+            ..SyntaxError::new(message, span)
+        }
+        .into()
     }
 }

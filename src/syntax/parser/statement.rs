@@ -2,7 +2,8 @@
 
 use super::{Parsed, Parser, Stop};
 use crate::syntax::{
-    Action, Branch, Clause, Expression, Extension, Keyword, Kind, Loop, Notice, PrintItem, Span, Statement, SyntaxError,
+    Action, Branch, Clause, Expression, Extension, Keyword, Kind, Loop, Notice, PrintItem, Span,
+    Statement, SyntaxError,
 };
 
 impl Parser<'_> {
@@ -15,7 +16,10 @@ impl Parser<'_> {
             Kind::Text => self.single_token(Action::Text),
             _ => Action::Expression(self.expression()?),
         };
-        Ok(Statement { action, span: start.to(self.previous.span) })
+        Ok(Statement {
+            action,
+            span: start.to(self.previous.span),
+        })
     }
 
     fn single_token(&mut self, action: Action) -> Action {
@@ -27,7 +31,9 @@ impl Parser<'_> {
     fn keyword_statement(&mut self, keyword: Keyword) -> Parsed<Action> {
         match keyword {
             Keyword::Print | Keyword::Continue => self.note(Extension::Keyword),
-            Keyword::Halt | Keyword::Limits | Keyword::Warranty => self.note(Extension::ToleratedKeyword),
+            Keyword::Halt | Keyword::Limits | Keyword::Warranty => {
+                self.note(Extension::ToleratedKeyword)
+            }
             _ => {}
         }
         match keyword {
@@ -35,14 +41,22 @@ impl Parser<'_> {
             Keyword::While | Keyword::For => self.loop_statement(keyword),
             Keyword::Print => self.print(),
             Keyword::Return => self.return_statement(),
-            Keyword::Break if self.loop_depth == 0 => Err(self.refuse("`break` outside a loop", None)),
-            Keyword::Continue if self.loop_depth == 0 => Err(self.refuse("`continue` outside a loop", None)),
+            Keyword::Break if self.loop_depth == 0 => {
+                Err(self.refuse("`break` outside a loop", None))
+            }
+            Keyword::Continue if self.loop_depth == 0 => {
+                Err(self.refuse("`continue` outside a loop", None))
+            }
             Keyword::Break => Ok(self.single_token(Action::Break)),
             Keyword::Continue => Ok(self.single_token(Action::Continue)),
             Keyword::Halt => Ok(self.single_token(Action::Halt)),
             Keyword::Quit => Err(Stop::Quit),
             Keyword::Limits | Keyword::Warranty => {
-                self.tree.notices.push(if keyword == Keyword::Limits { Notice::Limits } else { Notice::Warranty });
+                self.tree.notices.push(if keyword == Keyword::Limits {
+                    Notice::Limits
+                } else {
+                    Notice::Warranty
+                });
                 Ok(self.single_token(Action::Block(Vec::new())))
             }
             Keyword::Define | Keyword::Auto | Keyword::Else => Err(self.misplaced(keyword)),
@@ -58,13 +72,18 @@ impl Parser<'_> {
                     .with_help("functions are defined at the top level only")
                     .into()
             }
-            (Keyword::Define, None) => self.refuse("functions are defined at the top level only", None),
-            (Keyword::Auto, _) => {
-                self.refuse("`auto` is out of place", Some("a function has one `auto` list, as its first statement"))
+            (Keyword::Define, None) => {
+                self.refuse("functions are defined at the top level only", None)
             }
+            (Keyword::Auto, _) => self.refuse(
+                "`auto` is out of place",
+                Some("a function has one `auto` list, as its first statement"),
+            ),
             _ => self.refuse(
                 "`else` without an `if`",
-                Some("a new line or `;` ends an `if`: put `else` on the same line, as in `} else {`"),
+                Some(
+                    "a new line or `;` ends an `if`: put `else` on the same line, as in `} else {`",
+                ),
             ),
         }
     }
@@ -101,9 +120,10 @@ impl Parser<'_> {
         self.is_in_header = false;
         self.skip_line_ends(Some(Extension::BodyOnNextLine));
         match self.token.kind {
-            Kind::Semicolon => {
-                Err(self.refuse("expected a statement, found `;`", Some("an empty statement is written `{}`")))
-            }
+            Kind::Semicolon => Err(self.refuse(
+                "expected a statement, found `;`",
+                Some("an empty statement is written `{}`"),
+            )),
             // The braces count as the level of nesting.
             Kind::OpenBrace => self.statement(),
             Kind::End => Err(self.unexpected("a statement")),
@@ -113,7 +133,10 @@ impl Parser<'_> {
 
     fn clause(&mut self) -> Parsed<Clause> {
         let start = self.token.span;
-        Ok(Clause { node: self.expression()?, span: start.to(self.previous.span) })
+        Ok(Clause {
+            node: self.expression()?,
+            span: start.to(self.previous.span),
+        })
     }
 
     /// A clause that POSIX lets be one comparison.
@@ -122,8 +145,9 @@ impl Parser<'_> {
         let clause = self.clause()?;
         let root = self.tree[self.tree.ungrouped(clause.node)].span;
         let noted = &self.lexer.extensions[noted_before..];
-        if let Some(index) =
-            noted.iter().position(|used| used.span == root && used.extension == Extension::LooseComparison)
+        if let Some(index) = noted
+            .iter()
+            .position(|used| used.span == root && used.extension == Extension::LooseComparison)
         {
             self.lexer.extensions.remove(noted_before + index);
         }
@@ -144,13 +168,19 @@ impl Parser<'_> {
         let opening = self.open_header()?;
         let node = self.condition()?.node;
         self.close(Kind::CloseParen, opening)?;
-        Ok(Clause { node, span: start.to(self.previous.span) })
+        Ok(Clause {
+            node,
+            span: start.to(self.previous.span),
+        })
     }
 
     fn if_chain(&mut self) -> Parsed<Action> {
         let mut branches = Vec::new();
         loop {
-            branches.push(Branch { condition: self.header()?, body: self.body()? });
+            branches.push(Branch {
+                condition: self.header()?,
+                body: self.body()?,
+            });
             if self.token.kind != Kind::Keyword(Keyword::Else) {
                 return Ok(Action::If(branches, None));
             }
@@ -163,7 +193,11 @@ impl Parser<'_> {
         }
     }
 
-    fn for_clause(&mut self, parse: fn(&mut Self) -> Parsed<Clause>, end: Kind) -> Parsed<Option<Clause>> {
+    fn for_clause(
+        &mut self,
+        parse: fn(&mut Self) -> Parsed<Clause>,
+        end: Kind,
+    ) -> Parsed<Option<Clause>> {
         if self.token.kind == end {
             self.note(Extension::MissingForExpression);
             return Ok(None);
@@ -190,7 +224,12 @@ impl Parser<'_> {
         self.loop_depth += 1;
         let body = self.body()?;
         self.loop_depth -= 1;
-        Ok(Action::Loop(Box::new(Loop { start, condition, step, body })))
+        Ok(Action::Loop(Box::new(Loop {
+            start,
+            condition,
+            step,
+            body,
+        })))
     }
 
     fn print(&mut self) -> Parsed<Action> {
@@ -212,17 +251,22 @@ impl Parser<'_> {
         };
         let keyword = self.token.span;
         self.advance();
-        if matches!(self.token.kind, Kind::Newline | Kind::Semicolon | Kind::CloseBrace | Kind::Keyword(Keyword::Else))
-        {
+        if matches!(
+            self.token.kind,
+            Kind::Newline | Kind::Semicolon | Kind::CloseBrace | Kind::Keyword(Keyword::Else)
+        ) {
             return Ok(Action::Return(None));
         }
         if self.token.kind == Kind::OpenParen
-            && self.lexer.text[self.lexer.position..].trim_ascii_start().starts_with(b")")
+            && self.lexer.text[self.lexer.position..]
+                .trim_ascii_start()
+                .starts_with(b")")
         {
             let opening = self.token.span;
             self.advance();
             self.close(Kind::CloseParen, opening)?;
-            self.lexer.note(Extension::EmptyReturn, opening.to(self.previous.span));
+            self.lexer
+                .note(Extension::EmptyReturn, opening.to(self.previous.span));
             return Ok(Action::Return(None));
         }
         if function.is_void {

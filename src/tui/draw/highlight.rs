@@ -21,23 +21,45 @@ impl Highlighter {
 
     pub fn new(text: &str) -> Self {
         if is_command(text) {
-            let end =
-                text.find(':').map_or(0, |colon| text[colon..].find(' ').map_or(text.len(), |length| colon + length));
+            let end = text.find(':').map_or(0, |colon| {
+                text[colon..]
+                    .find(' ')
+                    .map_or(text.len(), |length| colon + length)
+            });
             let kind = Kind::Keyword(crate::syntax::Keyword::Print);
-            return Self { tokens: vec![Token { kind, span: crate::syntax::Span { start: 0, end: end as u32 } }] };
+            return Self {
+                tokens: vec![Token {
+                    kind,
+                    span: crate::syntax::Span {
+                        start: 0,
+                        end: end as u32,
+                    },
+                }],
+            };
         }
-        Self { tokens: tokens(&text.as_bytes()[..text.floor_char_boundary(Self::MAX_BYTES)]) }
+        Self {
+            tokens: tokens(&text.as_bytes()[..text.floor_char_boundary(Self::MAX_BYTES)]),
+        }
     }
 
     /// The tokens that start before `position`.
     pub fn tokens_before(&self, position: usize) -> &[Token] {
-        &self.tokens[..self.tokens.partition_point(|token| token.span.range().start < position)]
+        &self.tokens[..self
+            .tokens
+            .partition_point(|token| token.span.range().start < position)]
     }
 
     fn style(&self, index: usize, theme: &Theme) -> Style {
         match self.tokens[index].kind {
             Kind::Keyword(_) => theme.keyword,
-            Kind::Name if self.tokens.get(index + 1).is_some_and(|next| next.kind == Kind::OpenParen) => theme.function,
+            Kind::Name
+                if self
+                    .tokens
+                    .get(index + 1)
+                    .is_some_and(|next| next.kind == Kind::OpenParen) =>
+            {
+                theme.function
+            }
             Kind::Number => theme.number,
             Kind::Text | Kind::UnclosedText => theme.string,
             Kind::Comment | Kind::UnclosedComment => theme.comment,
@@ -55,10 +77,13 @@ impl Highlighter {
         theme: &Theme,
     ) -> Vec<Span<'a>> {
         let mut spans = Vec::new();
-        let mut index = self.tokens.partition_point(|token| token.span.range().end <= range.start);
+        let mut index = self
+            .tokens
+            .partition_point(|token| token.span.range().end <= range.start);
         let mut position = range.start;
         while position < range.end {
-            let (mut end, mut style) = match self.tokens.get(index).map(|token| token.span.range()) {
+            let (mut end, mut style) = match self.tokens.get(index).map(|token| token.span.range())
+            {
                 Some(token) if token.start <= position => (token.end, self.style(index, theme)),
                 Some(token) => (token.start, Style::new()),
                 None => (range.end, Style::new()),
@@ -66,8 +91,17 @@ impl Highlighter {
             for (marked, mark) in marks {
                 if marked.contains(&position) {
                     // Reversing many colours would stripe the mark.
-                    let is_reversed = mark.add_modifier.contains(ratatui::style::Modifier::REVERSED);
-                    (end, style) = (end.min(marked.end), if is_reversed { *mark } else { style.patch(*mark) });
+                    let is_reversed = mark
+                        .add_modifier
+                        .contains(ratatui::style::Modifier::REVERSED);
+                    (end, style) = (
+                        end.min(marked.end),
+                        if is_reversed {
+                            *mark
+                        } else {
+                            style.patch(*mark)
+                        },
+                    );
                 } else if marked.start > position {
                     end = end.min(marked.start);
                 }
@@ -92,23 +126,31 @@ impl Highlighter {
         ];
         let before = self.tokens_before(cursor).len();
         let touches = |index: &usize| {
-            self.tokens.get(*index).is_some_and(|token| (token.span.start..=token.span.end).contains(&(cursor as u32)))
+            self.tokens
+                .get(*index)
+                .is_some_and(|token| (token.span.start..=token.span.end).contains(&(cursor as u32)))
         };
-        [before.checked_sub(1), Some(before)].into_iter().flatten().filter(touches).find_map(|index| {
-            let kind = self.tokens[index].kind;
-            let &(open, close) = PAIRS.iter().find(|(open, close)| kind == *open || kind == *close)?;
-            let mut depth = 0;
-            let balances = |token: &&Token| {
-                depth += i32::from(token.kind == open) - i32::from(token.kind == close);
-                depth == 0
-            };
-            let partner = if kind == open {
-                self.tokens[index..].iter().find(balances)
-            } else {
-                self.tokens[..=index].iter().rev().find(balances)
-            };
-            Some([self.tokens[index].span.range(), partner?.span.range()])
-        })
+        [before.checked_sub(1), Some(before)]
+            .into_iter()
+            .flatten()
+            .filter(touches)
+            .find_map(|index| {
+                let kind = self.tokens[index].kind;
+                let &(open, close) = PAIRS
+                    .iter()
+                    .find(|(open, close)| kind == *open || kind == *close)?;
+                let mut depth = 0;
+                let balances = |token: &&Token| {
+                    depth += i32::from(token.kind == open) - i32::from(token.kind == close);
+                    depth == 0
+                };
+                let partner = if kind == open {
+                    self.tokens[index..].iter().find(balances)
+                } else {
+                    self.tokens[..=index].iter().rev().find(balances)
+                };
+                Some([self.tokens[index].span.range(), partner?.span.range()])
+            })
     }
 }
 

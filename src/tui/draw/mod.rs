@@ -22,18 +22,29 @@ pub struct Border<'a> {
 
 impl<'a> Border<'a> {
     pub fn new(title: impl Into<Line<'a>>, is_focused: bool) -> Self {
-        Self { title: title.into(), footer: Line::default(), is_focused }
+        Self {
+            title: title.into(),
+            footer: Line::default(),
+            is_focused,
+        }
     }
 
     pub fn footer(self, footer: impl Into<Line<'a>>) -> Self {
-        Self { footer: footer.into(), ..self }
+        Self {
+            footer: footer.into(),
+            ..self
+        }
     }
 
     /// Clears `area`, draws the frame, and returns the room inside it.
     pub fn draw(self, area: Rect, buffer: &mut Buffer, theme: &Theme) -> Rect {
         let area = area.intersection(buffer.area);
         Clear.render(area, buffer);
-        let colour = if self.is_focused { theme.focus } else { theme.border };
+        let colour = if self.is_focused {
+            theme.focus
+        } else {
+            theme.border
+        };
         let block = Block::bordered()
             .border_type(BorderType::Rounded)
             .style(theme.text)
@@ -43,23 +54,48 @@ impl<'a> Border<'a> {
         block.render(area, buffer);
         let padded = |line: Line<'a>, style: Style| {
             let spans = wrap::clip(line.spans, area.width.saturating_sub(4).into());
-            Line::from_iter([Span::raw(" ")].into_iter().chain(spans).chain([Span::raw(" ")]))
-                .style(theme.text.patch(style))
+            Line::from_iter(
+                [Span::raw(" ")]
+                    .into_iter()
+                    .chain(spans)
+                    .chain([Span::raw(" ")]),
+            )
+            .style(theme.text.patch(style))
         };
         if area.width > 6 && area.height > 1 {
             if self.title.width() > 0 {
                 let plain = Style::reset().patch(theme.text);
                 put(
                     buffer,
-                    Rect { x: area.x + 1, width: area.width - 2, ..area },
+                    Rect {
+                        x: area.x + 1,
+                        width: area.width - 2,
+                        ..area
+                    },
                     0,
-                    &padded(self.title, if self.is_focused { plain.patch(theme.focus) } else { plain }),
+                    &padded(
+                        self.title,
+                        if self.is_focused {
+                            plain.patch(theme.focus)
+                        } else {
+                            plain
+                        },
+                    ),
                 );
             }
             if self.footer.width() > 0 {
                 let footer = padded(self.footer, theme.muted);
                 let width = footer.width() as u16;
-                put(buffer, Rect { x: area.right() - 1 - width, width, ..area }, usize::from(area.height) - 1, &footer);
+                put(
+                    buffer,
+                    Rect {
+                        x: area.right() - 1 - width,
+                        width,
+                        ..area
+                    },
+                    usize::from(area.height) - 1,
+                    &footer,
+                );
             }
         }
         inner
@@ -78,9 +114,23 @@ pub fn put(buffer: &mut Buffer, area: Rect, row: usize, line: &Line) {
 pub fn select(buffer: &mut Buffer, area: Rect, row: usize, theme: &Theme) {
     if row < usize::from(area.height) {
         // Reversing many colours would stripe the bar.
-        let is_reversed = theme.selection.add_modifier.contains(ratatui::style::Modifier::REVERSED);
-        let style = if is_reversed { Style::reset().patch(theme.text).patch(theme.selection) } else { theme.selection };
-        buffer.set_style(Rect { y: area.y + row as u16, height: 1, ..area }, style);
+        let is_reversed = theme
+            .selection
+            .add_modifier
+            .contains(ratatui::style::Modifier::REVERSED);
+        let style = if is_reversed {
+            Style::reset().patch(theme.text).patch(theme.selection)
+        } else {
+            theme.selection
+        };
+        buffer.set_style(
+            Rect {
+                y: area.y + row as u16,
+                height: 1,
+                ..area
+            },
+            style,
+        );
     }
 }
 
@@ -99,12 +149,17 @@ impl Cursor {
     }
 
     pub fn move_by(&mut self, rows: isize, count: usize) {
-        self.selected = self.selected.saturating_add_signed(rows).min(count.saturating_sub(1));
+        self.selected = self
+            .selected
+            .saturating_add_signed(rows)
+            .min(count.saturating_sub(1));
     }
 
     /// The row that was drawn at `position`.
     pub fn row_at(&self, position: Position) -> Option<usize> {
-        self.area.contains(position).then(|| self.top + usize::from(position.y - self.area.y))
+        self.area
+            .contains(position)
+            .then(|| self.top + usize::from(position.y - self.area.y))
     }
 
     /// Scrolls the selection into view, and returns the rows to draw.

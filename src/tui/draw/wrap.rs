@@ -35,7 +35,10 @@ pub fn rows<'a>(spans: impl IntoIterator<Item = Span<'a>>, width: usize) -> Vec<
         let mut rest = &*text;
         while !rest.is_empty() {
             let (bytes, columns) = match fit(rest, room) {
-                (0, _) if room == width => (rest.graphemes(true).next().map_or(rest.len(), str::len), width),
+                (0, _) if room == width => (
+                    rest.graphemes(true).next().map_or(rest.len(), str::len),
+                    width,
+                ),
                 fitting => fitting,
             };
             row.push_span(Span::styled(rest[..bytes].to_owned(), span.style));
@@ -58,10 +61,14 @@ pub fn prose(lead: Span<'static>, text: &str, style: Style, width: usize) -> Vec
         loop {
             let lead = lead.take().unwrap_or_default();
             let (bytes, _) = fit(rest, width.saturating_sub(lead.width()).max(2));
-            let space =
-                rest[..rest.ceil_char_boundary(bytes + 1)].rfind(' ').filter(|&space| space > 0 && bytes < rest.len());
+            let space = rest[..rest.ceil_char_boundary(bytes + 1)]
+                .rfind(' ')
+                .filter(|&space| space > 0 && bytes < rest.len());
             let end = space.unwrap_or(bytes).max(rest.ceil_char_boundary(1));
-            lines.push(Line::from(vec![lead, Span::styled(rest[..end].to_owned(), style)]));
+            lines.push(Line::from(vec![
+                lead,
+                Span::styled(rest[..end].to_owned(), style),
+            ]));
             rest = rest[end..].trim_start_matches(' ');
             if rest.is_empty() {
                 break;
@@ -80,7 +87,11 @@ pub fn clip<'a>(spans: impl IntoIterator<Item = Span<'a>>, width: usize) -> Vec<
         let (bytes, columns) = fit(&text, room);
         clipped.push(Span::styled(text[..bytes].to_owned(), span.style));
         if bytes < text.len() {
-            let mut shorter = if columns < room || width == 0 { clipped } else { take_columns(clipped, width - 1) };
+            let mut shorter = if columns < room || width == 0 {
+                clipped
+            } else {
+                take_columns(clipped, width - 1)
+            };
             shorter.extend((width > 0).then(|| Span::styled("…", span.style)));
             return shorter;
         }
@@ -99,10 +110,20 @@ fn take_columns(spans: Vec<Span<'static>>, mut room: usize) -> Vec<Span<'static>
 }
 
 /// Puts `first` before the first row, and as many spaces before the others.
-pub fn indented(rows: Vec<Line<'static>>, first: Span<'static>) -> impl Iterator<Item = Line<'static>> {
+pub fn indented(
+    rows: Vec<Line<'static>>,
+    first: Span<'static>,
+) -> impl Iterator<Item = Line<'static>> {
     let blank = Span::raw(" ".repeat(first.width()));
     rows.into_iter().enumerate().map(move |(index, mut row)| {
-        row.spans.insert(0, if index == 0 { first.clone() } else { blank.clone() });
+        row.spans.insert(
+            0,
+            if index == 0 {
+                first.clone()
+            } else {
+                blank.clone()
+            },
+        );
         row
     })
 }
@@ -118,16 +139,27 @@ mod tests {
     #[test]
     fn wide_and_combining_characters_stay_whole() {
         assert_eq!(
-            texts(&rows([Span::raw("a漢字"), Span::raw("e\u{301}e\u{301}\x1b")], 4)),
+            texts(&rows(
+                [Span::raw("a漢字"), Span::raw("e\u{301}e\u{301}\x1b")],
+                4
+            )),
             ["a漢", "字e\u{301}e\u{301}", "␛"]
         );
-        assert_eq!(Line::from(clip([Span::raw("ab"), Span::raw("漢字")], 4)).to_string(), "ab…");
+        assert_eq!(
+            Line::from(clip([Span::raw("ab"), Span::raw("漢字")], 4)).to_string(),
+            "ab…"
+        );
     }
 
     #[test]
     fn prose_breaks_between_words_where_it_can() {
         assert_eq!(
-            texts(&prose("> ".into(), "one two three\nabcdefghijk", Style::new(), 9)),
+            texts(&prose(
+                "> ".into(),
+                "one two three\nabcdefghijk",
+                Style::new(),
+                9
+            )),
             ["> one two", "three", "abcdefghi", "jk"]
         );
     }

@@ -80,9 +80,9 @@ impl Query {
         match (key.character(), keymap.action(key, &[Group::Editor])) {
             (Some(character), _) => self.insert(character.encode_utf8(&mut [0; 4])),
             (_, Some(Action::Backspace)) => _ = self.0.pop(),
-            (_, Some(Action::CutWordLeft)) => {
-                self.0.truncate(self.0.trim_end().rfind(' ').map_or(0, |space| space + 1))
-            }
+            (_, Some(Action::CutWordLeft)) => self
+                .0
+                .truncate(self.0.trim_end().rfind(' ').map_or(0, |space| space + 1)),
             (_, Some(Action::CutToStart)) => self.0.clear(),
             _ => return false,
         }
@@ -90,27 +90,46 @@ impl Query {
     }
 
     /// Draws on the first row of `area`, and returns the cursor's place.
-    pub fn draw(&self, area: Rect, buffer: &mut Buffer, placeholder: &str, theme: &Theme) -> Position {
+    pub fn draw(
+        &self,
+        area: Rect,
+        buffer: &mut Buffer,
+        placeholder: &str,
+        theme: &Theme,
+    ) -> Position {
         let line = Line::from(wrap::clip(
             [Span::styled("› ", theme.focus), Span::raw(&*self.0)],
             area.width.saturating_sub(1).into(),
         ));
         let cursor = Position::new(area.x + line.width() as u16, area.y);
-        let placeholder = Span::styled(if self.0.is_empty() { placeholder } else { "" }, theme.muted);
-        put(buffer, area, 0, &line.into_iter().chain([placeholder]).collect());
+        let placeholder = Span::styled(
+            if self.0.is_empty() { placeholder } else { "" },
+            theme.muted,
+        );
+        put(
+            buffer,
+            area,
+            0,
+            &line.into_iter().chain([placeholder]).collect(),
+        );
         cursor
     }
 }
 
 /// The rows that a key moves by in an overlay's list.
 pub fn motion(key: Key, keymap: &Keymap, page: isize) -> Option<isize> {
-    Some(match (key.code, keymap.action(key, &[Group::Editor, Group::General])) {
-        (_, Some(Action::Earlier)) => -1,
-        (_, Some(Action::Later)) => 1,
-        (_, Some(Action::PageUp)) => -page,
-        (_, Some(Action::PageDown)) => page,
-        (KeyCode::Home, _) => isize::MIN,
-        (KeyCode::End, _) => isize::MAX,
-        _ => return None,
-    })
+    Some(
+        match (
+            key.code,
+            keymap.action(key, &[Group::Editor, Group::General]),
+        ) {
+            (_, Some(Action::Earlier)) => -1,
+            (_, Some(Action::Later)) => 1,
+            (_, Some(Action::PageUp)) => -page,
+            (_, Some(Action::PageDown)) => page,
+            (KeyCode::Home, _) => isize::MIN,
+            (KeyCode::End, _) => isize::MAX,
+            _ => return None,
+        },
+    )
 }

@@ -48,7 +48,11 @@ enum Content {
 
 /// The bases to convert `value` to, in order.
 fn bases_for(value: &Number) -> &'static [u32] {
-    if value.rough_length() > MAX_DIGITS_IN_ALL_BASES { &[10] } else { &[10, 16, 8, 2] }
+    if value.rough_length() > MAX_DIGITS_IN_ALL_BASES {
+        &[10]
+    } else {
+        &[10, 16, 8, 2]
+    }
 }
 
 impl Viewer {
@@ -65,9 +69,17 @@ impl Viewer {
             Selection::Result { value, .. } | Selection::Variable { value, .. } => {
                 // A huge number's exact length comes with its decimal text.
 
-                let summary = value.length(&Budget::quick()).map(|length| summary(length, value)).unwrap_or_default();
+                let summary = value
+                    .length(&Budget::quick())
+                    .map(|length| summary(length, value))
+                    .unwrap_or_default();
                 let serial = aides.convert(Purpose::View, value.clone(), bases_for(value));
-                Content::Number { value: value.clone(), serial, texts: Vec::new(), summary }
+                Content::Number {
+                    value: value.clone(),
+                    serial,
+                    texts: Vec::new(),
+                    summary,
+                }
             }
             _ => Content::Source {
                 text: subject.text(),
@@ -76,7 +88,14 @@ impl Viewer {
                 is_code: !matches!(subject, Selection::Text(_)),
             },
         };
-        Self { title: title.to_owned(), subject, content, top: 0, page: 1, section_rows: Vec::new() }
+        Self {
+            title: title.to_owned(),
+            subject,
+            content,
+            top: 0,
+            page: 1,
+            section_rows: Vec::new(),
+        }
     }
 
     pub fn has_bases(&self) -> bool {
@@ -92,12 +111,18 @@ impl Viewer {
     }
 
     pub fn receive(&mut self, from_serial: u64, base: u32, text: Arc<str>) {
-        if let Content::Number { value, serial, texts, summary: shown } = &mut self.content
+        if let Content::Number {
+            value,
+            serial,
+            texts,
+            summary: shown,
+        } = &mut self.content
             && *serial == from_serial
         {
             if base == 10 && shown.is_empty() {
                 *shown = summary(
-                    (text.len() - usize::from(value.is_negative()) - usize::from(value.scale() > 0)) as u64,
+                    (text.len() - usize::from(value.is_negative()) - usize::from(value.scale() > 0))
+                        as u64,
                     value,
                 );
             }
@@ -111,31 +136,60 @@ impl Viewer {
 
     /// Goes to the next base, and round to the first.
     pub fn next_section(&mut self) {
-        self.top = self.section_rows.iter().copied().find(|&row| row > self.top).unwrap_or(0);
+        self.top = self
+            .section_rows
+            .iter()
+            .copied()
+            .find(|&row| row > self.top)
+            .unwrap_or(0);
     }
 
     pub fn draw(&mut self, area: Rect, buffer: &mut Buffer, look: &Look) {
-        let (theme, width, height) =
-            (&look.theme, usize::from(area.width.saturating_sub(4)), usize::from(area.height.saturating_sub(2)));
+        let (theme, width, height) = (
+            &look.theme,
+            usize::from(area.width.saturating_sub(4)),
+            usize::from(area.height.saturating_sub(2)),
+        );
         let (count, rows) = match &mut self.content {
-            Content::Source { text, lines, width: laid_out_for, is_code } => {
+            Content::Source {
+                text,
+                lines,
+                width: laid_out_for,
+                is_code,
+            } => {
                 if std::mem::replace(laid_out_for, width) != width {
-                    let highlighter = if *is_code { Highlighter::new(text) } else { Highlighter::default() };
+                    let highlighter = if *is_code {
+                        Highlighter::new(text)
+                    } else {
+                        Highlighter::default()
+                    };
                     *lines = line_ranges(text)
-                        .flat_map(|line| wrap::rows(highlighter.spans(text, line, &[], theme), width))
+                        .flat_map(|line| {
+                            wrap::rows(highlighter.spans(text, line, &[], theme), width)
+                        })
                         .collect();
                 }
                 self.top = self.top.min(lines.len().saturating_sub(height));
-                (lines.len(), lines.iter().skip(self.top).take(height).cloned().collect())
+                (
+                    lines.len(),
+                    lines.iter().skip(self.top).take(height).cloned().collect(),
+                )
             }
-            Content::Number { value, texts, summary, .. } => {
+            Content::Number {
+                value,
+                texts,
+                summary,
+                ..
+            } => {
                 let room = width.saturating_sub(LABEL_WIDTH).max(1);
                 let shown: Vec<_> = (texts.iter().zip(BASE_NAMES))
-                    .map(
-                        |(text, (base, _))| {
-                            if text.len() > MAX_GROUPED_LENGTH { (&**text).into() } else { look.number(text, base) }
-                        },
-                    )
+                    .map(|(text, (base, _))| {
+                        if text.len() > MAX_GROUPED_LENGTH {
+                            (&**text).into()
+                        } else {
+                            look.number(text, base)
+                        }
+                    })
                     .collect();
                 let mut count = 2;
                 self.section_rows.clear();
@@ -145,33 +199,51 @@ impl Viewer {
                 }
                 let last_top = count.saturating_sub(height);
                 self.top = self.top.min(last_top);
-                let row_at = |row: usize| match self.section_rows.iter().rposition(|&first| first <= row) {
-                    _ if row == 0 => Line::styled(summary.clone(), theme.muted),
-                    _ if row == count && texts.len() < bases_for(value).len() => {
-                        Line::styled("converting…", theme.muted)
-                    }
-                    None => Line::default(),
-                    Some(index) => {
-                        let (text, start) = (&shown[index], (row - self.section_rows[index]) * room);
-                        let label = if (start == 0 || row == self.top) && start < text.len() {
-                            BASE_NAMES[index].1
-                        } else {
-                            ""
-                        };
-                        let digits = text.get(start..text.len().min(start + room)).unwrap_or_default().to_owned();
-                        Line::from(vec![Span::styled(format!("{label:LABEL_WIDTH$}"), theme.focus), Span::raw(digits)])
-                    }
-                };
+                let row_at =
+                    |row: usize| match self.section_rows.iter().rposition(|&first| first <= row) {
+                        _ if row == 0 => Line::styled(summary.clone(), theme.muted),
+                        _ if row == count && texts.len() < bases_for(value).len() => {
+                            Line::styled("converting…", theme.muted)
+                        }
+                        None => Line::default(),
+                        Some(index) => {
+                            let (text, start) =
+                                (&shown[index], (row - self.section_rows[index]) * room);
+                            let label = if (start == 0 || row == self.top) && start < text.len() {
+                                BASE_NAMES[index].1
+                            } else {
+                                ""
+                            };
+                            let digits = text
+                                .get(start..text.len().min(start + room))
+                                .unwrap_or_default()
+                                .to_owned();
+                            Line::from(vec![
+                                Span::styled(format!("{label:LABEL_WIDTH$}"), theme.focus),
+                                Span::raw(digits),
+                            ])
+                        }
+                    };
                 let rows: Vec<_> = (self.top..self.top + height).map(row_at).collect();
-                self.section_rows.iter_mut().for_each(|row| *row = last_top.min(*row));
+                self.section_rows
+                    .iter_mut()
+                    .for_each(|row| *row = last_top.min(*row));
                 self.section_rows.drain(..self.section_rows.len().min(1));
                 (count, rows)
             }
         };
         self.page = height.max(2) as isize - 1;
-        let footer = if count > height { format!("row {} of {count}", self.top + 1) } else { String::new() };
-        let inner = Border::new(&*self.title, true).footer(footer).draw(area, buffer, theme);
-        rows.iter().enumerate().for_each(|(row, line)| put(buffer, inner, row, line));
+        let footer = if count > height {
+            format!("row {} of {count}", self.top + 1)
+        } else {
+            String::new()
+        };
+        let inner = Border::new(&*self.title, true)
+            .footer(footer)
+            .draw(area, buffer, theme);
+        rows.iter()
+            .enumerate()
+            .for_each(|(row, line)| put(buffer, inner, row, line));
     }
 }
 

@@ -67,9 +67,14 @@ impl Editor {
     /// A closing brace on a blank line takes its indentation back.
     pub fn type_character(&mut self, character: char) {
         let line = self.before_cursor().rsplit('\n').next().unwrap_or_default();
-        let outdents =
-            character == '}' && line.ends_with(INDENT) && line.trim().is_empty() && !self.is_in_text_or_comment();
-        self.replace_before(if outdents { INDENT.len() } else { 0 }, character.encode_utf8(&mut [0; 4]));
+        let outdents = character == '}'
+            && line.ends_with(INDENT)
+            && line.trim().is_empty()
+            && !self.is_in_text_or_comment();
+        self.replace_before(
+            if outdents { INDENT.len() } else { 0 },
+            character.encode_utf8(&mut [0; 4]),
+        );
     }
 
     pub fn replace_before(&mut self, characters: usize, text: &str) {
@@ -87,24 +92,34 @@ impl Editor {
     }
 
     pub fn is_in_text_or_comment(&self) -> bool {
-        self.highlighter.tokens_before(self.cursor).last().is_some_and(|token| match token.kind {
-            Kind::UnclosedText | Kind::UnclosedComment => true,
-            Kind::Text => self.cursor < token.span.range().end,
-            Kind::Comment => {
-                self.cursor < token.span.range().end + usize::from(self.text[token.span.range()].starts_with('#'))
-            }
-            _ => false,
-        })
+        self.highlighter
+            .tokens_before(self.cursor)
+            .last()
+            .is_some_and(|token| match token.kind {
+                Kind::UnclosedText | Kind::UnclosedComment => true,
+                Kind::Text => self.cursor < token.span.range().end,
+                Kind::Comment => {
+                    self.cursor
+                        < token.span.range().end
+                            + usize::from(self.text[token.span.range()].starts_with('#'))
+                }
+                _ => false,
+            })
     }
 
     /// Breaks the line, and indents the new one by the braces that are open.
     pub fn new_line(&mut self) {
         let tokens = self.highlighter.tokens_before(self.cursor);
         let count = |kind| tokens.iter().filter(|token| token.kind == kind).count();
-        let closes_next = self.text[self.cursor..].trim_start_matches(' ').starts_with('}');
-        let depth = count(Kind::OpenBrace).saturating_sub(count(Kind::CloseBrace) + usize::from(closes_next));
+        let closes_next = self.text[self.cursor..]
+            .trim_start_matches(' ')
+            .starts_with('}');
+        let depth = count(Kind::OpenBrace)
+            .saturating_sub(count(Kind::CloseBrace) + usize::from(closes_next));
         // Spaces would become part of a string, or split a continued number.
-        let is_in_string = tokens.last().is_some_and(|token| matches!(token.kind, Kind::Text | Kind::UnclosedText))
+        let is_in_string = tokens
+            .last()
+            .is_some_and(|token| matches!(token.kind, Kind::Text | Kind::UnclosedText))
             && self.is_in_text_or_comment();
         let indent = if is_in_string || self.before_cursor().ends_with('\\') {
             String::new()
@@ -117,12 +132,18 @@ impl Editor {
     /// The name of the call that the cursor is in.
     pub fn enclosing_call(&self) -> Option<&str> {
         let mut depth = 0;
-        let pair = self.highlighter.tokens_before(self.cursor).windows(2).rev().find(|pair| {
-            depth += i32::from(pair[1].kind == Kind::CloseParen) - i32::from(pair[1].kind == Kind::OpenParen);
-            let is_open = depth < 0;
-            depth = depth.max(0);
-            is_open && matches!(pair[0].kind, Kind::Name | Kind::Keyword(_))
-        })?;
+        let pair = self
+            .highlighter
+            .tokens_before(self.cursor)
+            .windows(2)
+            .rev()
+            .find(|pair| {
+                depth += i32::from(pair[1].kind == Kind::CloseParen)
+                    - i32::from(pair[1].kind == Kind::OpenParen);
+                let is_open = depth < 0;
+                depth = depth.max(0);
+                is_open && matches!(pair[0].kind, Kind::Name | Kind::Keyword(_))
+            })?;
         Some(&self.text[pair[0].span.range()])
     }
 
@@ -143,9 +164,14 @@ impl Editor {
             let length = if shown == line {
                 bytes
             } else {
-                line.chars().take(shown[..bytes].chars().count()).map(char::len_utf8).sum()
+                line.chars()
+                    .take(shown[..bytes].chars().count())
+                    .map(char::len_utf8)
+                    .sum()
             };
-            let end = self.text.ceil_char_boundary(start + length.max(line.len().min(1)));
+            let end = self
+                .text
+                .ceil_char_boundary(start + length.max(line.len().min(1)));
             next = match self.text.as_bytes().get(end) {
                 _ if columns >= width => Some(end),
                 Some(b'\n') => Some(end + 1),
@@ -162,7 +188,9 @@ impl Editor {
 
     /// The rows that the text needs, up to `most`.
     pub fn height(&self, width: u16, most: u16) -> u16 {
-        self.rows_from(0, Self::text_width(width)).take(most.into()).count() as u16
+        self.rows_from(0, Self::text_width(width))
+            .take(most.into())
+            .count() as u16
     }
 
     /// The rows to show, among them the cursor's. Only the text near the cursor is looked at.
@@ -183,18 +211,30 @@ impl Editor {
             }
             rows.push_back(row);
         }
-        let cursor_row = rows.iter().rposition(|row| row.start <= self.cursor).unwrap_or(0);
+        let cursor_row = rows
+            .iter()
+            .rposition(|row| row.start <= self.cursor)
+            .unwrap_or(0);
         let first = rows
             .iter()
             .position(|row| row.start >= self.top)
             .unwrap_or(cursor_row)
             .min(cursor_row)
             .min(rows.len().saturating_sub(height));
-        rows.into_iter().skip(first.max((cursor_row + 1).saturating_sub(height))).take(height).collect()
+        rows.into_iter()
+            .skip(first.max((cursor_row + 1).saturating_sub(height)))
+            .take(height)
+            .collect()
     }
 
     /// Returns the cursor's place, and the free columns on the last row.
-    pub fn draw(&mut self, area: Rect, buffer: &mut Buffer, prompt: Span<'static>, theme: &Theme) -> (Position, usize) {
+    pub fn draw(
+        &mut self,
+        area: Rect,
+        buffer: &mut Buffer,
+        prompt: Span<'static>,
+        theme: &Theme,
+    ) -> (Position, usize) {
         let width = Self::text_width(area.width);
         (self.rows, self.area) = (self.rows_in_view(width, area.height.max(1).into()), area);
         self.top = self.rows.first().map_or(0, |row| row.start);
@@ -207,13 +247,22 @@ impl Editor {
             .collect();
         let (mut cursor, mut free) = (area.as_position(), 0);
         for (index, row) in self.rows.iter().enumerate() {
-            let lead = if row.start == 0 { prompt.clone() } else { Span::raw(INDENT) };
-            let spans = wrap::clip(self.highlighter.spans(&self.text, row.clone(), &brackets, theme), width);
+            let lead = if row.start == 0 {
+                prompt.clone()
+            } else {
+                Span::raw(INDENT)
+            };
+            let spans = wrap::clip(
+                self.highlighter
+                    .spans(&self.text, row.clone(), &brackets, theme),
+                width,
+            );
             let line: Line = std::iter::once(lead).chain(spans).collect();
             put(buffer, area, index, &line);
             free = usize::from(area.width).saturating_sub(line.width());
             if row.start <= self.cursor {
-                let column = visible(&self.text[row.start..self.cursor.min(row.end)]).width() as u16;
+                let column =
+                    visible(&self.text[row.start..self.cursor.min(row.end)]).width() as u16;
                 cursor = Position::new(area.x + PROMPT_WIDTH + column, area.y + index as u16);
             }
         }
@@ -221,11 +270,23 @@ impl Editor {
     }
 
     pub fn click(&mut self, position: Position) {
-        let row = position.y.checked_sub(self.area.y).and_then(|row| self.rows.get(usize::from(row)));
-        let Some((start, text)) = row.and_then(|row| Some((row.start, self.text.get(row.clone())?))) else { return };
+        let row = position
+            .y
+            .checked_sub(self.area.y)
+            .and_then(|row| self.rows.get(usize::from(row)));
+        let Some((start, text)) =
+            row.and_then(|row| Some((row.start, self.text.get(row.clone())?)))
+        else {
+            return;
+        };
         let shown = visible(text);
-        let within =
-            shown[..wrap::fit(&shown, position.x.saturating_sub(self.area.x + PROMPT_WIDTH).into()).0].chars().count();
+        let within = shown[..wrap::fit(
+            &shown,
+            position.x.saturating_sub(self.area.x + PROMPT_WIDTH).into(),
+        )
+        .0]
+            .chars()
+            .count();
         let (line, column) = (
             self.text[..start].matches('\n').count(),
             self.text[self.line_start(start)..start].chars().count() + within,

@@ -47,7 +47,9 @@ impl Selection {
     /// What stands for it in the editor: its source, its digits or its name.
     pub fn text(&self) -> String {
         match self {
-            Self::Input(text) | Self::Text(text) | Self::Variable { name: text, .. } => text.clone(),
+            Self::Input(text) | Self::Text(text) | Self::Variable { name: text, .. } => {
+                text.clone()
+            }
             Self::Result { text, .. } => text.to_string(),
             Self::Array(name) => format!("{name}[]"),
             Self::Function(function) => match &function.source {

@@ -70,7 +70,8 @@ impl Scrollback {
         self.bytes += record.bytes();
         self.records.push_back(record);
         // One huge result must not push out all that came before it.
-        while self.records.len() > MAX_RECORDS || self.bytes - self.records.back().map_or(0, Record::bytes) > MAX_BYTES
+        while self.records.len() > MAX_RECORDS
+            || self.bytes - self.records.back().map_or(0, Record::bytes) > MAX_BYTES
         {
             self.bytes -= self.records.pop_front().map_or(0, |oldest| oldest.bytes());
             self.first += 1;
@@ -82,27 +83,47 @@ impl Scrollback {
     }
 
     pub fn add(&mut self, output: Output) {
-        if let Output::Number { text, value, base, .. } = &output {
-            self.latest_number = Some(Record::Result { text: text.clone(), value: value.clone(), base: *base });
+        if let Output::Number {
+            text, value, base, ..
+        } = &output
+        {
+            self.latest_number = Some(Record::Result {
+                text: text.clone(),
+                value: value.clone(),
+                base: *base,
+            });
         }
         match output {
             Output::Text(text) => self.add_text(&text),
-            Output::Number { text, value, base, ends_line }
-                if text.len() > FOLD_LENGTH || (ends_line && !self.is_line_open) =>
-            {
+            Output::Number {
+                text,
+                value,
+                base,
+                ends_line,
+            } if text.len() > FOLD_LENGTH || (ends_line && !self.is_line_open) => {
                 self.push(Record::Result { text, value, base });
                 self.owes_no_line_end = !ends_line;
             }
-            Output::Number { text, ends_line, .. } => {
+            Output::Number {
+                text, ends_line, ..
+            } => {
                 self.add_text(&text);
                 self.is_line_open = !ends_line;
             }
             Output::Diagnostic(diagnostic) => {
-                let line =
-                    diagnostic.location.as_ref().map(|place| [&*place.before, &place.marked, &place.after].concat());
-                let last_typed =
-                    if let Some(Record::Input(text)) = self.records.back() { text.rsplit('\n').next() } else { None };
-                self.push(Record::Diagnostic(diagnostic, line.is_some() && line.as_deref() == last_typed));
+                let line = diagnostic
+                    .location
+                    .as_ref()
+                    .map(|place| [&*place.before, &place.marked, &place.after].concat());
+                let last_typed = if let Some(Record::Input(text)) = self.records.back() {
+                    text.rsplit('\n').next()
+                } else {
+                    None
+                };
+                self.push(Record::Diagnostic(
+                    diagnostic,
+                    line.is_some() && line.as_deref() == last_typed,
+                ));
             }
             Output::Note(text) => self.push(Record::Note(text)),
             Output::Finding(text) => self.push(Record::Finding(text)),
@@ -112,10 +133,16 @@ impl Scrollback {
     }
 
     pub fn add_text(&mut self, text: &str) {
-        let text =
-            if std::mem::take(&mut self.owes_no_line_end) { text.strip_prefix('\n').unwrap_or(text) } else { text };
+        let text = if std::mem::take(&mut self.owes_no_line_end) {
+            text.strip_prefix('\n').unwrap_or(text)
+        } else {
+            text
+        };
         for line in text.split_inclusive('\n') {
-            let mut rest = line.strip_suffix("\r\n").or(line.strip_suffix('\n')).unwrap_or(line);
+            let mut rest = line
+                .strip_suffix("\r\n")
+                .or(line.strip_suffix('\n'))
+                .unwrap_or(line);
             loop {
                 let piece;
                 (piece, rest) = rest.split_at(rest.floor_char_boundary(MAX_LINE_BYTES));
@@ -130,11 +157,18 @@ impl Scrollback {
 
     fn extend_line(&mut self, piece: &str) {
         match self.records.back_mut() {
-            Some(Record::Text(line)) if self.is_line_open && line.len() + piece.len() <= MAX_LINE_BYTES => {
+            Some(Record::Text(line))
+                if self.is_line_open && line.len() + piece.len() <= MAX_LINE_BYTES =>
+            {
                 self.bytes -= line.len();
                 line.push_str(piece);
                 // A carriage return starts the line again, as progress counters expect.
-                line.drain(..line.trim_end_matches('\r').rfind('\r').map_or(0, |index| index + 1));
+                line.drain(
+                    ..line
+                        .trim_end_matches('\r')
+                        .rfind('\r')
+                        .map_or(0, |index| index + 1),
+                );
                 self.bytes += line.len();
             }
             _ => self.push(Record::Text(piece.to_owned())),
@@ -144,11 +178,18 @@ impl Scrollback {
 
     /// What a program has printed on the line where it now waits for input.
     pub fn open_line(&self) -> Option<&str> {
-        self.records.back().filter(|_| self.is_line_open).map(Record::searchable)
+        self.records
+            .back()
+            .filter(|_| self.is_line_open)
+            .map(Record::searchable)
     }
 
     pub fn clear(&mut self) {
-        *self = Self { area: self.area, latest_number: self.latest_number.take(), ..Self::default() };
+        *self = Self {
+            area: self.area,
+            latest_number: self.latest_number.take(),
+            ..Self::default()
+        };
     }
 
     pub fn follow(&mut self) {
@@ -160,18 +201,25 @@ impl Scrollback {
     }
 
     fn height_of(&self, number: usize, look: &Look) -> usize {
-        self.get(number).map_or(0, |record| record.rows(self.area.width.into(), look).len())
+        self.get(number)
+            .map_or(0, |record| record.rows(self.area.width.into(), look).len())
     }
 
     fn bottom(&self) -> Anchor {
         self.anchor
             .filter(|anchor| anchor.record >= self.first)
-            .unwrap_or(Anchor { record: self.last_number(), rows_below: 0 })
+            .unwrap_or(Anchor {
+                record: self.last_number(),
+                rows_below: 0,
+            })
     }
 
     /// Scrolls down by `rows`, or up if that is negative, no further than the text goes.
     pub fn scroll(&mut self, rows: isize, look: &Look) {
-        let Anchor { mut record, rows_below } = self.bottom();
+        let Anchor {
+            mut record,
+            rows_below,
+        } = self.bottom();
         let mut below = rows_below as isize - rows;
         while record > self.first && below >= self.height_of(record, look) as isize {
             (below, record) = (below - self.height_of(record, look) as isize, record - 1);
@@ -187,10 +235,15 @@ impl Scrollback {
         }
         below -= (wanted - above).max(0);
         while below < 0 && record < self.last_number() {
-            (below, record) = (below + self.height_of(record + 1, look) as isize, record + 1);
+            (below, record) = (
+                below + self.height_of(record + 1, look) as isize,
+                record + 1,
+            );
         }
-        self.anchor =
-            (record < self.last_number() || below > 0).then_some(Anchor { record, rows_below: below.max(0) as usize });
+        self.anchor = (record < self.last_number() || below > 0).then_some(Anchor {
+            record,
+            rows_below: below.max(0) as usize,
+        });
     }
 
     pub fn selected(&self) -> Option<&Record> {
@@ -203,7 +256,9 @@ impl Scrollback {
 
     /// With nothing selected, any move selects the lowest record in view.
     pub fn move_selection(&mut self, records: isize, look: &Look) {
-        let number = self.selected.map_or(self.bottom().record, |selected| selected.saturating_add_signed(records));
+        let number = self.selected.map_or(self.bottom().record, |selected| {
+            selected.saturating_add_signed(records)
+        });
         self.select(number.min(self.last_number()).max(self.first), look);
     }
 
@@ -212,25 +267,39 @@ impl Scrollback {
         let is_at_edge = [self.drawn.first(), self.drawn.last()].contains(&Some(&number));
         if is_at_edge || !self.drawn.contains(&number) {
             let is_above = self.drawn.first().is_some_and(|&top| number <= top);
-            self.anchor = Some(Anchor { record: number, rows_below: 0 });
+            self.anchor = Some(Anchor {
+                record: number,
+                rows_below: 0,
+            });
             self.scroll(
-                if is_above { self.area.height as isize - self.height_of(number, look) as isize } else { 0 },
+                if is_above {
+                    self.area.height as isize - self.height_of(number, look) as isize
+                } else {
+                    0
+                },
                 look,
             );
         }
     }
 
     pub fn click(&mut self, position: Position) {
-        self.selected = position.y.checked_sub(self.area.y).and_then(|row| self.drawn.get(usize::from(row))).copied();
+        self.selected = position
+            .y
+            .checked_sub(self.area.y)
+            .and_then(|row| self.drawn.get(usize::from(row)))
+            .copied();
     }
 
     /// Selects the nearest record that has `query`, `step` records from the selection on.
     pub fn find(&mut self, query: &str, step: isize, look: &Look) -> bool {
         let finder = memchr::memmem::Finder::new(query);
         let has_query = |number: &usize| {
-            self.get(*number).is_some_and(|record| finder.find(record.searchable().as_bytes()).is_some())
+            self.get(*number)
+                .is_some_and(|record| finder.find(record.searchable().as_bytes()).is_some())
         };
-        let from = self.selected.map_or(Some(self.last_number()), |selected| selected.checked_add_signed(step));
+        let from = self.selected.map_or(Some(self.last_number()), |selected| {
+            selected.checked_add_signed(step)
+        });
         let found = from.and_then(|from| {
             if step > 0 {
                 (from..=self.last_number()).find(has_query)
@@ -242,18 +311,28 @@ impl Scrollback {
     }
 
     pub fn draw(&mut self, area: Rect, buffer: &mut Buffer, look: &Look) {
-        let is_stale = area != self.area || self.anchor.is_some_and(|anchor| anchor.record < self.first);
+        let is_stale =
+            area != self.area || self.anchor.is_some_and(|anchor| anchor.record < self.first);
         self.area = area;
         if let Some(anchor) = self.anchor.as_mut().filter(|_| is_stale) {
             anchor.record = anchor.record.max(self.first);
             self.scroll(0, look);
         }
         let bottom = self.bottom();
-        let records = (self.first..=bottom.record).rev().filter_map(|number| Some((number, self.get(number)?)));
+        let records = (self.first..=bottom.record)
+            .rev()
+            .filter_map(|number| Some((number, self.get(number)?)));
         let upward = records.flat_map(|(number, record)| {
-            record.rows(area.width.into(), look).into_iter().rev().map(move |row| (number, row))
+            record
+                .rows(area.width.into(), look)
+                .into_iter()
+                .rev()
+                .map(move |row| (number, row))
         });
-        let rows: Vec<_> = upward.skip(bottom.rows_below).take(area.height.into()).collect();
+        let rows: Vec<_> = upward
+            .skip(bottom.rows_below)
+            .take(area.height.into())
+            .collect();
         self.drawn = rows.iter().rev().map(|(number, _)| *number).collect();
         for (index, (number, row)) in rows.iter().rev().enumerate() {
             put(buffer, area, index, row);

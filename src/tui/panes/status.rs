@@ -53,8 +53,19 @@ pub fn hint_line(hints: &mut Vec<Hint>, width: usize, theme: &Theme) -> Line<'st
 
 impl Status<'_> {
     pub fn draw(mut self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
-        let Registers { scale, ibase, obase, .. } = self.registers;
-        let base_style = |base| if base == 10 { Style::new() } else { theme.warning };
+        let Registers {
+            scale,
+            ibase,
+            obase,
+            ..
+        } = self.registers;
+        let base_style = |base| {
+            if base == 10 {
+                Style::new()
+            } else {
+                theme.warning
+            }
+        };
         let mut left = Line::default();
         for (name, value, style) in [
             ("scale", scale, Style::new()),
@@ -72,23 +83,37 @@ impl Status<'_> {
             Activity::Paused => Span::styled("paused", theme.focus),
             Activity::AwaitsInput => Span::styled("read()", theme.focus),
             Activity::Running { elapsed, queued } => {
-                let (frame, seconds) =
-                    (SPINNER[(elapsed.as_millis() / 120) as usize % SPINNER.len()], elapsed.as_secs());
+                let (frame, seconds) = (
+                    SPINNER[(elapsed.as_millis() / 120) as usize % SPINNER.len()],
+                    elapsed.as_secs(),
+                );
                 let time = if seconds < 60 {
                     format!("{:.1} s", elapsed.as_secs_f64())
                 } else {
                     format!("{}:{:02}", seconds / 60, seconds % 60)
                 };
                 Span::styled(
-                    format!("{frame} {time}{}", if queued > 0 { format!(", {queued} waiting") } else { String::new() }),
+                    format!(
+                        "{frame} {time}{}",
+                        if queued > 0 {
+                            format!(", {queued} waiting")
+                        } else {
+                            String::new()
+                        }
+                    ),
                     theme.focus,
                 )
             }
         };
         let width = usize::from(area.width);
         // In a narrow window the activity matters more than the registers.
-        let position = if left.width() + activity.width() > width { 0 } else { left.spans.len() };
-        left.spans.splice(position..position, [activity, Span::raw("  ")]);
+        let position = if left.width() + activity.width() > width {
+            0
+        } else {
+            left.spans.len()
+        };
+        left.spans
+            .splice(position..position, [activity, Span::raw("  ")]);
         let room = width.saturating_sub(left.width());
         let right = match self.flash {
             Some(flash) => Line::from(wrap::clip([Span::styled(flash, theme.hint)], width)),
@@ -98,6 +123,15 @@ impl Status<'_> {
         if right.width() <= room {
             put(buffer, area, 0, &left);
         }
-        put(buffer, Rect { x: area.right() - right_width, width: right_width, ..area }, 0, &right);
+        put(
+            buffer,
+            Rect {
+                x: area.right() - right_width,
+                width: right_width,
+                ..area
+            },
+            0,
+            &right,
+        );
     }
 }

@@ -31,9 +31,15 @@ impl TextModel {
         let within = if line.is_ascii() {
             column
         } else {
-            line.char_indices().nth(column).map_or(line.len(), |(offset, _)| offset)
+            line.char_indices()
+                .nth(column)
+                .map_or(line.len(), |(offset, _)| offset)
         };
-        lines[..row].iter().map(|line| line.len() + 1).sum::<usize>() + within
+        lines[..row]
+            .iter()
+            .map(|line| line.len() + 1)
+            .sum::<usize>()
+            + within
     }
 
     pub fn insert(&mut self, text: &str) {
@@ -48,13 +54,17 @@ impl TextModel {
     /// Replaces everything, in a way that can be undone.
     pub fn replace_all(&mut self, text: &str) {
         // The library's own "select all" counts rows and columns in 16 bits.
-        [CursorMove::Top, CursorMove::Head].into_iter().for_each(|motion| self.area.move_cursor(motion));
+        [CursorMove::Top, CursorMove::Head]
+            .into_iter()
+            .for_each(|motion| self.area.move_cursor(motion));
         self.replace_selection([CursorMove::Bottom, CursorMove::End], text);
     }
 
     fn replace_selection(&mut self, motions: impl IntoIterator<Item = CursorMove>, text: &str) {
         self.area.start_selection();
-        motions.into_iter().for_each(|motion| self.area.move_cursor(motion));
+        motions
+            .into_iter()
+            .for_each(|motion| self.area.move_cursor(motion));
         self.area.insert_str(text);
         self.area.cancel_selection();
     }
@@ -70,7 +80,9 @@ impl TextModel {
         let motions = std::iter::repeat_n(CursorMove::Down, row)
             .chain([CursorMove::Head])
             .chain(std::iter::repeat_n(CursorMove::Forward, column));
-        std::iter::once(CursorMove::Top).chain(motions).for_each(|motion| self.area.move_cursor(motion));
+        std::iter::once(CursorMove::Top)
+            .chain(motions)
+            .for_each(|motion| self.area.move_cursor(motion));
     }
 
     /// Does what a key of the editor asks.

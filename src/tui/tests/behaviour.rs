@@ -13,13 +13,32 @@ use crate::tui::theme::Theme;
 #[test]
 fn the_editor_has_readline_keys_and_undo() {
     let mut bench = Bench::new();
-    assert_eq!(bench.type_text("one two three").press("ctrl-w ctrl-a ctrl-y ctrl-e ctrl-t").typed(), "threeone tw o");
-    assert_eq!(bench.press("alt-b ctrl-k ctrl-b ctrl-d ctrl-h").typed(), "threeone t");
     assert_eq!(
-        (bench.press("ctrl-c").typed().to_owned(), bench.press("ctrl-_").typed()),
+        bench
+            .type_text("one two three")
+            .press("ctrl-w ctrl-a ctrl-y ctrl-e ctrl-t")
+            .typed(),
+        "threeone tw o"
+    );
+    assert_eq!(
+        bench.press("alt-b ctrl-k ctrl-b ctrl-d ctrl-h").typed(),
+        "threeone t"
+    );
+    assert_eq!(
+        (
+            bench.press("ctrl-c").typed().to_owned(),
+            bench.press("ctrl-_").typed()
+        ),
         (String::new(), "threeone t")
     );
-    assert_eq!(bench.press("ctrl-e ctrl-j").type_text("x").press("up ctrl-u").typed(), "hreeone t\nx");
+    assert_eq!(
+        bench
+            .press("ctrl-e ctrl-j")
+            .type_text("x")
+            .press("up ctrl-u")
+            .typed(),
+        "hreeone t\nx"
+    );
 }
 
 #[test]
@@ -35,7 +54,10 @@ fn enter_goes_on_with_an_unfinished_block_and_indents() {
 #[test]
 fn a_paste_is_inserted_whole_and_does_not_run() {
     let mut bench = Bench::new();
-    assert_eq!(bench.paste("6 * 7\r6 * 8\r\n").lacks("42").typed(), "6 * 7\n6 * 8");
+    assert_eq!(
+        bench.paste("6 * 7\r6 * 8\r\n").lacks("42").typed(),
+        "6 * 7\n6 * 8"
+    );
     bench.press("enter").shows("  42").shows("  48");
     // Past the 16 bits in which the text model counts.
     bench
@@ -51,13 +73,30 @@ fn up_recalls_whole_entries_that_start_as_typed() {
     let mut bench = Bench::new();
     bench.enter("x = 1\n{\n2\n}\nx = 3\ny = 4");
     let walk = |bench: &mut Bench, keys: &str| {
-        keys.split(' ').map(|key| bench.press(key).typed().to_owned()).collect::<Vec<_>>()
+        keys.split(' ')
+            .map(|key| bench.press(key).typed().to_owned())
+            .collect::<Vec<_>>()
     };
-    assert_eq!(walk(&mut bench, "up up up up up down"), ["y = 4", "x = 3", "{\n  2\n}", "x = 1", "x = 1", "{\n  2\n}"]);
-    assert_eq!(walk(bench.press("ctrl-c").type_text("x"), "up up down down"), ["x = 3", "x = 1", "x = 3", "x"]);
-    assert_eq!(walk(bench.press("ctrl-c").enter("history = 2"), "up up up"), ["history = 2", "y = 4", "y = 4"]);
     assert_eq!(
-        bench.press("ctrl-c").enter("history = -1").press("ctrl-r").type_text("x1").press("enter").typed(),
+        walk(&mut bench, "up up up up up down"),
+        ["y = 4", "x = 3", "{\n  2\n}", "x = 1", "x = 1", "{\n  2\n}"]
+    );
+    assert_eq!(
+        walk(bench.press("ctrl-c").type_text("x"), "up up down down"),
+        ["x = 3", "x = 1", "x = 3", "x"]
+    );
+    assert_eq!(
+        walk(bench.press("ctrl-c").enter("history = 2"), "up up up"),
+        ["history = 2", "y = 4", "y = 4"]
+    );
+    assert_eq!(
+        bench
+            .press("ctrl-c")
+            .enter("history = -1")
+            .press("ctrl-r")
+            .type_text("x1")
+            .press("enter")
+            .typed(),
         "x = 1"
     );
 }
@@ -75,13 +114,23 @@ fn tab_completes_names_commands_and_paths() {
         (":the", ":theme "),
         (":theme oc", ":theme ocean"),
     ];
-    for (typed, completed) in
-        cases.into_iter().chain([(&*format!(":load {folder}/li"), &*format!(":load {folder}/library.bc"))])
-    {
-        assert_eq!(bench.press("ctrl-c").type_text(typed).press("tab").typed(), completed);
+    for (typed, completed) in cases.into_iter().chain([(
+        &*format!(":load {folder}/li"),
+        &*format!(":load {folder}/library.bc"),
+    )]) {
+        assert_eq!(
+            bench.press("ctrl-c").type_text(typed).press("tab").typed(),
+            completed
+        );
     }
     assert_eq!(
-        bench.press("ctrl-c").type_text("lo").press("tab").shows("logarithm to base 2").press("tab enter").typed(),
+        bench
+            .press("ctrl-c")
+            .type_text("lo")
+            .press("tab")
+            .shows("logarithm to base 2")
+            .press("tab enter")
+            .typed(),
         "log10("
     );
 }
@@ -89,7 +138,12 @@ fn tab_completes_names_commands_and_paths() {
 #[test]
 fn the_scrollback_pages_searches_reuses_and_exports() {
     let mut bench = Bench::new();
-    bench.enter("for (i = 1000; i < 1100; i++) i").shows("1099").press("pageup").lacks("1099").shows("1080");
+    bench
+        .enter("for (i = 1000; i < 1100; i++) i")
+        .shows("1099")
+        .press("pageup")
+        .lacks("1099")
+        .shows("1080");
     bench
         .press("pageup pageup pageup pageup pageup pageup pageup")
         .shows("› for")
@@ -97,7 +151,14 @@ fn the_scrollback_pages_searches_reuses_and_exports() {
         .press("pagedown")
         .shows("1017")
         .lacks("› for");
-    assert_eq!(bench.press("ctrl-s").type_text("105").press("up enter e").typed(), "1058");
+    assert_eq!(
+        bench
+            .press("ctrl-s")
+            .type_text("105")
+            .press("up enter e")
+            .typed(),
+        "1058"
+    );
     let path = bench.home.path().join("transcript.txt");
     bench
         .press("ctrl-c ctrl-l")
@@ -105,7 +166,10 @@ fn the_scrollback_pages_searches_reuses_and_exports() {
         .shows("603 digits")
         .enter(&format!(":export {}", path.display()));
     let transcript = std::fs::read_to_string(&path).unwrap();
-    assert_eq!(transcript.lines().map(str::len).take(4).collect::<Vec<_>>(), [8, 603, 16, 3]);
+    assert_eq!(
+        transcript.lines().map(str::len).take(4).collect::<Vec<_>>(),
+        [8, 603, 16, 3]
+    );
     bench.press("up enter").shows("Are you sure?").press("n");
     assert_eq!(std::fs::read_to_string(&path).unwrap(), transcript);
 }
@@ -113,9 +177,20 @@ fn the_scrollback_pages_searches_reuses_and_exports() {
 #[test]
 fn a_flood_of_output_is_kept_within_bounds() {
     let mut bench = Bench::new();
-    bench.enter("for (i = 0; i < 260000; i++) i").shows("259999").enter("for (i = 0; i < 9000; i++) print \"x\"");
-    let records: Vec<usize> = bench.app.scrollback.records().map(|record| record.searchable().len()).collect();
-    assert_eq!((records.len(), records.iter().max()), (250_000, Some(&2048)));
+    bench
+        .enter("for (i = 0; i < 260000; i++) i")
+        .shows("259999")
+        .enter("for (i = 0; i < 9000; i++) print \"x\"");
+    let records: Vec<usize> = bench
+        .app
+        .scrollback
+        .records()
+        .map(|record| record.searchable().len())
+        .collect();
+    assert_eq!(
+        (records.len(), records.iter().max()),
+        (250_000, Some(&2048))
+    );
 }
 
 #[test]
@@ -132,7 +207,13 @@ fn the_inspector_marks_changes_and_pages_through_arrays() {
         .shows("[51]")
         .press("end up up up")
         .shows("[299997] 99999");
-    bench.press("enter").shows("a[299997]").shows("length 5, scale 0").press("esc left").shows("▸ a[]").lacks("[0]");
+    bench
+        .press("enter")
+        .shows("a[299997]")
+        .shows("length 5, scale 0")
+        .press("esc left")
+        .shows("▸ a[]")
+        .lacks("[0]");
 }
 
 #[test]
@@ -143,7 +224,10 @@ fn a_function_can_be_viewed_and_brought_back_to_edit() {
         .shows("f(x)   Doubles.")
         .press("shift-tab shift-tab shift-tab enter")
         .shows("return 2 * x");
-    assert_eq!(bench.press("e").typed(), "/* Doubles. */\ndefine f(x) { return 2 * x }");
+    assert_eq!(
+        bench.press("e").typed(),
+        "/* Doubles. */\ndefine f(x) { return 2 * x }"
+    );
 }
 
 #[test]
@@ -162,7 +246,12 @@ fn the_mouse_focuses_selects_and_scrolls_only_when_it_is_on() {
     let mut bench = Bench::new();
     bench.enter("a = 1; b = 2; for (i = 100; i < 200; i++) i");
     let mouse = |bench: &mut Bench, kind, column, row| {
-        bench.app.on_input(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }))
+        bench.app.on_input(Event::Mouse(MouseEvent {
+            kind,
+            column,
+            row,
+            modifiers: KeyModifiers::NONE,
+        }))
     };
     mouse(&mut bench, MouseEventKind::Down(MouseButton::Left), 60, 2);
     assert_eq!(bench.press("alt-m").app.focus, Pane::Editor);
@@ -175,15 +264,28 @@ fn the_mouse_focuses_selects_and_scrolls_only_when_it_is_on() {
 fn config_and_theme_of_version_1_open_whole() {
     let (config, file) = Config::load(None, Some(&fixtures())).unwrap();
     assert!(
-        config.mathlib && config.grouping && config.leading_zero && config.mouse && !config.hints && !config.preview
+        config.mathlib
+            && config.grouping
+            && config.leading_zero
+            && config.mouse
+            && !config.hints
+            && !config.preview
     );
     assert_eq!(
-        (config.history_size, config.panes.functions, config.panes.width, &*config.startup[0]),
+        (
+            config.history_size,
+            config.panes.functions,
+            config.panes.width,
+            &*config.startup[0]
+        ),
         (500, false, 40, "~/lib.bc")
     );
     let keymap = Keymap::new(&config, &file).unwrap();
     let action = |key| keymap.action(Key::parse(key).unwrap(), &Group::ALL);
-    assert_eq!(["ctrl-r", "f11", "ctrl-q", "f2"].map(action), [Some(Action::Copy), Some(Action::Grouping), None, None]);
+    assert_eq!(
+        ["ctrl-r", "f11", "ctrl-q", "f2"].map(action),
+        [Some(Action::Copy), Some(Action::Grouping), None, None]
+    );
     let theme = Theme::load(config.theme.as_ref(), Some(&fixtures())).unwrap();
     assert_eq!(theme.text.bg, Some(ratatui::style::Color::Rgb(16, 16, 16)));
 }
@@ -193,7 +295,14 @@ fn a_bad_config_or_theme_is_explained_and_the_defaults_apply() {
     let warning = |files: &[(&str, &str)]| {
         let bench = Bench::with_files(files);
         assert!(!bench.app.snapshot.machine.has_library());
-        bench.app.scrollback.records().next().unwrap().searchable().to_owned()
+        bench
+            .app
+            .scrollback
+            .records()
+            .next()
+            .unwrap()
+            .searchable()
+            .to_owned()
     };
     assert!(
         warning(&[("config.toml", "mathlib = true\n[keys]\ncopy = \"hyper-c\"")])
@@ -203,30 +312,67 @@ fn a_bad_config_or_theme_is_explained_and_the_defaults_apply() {
         warning(&[("config.toml", "mathlib = true\ntheme = \"neon\"")])
             .contains("config.toml:2: key `theme`: there is no theme `neon`")
     );
-    let theme = warning(&[("config.toml", "theme = \"own\""), ("themes/own.toml", "\nerror = \"bold crimson\"")]);
-    assert!(theme.contains("own.toml:2: key `error`: `crimson` is neither a colour nor a text style"), "{theme}");
+    let theme = warning(&[
+        ("config.toml", "theme = \"own\""),
+        ("themes/own.toml", "\nerror = \"bold crimson\""),
+    ]);
+    assert!(
+        theme.contains("own.toml:2: key `error`: `crimson` is neither a colour nor a text style"),
+        "{theme}"
+    );
     Bench::with_files(&[("config.toml", "mathlib = true")]).shows("scale 20");
 }
 
 #[test]
 fn every_built_in_theme_loads_and_differs() {
-    let themes: Vec<Theme> = theme_names(None).iter().map(|name| Theme::load(name, None).unwrap()).collect();
-    assert_eq!(themes.len(), std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/themes")).unwrap().count());
-    assert!(themes.iter().all(|theme| themes.iter().filter(|other| *other == theme).count() == 1));
-    assert_eq!(Bench::new().enter(":theme mono").app.look.theme.error.fg, None);
+    let themes: Vec<Theme> = theme_names(None)
+        .iter()
+        .map(|name| Theme::load(name, None).unwrap())
+        .collect();
+    assert_eq!(
+        themes.len(),
+        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/themes"))
+            .unwrap()
+            .count()
+    );
+    assert!(
+        themes
+            .iter()
+            .all(|theme| themes.iter().filter(|other| *other == theme).count() == 1)
+    );
+    assert_eq!(
+        Bench::new().enter(":theme mono").app.look.theme.error.fg,
+        None
+    );
 }
 
 #[test]
 fn every_default_key_parses_and_is_free_in_its_group() {
     let keymap = Keymap::default();
     for command in COMMANDS {
-        assert_eq!(keymap.keys(command.action).len(), command.keys.len(), "{}", command.name);
-        assert!(
-            keymap.keys(command.action).iter().all(|&key| keymap.action(key, &[command.group]) == Some(command.action)),
+        assert_eq!(
+            keymap.keys(command.action).len(),
+            command.keys.len(),
             "{}",
             command.name
         );
-        assert_eq!(COMMANDS.iter().filter(|other| other.name == command.name).count(), 1, "{}", command.name);
+        assert!(
+            keymap
+                .keys(command.action)
+                .iter()
+                .all(|&key| keymap.action(key, &[command.group]) == Some(command.action)),
+            "{}",
+            command.name
+        );
+        assert_eq!(
+            COMMANDS
+                .iter()
+                .filter(|other| other.name == command.name)
+                .count(),
+            1,
+            "{}",
+            command.name
+        );
     }
 }
 

@@ -7,7 +7,9 @@ use super::Bench;
 fn at_work() -> Bench {
     let mut bench = Bench::new();
     bench.enter(":mathlib\nrate = .05 / 12\n# The monthly payment.\ndefine pay(p, n) {\nreturn p * rate / (1 - (1 + rate)^-n)\n}");
-    bench.enter("pay(250000, 360)\n2^5000\n1 / (rate - rate)\nfor (i = 0; i < 3; i++) owed[i] = 250000 - i");
+    bench.enter(
+        "pay(250000, 360)\n2^5000\n1 / (rate - rate)\nfor (i = 0; i < 3; i++) owed[i] = 250000 - i",
+    );
     bench
 }
 
@@ -25,7 +27,11 @@ fn calculator() {
         .press("left")
         .app
         .refresh_preview();
-    assert_snapshot!(bench.take_events_until(|bench| bench.app.preview.is_some()).screen());
+    assert_snapshot!(
+        bench
+            .take_events_until(|bench| bench.app.preview.is_some())
+            .screen()
+    );
 }
 
 #[test]
@@ -39,7 +45,11 @@ fn narrow() {
 fn plots() {
     let mut bench = Bench::new();
     bench.size = (100, 38);
-    assert_snapshot!(bench.enter(":plot 1 / x, -2, 2\nfor (i = 0; i < 9; i++) a[i] = i^2\n:plot a[]").screen());
+    assert_snapshot!(
+        bench
+            .enter(":plot 1 / x, -2, 2\nfor (i = 0; i < 9; i++) a[i] = i^2\n:plot a[]")
+            .screen()
+    );
 }
 
 #[test]
@@ -62,7 +72,13 @@ fn debugger() {
     let mut bench = Bench::new();
     bench.size = (100, 30);
     let script = include_str!("../../../assets/examples/variance.bc");
-    bench.paste(&script[script.find("/* The mean of").unwrap()..script.find("print").unwrap()]).press("enter");
-    bench.enter("sum = 100\n:debug variance(data[], 4)\n:watch sum / n\n:break change sum if sum > 5").press("f5");
+    bench
+        .paste(&script[script.find("/* The mean of").unwrap()..script.find("print").unwrap()])
+        .press("enter");
+    bench
+        .enter(
+            "sum = 100\n:debug variance(data[], 4)\n:watch sum / n\n:break change sum if sum > 5",
+        )
+        .press("f5");
     assert_snapshot!(bench.screen());
 }

@@ -34,10 +34,15 @@ impl Bench {
     fn with_files(files: &[(&str, &str)]) -> Self {
         let home = tempfile::tempdir().unwrap();
         std::fs::create_dir(home.path().join("themes")).unwrap();
-        files.iter().for_each(|(name, text)| std::fs::write(home.path().join(name), text).unwrap());
+        files
+            .iter()
+            .for_each(|(name, text)| std::fs::write(home.path().join(name), text).unwrap());
         let settings = Settings {
             long_work: LongWork::Detach,
-            limits: Limits { digits: 100_000, ..Limits::default() },
+            limits: Limits {
+                digits: 100_000,
+                ..Limits::default()
+            },
             ..Settings::default()
         };
         let setup = Setup {
@@ -52,14 +57,23 @@ impl Bench {
             leading_zero: false,
             wants_colour: true,
         };
-        let mut bench = Self { app: App::new(setup).unwrap(), size: (80, 24), home };
+        let mut bench = Self {
+            app: App::new(setup).unwrap(),
+            size: (80, 24),
+            home,
+        };
         bench.settle();
         bench
     }
 
     fn take_events_until(&mut self, is_done: impl Fn(&mut Self) -> bool) -> &mut Self {
         while !is_done(self) {
-            let event = self.app.worker.events.recv_timeout(std::time::Duration::from_secs(60)).unwrap();
+            let event = self
+                .app
+                .worker
+                .events
+                .recv_timeout(std::time::Duration::from_secs(60))
+                .unwrap();
             self.app.on_event(event);
         }
         self
@@ -74,7 +88,8 @@ impl Bench {
     }
 
     fn send_key(&mut self, Key { code, modifiers }: Key) {
-        self.app.on_input(Event::Key(KeyEvent::new(code, modifiers)));
+        self.app
+            .on_input(Event::Key(KeyEvent::new(code, modifiers)));
     }
 
     /// Presses keys, named as in the config and set apart by spaces.
@@ -87,7 +102,8 @@ impl Bench {
     }
 
     fn type_text(&mut self, text: &str) -> &mut Self {
-        text.chars().for_each(|character| self.send_key(Key::parse(&character.to_string()).unwrap()));
+        text.chars()
+            .for_each(|character| self.send_key(Key::parse(&character.to_string()).unwrap()));
         self.settle()
     }
 
@@ -98,7 +114,9 @@ impl Bench {
 
     /// Types each line, and presses Enter after it.
     fn enter(&mut self, lines: &str) -> &mut Self {
-        lines.lines().for_each(|line| _ = self.type_text(line).press("enter"));
+        lines
+            .lines()
+            .for_each(|line| _ = self.type_text(line).press("enter"));
         self
     }
 
@@ -109,21 +127,39 @@ impl Bench {
     fn screen(&mut self) -> String {
         let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
         terminal.draw(|frame| self.app.draw(frame)).unwrap();
-        let rows = terminal.backend().buffer().content.chunks(self.size.0.max(1).into());
-        rows.map(|row| row.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned() + "\n").collect()
+        let rows = terminal
+            .backend()
+            .buffer()
+            .content
+            .chunks(self.size.0.max(1).into());
+        rows.map(|row| {
+            row.iter()
+                .map(|cell| cell.symbol())
+                .collect::<String>()
+                .trim_end()
+                .to_owned()
+                + "\n"
+        })
+        .collect()
     }
 
     #[track_caller]
     fn shows(&mut self, text: &str) -> &mut Self {
         let screen = self.screen();
-        assert!(screen.contains(text), "{text:?} is not on the screen:\n{screen}");
+        assert!(
+            screen.contains(text),
+            "{text:?} is not on the screen:\n{screen}"
+        );
         self
     }
 
     #[track_caller]
     fn lacks(&mut self, text: &str) -> &mut Self {
         let screen = self.screen();
-        assert!(!screen.contains(text), "{text:?} is on the screen:\n{screen}");
+        assert!(
+            !screen.contains(text),
+            "{text:?} is on the screen:\n{screen}"
+        );
         self
     }
 }

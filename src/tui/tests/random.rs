@@ -38,9 +38,17 @@ fn storm(seed: u64, keys: &[Key]) {
     bench.enter(":mouse on").paste(PASTES[3]).press("enter");
     for _ in 0..400 {
         match rng.u8(..20) {
-            0 => bench.size = if rng.bool() { (rng.u16(..16), rng.u16(..9)) } else { (rng.u16(..200), rng.u16(..60)) },
+            0 => {
+                bench.size = if rng.bool() {
+                    (rng.u16(..16), rng.u16(..9))
+                } else {
+                    (rng.u16(..200), rng.u16(..60))
+                }
+            }
             1..=3 => {
-                bench.app.on_input(Event::Paste(rng.choice(PASTES).unwrap().to_owned()));
+                bench
+                    .app
+                    .on_input(Event::Paste(rng.choice(PASTES).unwrap().to_owned()));
                 if rng.u8(..4) > 0 {
                     bench.send_key(Key::parse("enter").unwrap());
                 }
@@ -65,7 +73,10 @@ fn storm(seed: u64, keys: &[Key]) {
             _ => bench.send_key(*rng.choice(keys).unwrap()),
         }
         let deadline = std::time::Instant::now() + std::time::Duration::from_millis(2);
-        while let Some(event) = bench.app.busy_since.and_then(|_| bench.app.worker.events.recv_deadline(deadline).ok())
+        while let Some(event) = bench
+            .app
+            .busy_since
+            .and_then(|_| bench.app.worker.events.recv_deadline(deadline).ok())
         {
             bench.app.on_event(event);
         }
@@ -76,12 +87,20 @@ fn storm(seed: u64, keys: &[Key]) {
     }
     bench.size = (80, 24);
     bench.send_key(Key::parse("ctrl-c").unwrap());
-    bench.take_events_until(|bench| bench.app.busy_since.is_none()).press("esc esc ctrl-c");
+    bench
+        .take_events_until(|bench| bench.app.busy_since.is_none())
+        .press("esc esc ctrl-c");
     assert!(
-        !bench.app.scrollback.records().any(|record| record.searchable().contains("the engine failed")),
+        !bench
+            .app
+            .scrollback
+            .records()
+            .any(|record| record.searchable().contains("the engine failed")),
         "seed {seed}"
     );
-    bench.enter(":stop\nibase = A; obase = A; 6 * 7 * 11").shows("  462");
+    bench
+        .enter(":stop\nibase = A; obase = A; 6 * 7 * 11")
+        .shows("  462");
 }
 
 #[test]

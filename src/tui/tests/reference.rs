@@ -15,7 +15,11 @@ fn tables() -> String {
             group.title()
         );
         for command in COMMANDS.iter().filter(|command| command.group == group) {
-            let keys: Vec<_> = keymap.keys(command.action).iter().map(|key| code(&key.to_string())).collect();
+            let keys: Vec<_> = keymap
+                .keys(command.action)
+                .iter()
+                .map(|key| code(&key.to_string()))
+                .collect();
             text += &format!(
                 "| {} | {} | {} |\n",
                 code(&command.synopsis().unwrap_or(command.name.to_owned())),
@@ -25,10 +29,13 @@ fn tables() -> String {
         }
     }
     text += "\n## Functions\n\nAll but `random()` need `-l`. [The language](language.md#the-math-library) has their rules.\n\n| Function | Result |\n|---|---|\n";
-    text.extend(
-        library::functions(Library::Full)
-            .map(|native| format!("| {} | {} |\n", code(&native.info().signature), native.info().help)),
-    );
+    text.extend(library::functions(Library::Full).map(|native| {
+        format!(
+            "| {} | {} |\n",
+            code(&native.info().signature),
+            native.info().help
+        )
+    }));
     text
 }
 

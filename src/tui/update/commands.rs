@@ -16,14 +16,17 @@ use crate::worker::{DebugRequest, Request};
 
 /// A path as typed, perhaps in the quotes that a shell would need.
 fn path_of(argument: &str) -> PathBuf {
-    let unquoted = ['"', '\''].into_iter().find_map(|quote| argument.strip_prefix(quote)?.strip_suffix(quote));
+    let unquoted = ['"', '\'']
+        .into_iter()
+        .find_map(|quote| argument.strip_prefix(quote)?.strip_suffix(quote));
     expand_home(unquoted.unwrap_or(argument))
 }
 
 impl Action {
     pub fn needs_engine(self) -> bool {
         self == Self::Plot
-            || (matches!(self.command().group, Group::Workspace | Group::Debugger) && self != Self::Export)
+            || (matches!(self.command().group, Group::Workspace | Group::Debugger)
+                && self != Self::Export)
     }
 }
 
@@ -31,17 +34,27 @@ impl App {
     pub(super) fn perform(&mut self, action: Action, argument: &str) {
         match action {
             Action::Help => {
-                self.overlay = Some(Overlay::Help(Help { query: Query::from(argument), ..Help::default() }))
+                self.overlay = Some(Overlay::Help(Help {
+                    query: Query::from(argument),
+                    ..Help::default()
+                }))
             }
             Action::Interrupt => self.interrupt(),
             Action::NextPane => {
                 let panes = self.panes();
                 self.set_focus(
-                    panes.iter().skip_while(|&&pane| pane != self.focus).nth(1).copied().unwrap_or(Pane::Editor),
+                    panes
+                        .iter()
+                        .skip_while(|&&pane| pane != self.focus)
+                        .nth(1)
+                        .copied()
+                        .unwrap_or(Pane::Editor),
                 );
             }
             Action::SearchHistory => {
-                self.overlay = Some(Overlay::History(HistorySearch::new(Query::from(self.editor.text())).into()))
+                self.overlay = Some(Overlay::History(
+                    HistorySearch::new(Query::from(self.editor.text())).into(),
+                ))
             }
             Action::Search => self.start_search(Query::from(argument)),
             Action::Copy => self.copy_selection(),
@@ -54,7 +67,10 @@ impl App {
             Action::Quit => self.effect = Some(Effect::Quit),
             Action::Mathlib => self.request(Request::LoadLibrary),
             Action::Load => self.request(Request::Load(path_of(argument))),
-            Action::Save => self.request(Request::Save { path: path_of(argument), replaces_any: false }),
+            Action::Save => self.request(Request::Save {
+                path: path_of(argument),
+                replaces_any: false,
+            }),
             Action::Export => match path_of(argument) {
                 path if path.is_file() => {
                     self.overlay = Some(Overlay::Question(
@@ -78,16 +94,25 @@ impl App {
 
     pub(super) fn export(&mut self, path: &Path) {
         let mut text = String::new();
-        self.scrollback.records().for_each(|record| text.extend([&*record.plain_text(&self.look), "\n"]));
+        self.scrollback
+            .records()
+            .for_each(|record| text.extend([&*record.plain_text(&self.look), "\n"]));
         match write_atomically(path, text.as_bytes()) {
             Ok(()) => self.note(format!("wrote the scrollback to {}", path.display())),
-            Err(error) => self.complain(format!("cannot write {}: {}", path.display(), reason(&error))),
+            Err(error) => self.complain(format!(
+                "cannot write {}: {}",
+                path.display(),
+                reason(&error)
+            )),
         }
     }
 
     fn choose_theme(&mut self, name: &str) {
         if name.is_empty() {
-            return self.note(format!("the themes are {}", theme_names(self.folders.as_ref()).join(", ")));
+            return self.note(format!(
+                "the themes are {}",
+                theme_names(self.folders.as_ref()).join(", ")
+            ));
         }
         match Theme::load(name, self.folders.as_ref()) {
             Ok(theme) => {
@@ -110,25 +135,43 @@ impl App {
         *setting = match argument {
             "" => !*setting,
             "on" | "off" => argument == "on",
-            _ => return self.complain(format!("write {}", action.command().synopsis().unwrap_or_default())),
+            _ => {
+                return self.complain(format!(
+                    "write {}",
+                    action.command().synopsis().unwrap_or_default()
+                ));
+            }
         };
-        self.flash = Some(format!("{} is {}", action.command().name, if *setting { "on" } else { "off" }));
+        self.flash = Some(format!(
+            "{} is {}",
+            action.command().name,
+            if *setting { "on" } else { "off" }
+        ));
     }
 
     fn debug_command(&mut self, action: Action, argument: &str) {
         let (text, line) = (argument.to_owned(), self.source.cursor_line());
         let request = match (action, &self.debug) {
-            (Action::Debug, _) => DebugRequest::Start(path_of(argument).to_string_lossy().into_owned()),
+            (Action::Debug, _) => {
+                DebugRequest::Start(path_of(argument).to_string_lossy().into_owned())
+            }
             (Action::Break, _) => DebugRequest::Break(text),
             (Action::Delete, _) => DebugRequest::Delete(text),
             (Action::Watch, _) => DebugRequest::Watch(text),
             (Action::Unwatch, _) => DebugRequest::Unwatch(text),
-            (_, None) => return self.complain("nothing is being debugged; start with :debug FILE or :debug EXPR"),
+            (_, None) => {
+                return self
+                    .complain("nothing is being debugged; start with :debug FILE or :debug EXPR");
+            }
             (Action::Step, _) => DebugRequest::Step,
             (Action::Next, _) => DebugRequest::Next,
             (Action::Finish, _) => DebugRequest::Finish,
             (Action::Continue, _) => DebugRequest::Continue,
-            (Action::Until, _) => DebugRequest::Until(if text.is_empty() { line.to_string() } else { text }),
+            (Action::Until, _) => DebugRequest::Until(if text.is_empty() {
+                line.to_string()
+            } else {
+                text
+            }),
             (Action::Back, _) => DebugRequest::Back,
             (Action::Restart, _) => DebugRequest::Restart,
             (Action::Stop, _) => DebugRequest::Stop,
@@ -136,14 +179,21 @@ impl App {
             (Action::Profile, _) => DebugRequest::Profile,
             (Action::Frame, _) => match argument.trim_start_matches('#').parse() {
                 Ok(depth) => DebugRequest::SelectFrame(depth),
-                Err(_) => return self.complain("write :frame NUMBER, with a number from the Calls pane"),
+                Err(_) => {
+                    return self.complain("write :frame NUMBER, with a number from the Calls pane");
+                }
             },
             (_, Some(view)) if view.listing.origin.starts_with('<') => {
                 return self.complain(
                     "this code was typed here and has no file; :stop, then press e on it in the Functions pane",
                 );
             }
-            (_, Some(view)) => return self.effect = Some(Effect::Edit { path: view.listing.origin.to_string(), line }),
+            (_, Some(view)) => {
+                return self.effect = Some(Effect::Edit {
+                    path: view.listing.origin.to_string(),
+                    line,
+                });
+            }
         };
         // Stopping a program that is running must first pause it.
         if action == Action::Stop && self.busy_since.is_some() {

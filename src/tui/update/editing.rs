@@ -19,7 +19,8 @@ impl App {
     pub(super) fn edit(&mut self, action: Action) {
         let text = self.editor.text();
         // A recalled entry is passed over whole, until it is edited or the cursor leaves its end.
-        let is_browsing = self.editor.before_cursor().len() == text.len() && self.recall.is_showing(text);
+        let is_browsing =
+            self.editor.before_cursor().len() == text.len() && self.recall.is_showing(text);
         match action {
             Action::Submit => self.submit(),
             Action::NewLine => self.editor.new_line(),
@@ -36,7 +37,9 @@ impl App {
             }
             Action::DeleteOrQuit if text.is_empty() && self.awaits_input => self.answer(None),
             // It waits its turn, so that what was typed ahead still runs.
-            Action::DeleteOrQuit if text.is_empty() && self.busy_since.is_some() && !self.is_visibly_running() => {
+            Action::DeleteOrQuit
+                if text.is_empty() && self.busy_since.is_some() && !self.is_visibly_running() =>
+            {
                 self.queue.push_back(Queued::Key(Action::Quit));
             }
             Action::DeleteOrQuit if text.is_empty() => self.effect = Some(Effect::Quit),
@@ -45,13 +48,24 @@ impl App {
     }
 
     fn complete(&mut self) {
-        let line = self.editor.before_cursor().rsplit('\n').next().unwrap_or_default();
-        if self.editor.is_in_text_or_comment() || (line.trim().is_empty() && !self.editor.text().is_empty()) {
+        let line = self
+            .editor
+            .before_cursor()
+            .rsplit('\n')
+            .next()
+            .unwrap_or_default();
+        if self.editor.is_in_text_or_comment()
+            || (line.trim().is_empty() && !self.editor.text().is_empty())
+        {
             return self.editor.insert("  ");
         }
         let completion = self.completion();
         self.editor.replace_before(
-            if completion.candidates.is_empty() { 0 } else { completion.word_length },
+            if completion.candidates.is_empty() {
+                0
+            } else {
+                completion.word_length
+            },
             completion.common_start(),
         );
         match completion.candidates.len() {
@@ -62,7 +76,11 @@ impl App {
     }
 
     pub(super) fn completion(&self) -> Completion {
-        Completion::new(self.editor.before_cursor(), &self.snapshot, self.folders.as_ref())
+        Completion::new(
+            self.editor.before_cursor(),
+            &self.snapshot,
+            self.folders.as_ref(),
+        )
     }
 
     fn submit(&mut self) {
@@ -78,8 +96,9 @@ impl App {
         } else if !entry.trim().is_empty() {
             // What needs no engine, or stops it, need not wait for it.
             let is_local = is_command(&entry)
-                && command::parse(&entry)
-                    .is_ok_and(|(command, _)| !command.action.needs_engine() || command.action == Action::Stop);
+                && command::parse(&entry).is_ok_and(|(command, _)| {
+                    !command.action.needs_engine() || command.action == Action::Stop
+                });
             if is_local && self.is_visibly_running() {
                 return self.start_entry(entry);
             }
@@ -89,7 +108,8 @@ impl App {
     }
 
     fn answer(&mut self, line: Option<String>) {
-        self.scrollback.add_text(&format!("{}\n", line.as_deref().unwrap_or_default()));
+        self.scrollback
+            .add_text(&format!("{}\n", line.as_deref().unwrap_or_default()));
         (self.awaits_input, self.busy_since) = (false, Some(Instant::now()));
         self.worker.answer(line);
     }
@@ -114,7 +134,10 @@ impl App {
         if !matches!(&request, Request::Debug(request) if !request.moves_program()) {
             self.inspector.baseline = Some(self.snapshot.machine.clone());
         }
-        if matches!(request, Request::Prepare { .. } | Request::Debug(DebugRequest::SelectFrame(_))) {
+        if matches!(
+            request,
+            Request::Prepare { .. } | Request::Debug(DebugRequest::SelectFrame(_))
+        ) {
             self.inspector.baseline = None;
         }
         self.busy_since = Some(Instant::now());
@@ -122,7 +145,9 @@ impl App {
     }
 
     pub(super) fn run_queue(&mut self) {
-        while self.busy_since.is_none() && self.effect.is_none() && !matches!(self.overlay, Some(Overlay::Question(..)))
+        while self.busy_since.is_none()
+            && self.effect.is_none()
+            && !matches!(self.overlay, Some(Overlay::Question(..)))
         {
             match self.queue.pop_front() {
                 Some(Queued::Entry(entry)) => self.start_entry(entry),
@@ -135,7 +160,9 @@ impl App {
 
     fn start_entry(&mut self, entry: String) {
         let entry = entry.trim_end_matches(['\n', ' ']).to_owned();
-        self.recall.record(&entry).unwrap_or_else(|problem| self.warn(problem));
+        self.recall
+            .record(&entry)
+            .unwrap_or_else(|problem| self.warn(problem));
         self.scrollback.push(Record::Input(entry.clone()));
         if !is_command(&entry) {
             return self.request(Request::Run(entry));
@@ -158,16 +185,22 @@ impl App {
             self.set_focus(Pane::Editor);
             self.recall.end_walk();
             if self.editor.text().is_empty() {
-                self.flash =
-                    self.look.keymap.hint(Action::DeleteOrQuit, false).map(|key| format!("{key} or `quit` leaves"));
+                self.flash = self
+                    .look
+                    .keymap
+                    .hint(Action::DeleteOrQuit, false)
+                    .map(|key| format!("{key} or `quit` leaves"));
             }
             return self.editor.set_text("");
         }
         self.worker.interrupt();
-        let waiting = self
-            .queue
-            .drain(..)
-            .filter_map(|queued| if let Queued::Entry(entry) = queued { Some(entry) } else { None });
+        let waiting = self.queue.drain(..).filter_map(|queued| {
+            if let Queued::Entry(entry) = queued {
+                Some(entry)
+            } else {
+                None
+            }
+        });
         let mut lines: Vec<String> = waiting.collect();
         if !lines.is_empty() {
             lines.extend(Some(self.editor.text().to_owned()).filter(|text| !text.is_empty()));
@@ -186,7 +219,9 @@ impl App {
         if !is_wanted {
             (self.preview, self.previewed) = (None, None);
         } else if self.previewed.replace(revision) != Some(revision) {
-            self.worker.aides.preview(revision, text.to_owned(), Arc::clone(&self.snapshot));
+            self.worker
+                .aides
+                .preview(revision, text.to_owned(), Arc::clone(&self.snapshot));
         }
     }
 }

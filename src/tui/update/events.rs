@@ -11,8 +11,9 @@ impl App {
     pub fn on_event(&mut self, event: Event) {
         match event {
             Event::Output(outputs) => {
-                let wanted =
-                    outputs.into_iter().filter(|output| self.config.hints || !matches!(output, Output::Hint(_)));
+                let wanted = outputs
+                    .into_iter()
+                    .filter(|output| self.config.hints || !matches!(output, Output::Hint(_)));
                 wanted.for_each(|output| self.scrollback.add(output));
             }
             Event::Snapshot(snapshot) => {
@@ -31,14 +32,26 @@ impl App {
                 }
                 self.run_queue();
             }
-            Event::Preview { revision, result } if self.previewed == Some(revision) => self.preview = result,
+            Event::Preview { revision, result } if self.previewed == Some(revision) => {
+                self.preview = result
+            }
             Event::Preview { .. } => {}
-            Event::Converted { serial, purpose: Purpose::View, base, text } => {
+            Event::Converted {
+                serial,
+                purpose: Purpose::View,
+                base,
+                text,
+            } => {
                 if let Some(Overlay::Viewer(viewer)) = &mut self.overlay {
                     viewer.receive(serial, base, text);
                 }
             }
-            Event::Converted { serial, purpose: Purpose::Copy, text, .. } => {
+            Event::Converted {
+                serial,
+                purpose: Purpose::Copy,
+                text,
+                ..
+            } => {
                 if self.copy_serial == Some(serial) {
                     self.copy_text(&text);
                 }
@@ -52,8 +65,11 @@ impl App {
             self.source.show(view);
             // While the user is choosing a frame, the cursor is ahead of the worker.
             if self.queue.is_empty() {
-                self.stack.selected =
-                    view.frames.iter().position(|frame| frame.depth == view.selected_depth).unwrap_or(0);
+                self.stack.selected = view
+                    .frames
+                    .iter()
+                    .position(|frame| frame.depth == view.selected_depth)
+                    .unwrap_or(0);
             }
         } else if self.debug.is_some() {
             self.source = Default::default();

@@ -28,8 +28,10 @@ impl App {
 
     /// The groups whose keys work now, in order of precedence.
     fn groups_for(&self, key: Key) -> Vec<Group> {
-        let (is_typing, is_in_debugger_pane) =
-            (key.character().is_some(), matches!(self.focus, Pane::Source | Pane::Stack));
+        let (is_typing, is_in_debugger_pane) = (
+            key.character().is_some(),
+            matches!(self.focus, Pane::Source | Pane::Stack),
+        );
         if is_typing && self.focus == Pane::Editor {
             return Vec::new();
         }
@@ -38,7 +40,12 @@ impl App {
         debugger
             .into_iter()
             .chain(panes)
-            .chain([Group::General, Group::Workspace, Group::Display, Group::Editor])
+            .chain([
+                Group::General,
+                Group::Workspace,
+                Group::Display,
+                Group::Editor,
+            ])
             .collect()
     }
 
@@ -46,7 +53,10 @@ impl App {
         if self.overlay.is_some() && self.on_overlay_key(key) {
             return;
         }
-        match (self.look.keymap.action(key, &self.groups_for(key)), key.character()) {
+        match (
+            self.look.keymap.action(key, &self.groups_for(key)),
+            key.character(),
+        ) {
             (Some(action), _) => self.on_action(action),
             // Typing anywhere is typing in the editor.
             (None, Some(character)) => {
@@ -71,7 +81,12 @@ impl App {
             }
             // It is judged by the state that it will meet. A key held during a long run counts once.
             _ if action.needs_engine() && action != Action::Stop && self.busy_since.is_some() => {
-                if !(self.is_visibly_running() && self.queue.iter().any(|queued| matches!(queued, Queued::Key(_)))) {
+                if !(self.is_visibly_running()
+                    && self
+                        .queue
+                        .iter()
+                        .any(|queued| matches!(queued, Queued::Key(_))))
+                {
                     self.queue.push_back(Queued::Key(action));
                 }
             }

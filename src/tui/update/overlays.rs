@@ -13,8 +13,12 @@ impl App {
     /// False if the key is for whatever is under the overlay.
     pub(super) fn on_overlay_key(&mut self, key: Key) -> bool {
         let keymap = &self.look.keymap;
-        let action = keymap.action(key, &[Group::General, Group::Editor]).filter(|_| key.character().is_none());
-        let Some(overlay) = &mut self.overlay else { return false };
+        let action = keymap
+            .action(key, &[Group::General, Group::Editor])
+            .filter(|_| key.character().is_none());
+        let Some(overlay) = &mut self.overlay else {
+            return false;
+        };
         match (action, &*overlay) {
             (Some(Action::Suspend | Action::Quit), _) => return false,
             // Stopping a computation comes before closing anything.
@@ -23,14 +27,15 @@ impl App {
             | (Some(Action::View), Overlay::Viewer(_))
             | (Some(Action::Interrupt), _) => self.dismiss(),
             _ if key.code == KeyCode::Esc => self.dismiss(),
-            (Some(Action::SearchHistory), Overlay::History(_)) | (Some(Action::Search), Overlay::Search(..)) => {
-                self.move_in_overlay(-1)
-            }
+            (Some(Action::SearchHistory), Overlay::History(_))
+            | (Some(Action::Search), Overlay::Search(..)) => self.move_in_overlay(-1),
             (_, Overlay::Question(..)) => self.on_answer_key(key),
             (_, Overlay::Completion(_)) => return self.on_completion_key(key, action),
             _ => match motion(key, keymap, overlay.page()) {
                 Some(rows) => self.move_in_overlay(rows),
-                None if overlay.query().is_some_and(|query| query.edit(key, keymap)) => self.on_query_change(),
+                None if overlay.query().is_some_and(|query| query.edit(key, keymap)) => {
+                    self.on_query_change()
+                }
                 None if matches!(overlay, Overlay::Viewer(_)) => self.on_viewer_key(key),
                 None if matches!(action, Some(Action::Submit | Action::Complete)) => self.accept(),
                 None => {}
@@ -54,7 +59,8 @@ impl App {
         match self.overlay.take() {
             Some(Overlay::Search(..)) if self.focus != Pane::Scrollback => self.scrollback.follow(),
             Some(Overlay::Question(..)) => {
-                self.scrollback.push(Record::Note("the file was left as it is".to_owned()));
+                self.scrollback
+                    .push(Record::Note("the file was left as it is".to_owned()));
                 self.run_queue();
             }
             _ => {}
@@ -72,11 +78,14 @@ impl App {
                 }
                 self.set_focus(Pane::Editor);
             }
-            Some(Overlay::Search(..)) if self.scrollback.selected().is_some() => self.focus = Pane::Scrollback,
+            Some(Overlay::Search(..)) if self.scrollback.selected().is_some() => {
+                self.focus = Pane::Scrollback
+            }
             Some(Overlay::Completion(completion)) => {
                 let chosen = completion.candidates.get(completion.cursor.selected);
                 if let Some(candidate) = chosen {
-                    self.editor.replace_before(completion.word_length, &candidate.text);
+                    self.editor
+                        .replace_before(completion.word_length, &candidate.text);
                 }
             }
             Some(Overlay::Question(_, Confirmed::Request(request))) => self.request(request),
@@ -144,11 +153,11 @@ impl App {
                 }
                 let completion = self.completion();
                 // Once the word is whole, Enter must run the entry and not take a longer word.
-                let is_whole = completion
-                    .candidates
-                    .iter()
-                    .any(|candidate| candidate.text.trim_end().chars().count() == completion.word_length);
-                let goes_on = completion.word_length > 0 && !completion.candidates.is_empty() && !is_whole;
+                let is_whole = completion.candidates.iter().any(|candidate| {
+                    candidate.text.trim_end().chars().count() == completion.word_length
+                });
+                let goes_on =
+                    completion.word_length > 0 && !completion.candidates.is_empty() && !is_whole;
                 self.overlay = goes_on.then_some(Overlay::Completion(completion));
             }
             _ => {
@@ -160,8 +169,15 @@ impl App {
     }
 
     fn on_viewer_key(&mut self, key: Key) {
-        let Some(Overlay::Viewer(mut viewer)) = self.overlay.take() else { return };
-        match (key.code, self.look.keymap.action(key, &[Group::Panes, Group::General])) {
+        let Some(Overlay::Viewer(mut viewer)) = self.overlay.take() else {
+            return;
+        };
+        match (
+            key.code,
+            self.look
+                .keymap
+                .action(key, &[Group::Panes, Group::General]),
+        ) {
             (KeyCode::Tab, _) => viewer.next_section(),
             (KeyCode::Char(' '), _) => viewer.scroll(viewer.page),
             (KeyCode::Char('q'), _) | (_, Some(Action::Open)) => return,
@@ -181,7 +197,9 @@ impl App {
 
     /// Does a slice of any search in progress; true if there is more to do.
     pub fn work_a_little(&mut self) -> bool {
-        let Some(Overlay::History(search)) = &mut self.overlay else { return false };
+        let Some(Overlay::History(search)) = &mut self.overlay else {
+            return false;
+        };
         if !search.is_done() {
             search.search_some(self.recall.entries());
         }

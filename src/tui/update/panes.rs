@@ -35,7 +35,9 @@ impl App {
             Pane::Functions => self.functions.move_by(rows, self.snapshot.functions.len()),
             Pane::Variables => {
                 let (inspector, sections) = self.inspector_and_sections();
-                inspector.cursor.move_by(rows, inspector.row_count(sections));
+                inspector
+                    .cursor
+                    .move_by(rows, inspector.row_count(sections));
             }
             Pane::Stack => {
                 let frames = self.debug.as_ref().map_or(&[][..], |view| &view.frames);
@@ -51,7 +53,8 @@ impl App {
     pub(super) fn page(&mut self, pages: isize) {
         let page = match self.focus {
             Pane::Editor | Pane::Scrollback => {
-                self.scrollback.scroll(pages * self.scrollback.page(), &self.look);
+                self.scrollback
+                    .scroll(pages * self.scrollback.page(), &self.look);
                 self.scrollback.deselect();
                 return self.move_in(self.focus, 0);
             }
@@ -69,7 +72,9 @@ impl App {
             Action::Down => self.move_in(self.focus, 1),
             Action::First => self.move_in(self.focus, isize::MIN),
             Action::Last => self.move_in(self.focus, isize::MAX),
-            Action::Open if matches!(self.focus, Pane::Source | Pane::Stack) => self.set_focus(Pane::Editor),
+            Action::Open if matches!(self.focus, Pane::Source | Pane::Stack) => {
+                self.set_focus(Pane::Editor)
+            }
             Action::Open => self.view_selection(),
             Action::Expand | Action::Collapse if self.focus == Pane::Variables => {
                 let (inspector, sections) = self.inspector_and_sections();
@@ -90,11 +95,15 @@ impl App {
 
     pub(super) fn on_mouse(&mut self, mouse: MouseEvent) {
         let position = Position::new(mouse.column, mouse.row);
-        let Some(&(pane, _)) = self.areas.iter().find(|(_, area)| area.contains(position)) else { return };
+        let Some(&(pane, _)) = self.areas.iter().find(|(_, area)| area.contains(position)) else {
+            return;
+        };
         let rows = match mouse.kind {
             MouseEventKind::ScrollUp => -WHEEL_ROWS,
             MouseEventKind::ScrollDown => WHEEL_ROWS,
-            MouseEventKind::Down(MouseButton::Left) if self.overlay.is_none() => return self.click(pane, position),
+            MouseEventKind::Down(MouseButton::Left) if self.overlay.is_none() => {
+                return self.click(pane, position);
+            }
             _ => return,
         };
         match pane {
@@ -117,11 +126,17 @@ impl App {
             Pane::Stack => self.stack,
             Pane::Functions => self.functions,
         };
-        let Some(row) = cursor.row_at(position) else { return };
+        let Some(row) = cursor.row_at(position) else {
+            return;
+        };
         self.move_in(pane, row as isize - cursor.selected as isize);
         match pane {
-            Pane::Source if position.x < cursor.area.x + MARGIN_COLUMNS => self.perform(Action::ToggleBreak, ""),
-            Pane::Variables | Pane::Functions if had_focus && row == cursor.selected => self.view_selection(),
+            Pane::Source if position.x < cursor.area.x + MARGIN_COLUMNS => {
+                self.perform(Action::ToggleBreak, "")
+            }
+            Pane::Variables | Pane::Functions if had_focus && row == cursor.selected => {
+                self.view_selection()
+            }
             _ => {}
         }
     }
@@ -130,16 +145,27 @@ impl App {
     fn selection(&mut self) -> Option<Selection> {
         match self.focus {
             Pane::Scrollback => self.scrollback.selected().map(Record::selection),
-            Pane::Functions => self.snapshot.functions.get(self.functions.selected).cloned().map(Selection::Function),
+            Pane::Functions => self
+                .snapshot
+                .functions
+                .get(self.functions.selected)
+                .cloned()
+                .map(Selection::Function),
             Pane::Variables => {
                 let (inspector, sections) = self.inspector_and_sections();
                 inspector.selection(sections)
             }
             Pane::Editor | Pane::Source | Pane::Stack => {
                 let last = || {
-                    Some(Selection::Variable { name: "last".to_owned(), value: self.snapshot.machine.last()?.clone() })
+                    Some(Selection::Variable {
+                        name: "last".to_owned(),
+                        value: self.snapshot.machine.last()?.clone(),
+                    })
                 };
-                self.scrollback.latest_number().map(Record::selection).or_else(last)
+                self.scrollback
+                    .latest_number()
+                    .map(Record::selection)
+                    .or_else(last)
             }
         }
     }
@@ -150,7 +176,12 @@ impl App {
                 let (inspector, sections) = self.inspector_and_sections();
                 inspector.set_open(sections, None);
             }
-            Some(selection) => self.overlay = Some(Overlay::Viewer(Viewer::of(selection, &mut self.worker.aides))),
+            Some(selection) => {
+                self.overlay = Some(Overlay::Viewer(Viewer::of(
+                    selection,
+                    &mut self.worker.aides,
+                )))
+            }
             None => self.flash = Some("there is no result to show yet".to_owned()),
         }
     }
@@ -165,7 +196,11 @@ impl App {
     pub(super) fn copy(&mut self, selection: &Selection) {
         match selection {
             Selection::Variable { value, .. } => {
-                self.copy_serial = Some(self.worker.aides.convert(Purpose::Copy, value.clone(), &[10]));
+                self.copy_serial = Some(self.worker.aides.convert(
+                    Purpose::Copy,
+                    value.clone(),
+                    &[10],
+                ));
                 self.flash = Some("converting…".to_owned());
             }
             Selection::Result { text, .. } => self.copy_text(text),
@@ -176,7 +211,10 @@ impl App {
     pub(super) fn copy_text(&mut self, text: &str) {
         match self.clipboard.copy(text) {
             Ok(place) => {
-                self.flash = Some(format!("copied {} {place}", plural(text.chars().count() as u64, "character")))
+                self.flash = Some(format!(
+                    "copied {} {place}",
+                    plural(text.chars().count() as u64, "character")
+                ))
             }
             Err(problem) => {
                 self.flash = Some("nothing was copied".to_owned());
@@ -193,13 +231,16 @@ impl App {
             }
             Selection::Input(_) | Selection::Function(_) => self.editor.set_text(&selection.text()),
             Selection::Result { text, .. } if text.len() > MAX_REUSED_BYTES => {
-                return self.flash = Some("this is too long for the editor; the latest result is `last`".to_owned());
+                return self.flash = Some(
+                    "this is too long for the editor; the latest result is `last`".to_owned(),
+                );
             }
             // The digits must be those of the base that they will be read in.
             Selection::Result { value, base, .. } if *base != ibase => {
                 let mut text = String::new();
                 if ibase > 16 || value.format(ibase, &mut text, &Budget::quick()).is_err() {
-                    return self.flash = Some("this cannot be written in the current ibase".to_owned());
+                    return self.flash =
+                        Some("this cannot be written in the current ibase".to_owned());
                 }
                 self.editor.insert(&text);
             }

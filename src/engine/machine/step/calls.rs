@@ -21,11 +21,28 @@ impl Stepper<'_, '_> {
         if self.state.stack.frames.len() >= self.context.settings.max_depth {
             return Err(Fault::TooDeep(self.context.settings.max_depth).into());
         }
-        self.state.stack.make_room(site, callee, self.context.settings.max_depth, self.context.budget)?;
-        let resume_at = Position { address: self.state.position.address + 1, ..self.state.position };
-        let State { stack, slots, arrays, .. } = self.state;
+        self.state.stack.make_room(
+            site,
+            callee,
+            self.context.settings.max_depth,
+            self.context.budget,
+        )?;
+        let resume_at = Position {
+            address: self.state.position.address + 1,
+            ..self.state.position
+        };
+        let State {
+            stack,
+            slots,
+            arrays,
+            ..
+        } = self.state;
         stack.enter(slots, arrays, site, callee, resume_at);
-        self.state.position = Position { function: site.function, address: 0, base: self.state.registers.ibase };
+        self.state.position = Position {
+            function: site.function,
+            address: 0,
+            base: self.state.registers.ibase,
+        };
         Ok(Progress::Running)
     }
 
@@ -33,15 +50,29 @@ impl Stepper<'_, '_> {
         if !site.arrays.is_empty() || site.scalars().len() != native.parameter_count() {
             return Err(Fault::Arguments(site.function, site.signature.clone()).into());
         }
-        let State { slots, registers, random, .. } = &mut *self.state;
-        let arguments = [0, 1, 2].map(|index| &slots[site.scalars().get(index).unwrap_or(&Slot::ZERO).index()]);
-        let mut invocation =
-            Invocation { arguments, scale: registers.scale, budget: self.context.budget, random, warning: None };
-        let result = (native.evaluate)(&mut invocation).map_err(|error| Fault::Library(error, site.function))?;
+        let State {
+            slots,
+            registers,
+            random,
+            ..
+        } = &mut *self.state;
+        let arguments =
+            [0, 1, 2].map(|index| &slots[site.scalars().get(index).unwrap_or(&Slot::ZERO).index()]);
+        let mut invocation = Invocation {
+            arguments,
+            scale: registers.scale,
+            budget: self.context.budget,
+            random,
+            warning: None,
+        };
+        let result = (native.evaluate)(&mut invocation)
+            .map_err(|error| Fault::Library(error, site.function))?;
         self.cost += 100 * (arguments[0].rough_length() + result.rough_length());
         if let Some(warning) = invocation.warning {
             if self.context.settings.refuses_stand_ins {
-                return Err(Fault::Library(Error::Domain("has no value here"), site.function).into());
+                return Err(
+                    Fault::Library(Error::Domain("has no value here"), site.function).into(),
+                );
             }
             self.warn(self.span(), warning.to_owned(), None);
         }
@@ -52,8 +83,15 @@ impl Stepper<'_, '_> {
 
     pub(super) fn return_value(&mut self, from: Slot) -> Progress {
         let value = self.get(from).value();
-        let State { stack, slots, arrays, .. } = self.state;
-        let Some(frame) = stack.leave(slots, arrays, self.code) else { return Progress::Finished };
+        let State {
+            stack,
+            slots,
+            arrays,
+            ..
+        } = self.state;
+        let Some(frame) = stack.leave(slots, arrays, self.code) else {
+            return Progress::Finished;
+        };
         self.set(frame.result, value);
         self.state.position = frame.resume_at;
         self.follow_ibase();

@@ -10,7 +10,11 @@ impl Stepper<'_, '_> {
     #[inline(always)]
     pub(super) fn load_constants(&mut self) -> Stepped<()> {
         let Position { function, base, .. } = self.state.position;
-        if self.state.loaded_bases[function.index()] == base { Ok(()) } else { self.convert_constants(function, base) }
+        if self.state.loaded_bases[function.index()] == base {
+            Ok(())
+        } else {
+            self.convert_constants(function, base)
+        }
     }
 
     fn convert_constants(&mut self, function: FunctionId, base: u8) -> Stepped<()> {
@@ -21,8 +25,9 @@ impl Stepper<'_, '_> {
                 continue;
             }
             let literal = Literal::new(self.code.source.slice(constant.span));
-            let value =
-                literal.value(base, self.context.budget).map_err(|error| Fault::Constant(error, constant.span))?;
+            let value = literal
+                .value(base, self.context.budget)
+                .map_err(|error| Fault::Constant(error, constant.span))?;
             self.state.slots[constant.slot.index()] = value;
             if !constant.is_checked && literal.highest_digit() >= base {
                 self.check_constant(constant.slot, constant.span)?;
@@ -38,9 +43,14 @@ impl Stepper<'_, '_> {
         if literal.notation == Notation::Exponent && base != 10 {
             return Err(Fault::ExponentInBase(base).into());
         }
-        if let Some(digit) = literal.clamped_digit(base).filter(|_| self.state.warned.insert(slot)) {
+        if let Some(digit) = literal
+            .clamped_digit(base)
+            .filter(|_| self.state.warned.insert(slot))
+        {
             let help = match digit {
-                'E' if base == 10 && text[0].is_ascii_digit() => "exponent notation has a lower-case `e`, as in 1e5",
+                'E' if base == 10 && text[0].is_ascii_digit() => {
+                    "exponent notation has a lower-case `e`, as in 1e5"
+                }
                 'A'..='F' if base == 10 => "for hexadecimal, write 0x first or set ibase=16",
                 'G'.. if base == 10 => "capital letters are digits; names are lower-case",
                 _ => "numbers are read in the current ibase; ibase=A sets it back to ten",
@@ -48,7 +58,9 @@ impl Stepper<'_, '_> {
             let value = self.get(slot).brief(40);
             self.warn(
                 span,
-                format!("`{digit}` is not a digit in ibase {base}, so this number is read as {value}"),
+                format!(
+                    "`{digit}` is not a digit in ibase {base}, so this number is read as {value}"
+                ),
                 Some(help),
             );
         }

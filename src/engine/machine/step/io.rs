@@ -12,12 +12,22 @@ impl Stepper<'_, '_> {
         /// The buffer of a huge number is not kept.
         const KEPT_BYTES: usize = 1 << 16;
         let value = self.get(from).value();
-        let Context { host, budget, printed, .. } = self.context;
+        let Context {
+            host,
+            budget,
+            printed,
+            ..
+        } = self.context;
         printed.clear();
         if host.wants_digits() {
             value.format(self.state.registers.obase, printed, budget)?;
         }
-        host.write_number(Printed { value: &value, text: printed, base: self.state.registers.obase, ends_line });
+        host.write_number(Printed {
+            value: &value,
+            text: printed,
+            base: self.state.registers.obase,
+            ends_line,
+        });
         if printed.capacity() > KEPT_BYTES {
             **printed = String::new();
         }
@@ -26,11 +36,19 @@ impl Stepper<'_, '_> {
     }
 
     pub(super) fn read(&mut self, into: Slot) -> Stepped<()> {
-        let State { unread, unread_from, registers, .. } = &mut *self.state;
+        let State {
+            unread,
+            unread_from,
+            registers,
+            ..
+        } = &mut *self.state;
         loop {
             *unread_from += read::blank_length(&unread[*unread_from..]);
             let rest = &unread[*unread_from..];
-            match rest.strip_suffix(b"\\\n").or_else(|| rest.strip_suffix(b"\\\r\n")) {
+            match rest
+                .strip_suffix(b"\\\n")
+                .or_else(|| rest.strip_suffix(b"\\\r\n"))
+            {
                 Some(continued) => unread.truncate(*unread_from + continued.len()),
                 None if rest.is_empty() => (*unread_from, *unread) = (0, Vec::new()),
                 None => break,
@@ -45,8 +63,12 @@ impl Stepper<'_, '_> {
                 Input::Interrupted => return Err(Fault::INTERRUPTED.into()),
             }
         }
-        let reading =
-            read::number(&unread[*unread_from..], registers.ibase, self.context.budget).map_err(Fault::Number);
+        let reading = read::number(
+            &unread[*unread_from..],
+            registers.ibase,
+            self.context.budget,
+        )
+        .map_err(Fault::Number);
         if reading.as_ref().is_err_and(|fault| !fault.is_long_work()) {
             *unread_from = unread.len();
         }

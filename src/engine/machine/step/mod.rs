@@ -41,7 +41,9 @@ impl Machine {
         let mut fuel = SLICE_FUEL;
         loop {
             self.stepper(context).load_constants()?;
-            let Some(left) = self.sprint(fuel, &context.budget.limits) else { return Ok(Progress::Finished) };
+            let Some(left) = self.sprint(fuel, &context.budget.limits) else {
+                return Ok(Progress::Finished);
+            };
             fuel = left;
             if fuel <= 0 {
                 return Ok(Progress::Running);
@@ -69,7 +71,13 @@ impl Machine {
     #[inline(always)]
     fn stepper<'a, 'c>(&'a mut self, context: &'a mut Context<'c>) -> Stepper<'a, 'c> {
         let code = code_of(&self.program, &self.block, self.state.position.function);
-        Stepper { program: &self.program, code, state: &mut self.state, context, cost: 32 }
+        Stepper {
+            program: &self.program,
+            code,
+            state: &mut self.state,
+            context,
+            cost: 32,
+        }
     }
 }
 
@@ -101,7 +109,10 @@ impl Stepper<'_, '_> {
     #[cold]
     fn warn(&mut self, span: Span, message: String, help: Option<&str>) {
         let warning = Diagnostic::new(Severity::Warning, message).at(self.code.source.locate(span));
-        self.context.host.report(Diagnostic { help: help.map(str::to_owned), ..warning });
+        self.context.host.report(Diagnostic {
+            help: help.map(str::to_owned),
+            ..warning
+        });
     }
 
     #[inline]
@@ -120,12 +131,28 @@ impl Stepper<'_, '_> {
                 let truth = self.holds(relation, left, right)?;
                 self.set(into, i64::from(truth).into());
             }
-            Op::Negate { into, from } => {
-                self.arithmetic(Operator::Subtract, Operands { into, left: Slot::ZERO, right: from })?
-            }
-            Op::Builtin { builtin, into, from } => self.builtin(builtin, into, from)?,
+            Op::Negate { into, from } => self.arithmetic(
+                Operator::Subtract,
+                Operands {
+                    into,
+                    left: Slot::ZERO,
+                    right: from,
+                },
+            )?,
+            Op::Builtin {
+                builtin,
+                into,
+                from,
+            } => self.builtin(builtin, into, from)?,
             Op::Jump(target) => {
-                return self.branch(Relation::Equal, Test { left: Slot::ZERO, right: Slot::ZERO, target });
+                return self.branch(
+                    Relation::Equal,
+                    Test {
+                        left: Slot::ZERO,
+                        right: Slot::ZERO,
+                        target,
+                    },
+                );
             }
             Op::JumpIfLess(test) => return self.branch(Relation::Less, test),
             Op::JumpIfLessOrEqual(test) => return self.branch(Relation::LessOrEqual, test),
@@ -133,16 +160,27 @@ impl Stepper<'_, '_> {
             Op::JumpIfNotEqual(test) => return self.branch(Relation::NotEqual, test),
             Op::LoadElement { into, array, index } => {
                 let index = self.subscript(index)?;
-                self.set(into, self.state.arrays.named(array).get(index).unwrap_or_default());
+                self.set(
+                    into,
+                    self.state
+                        .arrays
+                        .named(array)
+                        .get(index)
+                        .unwrap_or_default(),
+                );
             }
             Op::StoreElement { array, index, from } => {
                 let (index, value) = (self.subscript(index)?, self.get(from).value());
-                if self.state.arrays.named(array).get(index).is_none() || !self.state.stack.frames.is_empty() {
+                if self.state.arrays.named(array).get(index).is_none()
+                    || !self.state.stack.frames.is_empty()
+                {
                     budget.allow_bytes(Array::GROWTH_BYTES)?;
                 }
                 self.state.arrays.named_mut(array).set(index, &value);
             }
-            Op::LoadRegister { into, register } => self.set(into, self.state.registers.get(register).into()),
+            Op::LoadRegister { into, register } => {
+                self.set(into, self.state.registers.get(register).into())
+            }
             Op::StoreRegister { register, from } => self.store_register(register, from)?,
             Op::CheckConstant(slot) => self.check_constant(slot, self.span())?,
             Op::Call(index) => return self.call(&self.code.calls[index as usize]),
@@ -150,7 +188,9 @@ impl Stepper<'_, '_> {
             Op::Print { from, ends_line } => self.print(from, ends_line)?,
             Op::Text(index) => {
                 self.cost += self.code.texts[index as usize].len() as u64;
-                self.context.host.write_text(&self.code.texts[index as usize]);
+                self.context
+                    .host
+                    .write_text(&self.code.texts[index as usize]);
             }
             Op::Read { into } => self.read(into)?,
             Op::Halt => return Ok(Progress::Halted),
@@ -160,18 +200,33 @@ impl Stepper<'_, '_> {
         Ok(Progress::Running)
     }
 
-    fn arithmetic(&mut self, operator: Operator, Operands { into, left, right }: Operands) -> Stepped<()> {
+    fn arithmetic(
+        &mut self,
+        operator: Operator,
+        Operands { into, left, right }: Operands,
+    ) -> Stepped<()> {
         let (scale, budget) = (self.state.registers.scale, self.context.budget);
         self.cost += self.get(left).rough_length() + self.get(right).rough_length();
         let commutes = matches!(operator, Operator::Add | Operator::Multiply);
-        let other = if into == left { Some(right) } else { (into == right && commutes).then_some(left) };
+        let other = if into == left {
+            Some(right)
+        } else {
+            (into == right && commutes).then_some(left)
+        };
         if let Some(other) = other
-            && let Ok([target, other]) = self.state.slots.get_disjoint_mut([into.index(), other.index()])
+            && let Ok([target, other]) = self
+                .state
+                .slots
+                .get_disjoint_mut([into.index(), other.index()])
             && target.update_in_place(operator, other, scale, budget)
         {
             return Ok(());
         }
-        self.set(into, self.get(left).apply(operator, self.get(right), scale, budget)?);
+        self.set(
+            into,
+            self.get(left)
+                .apply(operator, self.get(right), scale, budget)?,
+        );
         Ok(())
     }
 
@@ -181,7 +236,11 @@ impl Stepper<'_, '_> {
         self.cost *= 16;
         if has_fraction {
             let help = "`^` takes whole exponents; use sqrt(x), or pow(x, y) with -l";
-            self.warn(self.span(), "non-zero scale in exponent: its fraction is dropped".to_owned(), Some(help));
+            self.warn(
+                self.span(),
+                "non-zero scale in exponent: its fraction is dropped".to_owned(),
+                Some(help),
+            );
         }
         Ok(())
     }
@@ -200,12 +259,27 @@ impl Stepper<'_, '_> {
 
     fn holds(&mut self, relation: Relation, left: Slot, right: Slot) -> Stepped<bool> {
         self.cost += self.get(left).rough_length();
-        Ok(relation.holds(self.get(left).compare(self.get(right), self.context.budget)?))
+        Ok(relation.holds(
+            self.get(left)
+                .compare(self.get(right), self.context.budget)?,
+        ))
     }
 
-    fn branch(&mut self, relation: Relation, Test { left, right, target }: Test) -> Stepped<Progress> {
+    fn branch(
+        &mut self,
+        relation: Relation,
+        Test {
+            left,
+            right,
+            target,
+        }: Test,
+    ) -> Stepped<Progress> {
         let from = self.state.position.address;
-        self.state.position.address = if self.holds(relation, left, right)? { target } else { from + 1 };
+        self.state.position.address = if self.holds(relation, left, right)? {
+            target
+        } else {
+            from + 1
+        };
         self.cost += u64::from(from.saturating_sub(target));
         Ok(Progress::Running)
     }
@@ -219,8 +293,15 @@ impl Stepper<'_, '_> {
     }
 
     fn store_register(&mut self, register: Register, from: Slot) -> Stepped<()> {
-        let (value, is_negative) = (self.get(from).to_i64(self.context.budget)?, self.get(from).is_negative());
-        if let Some(warning) = self.state.registers.set(register, value, is_negative, self.context.settings.standard) {
+        let (value, is_negative) = (
+            self.get(from).to_i64(self.context.budget)?,
+            self.get(from).is_negative(),
+        );
+        if let Some(warning) =
+            self.state
+                .registers
+                .set(register, value, is_negative, self.context.settings.standard)
+        {
             self.warn(self.span(), warning, None);
         }
         self.follow_ibase();

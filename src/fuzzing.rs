@@ -44,7 +44,7 @@ impl Host for Impatient<'_> {
     fn write_text(&mut self, _: &[u8]) {}
 
     fn write_number(&mut self, number: Printed) {
-        number.value.brief(20);
+        number.value.abbreviate(20);
     }
 
     fn read_line(&mut self, line: &mut Vec<u8>) -> Input {

@@ -8,7 +8,7 @@ use crate::number::{Charge, Number};
 
 const PAGE_LENGTH: usize = 512;
 /// Marks an element that was never assigned, in a page of integers.
-const BLANK_INTEGER: i64 = i64::MIN;
+const UNASSIGNED_INTEGER: i64 = i64::MIN;
 
 #[derive(Clone, Default)]
 pub struct Array(Option<Arc<Table>>);
@@ -37,11 +37,11 @@ impl Page {
 
     fn get(&self, offset: usize) -> Option<Number> {
         match self.integers.get(offset) {
-            Some(&integer) => (integer != BLANK_INTEGER).then(|| integer.into()),
+            Some(&integer) => (integer != UNASSIGNED_INTEGER).then(|| integer.into()),
             None => self
                 .numbers
                 .get(offset)
-                .filter(|number| !number.is_blank())
+                .filter(|number| !number.is_unassigned())
                 .cloned(),
         }
     }
@@ -49,11 +49,13 @@ impl Page {
     #[inline(always)]
     fn overwrite(&mut self, offset: usize, value: &Number) -> Option<()> {
         if let Some(cell) = self.integers.get_mut(offset) {
-            let integer = value.as_int().filter(|&integer| integer != BLANK_INTEGER)?;
-            self.assigned += usize::from(std::mem::replace(cell, integer) == BLANK_INTEGER);
+            let integer = value
+                .as_int()
+                .filter(|&integer| integer != UNASSIGNED_INTEGER)?;
+            self.assigned += usize::from(std::mem::replace(cell, integer) == UNASSIGNED_INTEGER);
         } else {
             let cell = self.numbers.get_mut(offset)?;
-            self.assigned += usize::from(cell.is_blank());
+            self.assigned += usize::from(cell.is_unassigned());
             cell.copy_from(value);
         }
         Some(())
@@ -65,22 +67,22 @@ impl Page {
         if self.numbers.is_empty()
             && value
                 .as_int()
-                .is_some_and(|integer| integer != BLANK_INTEGER)
+                .is_some_and(|integer| integer != UNASSIGNED_INTEGER)
         {
             self.integers.reserve_exact(length - self.integers.len());
-            self.integers.resize(length, BLANK_INTEGER);
+            self.integers.resize(length, UNASSIGNED_INTEGER);
         } else {
             self.numbers.reserve_exact(length - self.numbers.len());
             let widened = |integer| {
-                if integer == BLANK_INTEGER {
-                    Number::BLANK
+                if integer == UNASSIGNED_INTEGER {
+                    Number::UNASSIGNED
                 } else {
                     Number::from(integer)
                 }
             };
             self.numbers
                 .extend(std::mem::take(&mut self.integers).into_iter().map(widened));
-            self.numbers.resize(length, Number::BLANK);
+            self.numbers.resize(length, Number::UNASSIGNED);
         }
         self.charge.set(
             size_of::<Self>() + size_of_val(&self.integers[..]) + size_of_val(&self.numbers[..]),
@@ -109,7 +111,7 @@ impl Array {
         let (page, offset) = (self.page_of(index), index % PAGE_LENGTH);
         if let Some(&integer) = page.and_then(|page| page.integers.get(offset)) {
             destination.set_int(std::hint::select_unpredictable(
-                integer == BLANK_INTEGER,
+                integer == UNASSIGNED_INTEGER,
                 0,
                 integer,
             ));
@@ -219,9 +221,9 @@ mod tests {
     fn only_assigned_elements_count_in_either_kind_of_page() {
         let mut array = Array::default();
         for index in [Array::MAX_INDEX, 0, 700, 700] {
-            array.set(index, &Number::BLANK);
+            array.set(index, &Number::UNASSIGNED);
         }
-        array.set(701, &BLANK_INTEGER.into());
+        array.set(701, &UNASSIGNED_INTEGER.into());
         assert_eq!(
             (
                 array.count(),

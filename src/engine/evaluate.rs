@@ -6,7 +6,7 @@ use super::{
     Diagnostic, Engine, Host, Machine, Outcome, Pause, Prepared, Printed, Settings, Severity,
 };
 use crate::number::{Interrupt, LongWork, Number};
-use crate::syntax::{Action, TextLines};
+use crate::syntax::{StatementKind, TextLines};
 
 /// A throwaway engine that never prints or reads.
 pub struct Sandbox {
@@ -93,7 +93,7 @@ impl Sandbox {
                 .tree()
                 .statements
                 .last()
-                .is_some_and(|last| matches!(last.action, Action::Expression(_)));
+                .is_some_and(|last| matches!(last.kind, StatementKind::Expression(_)));
             let outcome = match self.engine.prepare(item, &reader, &mut self.host) {
                 Prepared::Block => self.engine.run_block(&mut self.host),
                 Prepared::Settled(outcome) => outcome,

@@ -27,7 +27,7 @@ pub struct Settings {
     pub max_depth: usize,
     pub long_work: LongWork,
     /// Fail where a function would warn and give a stand-in value, as `l(0)` does.
-    pub refuses_stand_ins: bool,
+    pub fails_outside_domain: bool,
     /// List the bytecode, and run nothing.
     pub lists_only: bool,
 }
@@ -39,7 +39,7 @@ impl Default for Settings {
             limits: Limits::default(),
             max_depth: 2_000_000,
             long_work: LongWork::Run,
-            refuses_stand_ins: false,
+            fails_outside_domain: false,
             lists_only: false,
         }
     }

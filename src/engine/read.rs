@@ -65,7 +65,7 @@ pub fn number(text: &[u8], base: u8, budget: &Budget) -> Result<Reading> {
         format!(
             "read() took `{}` as {}: {doubt}",
             String::from_utf8_lossy(&word[..word.len().min(40)]),
-            value.brief(40)
+            value.abbreviate(40)
         )
     });
     Ok(Reading {

@@ -1,18 +1,18 @@
-//! A number as a place that holds one: never assigned, overwritten, or moved from.
+//! A number as a storage location: never assigned, overwritten, or moved from.
 
 use super::{Number, Repr};
 
 impl Number {
-    /// A zero in a form that no computation produces. Storage starts out blank, which tells
+    /// A zero in a form that no computation produces. Storage starts out so, which tells
     /// "never assigned" from "assigned 0" without a flag to write on each assignment.
-    pub const BLANK: Self = Self(Repr::Fixed {
+    pub const UNASSIGNED: Self = Self(Repr::Fixed {
         scale: 0,
         low: 0,
         high: 0,
     });
 
     #[inline(always)]
-    pub fn is_blank(&self) -> bool {
+    pub fn is_unassigned(&self) -> bool {
         matches!(
             self.0,
             Repr::Fixed {
@@ -23,10 +23,10 @@ impl Number {
         )
     }
 
-    /// A clone that is never blank.
+    /// A clone, with an ordinary zero in place of [`Self::UNASSIGNED`].
     #[inline]
     pub fn value(&self) -> Self {
-        if self.is_blank() {
+        if self.is_unassigned() {
             Self::ZERO
         } else {
             self.clone()

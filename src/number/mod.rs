@@ -3,8 +3,8 @@
 //! Operators try [`inline`], then [`medium`], and fall back to [`big`]. All three give the
 //! same digits. Nothing here knows bc's syntax.
 
+mod abbreviate;
 mod big;
-mod brief;
 mod budget;
 mod cell;
 mod inline;

@@ -195,7 +195,7 @@ fn digits(value: &Natural, base: u32, width: usize) -> String {
     text
 }
 
-/// Every digit in base ten, however long that takes; see [`Number::brief`] for bounded time.
+/// Every digit in base ten, however long that takes; see [`Number::abbreviate`] for bounded time.
 impl fmt::Display for Number {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut text = String::new();

@@ -326,14 +326,14 @@ fn long_work_is_refused_detached_or_abandoned_as_the_budget_says() {
 }
 
 #[test]
-fn brief_texts_fit_and_keep_the_size_plain() {
+fn abbreviations_fit_and_keep_the_size_plain() {
     let budget = Budget::default();
     let power = |base: &str, count: i64, scale| {
         number(base)
             .apply(Operator::Power, &count.into(), scale, &budget)
             .unwrap()
     };
-    let briefs = [
+    let numbers = [
         number("-12.5"),
         power("3", -1, 20),
         power("2", 100, 0),
@@ -342,7 +342,7 @@ fn brief_texts_fit_and_keep_the_size_plain() {
         power("1.5", -2, 700),
     ];
     assert_eq!(
-        briefs.map(|x| x.brief(14)),
+        numbers.map(|x| x.abbreviate(14)),
         [
             "-12.5",
             ".333333333333…",

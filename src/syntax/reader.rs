@@ -1,9 +1,9 @@
-//! Reads a source one item at a time, and finds its feet after a syntax error.
+//! Reads a source one item at a time. After a syntax error, skips to the end of the block.
 
 use std::sync::Arc;
 
 use super::lexer::Lexer;
-use super::parser::{Parser, Stop};
+use super::parser::{ParseExit, Parser};
 use super::{
     Definition, Excerpt, ExtensionUse, Keyword, Kind, Lines, SyntaxError, TextLines, Token, Tree,
 };
@@ -23,7 +23,7 @@ pub enum Item {
 /// The rest of a block with an error in it. It is skipped only when the next item is asked for, so
 /// that the error is reported without waiting for more input.
 #[derive(Clone, Copy)]
-struct Wreck {
+struct RecoveryState {
     token: Token,
     open_braces: usize,
     is_in_header: bool,
@@ -37,7 +37,7 @@ pub struct Reader {
     item_start: usize,
     first_line: u64,
     comment: Vec<u8>,
-    wreck: Option<Wreck>,
+    recovery: Option<RecoveryState>,
 }
 
 impl Reader {
@@ -52,7 +52,7 @@ impl Reader {
             item_start: 0,
             first_line: 1,
             comment: Vec::new(),
-            wreck: None,
+            recovery: None,
         }
     }
 
@@ -71,8 +71,8 @@ impl Reader {
 
     /// The next function, or block that is not empty.
     pub fn next_item(&mut self, lines: &mut dyn Lines) -> Result<Item, Box<SyntaxError>> {
-        if let Some(wreck) = self.wreck.take()
-            && self.skip(wreck, lines).is_break()
+        if let Some(recovery) = self.recovery.take()
+            && self.skip(recovery, lines).is_break()
         {
             return Ok(Item::Quit);
         }
@@ -131,15 +131,15 @@ impl Reader {
         let mut parser = Parser::new(&mut self.lexer, lines, &mut self.tree);
         match parser.item() {
             Ok(item) => Ok(item),
-            Err(Stop::Quit) => Ok(Item::Quit),
-            Err(Stop::Error(mut error)) => {
+            Err(ParseExit::Quit) => Ok(Item::Quit),
+            Err(ParseExit::Error(mut error)) => {
                 error.function = parser.function_name();
                 let Parser {
                     token,
                     is_in_header,
                     ..
                 } = parser;
-                self.wreck = Some(Wreck {
+                self.recovery = Some(RecoveryState {
                     token,
                     open_braces: parser.open_braces.len(),
                     is_in_header,
@@ -150,12 +150,16 @@ impl Reader {
     }
 
     /// Skips to the end of the line on which all braces are closed. Breaks on a `quit` statement.
-    fn skip(&mut self, wreck: Wreck, lines: &mut dyn Lines) -> std::ops::ControlFlow<()> {
-        let Wreck {
+    fn skip(
+        &mut self,
+        recovery: RecoveryState,
+        lines: &mut dyn Lines,
+    ) -> std::ops::ControlFlow<()> {
+        let RecoveryState {
             mut token,
             mut open_braces,
             mut is_in_header,
-        } = wreck;
+        } = recovery;
         let (mut starts_statement, mut is_first) = (false, true);
         loop {
             match token.kind {

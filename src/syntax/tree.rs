@@ -109,12 +109,12 @@ pub enum Notice {
 
 #[derive(Clone)]
 pub struct Statement {
-    pub action: Action,
+    pub kind: StatementKind,
     pub span: Span,
 }
 
 #[derive(Clone)]
-pub enum Action {
+pub enum StatementKind {
     Expression(NodeId),
     Text,
     Print(Vec<PrintItem>),

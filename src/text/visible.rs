@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 /// The character that stands in for one that would move the cursor or reorder the line.
-fn stand_in(character: char) -> Option<char> {
+fn replacement(character: char) -> Option<char> {
     match character {
         '\t' => Some(' '),
         // Unicode has a picture for each ASCII control character.
@@ -18,11 +18,14 @@ fn stand_in(character: char) -> Option<char> {
 
 /// Replaces each control character with one visible character.
 pub fn visible(text: &str) -> Cow<'_, str> {
-    if text.chars().all(|character| stand_in(character).is_none()) {
+    if text
+        .chars()
+        .all(|character| replacement(character).is_none())
+    {
         return Cow::Borrowed(text);
     }
     text.chars()
-        .map(|character| stand_in(character).unwrap_or(character))
+        .map(|character| replacement(character).unwrap_or(character))
         .collect()
 }
 

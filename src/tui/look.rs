@@ -40,14 +40,14 @@ impl Look {
     }
 
     /// A value in at most `width` columns, in base ten.
-    pub fn brief(&self, value: &crate::number::Number, width: usize) -> String {
+    pub fn abbreviate(&self, value: &crate::number::Number, width: usize) -> String {
         let fitting = (0..=width / 4 + 1).map(|spare| {
-            self.number(&value.brief(width - spare.min(width)), 10)
+            self.number(&value.abbreviate(width - spare.min(width)), 10)
                 .into_owned()
         });
         fitting
             .into_iter()
             .find(|text| text.chars().count() <= width)
-            .unwrap_or_else(|| value.brief(width))
+            .unwrap_or_else(|| value.abbreviate(width))
     }
 }

@@ -233,7 +233,7 @@ impl App {
                 }
                 _ => self
                     .look
-                    .brief(&preview.value, room_for_digits.min(32))
+                    .abbreviate(&preview.value, room_for_digits.min(32))
                     .into(),
             };
             let text = wrap::clip(

@@ -84,9 +84,9 @@ fn arithmetic(machine: &Machine) -> Option<(Trap, String)> {
     let written = || {
         format!(
             "{} {} {}",
-            left.brief(SHOWN_WIDTH),
+            left.abbreviate(SHOWN_WIDTH),
             operator.symbol(),
-            right.brief(SHOWN_WIDTH)
+            right.abbreviate(SHOWN_WIDTH)
         )
     };
     match operator {
@@ -101,7 +101,7 @@ fn arithmetic(machine: &Machine) -> Option<(Trap, String)> {
                 format!(
                     "scale is 0, so {} is cut to {}; try scale=20",
                     written(),
-                    kept.brief(SHOWN_WIDTH)
+                    kept.abbreviate(SHOWN_WIDTH)
                 ),
             ))
         }
@@ -136,7 +136,7 @@ fn base(machine: &Machine) -> Option<(Trap, String)> {
     let digit = char::from_digit(typed.into(), 36)?.to_ascii_uppercase();
     let text = format!(
         "{typed} is read in ibase {ibase}, so {name} becomes {}; {name}={digit} always means {typed}",
-        value.brief(SHOWN_WIDTH)
+        value.abbreviate(SHOWN_WIDTH)
     );
     (value.as_int() != Some(typed.into())).then_some((Trap::BaseInBase(name), text))
 }

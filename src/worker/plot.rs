@@ -122,7 +122,7 @@ fn sample_expression(
     let budget = engine.budget();
     let sandbox = |scale| {
         let settings = Settings {
-            refuses_stand_ins: true,
+            fails_outside_domain: true,
             ..engine.settings
         };
         let mut sandbox = Sandbox::new(&engine.machine, settings, engine.interrupt(), None);

@@ -46,7 +46,7 @@ impl Compiler<'_> {
             },
             span,
         );
-        self.land(exits);
+        self.patch_to_here(exits);
         Ok(Operand {
             slot: into,
             is_volatile: false,
@@ -97,7 +97,7 @@ impl Compiler<'_> {
                 settled.extend(self.jump_when(settling, operand)?);
             }
         }
-        self.land(settled);
+        self.patch_to_here(settled);
         Ok(taken)
     }
 }

@@ -57,7 +57,7 @@ impl Compiler<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn kept_safe(
+    pub(super) fn copied_if_clobbered(
         &mut self,
         operand: Operand,
         from_effects: bool,
@@ -77,7 +77,7 @@ impl Compiler<'_> {
     pub(super) fn value_before(&mut self, id: NodeId, later: NodeId) -> Compiled<Slot> {
         let operand = self.value(id)?;
         Ok(self
-            .kept_safe(operand, self.tree[later].has_effects, self.tree[id].span)
+            .copied_if_clobbered(operand, self.tree[later].has_effects, self.tree[id].span)
             .slot)
     }
 
@@ -154,7 +154,7 @@ impl Compiler<'_> {
                 let start = self.here();
                 let operand = self.value(id)?;
                 // The debugger needs an instruction to stop at.
-                self.kept_safe(
+                self.copied_if_clobbered(
                     Operand {
                         is_volatile: true,
                         ..operand
@@ -239,7 +239,7 @@ impl Compiler<'_> {
         let mut result = self.value(first)?;
         while let Some((operator, right, span)) = self.next_link(floor) {
             let left = self
-                .kept_safe(result, self.tree[right].has_effects, span)
+                .copied_if_clobbered(result, self.tree[right].has_effects, span)
                 .slot;
             let right = self.value(right)?.slot;
             result = self.produce(
@@ -311,7 +311,7 @@ impl Compiler<'_> {
             } else {
                 let operand = self.value(argument)?;
                 pushed.push(
-                    self.kept_safe(operand, Some(index) < last_with_effects, node.span)
+                    self.copied_if_clobbered(operand, Some(index) < last_with_effects, node.span)
                         .slot,
                 );
             }

@@ -9,7 +9,7 @@ pub use expression::MAX_LIVE_TEMPORARIES;
 
 use super::Machine;
 use super::bytecode::{Address, Code, FunctionId, Mark, Op, Signature, Slot};
-use crate::syntax::{Action, Definition, LocalKind, NodeId, Span, SyntaxError, Tree};
+use crate::syntax::{Definition, LocalKind, NodeId, Span, StatementKind, SyntaxError, Tree};
 
 type Compiled<T> = Result<T, Box<SyntaxError>>;
 
@@ -61,8 +61,8 @@ impl<'a> Compiler<'a> {
     pub fn block(&mut self, echoes: bool) -> Compiled<()> {
         let statements = &self.tree.statements;
         for (index, statement) in statements.iter().enumerate() {
-            match statement.action {
-                Action::Expression(node) if echoes && index + 1 == statements.len() => {
+            match statement.kind {
+                StatementKind::Expression(node) if echoes && index + 1 == statements.len() => {
                     self.print_value(node, true)?
                 }
                 _ => self.statement(statement)?,
@@ -133,7 +133,7 @@ impl<'a> Compiler<'a> {
         });
     }
 
-    fn aim(&mut self, jumps: Pending, destination: Address) {
+    fn patch(&mut self, jumps: Pending, destination: Address) {
         for jump in jumps {
             if let Some(target) = self.code.ops[jump as usize].target_mut() {
                 *target = destination;
@@ -141,8 +141,8 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn land(&mut self, jumps: Pending) {
-        self.aim(jumps, self.here());
+    fn patch_to_here(&mut self, jumps: Pending) {
+        self.patch(jumps, self.here());
     }
 
     #[inline]

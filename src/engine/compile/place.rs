@@ -25,7 +25,7 @@ impl Compiler<'_> {
             Place::Register(register) => Target::Register(register),
             Place::Element(name, index) => {
                 let index = self.value(index)?;
-                let index = self.kept_safe(index, effects_follow, name).slot;
+                let index = self.copied_if_clobbered(index, effects_follow, name).slot;
                 Target::Element(
                     self.machine.array_name(&self.text[name.range()]),
                     index,
@@ -61,7 +61,7 @@ impl Compiler<'_> {
     #[inline]
     fn store(&mut self, target: Target, value: Operand, span: Span) -> Operand {
         // A constant would be read anew in the base that it sets.
-        let value = self.kept_safe(
+        let value = self.copied_if_clobbered(
             value,
             matches!(target, Target::Register(Register::Ibase)),
             span,
@@ -106,7 +106,7 @@ impl Compiler<'_> {
         let target = self.target(place, has_effects)?;
         if let Some(operator) = operator {
             let old = self.load(target, None, self.temporaries_in_use, span);
-            let old = self.kept_safe(old, has_effects, span).slot;
+            let old = self.copied_if_clobbered(old, has_effects, span).slot;
             let right = self.value(value)?.slot;
             return Ok(self.update(target, operator, [old, right], span));
         }
@@ -134,7 +134,7 @@ impl Compiler<'_> {
     ) -> Compiled<Operand> {
         let target = self.target(place, false)?;
         let old = self.load(target, None, self.temporaries_in_use, span);
-        let old = self.kept_safe(old, gives_old_value, span);
+        let old = self.copied_if_clobbered(old, gives_old_value, span);
         let new = self.update(target, operator, [old.slot, Slot::ONE], span);
         Ok(match target {
             _ if gives_old_value => old,

@@ -2,33 +2,37 @@
 
 use super::{Compiled, Compiler, OpenLoop, Pending};
 use crate::engine::bytecode::{Op, Slot};
-use crate::syntax::{Action, Branch, Loop, NodeId, PrintItem, Span, Statement};
+use crate::syntax::{Branch, Loop, NodeId, PrintItem, Span, Statement, StatementKind};
 
 impl Compiler<'_> {
     pub(super) fn statement(&mut self, statement: &Statement) -> Compiled<()> {
         let span = statement.span;
         if !matches!(
-            statement.action,
-            Action::Block(_) | Action::If(..) | Action::Loop(_)
+            statement.kind,
+            StatementKind::Block(_) | StatementKind::If(..) | StatementKind::Loop(_)
         ) {
             self.mark(span);
         }
-        match &statement.action {
-            &Action::Expression(node) if self.tree[node].prints && !self.is_void_call(node) => {
+        match &statement.kind {
+            &StatementKind::Expression(node)
+                if self.tree[node].prints && !self.is_void_call(node) =>
+            {
                 self.print_value(node, true)?
             }
-            &Action::Expression(node) => self.discard(node)?,
-            Action::Text => self.print_text(span, false),
-            Action::Print(items) => self.print_items(items)?,
-            Action::Block(statements) => statements
+            &StatementKind::Expression(node) => self.discard(node)?,
+            StatementKind::Text => self.print_text(span, false),
+            StatementKind::Print(items) => self.print_items(items)?,
+            StatementKind::Block(statements) => statements
                 .iter()
                 .try_for_each(|statement| self.statement(statement))?,
-            Action::If(branches, otherwise) => self.if_chain(branches, otherwise.as_deref())?,
-            Action::Loop(parts) => self.loop_statement(parts, span)?,
-            Action::Break | Action::Continue => {
+            StatementKind::If(branches, otherwise) => {
+                self.if_chain(branches, otherwise.as_deref())?
+            }
+            StatementKind::Loop(parts) => self.loop_statement(parts, span)?,
+            StatementKind::Break | StatementKind::Continue => {
                 let jump = self.emit(Op::Jump(0), span);
                 if let Some(OpenLoop { breaks, continues }) = self.loops.last_mut() {
-                    if matches!(statement.action, Action::Break) {
+                    if matches!(statement.kind, StatementKind::Break) {
                         breaks
                     } else {
                         continues
@@ -36,13 +40,13 @@ impl Compiler<'_> {
                     .push(jump);
                 }
             }
-            Action::Return(value) => {
+            StatementKind::Return(value) => {
                 let slot = value.map_or(Ok(Slot::ZERO), |node| {
                     self.value(node).map(|value| value.slot)
                 })?;
                 self.emit(Op::Return(slot), span);
             }
-            Action::Halt => drop(self.emit(Op::Halt, span)),
+            StatementKind::Halt => drop(self.emit(Op::Halt, span)),
         }
         self.temporaries_in_use = 0;
         Ok(())
@@ -97,10 +101,10 @@ impl Compiler<'_> {
             if index + 1 < branches.len() || otherwise.is_some() {
                 exits.push(self.emit(Op::Jump(0), condition.span));
             }
-            self.land(misses);
+            self.patch_to_here(misses);
         }
         otherwise.map_or(Ok(()), |statement| self.statement(statement))?;
-        self.land(exits);
+        self.patch_to_here(exits);
         Ok(())
     }
 
@@ -131,16 +135,16 @@ impl Compiler<'_> {
         self.loops.push(OpenLoop::default());
         self.statement(body)?;
         let OpenLoop { breaks, continues } = self.loops.pop().unwrap_or_default();
-        self.land(continues);
+        self.patch_to_here(continues);
         self.mark(step.or(*condition).map_or(keyword, |clause| clause.span));
         step.map_or(Ok(()), |step| self.discard(step.node))?;
-        self.land(vec![entry]);
+        self.patch_to_here(vec![entry]);
         let repeats = match condition {
             Some(condition) => self.jump_when(true, condition.node)?,
             None => vec![self.emit(Op::Jump(0), keyword)],
         };
-        self.aim(repeats, top);
-        self.land(breaks);
+        self.patch(repeats, top);
+        self.patch_to_here(breaks);
         Ok(())
     }
 }

@@ -62,7 +62,7 @@ pub enum Checked {
 
 /// With the machine, all there is to know about a moment of the run.
 #[derive(Clone)]
-pub struct Course {
+pub struct RunState {
     pub reader: Arc<Reader>,
     pub lines: TextLines<Arc<[u8]>>,
     pub is_in_block: bool,
@@ -78,7 +78,7 @@ pub struct Course {
 
 /// The program in motion.
 pub struct Run<'a> {
-    pub course: &'a mut Course,
+    pub state: &'a mut RunState,
     pub engine: &'a mut Engine,
     pub host: &'a mut dyn Host,
     pub motion: &'a Motion,
@@ -92,7 +92,7 @@ impl Run<'_> {
     pub fn until_stop(&mut self) -> Stop {
         loop {
             for _ in 0..STEPS_BETWEEN_PAUSES {
-                let stop = if self.course.is_in_block {
+                let stop = if self.state.is_in_block {
                     self.instruction()
                 } else {
                     self.next_item()
@@ -106,14 +106,14 @@ impl Run<'_> {
     }
 
     fn next_item(&mut self) -> Option<Stop> {
-        let Course { reader, lines, .. } = self.course;
+        let RunState { reader, lines, .. } = self.state;
         let item = Arc::make_mut(reader).next_item(lines);
         match self.engine.prepare(item, reader, self.host) {
             Prepared::Block => {
                 (
-                    self.course.is_in_block,
-                    self.course.checked,
-                    self.course.visited,
+                    self.state.is_in_block,
+                    self.state.checked,
+                    self.state.visited,
                 ) = (true, Checked::Nothing, vec![None])
             }
             Prepared::Settled(Outcome::EndOfSource | Outcome::Quit) => return Some(Stop::Ended),
@@ -123,15 +123,15 @@ impl Run<'_> {
     }
 
     fn instruction(&mut self) -> Option<Stop> {
-        if self.course.checked < Checked::Statement {
-            self.course.checked = Checked::Statement;
+        if self.state.checked < Checked::Statement {
+            self.state.checked = Checked::Statement;
             let machine = &self.engine.machine;
             let position = machine.state.position;
             if let Some(start) =
                 machine.code(position.function).statements()[position.address as usize]
                 && let Some(stop) = self.at_statement(start)
             {
-                self.course.focus = Some(
+                self.state.focus = Some(
                     self.engine
                         .machine
                         .code(position.function)
@@ -141,8 +141,8 @@ impl Run<'_> {
                 return Some(stop);
             }
         }
-        if self.course.checked < Checked::Truncation {
-            self.course.checked = Checked::Truncation;
+        if self.state.checked < Checked::Truncation {
+            self.state.checked = Checked::Truncation;
             if let stop @ Some(_) = self.at_truncation() {
                 return stop;
             }
@@ -154,13 +154,13 @@ impl Run<'_> {
         let machine = &self.engine.machine;
         let (depth, position) = (machine.depth(), machine.state.position);
         let origin = &machine.code(position.function).source.origin;
-        let previous = self.course.visited[depth].replace((line, position.address));
+        let previous = self.state.visited[depth].replace((line, position.address));
         // A line counts once for each arrival and each turn of a loop, however many statements it has.
         let arrives = previous.is_none_or(|(previous_line, address)| {
             previous_line != line || address >= position.address
         });
         if arrives {
-            Arc::make_mut(&mut self.course.profile).count_hit(origin, line);
+            Arc::make_mut(&mut self.state.profile).count_hit(origin, line);
         }
         let is_here = |wanted_origin: &Arc<str>, wanted_line: u64| {
             arrives && wanted_line == line && wanted_origin == origin
@@ -241,16 +241,16 @@ impl Run<'_> {
             self.charge_time(from.function);
         }
         match self.engine.step(self.host) {
-            Ok(Progress::Running) => self.course.checked = Checked::Nothing,
+            Ok(Progress::Running) => self.state.checked = Checked::Nothing,
             Ok(end) => {
                 self.engine.machine.unwind();
-                self.course.is_in_block = false;
+                self.state.is_in_block = false;
                 return (end == Progress::Halted).then_some(Stop::Ended);
             }
             Err(fault) if fault.is_interrupt() => return Some(Stop::Interrupted),
             Err(fault) => {
                 let diagnostic = self.engine.machine.diagnose(&fault);
-                self.course.focus = diagnostic.location.clone();
+                self.state.focus = diagnostic.location.clone();
                 let stop = Stop::Error(diagnostic.message.clone());
                 // The calls are all there to see.
                 self.host.report(Diagnostic {
@@ -260,11 +260,11 @@ impl Run<'_> {
                 return Some(stop);
             }
         }
-        self.course
+        self.state
             .visited
             .resize(self.engine.machine.depth() + 1, None);
         if let Some(callee) = callee {
-            Arc::make_mut(&mut self.course.profile)
+            Arc::make_mut(&mut self.state.profile)
                 .usage_of(callee)
                 .calls += 1;
             self.charge_time(callee);
@@ -290,7 +290,7 @@ impl Run<'_> {
                 .filter(|_| is_finished)?;
             let value = result_slot
                 .filter(|_| !defined.is_void)
-                .map(|slot| machine.state.slots[slot.index()].brief(60));
+                .map(|slot| machine.state.slots[slot.index()].abbreviate(60));
             Some(Stop::Returned(defined.info.name.to_string(), value))
         })?;
         let code = machine.code(machine.state.position.function);
@@ -299,13 +299,13 @@ impl Run<'_> {
         } else {
             from.address
         };
-        self.course.focus = Some(code.source.locate(code.spans[done as usize]));
+        self.state.focus = Some(code.source.locate(code.spans[done as usize]));
         Some(stop)
     }
 
     pub fn charge_time(&mut self, function: FunctionId) {
         let start = std::mem::replace(&mut self.clock, Instant::now());
-        Arc::make_mut(&mut self.course.profile)
+        Arc::make_mut(&mut self.state.profile)
             .usage_of(function)
             .time += self.clock - start;
     }

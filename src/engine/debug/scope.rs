@@ -147,7 +147,7 @@ impl Machine {
         let value_of = |name, kind| {
             self.variable(name)
                 .filter(|_| kind == LocalKind::Scalar)
-                .map(|value| value.brief(12))
+                .map(|value| value.abbreviate(12))
         };
         let parameters = defined.locals[..defined.code.signature.is_array.len()].iter();
         parameters

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::run::{Checked, Course, Motion, Run, Stop};
+use super::run::{Checked, Motion, Run, RunState, Stop};
 use super::watcher::Watcher;
 use super::{Breakpoints, Listing, Profile, Trigger};
 use crate::engine::bytecode::Slot;
@@ -17,8 +17,8 @@ const PAST_BYTES: usize = 512 << 20;
 pub struct Session {
     pub script: Listing,
     initial: Machine,
-    course: Course,
-    past: VecDeque<(Machine, Course)>,
+    state: RunState,
+    past: VecDeque<(Machine, RunState)>,
     /// Every line given to `read()`, to give again after going back.
     answers: Vec<Vec<u8>>,
 }
@@ -26,7 +26,7 @@ pub struct Session {
 impl Session {
     /// Stops before the script's first statement.
     pub fn start(script: Listing, engine: &mut Engine, host: &mut dyn Host) -> Self {
-        let course = Course {
+        let state = RunState {
             reader: Arc::new(engine.reader(&script.origin)),
             lines: TextLines::new(Arc::clone(&script.text)),
             is_in_block: false,
@@ -40,7 +40,7 @@ impl Session {
         let mut session = Self {
             script,
             initial: engine.machine.clone(),
-            course,
+            state,
             past: VecDeque::new(),
             answers: Vec::new(),
         };
@@ -55,23 +55,23 @@ impl Session {
     }
 
     pub fn stop(&self) -> &Stop {
-        &self.course.stop
+        &self.state.stop
     }
 
     pub fn profile(&self) -> &Arc<Profile> {
-        &self.course.profile
+        &self.state.profile
     }
 
     /// The statement or operation to point at in the innermost call.
     pub fn focus(&self) -> Option<&Location> {
-        self.course.focus.as_ref()
+        self.state.focus.as_ref()
     }
 
     /// Returns to the stop before; false if there is none.
     pub fn back(&mut self, engine: &mut Engine) -> bool {
         self.past
             .pop_back()
-            .map(|moment| (engine.machine, self.course) = moment)
+            .map(|moment| (engine.machine, self.state) = moment)
             .is_some()
     }
 
@@ -82,14 +82,14 @@ impl Session {
         engine: &mut Engine,
         host: &mut dyn Host,
     ) {
-        if self.course.stop == Stop::Ended {
+        if self.state.stop == Stop::Ended {
             return;
         }
         self.remember(&engine.machine);
         // As in bc, an error ends its block and the script goes on.
-        if matches!(self.course.stop, Stop::Error(_)) {
+        if matches!(self.state.stop, Stop::Error(_)) {
             engine.machine.unwind();
-            self.course.is_in_block = false;
+            self.state.is_in_block = false;
         }
         let watchers = breakpoints
             .list
@@ -104,11 +104,11 @@ impl Session {
         let mut host = Replay {
             host,
             answers: &mut self.answers,
-            used: self.course.answers_used,
+            used: self.state.answers_used,
         };
-        self.course.focus = None;
+        self.state.focus = None;
         let mut run = Run {
-            course: &mut self.course,
+            state: &mut self.state,
             engine,
             host: &mut host,
             motion,
@@ -118,11 +118,11 @@ impl Session {
         };
         let stop = run.until_stop();
         run.charge_time(run.engine.machine.state.position.function);
-        (self.course.stop, self.course.answers_used) = (stop, host.used);
+        (self.state.stop, self.state.answers_used) = (stop, host.used);
     }
 
     fn remember(&mut self, machine: &Machine) {
-        self.past.push_back((machine.clone(), self.course.clone()));
+        self.past.push_back((machine.clone(), self.state.clone()));
         let bytes_of =
             |machine: &Machine| machine.state.stack.bytes() + size_of_val(&machine.state.slots[..]);
         let mut bytes: usize = self.past.iter().map(|(machine, _)| bytes_of(machine)).sum();

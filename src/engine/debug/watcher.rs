@@ -19,18 +19,18 @@ pub struct Watcher {
 
 /// A place that the next instruction may write, with what it holds now.
 pub struct Before {
-    place: Place,
+    place: WatchedPlace,
     old: Number,
 }
 
 #[derive(Clone, Copy)]
-enum Place {
+enum WatchedPlace {
     Slot(Slot),
     Element(ArrayName, usize),
     Register(Register),
 }
 
-impl Place {
+impl WatchedPlace {
     fn value(self, machine: &Machine) -> Number {
         match self {
             Self::Slot(slot) => machine.state.slots[slot.index()].value(),
@@ -75,7 +75,7 @@ impl Watcher {
     pub fn before(&self, machine: &mut Machine, budget: &Budget) -> Option<Before> {
         let place = match machine.next_op() {
             Op::StoreRegister { register, .. } => {
-                Place::Register(self.register.filter(|&watched| watched == register)?)
+                WatchedPlace::Register(self.register.filter(|&watched| watched == register)?)
             }
             Op::StoreElement { array, index, .. } => {
                 let (watched, only_index) = self.array?;
@@ -87,10 +87,10 @@ impl Watcher {
                     usize::try_from(machine.state.slots[index.index()].to_i64(budget).ok()?)
                         .ok()?;
                 (is_watched && only_index.is_none_or(|only| only == index))
-                    .then_some(Place::Element(array, index))?
+                    .then_some(WatchedPlace::Element(array, index))?
             }
             Op::Return(_) => {
-                let place = Place::Slot(self.slot.filter(|&slot| {
+                let place = WatchedPlace::Slot(self.slot.filter(|&slot| {
                     machine
                         .state
                         .stack
@@ -110,7 +110,7 @@ impl Watcher {
             {
                 return None;
             }
-            _ => Place::Slot(self.slot?),
+            _ => WatchedPlace::Slot(self.slot?),
         };
         Some(Before {
             place,
@@ -124,7 +124,7 @@ impl Watcher {
             return None;
         }
         let name = match place {
-            Place::Element(array, index) => {
+            WatchedPlace::Element(array, index) => {
                 match machine
                     .program
                     .arrays
@@ -153,7 +153,7 @@ fn shown(number: &Number) -> String {
     if number.is_zero() && number.scale() < SHOWN_WIDTH as u32 {
         number.literal_text()
     } else {
-        number.brief(SHOWN_WIDTH)
+        number.abbreviate(SHOWN_WIDTH)
     }
 }
 

@@ -132,7 +132,7 @@ impl Machine {
             Fault::Subscript(ref index) => {
                 format!(
                     "array subscript {} is out of bounds: the limits are 0 and {}",
-                    index.brief(30),
+                    index.abbreviate(30),
                     Array::MAX_INDEX
                 )
             }

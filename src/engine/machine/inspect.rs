@@ -67,7 +67,7 @@ impl Machine {
     }
 
     fn assigned(&self, slot: Slot) -> Option<&Number> {
-        Some(&self.state.slots[slot.index()]).filter(|value| !value.is_blank())
+        Some(&self.state.slots[slot.index()]).filter(|value| !value.is_unassigned())
     }
 
     /// Every variable and array that holds something, by name, as the running code sees them.
@@ -193,11 +193,11 @@ impl Machine {
                 (_, operands) => &[operands.left, operands.right],
             },
         };
-        let blank = read.iter().find(|&&slot| self.assigned(slot).is_none())?;
+        let unassigned = read.iter().find(|&&slot| self.assigned(slot).is_none())?;
         self.program
             .variables
             .iter()
-            .find(|(_, slot)| *slot == blank)
+            .find(|(_, slot)| *slot == unassigned)
             .map(|(name, _)| name_text(name))
     }
 }

@@ -1,12 +1,12 @@
 //! The virtual machine: a program, its state, and two ways to run it.
 //!
-//! [`step`] executes any one instruction. [`sprint`] runs the common cases of many, and stops at
-//! the first that is not one. A machine is plain data, so a clone is a snapshot.
+//! [`step`] executes any one instruction. [`fast_path`] runs the common cases of many, and stops
+//! at the first that is not one. A machine is plain data, so a clone is a snapshot.
 
+mod fast_path;
 mod fault;
 mod inspect;
 mod registers;
-mod sprint;
 mod stack;
 mod step;
 
@@ -86,7 +86,7 @@ impl Default for Machine {
     fn default() -> Self {
         let slots = (0..Slot::DIGITS)
             .map(|digit| i64::from(digit).into())
-            .chain([Number::BLANK])
+            .chain([Number::UNASSIGNED])
             .collect();
         Self {
             program: Arc::default(),
@@ -119,7 +119,7 @@ impl Machine {
     #[cold]
     fn add_variable(&mut self, name: &[u8]) -> Slot {
         let slot = self.state.new_slot();
-        self.state.slots[slot.index()] = Number::BLANK;
+        self.state.slots[slot.index()] = Number::UNASSIGNED;
         Arc::make_mut(&mut self.program).add_variable(name, slot);
         slot
     }
@@ -179,8 +179,8 @@ impl Machine {
             .get(name.as_bytes())
             .filter(|_| !only_array && !only_function)
         {
-            found |=
-                !std::mem::replace(&mut self.state.slots[slot.index()], Number::BLANK).is_blank();
+            found |= !std::mem::replace(&mut self.state.slots[slot.index()], Number::UNASSIGNED)
+                .is_unassigned();
         }
         if let Some(&array) = self
             .program

@@ -253,7 +253,7 @@ impl Stack {
 }
 
 /// How far a walk out through the calls has come.
-pub struct Cursor {
+pub struct FrameCursor {
     pub depth: usize,
     saved_bindings: usize,
 }
@@ -289,15 +289,15 @@ impl State {
         self.stack.frames.get(depth).map_or(self.position, at_call)
     }
 
-    pub fn innermost(&self) -> Cursor {
-        Cursor {
+    pub fn innermost(&self) -> FrameCursor {
+        FrameCursor {
             depth: self.stack.frames.len(),
             saved_bindings: self.stack.saved_bindings.len(),
         }
     }
 
     /// Exchanges the locals of the call that `cursor` is in with the values that they hide.
-    fn exchange_locals(&mut self, cursor: &Cursor, code: &Code) {
+    fn exchange_locals(&mut self, cursor: &FrameCursor, code: &Code) {
         let end = self
             .stack
             .frames
@@ -315,7 +315,7 @@ impl State {
 
     /// Makes names mean what they mean at `depth`. No code may run until the cursor is back at the
     /// innermost call, unless the stack is set aside.
-    pub fn look_from(&mut self, depth: usize, cursor: &mut Cursor, program: &Program) {
+    pub fn look_from(&mut self, depth: usize, cursor: &mut FrameCursor, program: &Program) {
         while cursor.depth != depth {
             let is_outward = depth < cursor.depth;
             let call = if is_outward {
@@ -331,12 +331,12 @@ impl State {
             };
             if is_outward {
                 self.exchange_locals(cursor, code);
-                *cursor = Cursor {
+                *cursor = FrameCursor {
                     depth: call - 1,
                     saved_bindings: cursor.saved_bindings - code.array_locals.len(),
                 };
             } else {
-                *cursor = Cursor {
+                *cursor = FrameCursor {
                     depth: call,
                     saved_bindings: cursor.saved_bindings + code.array_locals.len(),
                 };

@@ -2,7 +2,7 @@
 //!
 //! Each method encloses the true value in an interval and answers only if the whole interval
 //! truncates to one number. The elementary functions try three, fastest first: [`series`] for small
-//! scales, [`splitting`] for short arguments at large scales, and [`rounded`], which always answers.
+//! scales, [`short_argument`] for short arguments at large scales, and [`rounded`], which always answers.
 
 mod bessel;
 mod constants;
@@ -14,6 +14,7 @@ mod primes;
 mod rounded;
 mod rounding;
 mod series;
+mod short_argument;
 mod splitting;
 #[cfg(test)]
 mod tests;
@@ -77,7 +78,7 @@ pub fn elementary(function: Elementary, x: &Number, scale: u32, budget: &Budget)
             if let Some(result) = series::in_limbs(function, x, scale, digits) {
                 return Ok(result);
             }
-            match splitting::evaluate(function, x, scale, budget)? {
+            match short_argument::evaluate(function, x, scale, budget)? {
                 Some(result) => Ok(result),
                 None => rounded::elementary(function, x, scale, digits, budget),
             }

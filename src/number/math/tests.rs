@@ -49,7 +49,7 @@ fn every_method_that_answers_gives_the_general_digits() {
         let results = [
             series::in_words(function, &x, scale),
             series::in_limbs(function, &x, scale, expected.rough_length()),
-            splitting::evaluate(function, &x, scale, &budget).unwrap(),
+            short_argument::evaluate(function, &x, scale, &budget).unwrap(),
         ];
         for (method, result) in results.iter().enumerate() {
             answers[method] += usize::from(result.is_some());

@@ -61,19 +61,19 @@ impl SyntaxError {
 }
 
 /// Why parsing stopped early.
-pub enum Stop {
+pub enum ParseExit {
     Error(Box<SyntaxError>),
     Quit,
 }
 
-impl From<SyntaxError> for Stop {
+impl From<SyntaxError> for ParseExit {
     #[cold]
     fn from(error: SyntaxError) -> Self {
         Self::Error(Box::new(error))
     }
 }
 
-type Parsed<T> = Result<T, Stop>;
+type Parsed<T> = Result<T, ParseExit>;
 
 pub struct Parser<'a> {
     lexer: &'a mut Lexer,
@@ -240,7 +240,7 @@ impl<'a> Parser<'a> {
     }
 
     #[cold]
-    fn too_deep(&self) -> Stop {
+    fn too_deep(&self) -> ParseExit {
         SyntaxError::new(
             format!("nesting passes the limit of {MAX_NESTING} levels"),
             self.previous.span,
@@ -250,7 +250,7 @@ impl<'a> Parser<'a> {
 
     /// An error at the next token.
     #[cold]
-    fn refuse(&self, message: &str, help: Option<&str>) -> Stop {
+    fn refuse(&self, message: &str, help: Option<&str>) -> ParseExit {
         SyntaxError {
             help: help.map(str::to_owned),
             ..SyntaxError::new(message, self.token.span)
@@ -259,7 +259,7 @@ impl<'a> Parser<'a> {
     }
 
     #[cold]
-    fn unexpected(&self, expected: &str) -> Stop {
+    fn unexpected(&self, expected: &str) -> ParseExit {
         let opening = |length: u32| Span {
             end: self.token.span.start + length,
             ..self.token.span

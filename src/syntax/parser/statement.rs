@@ -1,34 +1,34 @@
 //! Statements.
 
-use super::{Parsed, Parser, Stop};
+use super::{ParseExit, Parsed, Parser};
 use crate::syntax::{
-    Action, Branch, Clause, Expression, Extension, Keyword, Kind, Loop, Notice, PrintItem, Span,
-    Statement, SyntaxError,
+    Branch, Clause, Expression, Extension, Keyword, Kind, Loop, Notice, PrintItem, Span, Statement,
+    StatementKind, SyntaxError,
 };
 
 impl Parser<'_> {
     #[inline(always)]
     pub(super) fn statement(&mut self) -> Parsed<Statement> {
         let start = self.token.span;
-        let action = match self.token.kind {
+        let kind = match self.token.kind {
             Kind::Keyword(keyword) => self.keyword_statement(keyword)?,
             Kind::OpenBrace => self.nested(Self::block)?,
-            Kind::Text => self.single_token(Action::Text),
-            _ => Action::Expression(self.expression()?),
+            Kind::Text => self.single_token(StatementKind::Text),
+            _ => StatementKind::Expression(self.expression()?),
         };
         Ok(Statement {
-            action,
+            kind,
             span: start.to(self.previous.span),
         })
     }
 
-    fn single_token(&mut self, action: Action) -> Action {
+    fn single_token(&mut self, kind: StatementKind) -> StatementKind {
         self.advance();
-        action
+        kind
     }
 
     #[inline(never)]
-    fn keyword_statement(&mut self, keyword: Keyword) -> Parsed<Action> {
+    fn keyword_statement(&mut self, keyword: Keyword) -> Parsed<StatementKind> {
         match keyword {
             Keyword::Print | Keyword::Continue => self.note(Extension::Keyword),
             Keyword::Halt | Keyword::Limits | Keyword::Warranty => {
@@ -47,25 +47,25 @@ impl Parser<'_> {
             Keyword::Continue if self.loop_depth == 0 => {
                 Err(self.refuse("`continue` outside a loop", None))
             }
-            Keyword::Break => Ok(self.single_token(Action::Break)),
-            Keyword::Continue => Ok(self.single_token(Action::Continue)),
-            Keyword::Halt => Ok(self.single_token(Action::Halt)),
-            Keyword::Quit => Err(Stop::Quit),
+            Keyword::Break => Ok(self.single_token(StatementKind::Break)),
+            Keyword::Continue => Ok(self.single_token(StatementKind::Continue)),
+            Keyword::Halt => Ok(self.single_token(StatementKind::Halt)),
+            Keyword::Quit => Err(ParseExit::Quit),
             Keyword::Limits | Keyword::Warranty => {
                 self.tree.notices.push(if keyword == Keyword::Limits {
                     Notice::Limits
                 } else {
                     Notice::Warranty
                 });
-                Ok(self.single_token(Action::Block(Vec::new())))
+                Ok(self.single_token(StatementKind::Block(Vec::new())))
             }
             Keyword::Define | Keyword::Auto | Keyword::Else => Err(self.misplaced(keyword)),
-            _ => self.expression().map(Action::Expression),
+            _ => self.expression().map(StatementKind::Expression),
         }
     }
 
     #[cold]
-    fn misplaced(&self, keyword: Keyword) -> Stop {
+    fn misplaced(&self, keyword: Keyword) -> ParseExit {
         match (keyword, self.open_braces.last()) {
             (Keyword::Define, Some(&brace)) => {
                 SyntaxError::new("this `{` is not closed before the next `define`", brace)
@@ -89,12 +89,12 @@ impl Parser<'_> {
     }
 
     #[inline(never)]
-    fn block(&mut self) -> Parsed<Action> {
+    fn block(&mut self) -> Parsed<StatementKind> {
         self.open_braces.push(self.token.span);
         self.advance();
         let statements = self.statements_to_brace()?;
         self.advance();
-        Ok(Action::Block(statements))
+        Ok(StatementKind::Block(statements))
     }
 
     /// Stops on the closing brace.
@@ -174,7 +174,7 @@ impl Parser<'_> {
         })
     }
 
-    fn if_chain(&mut self) -> Parsed<Action> {
+    fn if_chain(&mut self) -> Parsed<StatementKind> {
         let mut branches = Vec::new();
         loop {
             branches.push(Branch {
@@ -182,13 +182,13 @@ impl Parser<'_> {
                 body: self.body()?,
             });
             if self.token.kind != Kind::Keyword(Keyword::Else) {
-                return Ok(Action::If(branches, None));
+                return Ok(StatementKind::If(branches, None));
             }
             self.note(Extension::Keyword);
             self.advance();
             self.skip_line_ends(Some(Extension::BodyOnNextLine));
             if self.token.kind != Kind::Keyword(Keyword::If) {
-                return Ok(Action::If(branches, Some(Box::new(self.body()?))));
+                return Ok(StatementKind::If(branches, Some(Box::new(self.body()?))));
             }
         }
     }
@@ -219,12 +219,12 @@ impl Parser<'_> {
         Ok([start, condition, step])
     }
 
-    fn loop_statement(&mut self, keyword: Keyword) -> Parsed<Action> {
+    fn loop_statement(&mut self, keyword: Keyword) -> Parsed<StatementKind> {
         let [start, condition, step] = self.loop_header(keyword)?;
         self.loop_depth += 1;
         let body = self.body()?;
         self.loop_depth -= 1;
-        Ok(Action::Loop(Box::new(Loop {
+        Ok(StatementKind::Loop(Box::new(Loop {
             start,
             condition,
             step,
@@ -232,7 +232,7 @@ impl Parser<'_> {
         })))
     }
 
-    fn print(&mut self) -> Parsed<Action> {
+    fn print(&mut self) -> Parsed<StatementKind> {
         self.advance();
         let mut items = Vec::new();
         while items.is_empty() || self.accept(Kind::Comma) {
@@ -242,10 +242,10 @@ impl Parser<'_> {
                 PrintItem::Value(self.expression()?)
             });
         }
-        Ok(Action::Print(items))
+        Ok(StatementKind::Print(items))
     }
 
-    fn return_statement(&mut self) -> Parsed<Action> {
+    fn return_statement(&mut self) -> Parsed<StatementKind> {
         let Some(function) = self.function else {
             return Err(self.refuse("`return` outside a function", None));
         };
@@ -255,7 +255,7 @@ impl Parser<'_> {
             self.token.kind,
             Kind::Newline | Kind::Semicolon | Kind::CloseBrace | Kind::Keyword(Keyword::Else)
         ) {
-            return Ok(Action::Return(None));
+            return Ok(StatementKind::Return(None));
         }
         if self.token.kind == Kind::OpenParen
             && self.lexer.text[self.lexer.position..]
@@ -267,7 +267,7 @@ impl Parser<'_> {
             self.close(Kind::CloseParen, opening)?;
             self.lexer
                 .note(Extension::EmptyReturn, opening.to(self.previous.span));
-            return Ok(Action::Return(None));
+            return Ok(StatementKind::Return(None));
         }
         if function.is_void {
             return Err(self.refuse("a void function cannot return a value", None));
@@ -276,6 +276,6 @@ impl Parser<'_> {
         if !matches!(self.tree[value].expression, Expression::Group(_)) {
             self.lexer.note(Extension::BareReturn, keyword);
         }
-        Ok(Action::Return(Some(value)))
+        Ok(StatementKind::Return(Some(value)))
     }
 }

@@ -56,7 +56,7 @@ fn names(word: &str, snapshot: &Snapshot) -> Vec<Candidate> {
         .take(MAX_CANDIDATES)
         .map(|entry| match &entry.value {
             Ok(Value::Scalar(value)) => {
-                Candidate::word(&entry.name, &format!("= {}", value.brief(24)))
+                Candidate::word(&entry.name, &format!("= {}", value.abbreviate(24)))
             }
             _ => Candidate::new(
                 format!("{}[", entry.name),

@@ -231,12 +231,12 @@ impl Inspector {
             )],
             Row::Element(entry, index, value) => {
                 pair(mark, format!(" [{index}]"), entry, &|room| {
-                    Span::styled(look.brief(value, room), value_style(entry))
+                    Span::styled(look.abbreviate(value, room), value_style(entry))
                 })
             }
             Row::Entry(section, entry) => match &entry.value {
                 Ok(Value::Scalar(value)) => pair(mark, entry.name.clone(), entry, &|room| {
-                    Span::styled(look.brief(value, room), value_style(entry))
+                    Span::styled(look.abbreviate(value, room), value_style(entry))
                 }),
                 Ok(Value::Array(_)) => {
                     let style = if has_changed {

@@ -69,7 +69,7 @@ impl Stepper<'_, '_> {
             .map_err(|error| Fault::Library(error, site.function))?;
         self.cost += 100 * (arguments[0].rough_length() + result.rough_length());
         if let Some(warning) = invocation.warning {
-            if self.context.settings.refuses_stand_ins {
+            if self.context.settings.fails_outside_domain {
                 return Err(
                     Fault::Library(Error::Domain("has no value here"), site.function).into(),
                 );

@@ -55,7 +55,7 @@ impl Stepper<'_, '_> {
                 'G'.. if base == 10 => "capital letters are digits; names are lower-case",
                 _ => "numbers are read in the current ibase; ibase=A sets it back to ten",
             };
-            let value = self.get(slot).brief(40);
+            let value = self.get(slot).abbreviate(40);
             self.warn(
                 span,
                 format!(

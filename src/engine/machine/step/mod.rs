@@ -41,7 +41,7 @@ impl Machine {
         let mut fuel = SLICE_FUEL;
         loop {
             self.stepper(context).load_constants()?;
-            let Some(left) = self.sprint(fuel, &context.budget.limits) else {
+            let Some(left) = self.run_fast_path(fuel, &context.budget.limits) else {
                 return Ok(Progress::Finished);
             };
             fuel = left;

@@ -15,7 +15,7 @@ const MOST_DIGITS: usize = 48;
 impl Number {
     /// The number in at most `width` columns (8 or more, and room for the exponent): whole if it fits, cut with `…` in its
     /// fraction if that keeps its size plain, and otherwise rounded, as in `≈1.2676e30`.
-    pub fn brief(&self, width: usize) -> String {
+    pub fn abbreviate(&self, width: usize) -> String {
         let width = width.max(8);
         if self.rough_length() <= EXACT_LENGTH || self.is_zero() {
             let text = self.to_string();

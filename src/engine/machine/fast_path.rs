@@ -156,7 +156,7 @@ impl Machine {
     /// Runs until `fuel`, counted roughly in instructions, is spent, or the loop meets a hard case.
     /// Returns the fuel left, or `None` at the end of the block.
     #[inline(never)]
-    pub(super) fn sprint(&mut self, mut fuel: i64, limits: &Limits) -> Option<i64> {
+    pub(super) fn run_fast_path(&mut self, mut fuel: i64, limits: &Limits) -> Option<i64> {
         let (program, block) = (&*self.program, &*self.block);
         let State {
             slots,

@@ -23,6 +23,7 @@ mod number;
 mod store;
 mod syntax;
 mod text;
+mod threads;
 mod tui;
 mod worker;
 

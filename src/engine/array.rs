@@ -4,7 +4,7 @@
 
 use triomphe::Arc;
 
-use crate::number::{Charge, Number};
+use crate::number::{Footprint, Number, count_allocation};
 
 const PAGE_LENGTH: usize = 512;
 /// Marks an element that was never assigned, in a page of integers.
@@ -16,7 +16,6 @@ pub struct Array(Option<Arc<Table>>);
 #[derive(Clone, Default)]
 struct Table {
     pages: Vec<Option<Arc<Page>>>,
-    charge: Charge,
 }
 
 /// Grows as needed, so that a small array is small. One of the two lists is empty.
@@ -27,10 +26,19 @@ struct Page {
     /// Takes over for good once the page gets any other value.
     numbers: Vec<Number>,
     assigned: usize,
-    charge: Charge,
+}
+
+impl Table {
+    fn bytes(&self) -> usize {
+        size_of::<Self>() + self.pages.capacity() * size_of::<usize>()
+    }
 }
 
 impl Page {
+    fn bytes(&self) -> usize {
+        size_of::<Self>() + size_of_val(&self.integers[..]) + size_of_val(&self.numbers[..])
+    }
+
     fn len(&self) -> usize {
         self.integers.len() + self.numbers.len()
     }
@@ -84,9 +92,6 @@ impl Page {
                 .extend(std::mem::take(&mut self.integers).into_iter().map(widened));
             self.numbers.resize(length, Number::UNASSIGNED);
         }
-        self.charge.set(
-            size_of::<Self>() + size_of_val(&self.integers[..]) + size_of_val(&self.numbers[..]),
-        );
     }
 }
 
@@ -131,14 +136,15 @@ impl Array {
     }
 
     pub fn set(&mut self, index: usize, value: &Number) {
+        // Whatever is shared will be copied, and so counts as new in full.
+        let kept_bytes = self.0.as_ref().filter(|table| table.is_unique());
+        let kept_bytes = kept_bytes.map_or(0, |table| table.bytes());
         let table = Arc::make_mut(self.0.get_or_insert_default());
         let (page_index, offset) = (index / PAGE_LENGTH, index % PAGE_LENGTH);
         if table.pages.len() <= page_index {
             table.pages.resize(page_index + 1, None);
-            table
-                .charge
-                .set(size_of::<Table>() + table.pages.capacity() * size_of::<usize>());
         }
+        count_allocation(table.bytes() - kept_bytes);
         let is_full = |before: usize| {
             table.pages[before]
                 .as_ref()
@@ -149,12 +155,13 @@ impl Array {
         } else {
             (offset + 1).next_power_of_two().max(8)
         };
-        let (page, value) = (
-            Arc::make_mut(table.pages[page_index].get_or_insert_default()),
-            value.value(),
-        );
+        let page = &mut table.pages[page_index];
+        let kept_bytes = page.as_ref().filter(|page| page.is_unique());
+        let kept_bytes = kept_bytes.map_or(0, |page| page.bytes());
+        let (page, value) = (Arc::make_mut(page.get_or_insert_default()), value.value());
         page.make_room(length, &value);
         page.overwrite(offset, &value);
+        count_allocation(page.bytes() - kept_bytes);
     }
 
     fn pages(&self) -> impl Iterator<Item = (usize, &Page)> {
@@ -184,6 +191,28 @@ impl Array {
                 .filter_map(move |offset| Some((first + offset, page.get(offset)?)))
                 .skip(skipped_here)
         })
+    }
+
+    fn shared_page(&self, page_index: usize) -> Option<&Arc<Page>> {
+        self.0.as_ref()?.pages.get(page_index)?.as_ref()
+    }
+
+    /// Adds the storage that it does not share with `except`.
+    pub fn measure(&self, except: &Self, footprint: &mut Footprint) {
+        let Some(table) = &self.0 else { return };
+        if self.is_clone_of(except) || !footprint.visit(table) {
+            return;
+        }
+        footprint.add_bytes(table.bytes());
+        for (page_index, page) in table.pages.iter().enumerate() {
+            let Some(page) = page else { continue };
+            let other = except.shared_page(page_index);
+            if other.is_some_and(|other| Arc::ptr_eq(page, other)) || !footprint.visit(page) {
+                continue;
+            }
+            footprint.add_bytes(page.bytes());
+            footprint.add_numbers(&page.numbers, other.map_or(&[], |other| &other.numbers));
+        }
     }
 
     /// Whether both are clones of one array, with no write since.

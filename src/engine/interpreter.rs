@@ -8,7 +8,7 @@ use super::compile::Compiler;
 use super::library::Library;
 use super::machine::{Context, Fault, Progress};
 use super::{Diagnostic, Host, Machine, Pause, Severity, listing, notice};
-use crate::number::{Budget, Interrupt, Limits, LongWork};
+use crate::number::{Budget, HelperPool, Interrupt, Limits, LongWork, Meter};
 use crate::syntax::{Definition, Extension, Item, Reader, SyntaxError, TextLines};
 
 /// What to do about extensions to POSIX.
@@ -86,6 +86,8 @@ impl Engine {
                 limits: settings.limits,
                 interrupt,
                 long_work: LongWork::Refuse,
+                helpers: HelperPool::default(),
+                meter: Meter::default(),
             },
             printed: String::new(),
             spare_block: Arc::default(),
@@ -102,6 +104,7 @@ impl Engine {
     pub fn budget(&self) -> Budget {
         Budget {
             long_work: self.settings.long_work,
+            meter: Meter::default(),
             ..self.budget.clone()
         }
     }
@@ -354,43 +357,95 @@ impl Engine {
         self.attempt(host, Machine::load_constants, Machine::load_constants)
     }
 
-    /// Tries `work`. If it meets long work, warns the host and lets `long_work` do that one step.
+    /// Tries `work`. If it meets long work or the memory limit, `one_step` tries that step again.
     #[inline(always)]
     fn attempt<T>(
         &mut self,
         host: &mut dyn Host,
         work: Work<T>,
-        long_work: Work<T>,
+        one_step: Work<T>,
     ) -> Result<T, Box<Fault>> {
         if self.budget.interrupt.is_raised() {
             return Err(Fault::INTERRUPTED.into());
         }
+        match self.metered(host, work, Retry::default()) {
+            Err(fault) => self.retry(fault, host, one_step),
+            result => result,
+        }
+    }
+
+    /// Warns the host of long work and then allows it. Measures memory before believing that it
+    /// has run out. Any other fault stands.
+    #[cold]
+    fn retry<T>(
+        &mut self,
+        mut fault: Box<Fault>,
+        host: &mut dyn Host,
+        one_step: Work<T>,
+    ) -> Result<T, Box<Fault>> {
+        let mut retry = Retry::default();
+        loop {
+            if fault.is_long_work() && !retry.may_wait {
+                host.pause(&self.machine, Pause::BeforeWait);
+                retry.may_wait = true;
+            } else if fault.is_out_of_memory() && !retry.is_memory_measured {
+                self.machine.state.held_bytes = self.machine.value_bytes();
+                retry.is_memory_measured = true;
+            } else {
+                return Err(fault);
+            }
+            if retry.may_wait {
+                self.budget.long_work = self.settings.long_work;
+            }
+            let result = self.metered(host, one_step, retry);
+            self.budget.long_work = LongWork::Refuse;
+            match result {
+                Err(next) => fault = next,
+                Ok(value) => {
+                    if retry.is_memory_measured {
+                        self.leave_headroom();
+                    }
+                    return Ok(value);
+                }
+            }
+        }
+    }
+
+    /// A program that runs just under the memory limit must not be measured at every step, so it
+    /// may pass the limit by a 64th until the next measurement.
+    fn leave_headroom(&mut self) {
+        let limit = self.budget.limits.memory_bytes;
+        let held = &mut self.machine.state.held_bytes;
+        *held = (*held).min(limit - limit / 64);
+    }
+
+    #[inline(always)]
+    fn metered<T>(
+        &mut self,
+        host: &mut dyn Host,
+        work: Work<T>,
+        retry: Retry,
+    ) -> Result<T, Box<Fault>> {
+        self.budget.meter = Meter::starting_at(self.machine.state.held_bytes);
         let mut context = Context {
             host,
             budget: &self.budget,
             settings: &self.settings,
-            may_wait: false,
+            may_wait: retry.may_wait,
+            is_memory_measured: retry.is_memory_measured,
             printed: &mut self.printed,
         };
-        match work(&mut self.machine, &mut context) {
-            Err(fault) if fault.is_long_work() => {
-                context.host.pause(&self.machine, Pause::BeforeWait);
-                let budget = Budget {
-                    long_work: self.settings.long_work,
-                    ..self.budget.clone()
-                };
-                long_work(
-                    &mut self.machine,
-                    &mut Context {
-                        budget: &budget,
-                        may_wait: true,
-                        ..context
-                    },
-                )
-            }
-            result => result,
-        }
+        let result = work(&mut self.machine, &mut context);
+        self.machine.state.held_bytes = self.budget.meter.reading();
+        result
     }
+}
+
+/// What has been done for a step that failed at first.
+#[derive(Clone, Copy, Default)]
+struct Retry {
+    may_wait: bool,
+    is_memory_measured: bool,
 }
 
 type Work<T> = fn(&mut Machine, &mut Context) -> Result<T, Box<Fault>>;

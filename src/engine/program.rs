@@ -12,7 +12,7 @@ pub type Names<T> = FxHashMap<Box<[u8]>, T>;
 
 /// Names are ASCII.
 pub fn name_text(name: &[u8]) -> &str {
-    str::from_utf8(name).unwrap_or_default()
+    str::from_utf8(name).expect("the lexer allows only ASCII in a name")
 }
 
 #[derive(Clone)]
@@ -173,6 +173,24 @@ impl Program {
             info: Arc::new(info),
         };
         self.functions[id.index()].body = Body::Defined(Arc::new(defined));
+    }
+
+    /// About the bytes of its tables, and of the functions that `other` does not have.
+    pub fn bytes_beside(&self, other: &Self) -> usize {
+        /// For a name in a table, or an instruction with its span and source.
+        const ITEM_BYTES: usize = 48;
+        let mut items = self.variables.len() + self.arrays.len() + 2 * self.functions.len();
+        for (index, function) in self.functions.iter().enumerate() {
+            match (
+                &function.body,
+                other.functions.get(index).map(|other| &other.body),
+            ) {
+                (Body::Defined(own), Some(Body::Defined(other))) if Arc::ptr_eq(own, other) => {}
+                (Body::Defined(own), _) => items += own.code.ops.len(),
+                (Body::Undefined | Body::Native(_), _) => {}
+            }
+        }
+        items * ITEM_BYTES
     }
 
     pub fn user_functions(&self) -> impl Iterator<Item = &Arc<Defined>> {

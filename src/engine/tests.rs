@@ -153,3 +153,31 @@ fn a_stream_of_blocks_and_definitions_reuses_its_slots() {
     output_of(&mut engine, &round.repeat(100));
     assert_eq!(engine.machine.state.slots.len(), slots);
 }
+
+#[test]
+fn the_memory_limit_counts_what_one_engine_holds_and_nothing_else() {
+    let limited = || {
+        let limits = Limits {
+            memory_bytes: 4 << 20,
+            ..Limits::default()
+        };
+        let settings = Settings {
+            limits,
+            ..Settings::default()
+        };
+        Engine::new(Machine::default(), settings, Interrupt::default())
+    };
+    let fill_3_mb = "x = 10^7000; for (i = 0; i < 1000; i++) a[i] = x + i; i";
+    let (mut first, mut second) = (limited(), limited());
+    let mut snapshots = Vec::new();
+    for _ in 0..3 {
+        assert_eq!(output_of(&mut first, fill_3_mb), "1000\n");
+        assert_eq!(output_of(&mut second, fill_3_mb), "1000\n");
+        snapshots.push(first.machine.clone());
+    }
+    assert!(snapshots[0].bytes_beside(&snapshots[1]) > 2_900_000);
+    assert!(snapshots[2].bytes_beside(&first.machine) < 10_000);
+
+    let refusal = output_of(&mut first, "for (i = 0; i < 1000; i++) b[i] = x + i");
+    assert!(refusal.contains("--max-memory raises it"), "{refusal}");
+}

@@ -8,7 +8,7 @@ use malachite_nz::integer::Integer;
 use triomphe::Arc;
 
 use super::inline::Inline;
-use super::{Big, Budget, Error, Number, Operator, Repr, Result, power, tens};
+use super::{Big, Budget, Error, Number, Operator, Repr, Result, count_allocation, power, tens};
 
 /// A pass over the limbs, as in an addition, is this many times cheaper than a division.
 const LINEAR_DISCOUNT: u64 = 200;
@@ -52,7 +52,8 @@ impl Plan {
                     cost_digits,
                 }
             }
-            Operator::Divide | Operator::Remainder | Operator::Power => {
+            Operator::Power => unreachable!("a power has a plan of its own"),
+            Operator::Divide | Operator::Remainder => {
                 let shift = (scale + right_scale).abs_diff(left_scale);
                 let dividend = (left_digits + scale + right_scale).saturating_sub(left_scale);
                 let cost_digits =
@@ -130,7 +131,8 @@ pub fn apply(
                     &*at_scale(left, result_scale)
                         % &*at_scale(right, result_scale - u64::from(scale))
                 }
-                _ => match at_scale(left, result_scale + u64::from(right.scale())) {
+                Operator::Power => unreachable!("a power has returned above"),
+                Operator::Divide => match at_scale(left, result_scale + u64::from(right.scale())) {
                     Cow::Borrowed(dividend) => dividend / &*right.coefficient(),
                     Cow::Owned(dividend) => dividend / &*right.coefficient(),
                 },
@@ -199,6 +201,7 @@ impl Number {
         {
             return false;
         }
+        let old_bytes = Big::bytes(&big.coefficient);
         match (op, right.as_int()) {
             (Operator::Add, _) if right.scale() == big.scale => {
                 big.coefficient += &*right.coefficient()
@@ -214,7 +217,7 @@ impl Number {
         }
         match Inline::from_integer(&big.coefficient, big.scale) {
             Some(inline) => *self = inline.into(),
-            None => big.charge.set(Big::bytes(&big.coefficient)),
+            None => count_allocation(Big::bytes(&big.coefficient).saturating_sub(old_bytes)),
         }
         true
     }

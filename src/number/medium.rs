@@ -14,7 +14,7 @@ use triomphe::Arc;
 
 use super::inline::{self, Inline};
 use super::tens::{self, Divisor, limb_across};
-use super::{Big, Number, Operator, Repr};
+use super::{Number, Operator, Repr, count_allocation};
 
 const OPERAND_LIMBS: usize = 8;
 const CAPACITY: usize = 2 * OPERAND_LIMBS;
@@ -230,6 +230,7 @@ impl Medium {
                 _ => {
                     let mut limbs = coefficient.unsigned_abs().into_limbs_asc();
                     if limbs.len() != self.length {
+                        count_allocation(8 * self.length.saturating_sub(limbs.len()));
                         limbs.resize(self.length, 0);
                     }
                     limbs.copy_from_slice(self.used());
@@ -240,7 +241,6 @@ impl Medium {
                 Integer::from_sign_and_abs(!self.negative, magnitude),
                 self.scale,
             );
-            big.charge.set(Big::bytes(&big.coefficient));
         } else {
             *destination = Number::from_magnitude(
                 self.negative,

@@ -1,66 +1,100 @@
-//! A count of the bytes that values hold, for the memory limit.
+//! Measuring the memory that values hold.
+//!
+//! Values are shared between an engine, its snapshots and the scrollback, so no count kept by the
+//! values themselves could say what one owner holds. Instead an owner measures what it can reach,
+//! with a [`Footprint`]. Between measurements a [`Meter`] gives an upper bound at almost no cost,
+//! by adding what the thread has allocated since.
 
 use std::cell::Cell;
-use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
 
-/// Threads settle with the shared count in batches of this size, to keep atomics off hot paths.
-const BATCH_BYTES: isize = 16 << 10;
+use rustc_hash::FxHashSet;
+use triomphe::Arc;
 
-static HELD: AtomicIsize = AtomicIsize::new(0);
+use super::{Big, Number, Repr};
 
 thread_local! {
-    static UNSETTLED: Cell<isize> = const { Cell::new(0) };
+    /// Only ever rises; its differences are what count.
+    static ALLOCATED: Cell<u64> = const { Cell::new(0) };
 }
 
+/// Tells this thread's meters of new storage for values.
 #[inline]
-fn record(change: isize) {
-    let unsettled = UNSETTLED.get() + change;
-    UNSETTLED.set(unsettled);
-    if unsettled.abs() > BATCH_BYTES {
-        settle();
-    }
+pub fn count_allocation(bytes: usize) {
+    ALLOCATED.set(ALLOCATED.get() + bytes as u64);
 }
 
-/// Hands this thread's balance to the shared count. A short-lived thread calls it before it ends.
-pub(super) fn settle() {
-    HELD.fetch_add(UNSETTLED.replace(0), Relaxed);
+/// An upper bound on the bytes held. It is valid only on the thread that made it.
+#[derive(Clone, Copy, Debug)]
+pub struct Meter {
+    offset: u64,
 }
 
-/// The bytes held by all values in the process.
-#[inline]
-pub(super) fn held() -> u64 {
-    (HELD.load(Relaxed) + UNSETTLED.get()).max(0) as u64
-}
-
-/// Counts some bytes as held for as long as it lives.
-#[derive(Debug, Default)]
-pub struct Charge(usize);
-
-impl Charge {
+impl Meter {
     #[inline]
-    pub fn new(bytes: usize) -> Self {
-        record(bytes as isize);
-        Self(bytes)
+    pub fn starting_at(held: u64) -> Self {
+        Self {
+            offset: held.wrapping_sub(ALLOCATED.get()),
+        }
     }
 
     #[inline]
-    pub fn set(&mut self, bytes: usize) {
-        if bytes != self.0 {
-            record(bytes as isize - self.0 as isize);
-            self.0 = bytes;
+    pub fn reading(self) -> u64 {
+        self.offset.wrapping_add(ALLOCATED.get())
+    }
+}
+
+impl Default for Meter {
+    fn default() -> Self {
+        Self::starting_at(0)
+    }
+}
+
+/// A sum of heap bytes in which whatever is shared counts once.
+#[derive(Default)]
+pub struct Footprint {
+    bytes: u64,
+    seen: FxHashSet<usize>,
+}
+
+impl Footprint {
+    pub fn bytes(&self) -> u64 {
+        self.bytes
+    }
+
+    pub fn add_bytes(&mut self, bytes: usize) {
+        self.bytes += bytes as u64;
+    }
+
+    /// Whether `shared` is met for the first time.
+    pub fn visit<T>(&mut self, shared: &Arc<T>) -> bool {
+        shared.is_unique() || self.seen.insert(Arc::as_ptr(shared).addr())
+    }
+
+    /// Adds `number`, unless it shares its digits with `except`.
+    #[inline]
+    pub fn add_number(&mut self, number: &Number, except: Option<&Number>) {
+        let Repr::Big(big) = &number.0 else { return };
+        let is_excepted =
+            matches!(except, Some(Number(Repr::Big(other))) if Arc::ptr_eq(big, other));
+        if !is_excepted && self.visit(big) {
+            self.add_bytes(Big::bytes(&big.coefficient));
+        }
+    }
+
+    /// Adds `numbers`, but for those that `except` has at the same index.
+    pub fn add_numbers(&mut self, numbers: &[Number], except: &[Number]) {
+        for (index, number) in numbers.iter().enumerate() {
+            self.add_number(number, except.get(index));
         }
     }
 }
 
-impl Clone for Charge {
-    fn clone(&self) -> Self {
-        Self::new(self.0)
-    }
-}
-
-impl Drop for Charge {
-    #[inline]
-    fn drop(&mut self) {
-        record(-(self.0 as isize));
+impl Number {
+    /// The bytes that it holds beyond its own size.
+    pub fn heap_bytes(&self) -> usize {
+        match &self.0 {
+            Repr::Big(big) => Big::bytes(&big.coefficient),
+            Repr::Int(_) | Repr::Fixed { .. } => 0,
+        }
     }
 }

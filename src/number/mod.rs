@@ -7,6 +7,8 @@ mod abbreviate;
 mod big;
 mod budget;
 mod cell;
+mod error;
+mod helpers;
 mod inline;
 pub mod math;
 mod medium;
@@ -28,13 +30,13 @@ use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 use triomphe::Arc;
 
-pub use budget::{Budget, Error, Interrupt, Limits, LongWork, MAX_HELPERS};
+pub use budget::{Budget, Limits, LongWork};
+pub use error::{Error, Result};
+pub use helpers::{HelperPool, Interrupt, MAX_HELPERS};
 use inline::Inline;
-pub use memory::Charge;
+pub use memory::{Footprint, Meter, count_allocation};
 pub use parse::{Numeral, digit_value};
 pub use truncation::Loss;
-
-pub type Result<T> = std::result::Result<T, Error>;
 
 #[derive(Clone, Debug)]
 pub struct Number(Repr);
@@ -55,7 +57,6 @@ enum Repr {
 struct Big {
     coefficient: Integer,
     scale: u32,
-    charge: Charge,
 }
 
 impl Big {
@@ -122,12 +123,8 @@ impl Number {
         match Inline::from_integer(&coefficient, scale) {
             Some(inline) => inline.into(),
             None => {
-                let charge = Charge::new(Big::bytes(&coefficient));
-                Self(Repr::Big(Arc::new(Big {
-                    coefficient,
-                    scale,
-                    charge,
-                })))
+                count_allocation(Big::bytes(&coefficient));
+                Self(Repr::Big(Arc::new(Big { coefficient, scale })))
             }
         }
     }

@@ -133,7 +133,7 @@ fn hex_digits(value: &Natural) -> String {
             [eight_digits((limb >> 32) as u32), eight_digits(limb as u32)].as_flattened(),
         );
     }
-    String::from_utf8(text).unwrap_or_default()
+    String::from_utf8(text).expect("digits are ASCII")
 }
 
 /// Printing is most of the wait for a huge result, so its two halves are converted side by side.

@@ -43,7 +43,10 @@ impl Loss {
                     .is_zero();
                 (left.apply(op, right, finer_scale, budget)?, is_whole)
             }
-            _ => {
+            Operator::Add | Operator::Subtract | Operator::Remainder => {
+                unreachable!("these are exact")
+            }
+            Operator::Power => {
                 let exponent = right.with_scale(0, budget)?;
                 if exponent.is_zero() {
                     return Ok(None);

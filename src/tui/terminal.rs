@@ -11,6 +11,8 @@ use crossterm::{cursor, execute};
 use ratatui::Frame;
 use ratatui::backend::CrosstermBackend;
 
+use crate::threads;
+
 static IS_ACTIVE: AtomicBool = AtomicBool::new(false);
 
 pub struct Screen {
@@ -38,11 +40,13 @@ fn restore() {
 impl Screen {
     pub fn open() -> io::Result<Self> {
         // Other threads catch their own panics and tell the screen; their message would only spoil it.
-        let (drawing_thread, print_panic) = (thread::current().id(), panic::take_hook());
+        let (drawing_thread, previous_hook) = (thread::current().id(), panic::take_hook());
         panic::set_hook(Box::new(move |info| {
-            if thread::current().id() == drawing_thread {
+            if threads::is_catching() {
+                previous_hook(info);
+            } else if thread::current().id() == drawing_thread {
                 restore();
-                print_panic(info);
+                previous_hook(info);
             }
         }));
         // NO_COLOR is honoured by the choice of theme, which `:theme` can then overrule.

@@ -12,13 +12,15 @@ use crate::engine::{Diagnostic, Engine, Host, Input, Machine, Pause, Printed};
 use crate::syntax::{Keyword, Kind, Location, TextLines, tokens};
 
 const STOPS_KEPT: usize = 10_000;
-/// Arrays and big numbers are shared between stops, but each stop has its own slots and stack.
-const PAST_BYTES: usize = 512 << 20;
+/// Counts the numbers and arrays that only earlier stops still hold.
+const PAST_BYTES: u64 = 512 << 20;
+
 pub struct Session {
     pub script: Listing,
     initial: Machine,
     state: RunState,
-    past: VecDeque<(Machine, RunState)>,
+    /// Each stop with what it holds beside the stop after it.
+    past: VecDeque<(Machine, RunState, u64)>,
     /// Every line given to `read()`, to give again after going back.
     answers: Vec<Vec<u8>>,
 }
@@ -69,10 +71,11 @@ impl Session {
 
     /// Returns to the stop before; false if there is none.
     pub fn back(&mut self, engine: &mut Engine) -> bool {
-        self.past
-            .pop_back()
-            .map(|moment| (engine.machine, self.state) = moment)
-            .is_some()
+        let Some((machine, state, _)) = self.past.pop_back() else {
+            return false;
+        };
+        (engine.machine, self.state) = (machine, state);
+        true
     }
 
     pub fn advance(
@@ -85,7 +88,7 @@ impl Session {
         if self.state.stop == Stop::Ended {
             return;
         }
-        self.remember(&engine.machine);
+        let before = (engine.machine.clone(), self.state.clone());
         // As in bc, an error ends its block and the script goes on.
         if matches!(self.state.stop, Stop::Error(_)) {
             engine.machine.unwind();
@@ -119,18 +122,11 @@ impl Session {
         let stop = run.until_stop();
         run.charge_time(run.engine.machine.state.position.function);
         (self.state.stop, self.state.answers_used) = (stop, host.used);
-    }
-
-    fn remember(&mut self, machine: &Machine) {
-        self.past.push_back((machine.clone(), self.state.clone()));
-        let bytes_of =
-            |machine: &Machine| machine.state.stack.bytes() + size_of_val(&machine.state.slots[..]);
-        let mut bytes: usize = self.past.iter().map(|(machine, _)| bytes_of(machine)).sum();
-        while self.past.len() > STOPS_KEPT || (bytes > PAST_BYTES && self.past.len() > 1) {
-            bytes -= self
-                .past
-                .pop_front()
-                .map_or(0, |(machine, _)| bytes_of(&machine));
+        let bytes = before.0.bytes_beside(&engine.machine);
+        self.past.push_back((before.0, before.1, bytes));
+        let mut total: u64 = self.past.iter().map(|(.., bytes)| bytes).sum();
+        while self.past.len() > STOPS_KEPT || (total > PAST_BYTES && self.past.len() > 1) {
+            total -= self.past.pop_front().map_or(0, |(.., bytes)| bytes);
         }
     }
 

@@ -48,6 +48,10 @@ impl Fault {
         self.cause() == Some(&Error::LongWork)
     }
 
+    pub fn is_out_of_memory(&self) -> bool {
+        matches!(self.cause(), Some(Error::TooMuchMemory { .. }))
+    }
+
     pub fn is_interrupt(&self) -> bool {
         self.cause() == Some(&Error::Interrupted)
     }
@@ -121,7 +125,11 @@ impl Machine {
             }
             Fault::Number(ref error)
             | Fault::Constant(ref error, _)
-            | Fault::Library(ref error, _) => error.to_string(),
+            | Fault::Library(ref error, _) => match error {
+                Error::TooManyDigits { .. } => format!("{error}; --max-digits raises it"),
+                Error::TooMuchMemory { .. } => format!("{error}; --max-memory raises it"),
+                _ => error.to_string(),
+            },
             Fault::ExponentInBase(base) => {
                 let help = "digits above 9 are capitals; ibase=A sets the base back to ten";
                 return (
@@ -193,7 +201,7 @@ impl Machine {
                 native.info().signature,
                 vec![false; native.parameter_count()],
             ),
-            Body::Undefined => Default::default(),
+            Body::Undefined => unreachable!("an undefined function has a fault of its own"),
         };
         match wanted
             .iter()

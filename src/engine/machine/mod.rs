@@ -6,6 +6,7 @@
 mod fast_path;
 mod fault;
 mod inspect;
+mod memory;
 mod registers;
 mod stack;
 mod step;
@@ -50,6 +51,8 @@ pub struct State {
     unread: Vec<u8>,
     unread_from: usize,
     random: Random,
+    /// At least [`Machine::value_bytes`]: the latest measurement, and all allocation since.
+    pub held_bytes: u64,
 }
 
 impl State {
@@ -245,6 +248,7 @@ impl Machine {
             registers: *registers,
             loaded_bases: loaded_bases.clone(),
             random: random.clone(),
+            held_bytes: self.state.held_bytes,
             ..State::default()
         };
         Self {

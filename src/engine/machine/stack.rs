@@ -9,7 +9,7 @@ use super::State;
 use crate::engine::Array;
 use crate::engine::bytecode::{Address, ArrayName, CallSite, Code, FunctionId, Slot};
 use crate::engine::program::Program;
-use crate::number::{self, Budget, Charge, Number};
+use crate::number::{self, Budget, Footprint, Number, count_allocation};
 use crate::syntax::LocalKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,6 +30,14 @@ impl Arrays {
         self.bindings.push(id);
         self.globals.push(id);
         ArrayName(self.bindings.len() as u32 - 1)
+    }
+
+    /// Adds the storage that it does not share with `except`.
+    pub(super) fn measure(&self, except: &Self, footprint: &mut Footprint) {
+        let empty = Array::default();
+        for (index, array) in self.store.iter().enumerate() {
+            array.measure(except.store.get(index).unwrap_or(&empty), footprint);
+        }
     }
 
     fn add(&mut self, array: Array) -> ArrayId {
@@ -112,7 +120,6 @@ pub struct Stack {
     top: usize,
     saved_bindings: Vec<ArrayId>,
     allowed_depth: usize,
-    charge: Charge,
 }
 
 impl Stack {
@@ -143,7 +150,8 @@ impl Stack {
             return Ok(());
         }
         // Room is doubled, which adds as much as is held now.
-        budget.allow_bytes(self.bytes() as u64)?;
+        let old_bytes = self.bytes();
+        budget.allow_bytes(old_bytes as u64)?;
         let values = self.top + Self::values_saved(site, callee);
         self.saved.resize(
             self.saved.len().max(values.next_power_of_two()),
@@ -155,7 +163,7 @@ impl Stack {
         self.saved_bindings.reserve(callee.array_locals.len());
         self.frames.reserve(1);
         self.allowed_depth = self.frames.capacity().min(max_depth);
-        self.charge.set(self.bytes());
+        count_allocation(self.bytes() - old_bytes);
         Ok(())
     }
 
@@ -163,6 +171,15 @@ impl Stack {
         self.saved.capacity() * size_of::<Saved>()
             + self.saved_bindings.capacity() * (size_of::<ArrayId>() + size_of::<Array>())
             + self.frames.capacity() * size_of::<Frame>()
+    }
+
+    /// Adds its own storage, and the numbers that `except` does not have in the same place.
+    pub(super) fn measure(&self, except: &Self, footprint: &mut Footprint) {
+        footprint.add_bytes(self.bytes());
+        for (index, saved) in self.saved[..self.top].iter().enumerate() {
+            let other = except.saved.get(index).map(|other| &other.value);
+            footprint.add_number(&saved.value, other);
+        }
     }
 
     /// Starts a call whose arguments fit the callee.

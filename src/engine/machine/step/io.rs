@@ -69,7 +69,11 @@ impl Stepper<'_, '_> {
             self.context.budget,
         )
         .map_err(Fault::Number);
-        if reading.as_ref().is_err_and(|fault| !fault.is_long_work()) {
+        // Input that can never be read must not be met again by the next `read()`.
+        let will_retry = |fault: &Fault| {
+            fault.is_long_work() || (fault.is_out_of_memory() && !self.context.is_memory_measured)
+        };
+        if reading.as_ref().is_err_and(|fault| !will_retry(fault)) {
             *unread_from = unread.len();
         }
         let reading = reading?;

@@ -21,6 +21,8 @@ pub struct Context<'a> {
     pub settings: &'a Settings,
     /// Whether the host has been told that this step may take long.
     pub may_wait: bool,
+    /// Whether the budget's meter has just been set by measuring, so that its verdict is final.
+    pub is_memory_measured: bool,
     /// Reused for each number printed.
     pub printed: &'a mut String,
 }

@@ -2,7 +2,7 @@
 
 use crate::engine::{Diagnostic, Engine, Host, Input, Machine, Pause, Printed, Settings};
 use crate::number::{Interrupt, Limits, LongWork};
-use crate::syntax::{self, Item, Reader, TextLines};
+use crate::syntax::{self, Origin, Source, Standard};
 
 pub fn lexer(bytes: &[u8]) {
     let text = crate::text::decode(bytes);
@@ -19,16 +19,13 @@ pub fn lexer(bytes: &[u8]) {
 
 pub fn parser(bytes: &[u8]) {
     syntax::is_incomplete(bytes);
-    let (mut reader, mut lines) = (Reader::new("fuzz".into(), true), TextLines::new(bytes));
-    loop {
-        match reader.next_item(&mut lines) {
-            Ok(Item::End | Item::Quit) => return,
-            Ok(_) => reader
-                .extensions()
-                .iter()
-                .take(3)
-                .for_each(|used| drop(reader.excerpt().locate(used.span))),
-            Err(error) => drop(Diagnostic::of_syntax(*error, &reader.excerpt()).to_string()),
+    let source = Source::new(Origin::Stdin, bytes);
+    for standard in [Standard::Extended, Standard::Strict] {
+        for item in syntax::parse_file(&source, standard) {
+            item.statement_lines();
+            for error in item.errors.iter().take(3) {
+                Diagnostic::of_syntax(error, &item.excerpt).to_string();
+            }
         }
     }
 }
@@ -84,7 +81,7 @@ pub fn engine(bytes: &[u8]) {
         pauses_left: 4,
         interrupt: engine.interrupt().clone(),
     };
-    engine.run_text("fuzz", bytes, &mut host);
+    engine.run_text(Origin::Stdin, bytes, &mut host);
     assert_eq!(engine.machine.depth(), 0);
     engine
         .machine

@@ -5,13 +5,14 @@ use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
 use crate::cli::{Console, Options, Plain};
-use crate::engine::{Diagnostic, Engine, Host, Machine, Settings, Severity, Standard};
+use crate::engine::{Diagnostic, Engine, Host, Machine, Settings, Severity};
 use crate::number::{Interrupt, LongWork};
 use crate::store::Folders;
 use crate::store::workspace::AutoFile;
+use crate::syntax::Standard;
 use crate::text::reason;
 use crate::tui;
-use crate::worker::{self, Resumed, Transcript};
+use crate::workbench::{self, Resumed, Tape};
 
 /// Returns the exit status.
 pub fn run() -> u8 {
@@ -81,7 +82,7 @@ fn console<'a>(engine: &Engine, options: &Options) -> Console<'a> {
 fn resume(engine: &mut Engine, file: Option<&mut AutoFile>, host: &mut dyn Host) -> bool {
     let resumed = file.map_or_else(
         || Resumed::Nothing("there is no home folder to resume from".to_owned()),
-        |file| worker::resume(engine, file),
+        |file| workbench::resume(engine, file),
     );
     if let Resumed::Partly(problem) | Resumed::Nothing(problem) = &resumed {
         host.report(Diagnostic::new(Severity::Warning, problem));
@@ -115,7 +116,7 @@ fn run_plain(mut engine: Engine, options: &Options, talks_to_user: bool) -> u8 {
 
 /// The files run first, on the ordinary terminal. If they do not quit, the screen takes over.
 fn run_screen(mut engine: Engine, options: &Options) -> u8 {
-    let (folders, mut transcript) = (Folders::find(), Transcript::default());
+    let (folders, mut transcript) = (Folders::find(), Tape::default());
     let mut workspace = folders.as_ref().map(AutoFile::new);
     let is_resumed = options.resume && resume(&mut engine, workspace.as_mut(), &mut transcript);
     let (files, script_to_debug): (&[PathBuf], _) =
@@ -140,11 +141,11 @@ fn run_screen(mut engine: Engine, options: &Options) -> u8 {
     }
     let setup = tui::Setup {
         engine,
-        transcript,
+        tape: transcript,
         folders,
         config_path: options.config.clone(),
-        workspace: workspace.filter(|_| !options.no_history),
-        keeps_history: !options.no_history,
+        workspace,
+        stores: !options.no_history,
         is_resumed,
         script_to_debug,
         leading_zero: options.leading_zero,

@@ -1,20 +1,25 @@
 //! bcx: the bc calculator language, in a full-screen workbench and in a pipe.
 //!
-//! The crate is a program; its only public item is [`run`].
+//! The crate is a program; its only public item is [`run`]. `docs/architecture.md` is the guide.
 //!
 //! ```text
-//! launch   picks the front end                               -> cli, tui
-//! tui      state, update, keys, commands, panes              -> worker, store
-//! worker   the engine's thread: requests in, events out      -> engine, store
-//! store    config, themes, history, workspaces
-//! cli      options, and plain bc on files and pipes          -> engine
-//! engine   compiler, virtual machine, library, debugger      -> syntax
-//! syntax   lexer, parser, tree, spans                        -> number
-//! number   exact decimals: arithmetic, bases, math functions
-//! text     decoding input, and making text safe to show
+//! launch     picks the front end
+//! tui        the event loop, and a component for each pane and overlay
+//! workbench  one user's session: queue, tape, commands and their threads
+//! cli        options, and plain bc on files and pipes
+//! store      config, themes, history, saved state
+//! debug      breakpoints, motion, scopes, profile
+//! check      findings about a program, without running it
+//! engine     compiler, virtual machine, library
+//! syntax     source map, lexer, parser
+//! number     exact decimals: arithmetic, bases, math functions
+//! text       decoding input, and making text safe to show
+//! threads    starting threads, and catching their panics
 //! ```
 
+mod check;
 mod cli;
+mod debug;
 mod engine;
 #[cfg(fuzzing)]
 pub mod fuzzing;
@@ -22,10 +27,12 @@ mod launch;
 mod number;
 mod store;
 mod syntax;
+#[cfg(test)]
+mod testing;
 mod text;
 mod threads;
 mod tui;
-mod worker;
+mod workbench;
 
 /// Runs bcx with the arguments, environment and standard streams of this process.
 pub fn run() -> std::process::ExitCode {

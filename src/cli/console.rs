@@ -115,7 +115,7 @@ impl Host for Console<'_> {
             .as_ref()
             .filter(|_| diagnostic.severity == Severity::RuntimeError)
             && let Some(script) = self.script_to_debug.take()
-            && !location.origin.starts_with('<')
+            && location.origin.path().is_some()
             && io::stderr().is_terminal()
         {
             writeln!(

@@ -9,8 +9,9 @@ use clap::error::ErrorKind;
 use clap::{ArgAction, CommandFactory, Parser, ValueHint};
 use clap_complete::Shell;
 
-use crate::engine::{Settings, Standard};
+use crate::engine::Settings;
 use crate::number::Limits;
+use crate::syntax::Standard;
 
 const ABOUT: &str =
     "The bc calculator language, fast and exact, with a full-screen workbench and debugger";

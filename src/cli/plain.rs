@@ -6,9 +6,9 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use super::{Console, Options};
-use crate::engine::{Engine, Input, Outcome, Prepared};
+use crate::engine::{Driver, Engine, Host, Input, Outcome};
 use crate::number::Interrupt;
-use crate::syntax::Lines;
+use crate::syntax::{Lines, Origin};
 use crate::text::LineReader;
 
 const WELCOME: &str = concat!(
@@ -27,28 +27,31 @@ pub struct Plain<'a, 'e> {
     had_error: bool,
 }
 
-/// The program's lines, from a file or else from standard input.
-struct Program<'a, 'e, R> {
+/// One source being run: a file, or else standard input.
+struct Stream<'a, 'e, R> {
     console: &'a mut Console<'e>,
-    file: Option<(&'a str, &'a mut LineReader<R>)>,
-    interrupt: &'a Interrupt,
+    file: Option<(String, LineReader<R>)>,
+    interrupt: Interrupt,
+    exits_on_error: bool,
+    had_error: &'a mut bool,
 }
 
-impl<R: io::Read> Lines for Program<'_, '_, R> {
+enum StreamEnd {
+    Finished,
+    Quit,
+    Failed,
+}
+
+impl<R: io::Read> Lines for Stream<'_, '_, R> {
     fn next_line(&mut self, text: &mut Vec<u8>) -> Option<u64> {
         loop {
-            match self.console.read_from(
-                self.file.as_mut().map(|(name, file)| (*name, &mut **file)),
-                text,
-            ) {
+            let file = self.file.as_mut().map(|(name, file)| (name.as_str(), file));
+            match self.console.read_from(file, text) {
                 Input::Line => {
-                    return Some(
-                        self.file
-                            .as_ref()
-                            .map_or(self.console.stdin_lines_read(), |(_, file)| {
-                                file.lines_read()
-                            }),
-                    );
+                    return Some(match &self.file {
+                        Some((_, file)) => file.lines_read(),
+                        None => self.console.stdin_lines_read(),
+                    });
                 }
                 Input::End => return None,
                 Input::Interrupted => {
@@ -59,6 +62,39 @@ impl<R: io::Read> Lines for Program<'_, '_, R> {
                 }
             }
         }
+    }
+}
+
+impl<R: io::Read> Driver for Stream<'_, '_, R> {
+    type End = StreamEnd;
+
+    fn lines(&mut self) -> &mut dyn Lines {
+        self
+    }
+
+    fn host(&mut self) -> &mut dyn Host {
+        self.console
+    }
+
+    #[inline]
+    fn after_item(&mut self, _: &mut Engine, outcome: Outcome) -> ControlFlow<StreamEnd> {
+        match outcome {
+            _ if self.console.input_failed => return ControlFlow::Break(StreamEnd::Failed),
+            Outcome::Done => {}
+            Outcome::EndOfSource => return ControlFlow::Break(StreamEnd::Finished),
+            Outcome::Quit => return ControlFlow::Break(StreamEnd::Quit),
+            Outcome::Failed | Outcome::Interrupted if self.exits_on_error => {
+                return ControlFlow::Break(StreamEnd::Failed);
+            }
+            Outcome::Failed => *self.had_error = true,
+            Outcome::Interrupted => {
+                *self.had_error = true;
+                self.interrupt.clear();
+                io::stderr().write_all(b"ready for more input\n").ok();
+            }
+        }
+        self.console.output.flush_if_stale();
+        ControlFlow::Continue(())
     }
 }
 
@@ -80,7 +116,7 @@ impl<'a, 'e> Plain<'a, 'e> {
         paths.iter().try_for_each(|path| {
             let name = path.as_ref().to_string_lossy();
             match File::open(path) {
-                Ok(file) => self.run(&name, Some(LineReader::new(file))),
+                Ok(file) => self.run(Origin::of_path(path.as_ref()), Some(LineReader::new(file))),
                 Err(error) => {
                     self.console.fail_to_read(&name, &error);
                     Flow::Break(1)
@@ -99,9 +135,9 @@ impl<'a, 'e> Plain<'a, 'e> {
             .collect();
         let text = expressions.join(&b'\n');
         let flow = if expressions.is_empty() {
-            self.run::<File>("<stdin>", None)
+            self.run::<File>(Origin::Stdin, None)
         } else {
-            self.run("<expression>", Some(LineReader::new(&text[..])))
+            self.run(Origin::Expression, Some(LineReader::new(&text[..])))
         };
         flow.break_value().unwrap_or_else(|| self.status())
     }
@@ -110,35 +146,19 @@ impl<'a, 'e> Plain<'a, 'e> {
         u8::from(self.had_error && !self.options.expressions.is_empty())
     }
 
-    fn run<R: io::Read>(&mut self, origin: &str, mut file: Option<LineReader<R>>) -> Flow {
+    fn run<R: io::Read>(&mut self, origin: Origin, file: Option<LineReader<R>>) -> Flow {
+        let mut stream = Stream {
+            console: &mut self.console,
+            file: file.map(|file| (origin.to_string(), file)),
+            interrupt: self.engine.interrupt().clone(),
+            exits_on_error: self.options.exit_on_error,
+            had_error: &mut self.had_error,
+        };
         let mut reader = self.engine.reader(origin);
-        loop {
-            let file = file.as_mut().map(|file| (origin, file));
-            let item = reader.next_item(&mut Program {
-                console: &mut self.console,
-                file,
-                interrupt: self.engine.interrupt(),
-            });
-            let outcome = match self.engine.prepare(item, &reader, &mut self.console) {
-                Prepared::Block => self.engine.run_block(&mut self.console),
-                Prepared::Settled(outcome) => outcome,
-            };
-            match outcome {
-                _ if self.console.input_failed => return Flow::Break(1),
-                Outcome::Done => {}
-                Outcome::EndOfSource => return Flow::Continue(()),
-                Outcome::Quit => return Flow::Break(self.status()),
-                Outcome::Failed | Outcome::Interrupted if self.options.exit_on_error => {
-                    return Flow::Break(1);
-                }
-                Outcome::Failed => self.had_error = true,
-                Outcome::Interrupted => {
-                    self.had_error = true;
-                    self.engine.interrupt().clear();
-                    io::stderr().write_all(b"ready for more input\n").ok();
-                }
-            }
-            self.console.output.flush_if_stale();
+        match self.engine.run(&mut reader, &mut stream) {
+            StreamEnd::Finished => Flow::Continue(()),
+            StreamEnd::Quit => Flow::Break(self.status()),
+            StreamEnd::Failed => Flow::Break(1),
         }
     }
 }

@@ -172,6 +172,10 @@ impl Array {
         pages.filter_map(|(index, page)| Some((index * PAGE_LENGTH, page.as_deref()?)))
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_none()
+    }
+
     /// How many elements were ever assigned.
     pub fn count(&self) -> usize {
         self.pages().map(|(_, page)| page.assigned).sum()

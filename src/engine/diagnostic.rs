@@ -18,7 +18,7 @@ pub enum Severity {
 }
 
 /// One line of the chain of calls, innermost first.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Call {
     Frame {
         function: String,
@@ -27,7 +27,7 @@ pub enum Call {
     Omitted(u64),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub severity: Severity,
     pub message: String,
@@ -54,10 +54,11 @@ impl Diagnostic {
         }
     }
 
-    pub fn of_syntax(error: SyntaxError, source: &Excerpt) -> Self {
+    pub fn of_syntax(error: &SyntaxError, source: &Excerpt) -> Self {
+        let diagnostic = Self::new(Severity::SyntaxError, error.message(source));
         Self {
-            help: error.help,
-            ..Self::new(Severity::SyntaxError, error.message).at(source.locate(error.span))
+            help: error.help(source),
+            ..diagnostic.at(source.locate(error.span))
         }
     }
 
@@ -95,20 +96,15 @@ impl Diagnostic {
         ])
     }
 
-    /// The chain of calls and the help, a line each.
-    pub fn notes(&self) -> impl Iterator<Item = String> {
-        let calls = self.calls.iter().map(|call| match call {
+    /// The chain of calls, a line each.
+    pub fn call_lines(&self) -> impl Iterator<Item = String> {
+        self.calls.iter().map(|call| match call {
             Call::Frame {
                 function,
                 called_from,
-            } => {
-                format!("in {function}(), called from {called_from}")
-            }
+            } => visible(&format!("in {function}(), called from {called_from}")).into_owned(),
             Call::Omitted(count) => format!("… {} …", plural(*count, "more call")),
-        });
-        calls
-            .chain(self.help.iter().map(|help| format!("help: {help}")))
-            .map(|note| visible(&note).into_owned())
+        })
     }
 }
 
@@ -128,7 +124,12 @@ impl fmt::Display for Diagnostic {
             }
             None => writeln!(formatter, "bcx: {}", self.headline())?,
         }
-        self.notes()
-            .try_for_each(|note| writeln!(formatter, "  {note}"))
+        for call in self.call_lines() {
+            writeln!(formatter, "  {call}")?;
+        }
+        match &self.help {
+            Some(help) => writeln!(formatter, "  help: {}", visible(help)),
+            None => Ok(()),
+        }
     }
 }

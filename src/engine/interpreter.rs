@@ -1,4 +1,4 @@
-//! Takes items from a reader and sees them through: defined, compiled, run, or reported.
+//! Sees one item through: defined, compiled, run, or reported.
 
 use rustc_hash::FxHashSet;
 use triomphe::Arc;
@@ -7,43 +7,9 @@ use super::bytecode::{Code, FunctionId};
 use super::compile::Compiler;
 use super::library::Library;
 use super::machine::{Context, Fault, Progress};
-use super::{Diagnostic, Host, Machine, Pause, Severity, listing, notice};
-use crate::number::{Budget, HelperPool, Interrupt, Limits, LongWork, Meter};
-use crate::syntax::{Definition, Extension, Item, Reader, SyntaxError, TextLines};
-
-/// What to do about extensions to POSIX.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Standard {
-    #[default]
-    Extended,
-    Warn,
-    Strict,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Settings {
-    pub standard: Standard,
-    pub limits: Limits,
-    pub max_depth: usize,
-    pub long_work: LongWork,
-    /// Fail where a function would warn and give a stand-in value, as `l(0)` does.
-    pub fails_outside_domain: bool,
-    /// List the bytecode, and run nothing.
-    pub lists_only: bool,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            standard: Standard::Extended,
-            limits: Limits::default(),
-            max_depth: 2_000_000,
-            long_work: LongWork::Run,
-            fails_outside_domain: false,
-            lists_only: false,
-        }
-    }
-}
+use super::{Diagnostic, Host, Machine, Pause, Settings, Severity, listing, notice};
+use crate::number::{Budget, HelperPool, Interrupt, LongWork, Meter};
+use crate::syntax::{Definition, Item, Origin, Reader, Standard, SyntaxError, SyntaxErrorKind};
 
 /// How an item, or a whole source, ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,7 +24,7 @@ pub enum Outcome {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Prepared {
+pub(super) enum Prepared {
     /// The machine stands at the start of a block.
     Block,
     Settled(Outcome),
@@ -73,7 +39,7 @@ pub struct Engine {
     /// The code before last, whose buffers the next block takes over.
     spare_block: Arc<Code>,
     /// Functions that a paused run is inside of, which cannot be redefined meanwhile.
-    pub(super) pinned: FxHashSet<FunctionId>,
+    pinned: FxHashSet<FunctionId>,
     pub(super) echoes_assignments: bool,
 }
 
@@ -94,6 +60,13 @@ impl Engine {
             pinned: FxHashSet::default(),
             echoes_assignments: false,
         }
+    }
+
+    /// An engine for another machine, with the same settings, interrupt and helper threads.
+    pub fn sibling(&self, machine: Machine) -> Self {
+        let mut sibling = Self::new(machine, self.settings, self.interrupt().clone());
+        sibling.budget.helpers = self.budget.helpers.clone();
+        sibling
     }
 
     pub fn interrupt(&self) -> &Interrupt {
@@ -122,43 +95,27 @@ impl Engine {
         }
     }
 
-    pub fn reader(&self, origin: &str) -> Reader {
-        Reader::new(origin.into(), self.settings.standard != Standard::Extended)
+    pub fn reader(&self, origin: Origin) -> Reader {
+        Reader::new(origin, self.settings.standard)
     }
 
-    /// Runs all of `text`, carrying on after errors. The outcome is `Failed` if any item failed.
-    pub fn run_text(&mut self, origin: &str, text: &[u8], host: &mut dyn Host) -> Outcome {
-        self.run_text_with(origin, text, host, |engine, host| engine.run_block(host))
-    }
-
-    /// As [`Self::run_text`], with `run_block` to see each block through.
-    pub fn run_text_with(
-        &mut self,
-        origin: &str,
-        text: &[u8],
-        host: &mut dyn Host,
-        mut run_block: impl FnMut(&mut Self, &mut dyn Host) -> Outcome,
-    ) -> Outcome {
-        let (mut reader, mut lines) = (self.reader(origin), TextLines::new(text));
-        let mut overall = Outcome::Done;
-        loop {
-            let item = reader.next_item(&mut lines);
-            let outcome = match self.prepare(item, &reader, host) {
-                Prepared::Block => run_block(self, host),
-                Prepared::Settled(outcome) => outcome,
-            };
-            match outcome {
-                Outcome::Done => {}
-                Outcome::Failed => overall = outcome,
-                Outcome::EndOfSource => return overall,
-                Outcome::Interrupted | Outcome::Quit => return outcome,
-            }
-        }
+    /// Lets `run` run other code as if in the call at `depth`. The calls in progress are set
+    /// aside meanwhile, so nothing that it does can end them.
+    pub fn in_frame<T>(&mut self, depth: usize, run: impl FnOnce(&mut Self) -> T) -> T {
+        let calls = 1..=self.machine.depth();
+        self.pinned = calls
+            .map(|depth| self.machine.position_at(depth).function)
+            .collect();
+        let suspended = self.machine.suspend(depth);
+        let result = run(self);
+        self.machine.resume(suspended);
+        self.pinned.clear();
+        result
     }
 
     /// Defines or compiles the item that `reader` has just read.
     #[inline]
-    pub fn prepare(
+    pub(super) fn prepare(
         &mut self,
         item: Result<Item, Box<SyntaxError>>,
         reader: &Reader,
@@ -185,7 +142,7 @@ impl Engine {
             if let Some(name) = error.function {
                 self.undefine(&reader.text()[name.range()]);
             }
-            host.report(Diagnostic::of_syntax(*error, &reader.excerpt()));
+            host.report(Diagnostic::of_syntax(&error, &reader.excerpt()));
             Prepared::Settled(Outcome::Failed)
         })
     }
@@ -198,23 +155,18 @@ impl Engine {
             Standard::Warn => Severity::Warning,
             Standard::Strict => Severity::SyntaxError,
         };
-        let (source, mut named) = (reader.excerpt(), FxHashSet::default());
-        for used in reader.extensions() {
-            let is_tolerated =
-                used.extension == Extension::ToleratedKeyword && severity != Severity::Warning;
-            if let Some(name) = used
-                .extension
-                .name(&String::from_utf8_lossy(source.slice(used.span)))
-                && !is_tolerated
-                && named.insert(name.clone())
-            {
-                host.report(
-                    Diagnostic::new(severity, format!("{name} is not POSIX"))
-                        .at(source.locate(used.span)),
-                );
-            }
+        let source = reader.excerpt();
+        let objections = self
+            .settings
+            .standard
+            .objections(reader.extensions(), &source);
+        for objection in &objections {
+            host.report(Diagnostic {
+                severity,
+                ..Diagnostic::of_syntax(objection, &source)
+            });
         }
-        severity == Severity::Warning || named.is_empty()
+        severity == Severity::Warning || objections.is_empty()
     }
 
     #[inline]
@@ -231,8 +183,10 @@ impl Engine {
         let code = Arc::make_mut(&mut self.spare_block);
         code.clear();
         reader.copy_excerpt(&mut code.source);
-        let compiled = Compiler::new(&mut self.machine, reader.tree(), reader.text(), code)
-            .block(self.echoes_assignments);
+        let ibase = self.machine.state.registers.ibase;
+        let compiled = self.machine.declare(|symbols| {
+            Compiler::new(symbols, reader, ibase, code).block(self.echoes_assignments)
+        });
         std::mem::swap(&mut self.spare_block, &mut self.machine.block);
         self.machine.start_block();
         compiled?;
@@ -251,24 +205,17 @@ impl Engine {
         reader: &Reader,
         host: &mut dyn Host,
     ) -> Result<Prepared, Box<SyntaxError>> {
-        let id = self
-            .machine
-            .function_id(&reader.text()[definition.name.range()]);
+        let id = self.function_id(&reader.text()[definition.name.range()]);
         if self.pinned.contains(&id) {
-            let error = SyntaxError::new(
-                "the paused program is inside this function, so it cannot be redefined",
-                definition.name,
-            );
-            return Err(error
-                .with_help(":edit changes the script and starts it again")
-                .into());
+            return Err(SyntaxError::new(SyntaxErrorKind::FunctionInUse, definition.name).into());
         }
         let mut code = Code::default();
         reader.copy_excerpt(&mut code.source);
-        if let Err(mut error) =
-            Compiler::new(&mut self.machine, reader.tree(), reader.text(), &mut code)
-                .function(id, definition)
-        {
+        let ibase = self.machine.state.registers.ibase;
+        let compiled = self.machine.declare(|symbols| {
+            Compiler::new(symbols, reader, ibase, &mut code).function(id, definition)
+        });
+        if let Err(mut error) = compiled {
             self.machine.state.release_constants(&code);
             error.function = Some(definition.name);
             return Err(error);
@@ -288,8 +235,12 @@ impl Engine {
         Ok(Prepared::Settled(Outcome::Done))
     }
 
+    fn function_id(&mut self, name: &[u8]) -> FunctionId {
+        self.machine.declare(|symbols| symbols.function(name))
+    }
+
     fn undefine(&mut self, name: &[u8]) {
-        let id = self.machine.function_id(name);
+        let id = self.function_id(name);
         if !self.pinned.contains(&id) {
             self.machine.undefine(id);
         }
@@ -308,16 +259,17 @@ impl Engine {
     }
 
     /// Runs the block, showing `observe` the machine before each of the first `count` instructions.
-    pub fn run_block_observed(
+    pub(super) fn run_block_observed(
         &mut self,
         count: usize,
         host: &mut dyn Host,
         mut observe: impl FnMut(&Machine),
     ) -> Outcome {
         for _ in 0..count {
-            let result = self.load_constants(host).and_then(|()| {
+            let loaded = self.attempt(host, Machine::load_constants, Machine::load_constants);
+            let result = loaded.and_then(|()| {
                 observe(&self.machine);
-                self.step(host)
+                self.attempt(host, Machine::step, Machine::step)
             });
             if !matches!(result, Ok(Progress::Running)) {
                 return self.finish_block(result, host);
@@ -349,12 +301,16 @@ impl Engine {
         outcome
     }
 
-    pub(super) fn step(&mut self, host: &mut dyn Host) -> Result<Progress, Box<Fault>> {
+    /// Runs one instruction. After an error the machine still stands at it, with all calls alive.
+    pub fn step(&mut self, host: &mut dyn Host) -> Result<Progress, Box<Diagnostic>> {
         self.attempt(host, Machine::step, Machine::step)
+            .map_err(|fault| self.machine.diagnose(&fault).into())
     }
 
-    pub(super) fn load_constants(&mut self, host: &mut dyn Host) -> Result<(), Box<Fault>> {
+    /// Readies the operands of the next instruction for a look at them; false if that fails.
+    pub fn load_operands(&mut self, host: &mut dyn Host) -> bool {
         self.attempt(host, Machine::load_constants, Machine::load_constants)
+            .is_ok()
     }
 
     /// Tries `work`. If it meets long work or the memory limit, `one_step` tries that step again.

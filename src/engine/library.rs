@@ -1,6 +1,5 @@
 //! The native functions: one table gives their names, help and behaviour.
 
-use super::FunctionInfo;
 use crate::number::math::{self, Bitwise, Direction, Elementary};
 use crate::number::{Budget, Number, Operator, Result};
 
@@ -13,8 +12,8 @@ pub enum Library {
 }
 
 pub struct Native {
-    signature: &'static str,
-    help: &'static str,
+    pub signature: &'static str,
+    pub help: &'static str,
     pub evaluate: fn(&mut Invocation) -> Result<Number>,
 }
 
@@ -24,7 +23,7 @@ pub struct Invocation<'a> {
     pub scale: u32,
     pub budget: &'a Budget,
     pub random: &'a mut Random,
-    /// Set if the result only stands in for a value that does not exist.
+    /// Set if the result is only a substitute for a value that does not exist.
     pub warning: Option<&'static str>,
 }
 
@@ -38,16 +37,6 @@ impl Native {
             0
         } else {
             1 + self.signature.bytes().filter(|&byte| byte == b',').count()
-        }
-    }
-
-    pub fn info(&self) -> FunctionInfo {
-        FunctionInfo {
-            name: self.name().into(),
-            signature: self.signature.into(),
-            help: self.help.into(),
-            source: None,
-            order: 0,
         }
     }
 }

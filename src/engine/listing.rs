@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Machine;
 use super::bytecode::{ArrayName, Code, Op, Operands, Slot, Test};
-use super::program::name_text;
+
 use crate::syntax::Relation;
 
 struct Lister<'a> {
@@ -21,9 +21,10 @@ pub fn listing(machine: &Machine, heading: &str, code: &Code) -> String {
         .program
         .variables
         .iter()
-        .map(|(name, &slot)| (slot, name_text(name).to_owned()));
+        .map(|(name, slot)| (slot, name.to_owned()));
     let temporaries = machine
         .state
+        .slot_table
         .temporaries
         .iter()
         .enumerate()
@@ -71,12 +72,7 @@ impl Lister<'_> {
     }
 
     fn array(&self, array: ArrayName) -> &str {
-        self.machine
-            .program
-            .arrays
-            .iter()
-            .find(|(_, name)| **name == array)
-            .map_or("?", |(name, _)| name_text(name))
+        self.machine.array_names().name_of(array).unwrap_or("?")
     }
 
     fn binary(&self, symbol: &str, Operands { into, left, right }: Operands) -> String {

@@ -1,26 +1,32 @@
 //! Compiles trees to bytecode and runs it. The engine does no I/O: it talks to a [`Host`].
 
 mod array;
-mod bytecode;
+pub mod bytecode;
 mod compile;
-pub mod debug;
 mod diagnostic;
-mod evaluate;
-mod host;
+mod driver;
 mod interpreter;
 pub mod library;
 mod listing;
 mod machine;
+mod names;
 mod notice;
 mod program;
 mod read;
+mod sandbox;
+mod settings;
+mod symbols;
 #[cfg(test)]
 pub mod tests;
 
 pub use array::Array;
 pub use diagnostic::{Diagnostic, Severity};
-pub use evaluate::Sandbox;
-pub use host::{Host, Input, Pause, Printed};
-pub use interpreter::{Engine, Outcome, Prepared, Settings, Standard};
-pub use machine::{Machine, Operation, Registers, Value};
-pub use program::{FunctionInfo, nearest};
+pub use driver::Driver;
+pub use interpreter::{Engine, Outcome};
+pub use machine::{
+    ArrayId, Host, Input, Machine, Operation, Pause, Printed, Progress, Registers, Value,
+};
+pub use names::NameTable;
+pub use program::{Defined, FunctionInfo, declaration};
+pub use sandbox::Sandbox;
+pub use settings::Settings;

@@ -2,26 +2,22 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use super::bytecode::{ArrayName, Code, FunctionId, Slot};
 use super::library::{self, Library, Native};
+use super::names::NameTable;
 use crate::syntax::{Definition, Kind, LocalKind, Span, tokens};
 
-pub type Names<T> = FxHashMap<Box<[u8]>, T>;
-
-/// Names are ASCII.
-pub fn name_text(name: &[u8]) -> &str {
+fn name_text(name: &[u8]) -> &str {
     str::from_utf8(name).expect("the lexer allows only ASCII in a name")
 }
 
 #[derive(Clone)]
 pub struct Program {
-    pub variables: Names<Slot>,
+    pub variables: NameTable<Slot>,
     /// The variables with one-letter names again, as finding them here needs no hashing.
     letters: [Option<Slot>; 26],
-    pub arrays: Names<ArrayName>,
-    pub function_ids: Names<FunctionId>,
+    pub arrays: NameTable<ArrayName>,
+    pub function_ids: NameTable<FunctionId>,
     /// By [`FunctionId`]. The first stands in for the top-level block.
     pub functions: Vec<Function>,
     pub library: Library,
@@ -63,13 +59,29 @@ pub struct FunctionInfo {
     pub order: u64,
 }
 
+impl FunctionInfo {
+    pub fn is_user_defined(&self) -> bool {
+        self.source.is_some()
+    }
+
+    fn of_native(native: &Native) -> Self {
+        Self {
+            name: native.name().into(),
+            signature: native.signature.into(),
+            help: native.help.into(),
+            source: None,
+            order: 0,
+        }
+    }
+}
+
 impl Default for Program {
     fn default() -> Self {
         Self {
-            variables: Names::default(),
+            variables: NameTable::default(),
             letters: [None; 26],
-            arrays: Names::default(),
-            function_ids: Names::default(),
+            arrays: NameTable::default(),
+            function_ids: NameTable::default(),
             functions: vec![Function {
                 name: "main".into(),
                 body: Body::Undefined,
@@ -85,7 +97,7 @@ impl Program {
     pub fn variable(&self, name: &[u8]) -> Option<Slot> {
         match *name {
             [letter @ b'a'..=b'z'] => self.letters[usize::from(letter - b'a')],
-            _ => self.variables.get(name).copied(),
+            _ => self.variables.get(name),
         }
     }
 
@@ -93,11 +105,11 @@ impl Program {
         if let [letter @ b'a'..=b'z'] = *name {
             self.letters[usize::from(letter - b'a')] = Some(slot);
         }
-        self.variables.insert(name.into(), slot);
+        self.variables.insert(name, slot);
     }
 
     /// Library functions are looked up as their names appear, so loading them costs nothing.
-    fn library_body(&self, name: &str) -> Body {
+    pub fn library_body(&self, name: &str) -> Body {
         library::functions(self.library)
             .find(|native| native.name() == name)
             .map_or(Body::Undefined, Body::Native)
@@ -109,7 +121,7 @@ impl Program {
             name: name_text(name).into(),
             body: self.library_body(name_text(name)),
         });
-        self.function_ids.insert(name.into(), id);
+        self.function_ids.insert(name, id);
         id
     }
 
@@ -177,9 +189,9 @@ impl Program {
 
     /// About the bytes of its tables, and of the functions that `other` does not have.
     pub fn bytes_beside(&self, other: &Self) -> usize {
-        /// For a name in a table, or an instruction with its span and source.
+        /// For a function's name, or an instruction with its span and source.
         const ITEM_BYTES: usize = 48;
-        let mut items = self.variables.len() + self.arrays.len() + 2 * self.functions.len();
+        let mut items = self.functions.len();
         for (index, function) in self.functions.iter().enumerate() {
             match (
                 &function.body,
@@ -190,7 +202,7 @@ impl Program {
                 (Body::Undefined | Body::Native(_), _) => {}
             }
         }
-        items * ITEM_BYTES
+        items * ITEM_BYTES + self.variables.bytes() + self.arrays.bytes()
     }
 
     pub fn user_functions(&self) -> impl Iterator<Item = &Arc<Defined>> {
@@ -216,7 +228,7 @@ impl Program {
         list.extend(
             library::functions(self.library)
                 .filter(is_available)
-                .map(|native| Arc::new(native.info())),
+                .map(|native| Arc::new(FunctionInfo::of_native(native))),
         );
         list
     }
@@ -253,25 +265,4 @@ fn comment_summary(comments: &[u8]) -> String {
         }
     }
     words.join(" ")
-}
-
-/// The candidate that `name` is most likely a slip for.
-pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let most_edits = match name.len() {
-        0..=2 => return None,
-        3..=5 => 1,
-        6..=64 => 2,
-        _ => return None,
-    };
-    let distances =
-        candidates
-            .into_iter()
-            .map(|candidate| match strsim::osa_distance(name, candidate) {
-                _ if candidate.starts_with(name) => (most_edits, candidate),
-                distance => (distance, candidate),
-            });
-    distances
-        .filter(|&(distance, candidate)| distance <= most_edits && candidate != name)
-        .min()
-        .map(|(_, candidate)| candidate)
 }

@@ -1,13 +1,11 @@
 //! Interrupts and sandboxes, and the helpers that other tests of the engine share.
 
-#[path = "../../tests/suite/generator.rs"]
-pub mod generator;
-
 use std::collections::VecDeque;
 use std::time::Duration;
 
 use super::*;
 use crate::number::{Interrupt, Limits};
+use crate::syntax::Origin;
 
 /// A host that writes everything down.
 #[derive(Default)]
@@ -66,7 +64,7 @@ pub fn engine() -> Engine {
 
 pub fn output_of(engine: &mut Engine, text: &str) -> String {
     let mut host = Recorder::default();
-    engine.run_text("test", text.as_bytes(), &mut host);
+    engine.run_text(Origin::Stdin, text.as_bytes(), &mut host);
     host.output
 }
 
@@ -85,11 +83,12 @@ fn an_interrupt_at_any_point_pops_the_autos_and_keeps_the_globals() {
         };
         // Observed instructions pause one by one, so the interrupt lands on each kind.
         let observed = rng.usize(..500);
-        let outcome = engine.run_text_with(
-            "test",
+        let outcome = engine.run_text_observed(
+            Origin::Stdin,
             b"while (1) y = outer(5, a[])",
             &mut host,
-            |engine, host| engine.run_block_observed(observed, host, |_| ()),
+            observed,
+            |_| (),
         );
         assert_eq!(outcome, Outcome::Interrupted);
         assert!(host.output.starts_with("<interrupted"), "{}", host.output);
@@ -108,7 +107,11 @@ fn an_interrupt_names_the_function() {
         interrupt_after: Some((3, engine.interrupt().clone())),
         ..Recorder::default()
     };
-    engine.run_text("test", b"define spin() { while (1) {} }\nspin()", &mut host);
+    engine.run_text(
+        Origin::Stdin,
+        b"define spin() { while (1) {} }\nspin()",
+        &mut host,
+    );
     assert_eq!(host.output, "<interrupted in spin()>\n");
 }
 
@@ -120,12 +123,8 @@ fn a_sandbox_changes_nothing_and_gives_up_in_time() {
         "x = 1; a[0] = 2\ndefine f() { x += 10; a[0] = 5; print \"hello\"; return x + a[0] }",
     );
     let evaluate = |text| {
-        let mut sandbox = Sandbox::new(
-            &engine.machine,
-            engine.settings,
-            engine.interrupt(),
-            Some(Duration::from_millis(200)),
-        );
+        let mut sandbox =
+            Sandbox::timed(&engine.machine, engine.settings, Duration::from_millis(200));
         sandbox
             .evaluate(text)
             .map(|value| value.to_string())

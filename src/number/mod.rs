@@ -18,7 +18,7 @@ mod power;
 mod radix;
 mod tens;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod truncation;
 
 use std::borrow::Cow;

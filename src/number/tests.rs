@@ -8,6 +8,13 @@ use malachite_q::Rational;
 
 use super::*;
 
+/// Only for tests, as bc's own equality ignores the scale.
+impl PartialEq for Number {
+    fn eq(&self, other: &Self) -> bool {
+        self.same_as(other)
+    }
+}
+
 pub fn number(text: &str) -> Number {
     let (whole, fraction) = text
         .trim_start_matches('-')

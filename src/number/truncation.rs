@@ -10,6 +10,7 @@ const SHOWN_DIGITS: u32 = 12;
 
 /// What truncation takes from a result.
 #[derive(Clone, Debug)]
+#[cfg_attr(test, derive(PartialEq))]
 pub struct Loss {
     pub kept: Number,
     /// The digits that follow the kept ones; they end in `…` if there are more.

@@ -1,59 +1,33 @@
-//! The wording of an unexpected token, and the likely cause behind it.
+//! The likely cause of an unexpected token.
 
-use super::{Kind, Span, SyntaxError, Token};
+use super::{Excerpt, Expected, Kind, Span, Token};
 use crate::number::Operator;
 
-/// The scene of a syntax error.
-struct Scene<'a> {
-    text: &'a [u8],
-    previous: Token,
-    token: Token,
+/// An unexpected token and the one before it, with spans into `text`.
+pub struct ErrorSite<'a> {
+    pub text: &'a [u8],
+    pub previous: Token,
+    pub token: Token,
 }
 
-pub fn unexpected(text: &[u8], previous: Token, token: Token, expected: &str) -> SyntaxError {
-    let scene = Scene {
-        text,
-        previous,
-        token,
-    };
-    let found = match token.kind {
-        Kind::Newline => "the end of the line".to_owned(),
-        Kind::Text => "a string".to_owned(),
-        Kind::Illegal if str::from_utf8(&text[token.span.range()]).is_err() => {
-            format!("the byte 0x{:02X}", text[token.span.start as usize])
+impl<'a> ErrorSite<'a> {
+    pub fn new(source: &'a Excerpt, previous: Token, token: Token) -> Self {
+        let rebased = |token: Token| {
+            let range = source.range(token.span);
+            let span = Span {
+                start: range.start as u32,
+                end: range.end as u32,
+            };
+            Token { span, ..token }
+        };
+        Self {
+            text: &source.text,
+            previous: rebased(previous),
+            token: rebased(token),
         }
-        _ => format!("`{}`", scene.quote(token.span)),
-    };
-    let follows_operator = matches!(
-        previous.kind,
-        Kind::Operator(_) | Kind::Assign(_) | Kind::Relation(_) | Kind::And | Kind::Or | Kind::Not
-    );
-    let message = match token.kind {
-        Kind::Illegal => format!("illegal character: {found}"),
-        Kind::CloseParen | Kind::CloseBracket | Kind::CloseBrace
-            if expected.starts_with("an operator") || previous.kind == Kind::Newline =>
-        {
-            format!("{found} closes nothing")
-        }
-        _ if follows_operator && expected == "a value" => {
-            format!(
-                "missing operand after `{}`, found {found}",
-                scene.quote(previous.span)
-            )
-        }
-        Kind::Operator(_) | Kind::Relation(_) if expected == "a value" => {
-            format!("missing operand before {found}")
-        }
-        _ => format!("expected {expected}, found {found}"),
-    };
-    SyntaxError {
-        help: scene.cause(expected),
-        ..SyntaxError::new(message, token.span)
     }
-}
 
-impl Scene<'_> {
-    fn quote(&self, span: Span) -> String {
+    pub fn quote(&self, span: Span) -> String {
         const LONGEST: usize = 30;
         let text = &self.text[span.range()];
         String::from_utf8_lossy(&text[..text.len().min(LONGEST)]).into_owned()
@@ -79,7 +53,7 @@ impl Scene<'_> {
         self.previous.span.end == self.token.span.start
     }
 
-    fn cause(&self, expected: &str) -> Option<String> {
+    pub fn cause(&self, expected: Expected) -> Option<String> {
         self.illegal_character()
             .or_else(|| self.number_spelling())
             .or_else(|| self.capitals())
@@ -198,7 +172,7 @@ impl Scene<'_> {
     }
 
     /// Habits from other languages and from pocket calculators.
-    fn other_language(&self, expected: &str) -> Option<&'static str> {
+    fn other_language(&self, expected: Expected) -> Option<&'static str> {
         let doubled = |operator| {
             self.previous.kind == Kind::Operator(operator) && self.token.kind == self.previous.kind
         };
@@ -227,7 +201,7 @@ impl Scene<'_> {
                 "this word is a keyword, so it cannot name a variable"
             }
             (_, Kind::Keyword(_))
-                if expected.starts_with("a name")
+                if matches!(expected, Expected::Name | Expected::FunctionName)
                     || self.after().trim_ascii_start().starts_with(b"=") =>
             {
                 "this word is a keyword, so it cannot be a name"

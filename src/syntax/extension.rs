@@ -43,14 +43,14 @@ impl Extension {
         self as u8 >= Self::ExponentNotation as u8
     }
 
-    /// A noun phrase for the extension, where `text` is its source; `None` if POSIX has it after all.
-    pub fn name(self, text: &str) -> Option<String> {
+    /// A noun phrase for the extension, where `text` is its source.
+    pub fn name(self, text: &str) -> String {
         let fixed = match self {
-            Self::LongName => return Some(format!("the multi-letter name `{text}`")),
-            Self::Keyword | Self::ToleratedKeyword => return Some(format!("`{text}`")),
-            Self::BooleanOperator => return Some(format!("the boolean operator `{text}`")),
-            Self::PastedOperator => return Some(format!("the non-ASCII operator `{text}`")),
-            Self::EmptyReturn => return None,
+            Self::LongName => return format!("the multi-letter name `{text}`"),
+            Self::Keyword | Self::ToleratedKeyword => return format!("`{text}`"),
+            Self::BooleanOperator => return format!("the boolean operator `{text}`"),
+            Self::PastedOperator => return format!("the non-ASCII operator `{text}`"),
+            Self::EmptyReturn => "`return ()`",
             Self::HashComment => "a `#` comment",
             Self::HighDigit => "a digit above F",
             Self::Dot => "`.` for `last`",
@@ -72,6 +72,6 @@ impl Extension {
             Self::DefineAfterStatement => "`define` after a statement on its line",
             Self::UnendedAuto => "an `auto` list ended by `}`",
         };
-        Some(fixed.to_owned())
+        fixed.to_owned()
     }
 }

@@ -23,10 +23,14 @@ pub struct TextLines<T> {
 
 impl<T: AsRef<[u8]>> TextLines<T> {
     pub fn new(text: T) -> Self {
+        Self::starting_at(text, 1)
+    }
+
+    pub fn starting_at(text: T, first_line: u64) -> Self {
         Self {
             text,
             position: 0,
-            lines_read: 0,
+            lines_read: first_line - 1,
         }
     }
 }
@@ -66,22 +70,26 @@ pub struct Lexer {
 
 /// All tokens of `text` with its comments, for colouring. No span reaches past the text.
 pub fn tokens(text: &[u8]) -> Vec<Token> {
+    token_stream(text).collect()
+}
+
+/// As [`tokens`], but reads no further than it is asked to.
+pub fn token_stream(text: &[u8]) -> impl Iterator<Item = Token> {
     let mut lexer = Lexer {
         keeps_comments: true,
         ..Lexer::default()
     };
     let mut lines = TextLines::new(text);
     let end = text.len() as u32;
-    std::iter::repeat_with(|| lexer.next(&mut lines))
-        .take_while(|token| token.kind != Kind::End && token.span.start < end)
-        .map(|Token { kind, span }| Token {
+    std::iter::repeat_with(move || lexer.next(&mut lines))
+        .take_while(move |token| token.kind != Kind::End && token.span.start < end)
+        .map(move |Token { kind, span }| Token {
             kind,
             span: Span {
                 end: span.end.min(end),
                 ..span
             },
         })
-        .collect()
 }
 
 impl Lexer {
@@ -277,7 +285,9 @@ impl Lexer {
                 return Some(());
             }
             self.position = self.text.len();
-            self.pull_line(lines).then_some(())?;
+            if !self.pull_line(lines) {
+                return None;
+            }
         }
     }
 

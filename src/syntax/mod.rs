@@ -1,22 +1,34 @@
-//! From text to trees: the lexer, the parser, and the places that errors point at.
+//! From text to trees: the lexer, the parser, and the sources that errors point into.
 
 mod advice;
+mod error;
 mod extension;
+mod file;
 mod lexer;
 mod literal;
 mod parser;
 mod portable;
+mod posix;
 mod reader;
 mod source;
+mod source_map;
+#[cfg(test)]
+mod tests;
 mod token;
 mod tree;
+mod wording;
 
+pub use error::{Expected, SyntaxError, SyntaxErrorKind};
 pub use extension::{Extension, ExtensionUse};
-pub use lexer::{Lines, MAX_ITEM_BYTES, TextLines, tokens};
+pub use file::{ParsedItem, parse_file};
+pub use lexer::{Lines, MAX_ITEM_BYTES, TextLines, token_stream, tokens};
 pub use literal::{Literal, Notation, ShortDecimal};
-pub use parser::{MAX_NESTING, SyntaxError};
 pub use portable::portable;
-pub use reader::{Item, Reader, is_incomplete};
-pub use source::{Excerpt, Location, Span};
+pub use posix::Standard;
+pub use reader::{Reader, is_incomplete};
+pub use source::{Excerpt, Location, Origin, Span};
+pub use source_map::{Source, SourceMap};
 pub use token::{KEYWORDS, Keyword, Kind, Relation, Token};
 pub use tree::*;
+
+pub use parser::MAX_NESTING;

@@ -1,16 +1,12 @@
 //! Rewrites a function so that GNU bc can read it too.
 
-use std::sync::Arc;
-
-use super::{Extension, Item, Literal, Notation, Reader, TextLines};
+use super::{Extension, Item, Literal, Notation, Origin, Reader, Standard, TextLines};
 use crate::number::{Budget, digit_value};
 
 /// The source of one definition and its comment, with bcx's own syntax spelled out in GNU's.
 pub fn portable(definition: &[u8]) -> Vec<u8> {
-    let (mut reader, mut lines) = (
-        Reader::new(Arc::default(), false),
-        TextLines::new(definition),
-    );
+    let mut reader = Reader::new(Origin::Workspace, Standard::Extended);
+    let mut lines = TextLines::new(definition);
     while let Ok(Item::Block) = reader.next_item(&mut lines) {}
     // The reader has let go of the comment's lines, and has added a line end.
     let (comment, definition) =

@@ -1,24 +1,17 @@
 //! Reads a source one item at a time. After a syntax error, skips to the end of the block.
 
-use std::sync::Arc;
+use std::ops::ControlFlow;
 
 use super::lexer::Lexer;
 use super::parser::{ParseExit, Parser};
 use super::{
-    Definition, Excerpt, ExtensionUse, Keyword, Kind, Lines, SyntaxError, TextLines, Token, Tree,
+    Excerpt, ExtensionUse, Item, Keyword, Kind, Lines, Origin, Standard, SyntaxError, TextLines,
+    Token, Tree,
 };
 
 /// An excerpt keeps this much of the neighbours on its first and last line.
 const CONTEXT_BYTES: usize = 200;
 const MAX_COMMENT_BYTES: usize = 4096;
-
-/// The unit of execution. Its statements are in [`Reader::tree`].
-pub enum Item {
-    Block,
-    Function(Box<Definition>),
-    Quit,
-    End,
-}
 
 /// The rest of a block with an error in it. It is skipped only when the next item is asked for, so
 /// that the error is reported without waiting for more input.
@@ -31,20 +24,21 @@ struct RecoveryState {
 
 #[derive(Clone)]
 pub struct Reader {
-    origin: Arc<str>,
+    origin: Origin,
     lexer: Lexer,
     tree: Tree,
     item_start: usize,
     first_line: u64,
     comment: Vec<u8>,
     recovery: Option<RecoveryState>,
+    /// If present, an error inside braces goes here and parsing resumes at the next statement.
+    recovered_errors: Option<Vec<SyntaxError>>,
 }
 
 impl Reader {
-    /// A strict reader notes every extension to POSIX.
-    pub fn new(origin: Arc<str>, is_strict: bool) -> Self {
+    pub fn new(origin: Origin, standard: Standard) -> Self {
         let mut lexer = Lexer::default();
-        lexer.is_strict = is_strict;
+        lexer.is_strict = standard != Standard::Extended;
         Self {
             origin,
             lexer,
@@ -53,7 +47,22 @@ impl Reader {
             first_line: 1,
             comment: Vec::new(),
             recovery: None,
+            recovered_errors: None,
         }
+    }
+
+    /// A reader for checking only: its trees may lack statements, and must not be run.
+    pub(super) fn recovering(self) -> Self {
+        Self {
+            recovered_errors: Some(Vec::new()),
+            ..self
+        }
+    }
+
+    pub(super) fn take_recovered_errors(&mut self) -> Vec<SyntaxError> {
+        self.recovered_errors
+            .as_mut()
+            .map_or_else(Vec::new, std::mem::take)
     }
 
     pub fn tree(&self) -> &Tree {
@@ -128,7 +137,8 @@ impl Reader {
 
     #[inline]
     fn parse(&mut self, lines: &mut dyn Lines) -> Result<Item, Box<SyntaxError>> {
-        let mut parser = Parser::new(&mut self.lexer, lines, &mut self.tree);
+        let recovered = self.recovered_errors.as_mut();
+        let mut parser = Parser::new(&mut self.lexer, lines, &mut self.tree, recovered);
         match parser.item() {
             Ok(item) => Ok(item),
             Err(ParseExit::Quit) => Ok(Item::Quit),
@@ -150,11 +160,7 @@ impl Reader {
     }
 
     /// Skips to the end of the line on which all braces are closed. Breaks on a `quit` statement.
-    fn skip(
-        &mut self,
-        recovery: RecoveryState,
-        lines: &mut dyn Lines,
-    ) -> std::ops::ControlFlow<()> {
+    fn skip(&mut self, recovery: RecoveryState, lines: &mut dyn Lines) -> ControlFlow<()> {
         let RecoveryState {
             mut token,
             mut open_braces,
@@ -165,7 +171,7 @@ impl Reader {
             match token.kind {
                 Kind::End => break,
                 Kind::Keyword(Keyword::Quit) if starts_statement => {
-                    return std::ops::ControlFlow::Break(());
+                    return ControlFlow::Break(());
                 }
                 // A `define` means that a brace was left open; what follows is likely sound.
                 Kind::Keyword(Keyword::Define)
@@ -196,7 +202,7 @@ impl Reader {
             self.lexer.extensions.clear();
             token = self.lexer.next(lines);
         }
-        std::ops::ControlFlow::Continue(())
+        ControlFlow::Continue(())
     }
 
     fn next_line_opens_brace(&mut self, lines: &mut dyn Lines) -> bool {
@@ -215,9 +221,7 @@ impl Reader {
             .text
             .len()
             .min(self.lexer.position + CONTEXT_BYTES);
-        if !Arc::ptr_eq(&excerpt.origin, &self.origin) {
-            excerpt.origin = Arc::clone(&self.origin);
-        }
+        excerpt.origin.set(&self.origin);
         excerpt.text.clear();
         excerpt.text.extend_from_slice(&self.lexer.text[start..end]);
         (excerpt.first_line, excerpt.first_column, excerpt.offset) =
@@ -233,12 +237,13 @@ impl Reader {
 
 /// Whether `text` is free of errors so far, but needs more lines.
 pub fn is_incomplete(text: &[u8]) -> bool {
-    let (mut reader, mut lines) = (Reader::new(Arc::default(), false), TextLines::new(text));
+    let mut reader = Reader::new(Origin::Expression, Standard::Extended);
+    let mut lines = TextLines::new(text);
     loop {
         match reader.next_item(&mut lines) {
             Ok(Item::End | Item::Quit) => return false,
             Ok(_) => {}
-            Err(error) => return error.is_incomplete,
+            Err(error) => return error.is_incomplete(),
         }
     }
 }

@@ -1,9 +1,64 @@
 //! Spans, and the text they point into.
 
+use std::fmt;
 use std::ops::Range;
+use std::path::Path;
 use std::sync::Arc;
 
-/// A range of bytes in the text that the reader holds for one item.
+/// Where a text came from.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Origin {
+    /// With the path as the user gave it.
+    File(Arc<str>),
+    /// Typed on the screen, and numbered from 1.
+    Entry(u64),
+    Stdin,
+    /// From `-e`, or the argument of a command.
+    #[default]
+    Expression,
+    /// The code after `:debug`.
+    Debug,
+    /// A stored session.
+    Workspace,
+}
+
+impl Origin {
+    pub fn of_path(path: &Path) -> Self {
+        Self::File(path.to_string_lossy().into())
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Self::File(path) => Some(Path::new(&**path)),
+            _ => None,
+        }
+    }
+
+    /// As `clone_from`, but spares the count and the comparison of a path that is already shared.
+    #[inline]
+    pub(super) fn set(&mut self, other: &Self) {
+        match (&*self, other) {
+            (Self::File(own), Self::File(new)) if Arc::ptr_eq(own, new) => {}
+            _ => *self = other.clone(),
+        }
+    }
+}
+
+impl fmt::Display for Origin {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::File(path) => formatter.write_str(path),
+            Self::Entry(number) => write!(formatter, "<entry {number}>"),
+            Self::Stdin => formatter.write_str("<stdin>"),
+            Self::Expression => formatter.write_str("<expression>"),
+            Self::Debug => formatter.write_str("<debug>"),
+            Self::Workspace => formatter.write_str("<workspace>"),
+        }
+    }
+}
+
+/// A range of bytes in one item's text. The item's [`Excerpt`] names its source, and turns it into
+/// a [`Location`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Span {
     pub start: u32,
@@ -27,8 +82,7 @@ impl Span {
 /// The source lines of a block or function, which its code keeps for diagnostics and the debugger.
 #[derive(Clone, Debug, Default)]
 pub struct Excerpt {
-    /// A file's path, or a name in angle brackets.
-    pub origin: Arc<str>,
+    pub origin: Origin,
     pub first_line: u64,
     /// The columns left out before the text, on a line too long to keep whole.
     pub first_column: u32,
@@ -40,7 +94,7 @@ pub struct Excerpt {
 /// A place in a source, with enough of its line to show.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Location {
-    pub origin: Arc<str>,
+    pub origin: Origin,
     pub line: u64,
     /// In characters, from 1.
     pub column: usize,
@@ -50,7 +104,7 @@ pub struct Location {
 }
 
 impl Excerpt {
-    fn range(&self, span: Span) -> Range<usize> {
+    pub(super) fn range(&self, span: Span) -> Range<usize> {
         let index =
             |position: u32| (position.saturating_sub(self.offset) as usize).min(self.text.len());
         index(span.start)..index(span.end)
@@ -80,7 +134,7 @@ impl Excerpt {
             .filter(|&&byte| byte & 0xc0 != 0x80)
             .count();
         Location {
-            origin: Arc::clone(&self.origin),
+            origin: self.origin.clone(),
             line: self.first_line
                 + memchr::memchr_iter(b'\n', &self.text[..line_start]).count() as u64,
             column: characters_before
@@ -113,8 +167,8 @@ impl Excerpt {
     }
 }
 
-impl std::fmt::Display for Location {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Display for Location {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{}:{}:{}", self.origin, self.line, self.column)
     }
 }

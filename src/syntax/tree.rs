@@ -4,6 +4,14 @@
 use super::{Relation, ShortDecimal, Span};
 use crate::number::Operator;
 
+/// The unit of execution. Its statements are in the reader's [`Tree`].
+pub enum Item {
+    Block,
+    Function(Box<Definition>),
+    Quit,
+    End,
+}
+
 #[derive(Clone, Default)]
 pub struct Tree {
     nodes: Vec<Node>,
@@ -15,7 +23,7 @@ pub struct Tree {
     pub assigns_ibase: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct NodeId(u32);
 
 #[derive(Clone, Copy)]
@@ -182,7 +190,38 @@ pub struct Definition {
     pub comment: Vec<u8>,
 }
 
+impl Definition {
+    pub fn closing_brace(&self) -> Span {
+        Span {
+            start: self.span.end - 1,
+            ..self.span
+        }
+    }
+}
+
 impl Tree {
+    /// Every expression, each after its operands.
+    pub fn nodes(&self) -> impl Iterator<Item = (NodeId, &Node)> {
+        (0..).map(NodeId).zip(&self.nodes)
+    }
+
+    /// Visits every statement at any depth, in no set order.
+    pub fn for_each_statement(&self, mut visit: impl FnMut(&Statement)) {
+        let mut pending: Vec<&Statement> = self.statements.iter().collect();
+        while let Some(statement) = pending.pop() {
+            visit(statement);
+            match &statement.kind {
+                StatementKind::Block(statements) => pending.extend(statements),
+                StatementKind::If(branches, otherwise) => {
+                    pending.extend(branches.iter().map(|branch| &branch.body));
+                    pending.extend(otherwise.as_deref());
+                }
+                StatementKind::Loop(parts) => pending.push(&parts.body),
+                _ => {}
+            }
+        }
+    }
+
     pub(super) fn clear(&mut self) {
         self.nodes.clear();
         self.arguments.clear();

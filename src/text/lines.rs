@@ -2,7 +2,9 @@
 //!
 //! Input without a mark is passed through byte for byte, so legacy text in strings survives.
 
+use std::fs;
 use std::io::{self, Read};
+use std::path::Path;
 
 /// Reads start small, as zeroing a large buffer would be a tenth of a short run. They stay as large
 /// as the buffer of standard input, which is then bypassed and cannot hide input from `poll`.
@@ -171,6 +173,15 @@ pub fn decode(bytes: &[u8]) -> Vec<u8> {
     let mut text = Vec::with_capacity(bytes.len());
     while let Ok(true) = reader.read_line(&mut text, || ()) {}
     text
+}
+
+/// A regular file, decoded. A device or a pipe is refused: it might never end, and reading it
+/// cannot be interrupted.
+pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
+    if !fs::metadata(path)?.is_file() {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    Ok(decode(&fs::read(path)?))
 }
 
 #[cfg(test)]

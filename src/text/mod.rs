@@ -1,7 +1,9 @@
 //! Bytes from outside into lines, and lines into something safe to show.
 
 mod lines;
+mod spelling;
 mod visible;
 
-pub use lines::{LineReader, decode};
+pub use lines::{LineReader, decode, read_file};
+pub use spelling::nearest;
 pub use visible::{grouped, plural, reason, visible};

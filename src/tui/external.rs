@@ -7,7 +7,7 @@ use std::process::Command;
 use crate::text::reason;
 
 /// Opens `path` at `line` in `$VISUAL` or `$EDITOR`, and waits.
-pub fn edit(path: &str, line: u64) -> Result<(), String> {
+pub fn edit(path: &Path, line: u64) -> Result<(), String> {
     let chosen = ["VISUAL", "EDITOR"]
         .into_iter()
         .find_map(|name| env::var(name).ok().filter(|value| !value.trim().is_empty()));

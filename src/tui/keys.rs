@@ -4,7 +4,7 @@ use std::fmt;
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::command::{Action, COMMANDS, Group};
+use super::action::{ACTIONS, Action, Group};
 use crate::store::{Config, Problem, SettingsFile};
 
 const NAMED: [(&str, &str, KeyCode); 15] = [
@@ -131,72 +131,66 @@ impl fmt::Display for Key {
     }
 }
 
-/// The keys of each command, in the order of the table.
+/// The keys of each action, in the order of [`ACTIONS`].
 pub struct Keymap(Vec<Vec<Key>>);
 
 impl Default for Keymap {
     fn default() -> Self {
+        let parse = |name: &&str| Key::parse(name).expect("the default keys are sound");
         Self(
-            COMMANDS
+            ACTIONS
                 .iter()
-                .map(|command| {
-                    command
-                        .keys
-                        .iter()
-                        .filter_map(|name| Key::parse(name))
-                        .collect()
-                })
+                .map(|spec| spec.keys.iter().map(parse).collect())
                 .collect(),
         )
     }
 }
 
 impl Keymap {
-    /// A key that the config gives to a command is taken from any other.
+    /// A key that the config gives to an action is taken from any other.
     pub fn new(config: &Config, file: &SettingsFile) -> Result<Self, Problem> {
         let mut keymap = Self::default();
         let mut chosen = Vec::new();
         for (name, key_names) in &config.keys {
             let problem = |message: &str| file.problem(name.span(), message);
-            let command = COMMANDS
-                .iter()
-                .find(|command| command.name == name.as_ref())
-                .ok_or_else(|| problem("there is no such command"))?;
-            let parse = |text: &String| {
-                Key::parse(text).ok_or_else(|| problem(&format!("`{text}` is not a key")))
-            };
-            let keys: Vec<Key> = key_names
-                .as_slice()
-                .iter()
-                .map(parse)
-                .collect::<Result<_, _>>()?;
-            keymap
-                .0
-                .iter_mut()
-                .for_each(|others| others.retain(|key| !keys.contains(key)));
-            chosen.push((command.action, keys));
+            let index = ACTIONS.iter().position(|spec| spec.name == name.as_ref());
+            let index = index.ok_or_else(|| problem("there is no such command"))?;
+            let mut keys = Vec::new();
+            for text in key_names.as_slice() {
+                keys.push(
+                    Key::parse(text).ok_or_else(|| problem(&format!("`{text}` is not a key")))?,
+                );
+            }
+            for others in &mut keymap.0 {
+                others.retain(|key| !keys.contains(key));
+            }
+            chosen.push((index, keys));
         }
-        chosen
-            .into_iter()
-            .for_each(|(action, keys)| keymap.0[action as usize] = keys);
+        for (index, keys) in chosen {
+            keymap.0[index] = keys;
+        }
         Ok(keymap)
     }
 
     pub fn keys(&self, action: Action) -> &[Key] {
-        &self.0[action as usize]
+        &self.0[action.index()]
     }
 
-    /// The command that `key` runs in the first of `groups` that has it.
+    /// The action of `key` in the first of `groups` that has it.
     pub fn action(&self, key: Key, groups: &[Group]) -> Option<Action> {
-        let in_group = |group: &Group| {
-            COMMANDS
-                .iter()
-                .find(|command| command.group == *group && self.keys(command.action).contains(&key))
-        };
-        groups
-            .iter()
-            .find_map(in_group)
-            .map(|command| command.action)
+        groups.iter().find_map(|&group| {
+            let mut bindings = ACTIONS.iter().zip(&self.0);
+            let found = bindings.find(|(spec, keys)| spec.group == group && keys.contains(&key));
+            found.map(|(spec, _)| spec.action)
+        })
+    }
+
+    /// The action of `key` where letters are text.
+    pub fn action_while_typing(&self, key: Key) -> Option<Action> {
+        match key.character() {
+            Some(_) => None,
+            None => self.action(key, &[Group::General, Group::Editor]),
+        }
     }
 
     /// The key to advertise: a letter where letters work and there is one, or else the first other key.

@@ -1,9 +1,11 @@
 //! Where the panes go, for any size of window.
 
-use ratatui::layout::Rect;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Rect};
 
-use super::panes::Pane;
-use super::state::App;
+use super::component::{Pane, Region};
+use super::context::Context;
+use super::panes::editor::Editor;
 
 /// Below this the side panes fold away; one that has the focus takes the main pane's place.
 const NARROWEST_WITH_SIDE: u16 = 70;
@@ -11,92 +13,101 @@ const SHORTEST_WITH_SIDE: u16 = 12;
 /// Two rows of border and one of text.
 const SMALLEST_PANE: u16 = 3;
 
-fn split_bottom(area: Rect, height: u16) -> (Rect, Rect) {
-    let height = height.min(area.height);
-    (
-        Rect {
-            height: area.height - height,
-            ..area
-        },
-        Rect {
-            y: area.bottom() - height,
-            height,
-            ..area
-        },
-    )
+/// A pane that needs a place.
+#[derive(Clone, Copy)]
+pub struct Tenant<'a> {
+    pub index: usize,
+    pub region: Region,
+    pub pane: &'a dyn Pane,
+    pub has_focus: bool,
+}
+
+fn split_bottom(area: Rect, height: u16) -> [Rect; 2] {
+    Layout::vertical([Fill(1), Length(height.min(area.height))]).areas(area)
 }
 
 /// The part above the status rows, and those rows.
-pub fn body_and_status(app: &App, window: Rect) -> (Rect, Rect) {
+pub fn body_and_status(window: Rect, context: &Context) -> [Rect; 2] {
     let rows = match window.height {
         ..4 => 0,
-        10.. if app.debug.is_some() => 2,
+        10.. if context.is_debugging() => 2,
         _ => 1,
     };
     split_bottom(window, rows)
 }
 
-pub fn areas(app: &App, body: Rect) -> Vec<(Pane, Rect)> {
-    let side: Vec<Pane> = app
-        .panes()
-        .into_iter()
-        .filter(|pane| matches!(pane, Pane::Variables | Pane::Stack | Pane::Functions))
-        .collect();
-    let has_side = app.shows_side_panes
+fn side_width(body: Rect, context: &Context) -> u16 {
+    match context.config.panes.width {
+        0 if context.is_debugging() => (body.width / 8 * 3).clamp(30, 56),
+        0 => (body.width / 3).clamp(28, 52),
+        chosen => chosen.clamp(16, body.width / 2),
+    }
+}
+
+/// Puts panes one above the other. The first takes the rows that the others do not ask for.
+fn stack(column: Rect, tenants: &[Tenant], context: &Context) -> Vec<(usize, Rect)> {
+    let heights = tenants.iter().enumerate().map(|(position, tenant)| {
+        match tenant.pane.height(column, context) {
+            Some(height) if position > 0 => Length(height),
+            _ => Fill(1),
+        }
+    });
+    let areas = Layout::vertical(heights).split(column);
+    tenants
+        .iter()
+        .map(|tenant| tenant.index)
+        .zip(areas.iter().copied())
+        .collect()
+}
+
+/// The editor's area, and that of each pane that there is room for.
+pub fn arrange(
+    body: Rect,
+    editor: &Editor,
+    tenants: Vec<Tenant>,
+    context: &Context,
+) -> (Rect, Vec<(usize, Rect)>) {
+    let in_regions = |regions: &[Region]| -> Vec<Tenant> {
+        tenants
+            .iter()
+            .copied()
+            .filter(|tenant| regions.contains(&tenant.region))
+            .collect()
+    };
+    let (side, mut main) = (
+        in_regions(&[Region::Side]),
+        in_regions(&[Region::Main, Region::BelowMain]),
+    );
+    let has_side = context.display().panes
         && !side.is_empty()
         && body.width >= NARROWEST_WITH_SIDE
         && body.height >= SHORTEST_WITH_SIDE;
-    let side_width = match app.config.panes.width {
-        _ if !has_side => 0,
-        0 if app.debug.is_some() => (body.width / 8 * 3).clamp(30, 56),
-        0 => (body.width / 3).clamp(28, 52),
-        chosen => chosen.clamp(16, body.width / 2),
+    let width = if has_side {
+        side_width(body, context)
+    } else {
+        0
     };
-    let (left, right) = (
-        Rect {
-            width: body.width - side_width,
-            ..body
-        },
-        Rect {
-            x: body.right() - side_width,
-            width: side_width,
-            ..body
-        },
-    );
-    let editor_rows = app.editor.height(
-        left.width.saturating_sub(4),
-        (body.height / 2).saturating_sub(1).max(1),
-    );
-    let (main, editor) = split_bottom(left, editor_rows + 2);
+    let [left, right] = Layout::horizontal([Fill(1), Length(width)]).areas(body);
 
-    let mut areas = vec![(Pane::Editor, editor)];
-    match app.focus {
-        _ if main.height < SMALLEST_PANE => {}
-        focus if !has_side && side.contains(&focus) => areas.push((focus, main)),
-        focus if app.debug.is_some() && main.height < 4 * SMALLEST_PANE => areas.push((
-            if focus == Pane::Scrollback {
-                focus
-            } else {
-                Pane::Source
-            },
-            main,
-        )),
-        _ if app.debug.is_some() => {
-            let (source, scrollback) = split_bottom(main, (main.height / 5 * 2).max(5));
-            areas.extend([(Pane::Source, source), (Pane::Scrollback, scrollback)]);
-        }
-        _ => areas.push((Pane::Scrollback, main)),
+    let [mut above, editor] = split_bottom(left, editor.height(left));
+    let mut areas = Vec::new();
+    for banner in in_regions(&[Region::Banner]) {
+        let height = banner.pane.height(left, context).unwrap_or(SMALLEST_PANE);
+        let [rest, area] = split_bottom(above, height);
+        areas.push((banner.index, area));
+        above = rest;
     }
-    match side[..] {
-        _ if !has_side => {}
-        [upper, lower] => {
-            let calls = app.debug.as_ref().map(|view| {
-                (view.frames.len() as u16 + 2).clamp(5.min(right.height / 3), right.height / 3)
-            });
-            let (top, bottom) = split_bottom(right, calls.unwrap_or(right.height / 9 * 4 + 1));
-            areas.extend([(upper, top), (lower, bottom)]);
-        }
-        _ => areas.extend(side.first().map(|&only| (only, right))),
+    if has_side {
+        areas.extend(stack(right, &side, context));
+    } else if let Some(&focused) = side.iter().find(|tenant| tenant.has_focus) {
+        main = vec![focused];
     }
-    areas
+    if above.height < 4 * SMALLEST_PANE {
+        let only = main.iter().find(|tenant| tenant.has_focus).or(main.first());
+        main = only.copied().into_iter().collect();
+    }
+    if above.height >= SMALLEST_PANE {
+        areas.extend(stack(above, &main, context));
+    }
+    (editor, areas)
 }

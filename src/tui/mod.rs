@@ -1,33 +1,37 @@
-//! The full screen. One loop takes keys and the worker's events, updates the state, and draws.
+//! The full screen. One loop takes keys and the workbench's events, and draws.
 
+mod action;
+mod app;
 mod clipboard;
-mod command;
+mod component;
+mod context;
 mod draw;
 mod external;
+mod farewell;
 mod input;
-mod key_hints;
 mod keys;
 mod layout;
-mod look;
+mod message;
 mod overlays;
 mod panes;
-mod recall;
-mod state;
+mod setup;
+mod status;
 mod terminal;
 #[cfg(test)]
 mod tests;
 mod theme;
-mod update;
-mod view;
+mod wording;
 
 use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::Select;
 
+use app::{App, Effect};
 use input::{Input, Inputs};
-pub use state::Setup;
-use state::{App, Effect};
+#[cfg(test)]
+pub use panes::scrollback::{plain_text, searchable};
+pub use setup::Setup;
 use terminal::Screen;
 
 /// A flood of keys or output is taken in for this long before the next frame.
@@ -40,47 +44,49 @@ const IDLE_INTERVAL: Duration = Duration::from_millis(500);
 
 /// Runs until the user leaves, and returns the exit status.
 pub fn run(setup: Setup) -> io::Result<u8> {
-    let mut app = App::new(setup)?;
+    let mut app = App::new(setup.into_context()?);
     let status =
         Inputs::start().and_then(|inputs| run_loop(&mut app, &inputs, &mut Screen::open()?));
-    app.worker.shut_down(app.busy_since.is_some());
+    app.shut_down();
+    farewell::print(&app.context, app.records_seen());
     status
 }
 
 fn run_loop(app: &mut App, inputs: &Inputs, screen: &mut Screen) -> io::Result<u8> {
     loop {
+        match app.effect.take() {
+            Some(Effect::Exit(status)) => return Ok(status),
+            Some(Effect::Suspend) => inputs.paused(|| screen.away(external::suspend))?,
+            Some(Effect::Edit { path, line }) => {
+                app.after_edit(inputs.paused(|| screen.away(|| external::edit(&path, line)))?);
+            }
+            None => {}
+        }
+        app.update();
+        if app.effect.is_some() {
+            continue;
+        }
         let has_more_work = app.work_a_little();
         app.refresh_preview();
-        screen.draw(app.config.mouse, |frame| app.draw(frame))?;
+        screen.draw(app.context.display().mouse, |frame| app.draw(frame))?;
         let drawn_at = Instant::now();
-        while !has_more_work && !wait(app, inputs) && app.busy_since.is_none() {
+        while !has_more_work && !wait(app, inputs) && !app.context.workbench.is_busy() {
             // A terminal that hangs up sends no signal to a process that it does not control.
             if !io::stdin().is_terminal() {
                 return Ok(1);
             }
         }
-
-        if let Some(status) = take_in(app, inputs, screen, drawn_at)? {
-            return Ok(status);
-        }
-        match app.effect.take() {
-            Some(Effect::Quit) => return Ok(0),
-            Some(Effect::Suspend) => inputs.paused(|| screen.away(external::suspend))?,
-            Some(Effect::Edit { path, line }) => {
-                app.after_edit(inputs.paused(|| screen.away(|| external::edit(&path, line)))?)
-            }
-            None => {}
-        }
+        take_in(app, inputs, screen, drawn_at)?;
     }
 }
 
-/// Handles what has come, keys first, until a frame is due. Returns the exit status after a signal to end.
+/// Handles what has come, keys first, until a frame is due.
 fn take_in(
     app: &mut App,
     inputs: &Inputs,
     screen: &mut Screen,
     drawn_at: Instant,
-) -> io::Result<Option<u8>> {
+) -> io::Result<()> {
     let soon = Instant::now() + INTAKE_TIME;
     let mut frame_due = soon.max(drawn_at + OUTPUT_FRAME_TIME);
     while app.effect.is_none() && Instant::now() < frame_due {
@@ -89,27 +95,27 @@ fn take_in(
             match input {
                 Input::Terminal(event) => app.on_input(event),
                 Input::Continued => screen.enter()?,
-                Input::Ended(status) => return Ok(Some(status)),
+                Input::Ended(status) => app.effect = Some(Effect::Exit(status)),
             }
-        } else if let Ok(event) = app.worker.events.try_recv() {
-            app.on_event(event);
+        } else if app.context.workbench.receive(Duration::ZERO) {
+            app.update();
         } else {
             break;
         }
     }
-    Ok(None)
+    Ok(())
 }
 
-/// Waits for a key or an event; false if none came in time.
+/// Waits for a key or a message; false if none came in time.
 fn wait(app: &App, inputs: &Inputs) -> bool {
+    let workbench = &app.context.workbench;
     let mut select = Select::new();
     select.recv(&inputs.receiver);
-    select.recv(&app.worker.events);
-    select
-        .ready_timeout(if app.busy_since.is_some() {
-            SPINNER_INTERVAL
-        } else {
-            IDLE_INTERVAL
-        })
-        .is_ok()
+    workbench.register(&mut select);
+    let interval = if workbench.is_busy() {
+        SPINNER_INTERVAL
+    } else {
+        IDLE_INTERVAL
+    };
+    select.ready_timeout(interval).is_ok()
 }

@@ -6,6 +6,7 @@ mod case;
 mod cases;
 mod generator;
 mod gnu;
+mod imports;
 mod language;
 #[cfg(unix)]
 mod pty;

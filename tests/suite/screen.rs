@@ -314,3 +314,37 @@ fn edit_reloads_the_script_and_keeps_its_breakpoints() {
         .send("y * 21\r")
         .expect("  42");
 }
+
+#[test]
+fn leaving_in_a_burst_keeps_the_entry_and_carries_out_a_waiting_save() {
+    let home = tempdir().unwrap();
+    assert_eq!(open(&[], home.path()).send("x=1\r\x11").finish(), 0);
+
+    let mut bcx = open(&["--resume"], home.path());
+    bcx.send("while (1) {}\r").expect("^C stop");
+    assert_eq!(bcx.send(":save out.bc\r:quit\r").finish(), 0);
+    let farewell = bcx.screen().contents();
+    assert!(
+        farewell.contains("stopped before its end: while (1) {}"),
+        "{farewell}"
+    );
+    assert!(
+        farewell.contains("saved 1 variable and 0 functions to out.bc"),
+        "{farewell}"
+    );
+    assert!(
+        fs::read_to_string(home.path().join("out.bc"))
+            .unwrap()
+            .contains("\nx = 1\n")
+    );
+}
+
+#[test]
+fn copying_in_the_viewer_before_its_digits_arrive_lets_both_finish() {
+    let home = tempdir().unwrap();
+    let mut bcx = open_with(&[], home.path(), &[("SSH_TTY", "/dev/pts/1")]);
+    bcx.send("x = 7^80000\r").expect("• x");
+    bcx.send(&format!("{SHIFT_TAB}{SHIFT_TAB}\ry"))
+        .expect("copied 67,608 characters");
+    bcx.expect("decimal").send("\t").expect("hex");
+}

@@ -5,7 +5,7 @@ use super::{Compiled, Compiler, Pending};
 use crate::engine::bytecode::{Op, Slot};
 use crate::syntax::{BinaryOperator, Expression, NodeId, Relation};
 
-impl Compiler<'_> {
+impl Compiler<'_, '_> {
     /// The operands of `a && b && …` or `a || b || …`.
     fn logical_operands(&mut self, id: NodeId, operator: BinaryOperator) -> Vec<NodeId> {
         let floor = self.spine.len();

@@ -8,7 +8,7 @@ use crate::engine::bytecode::{CallSite, Constant, Op, Operands, Signature, Slot}
 use crate::number::digit_value;
 use crate::syntax::{
     Arguments, BinaryOperator, Expression, Literal, Node, NodeId, Notation, Relation, ShortDecimal,
-    Span, SyntaxError,
+    Span, SyntaxError, SyntaxErrorKind,
 };
 
 /// Each call lists the temporaries to save, so their count squared is what a line can cost.
@@ -24,7 +24,12 @@ pub struct Operand {
 /// Where a result should go. Only an expression's last instruction writes there.
 pub type Destination = Option<Slot>;
 
-impl Compiler<'_> {
+#[cold]
+fn error(kind: SyntaxErrorKind, span: Span) -> Box<SyntaxError> {
+    SyntaxError::new(kind, span).into()
+}
+
+impl Compiler<'_, '_> {
     #[inline]
     pub(super) fn value(&mut self, id: NodeId) -> Compiled<Operand> {
         match self.tree[id] {
@@ -129,11 +134,13 @@ impl Compiler<'_> {
                 operator,
                 is_prefix,
             } => self.step(place, operator, !is_prefix, span)?,
-            Expression::Call(_) if self.is_void_call(id) => return Err(self.has_no_value(span)),
+            Expression::Call(_) if self.is_void_call(id) => {
+                return Err(error(SyntaxErrorKind::VoidValue, span));
+            }
             Expression::Call(arguments) => self.call(span, arguments, wanted)?,
             Expression::Read => self.produce(wanted, base, span, |into| Op::Read { into }),
             Expression::WholeArray => {
-                return Err(SyntaxError::new("a whole array has no value", span).into());
+                return Err(error(SyntaxErrorKind::WholeArrayValue, span));
             }
         })
     }
@@ -181,13 +188,13 @@ impl Compiler<'_> {
         let lowest_base = if self.tree.assigns_ibase && self.function.is_none() {
             2
         } else {
-            self.machine.state.registers.ibase.min(10)
+            self.ibase.min(10)
         };
         let is_checked = (decimal.is_none() || lowest_base < 10) && {
             let literal = Literal::new(text);
             literal.highest_digit() >= lowest_base || literal.notation == Notation::Exponent
         };
-        let slot = self.machine.state.new_slot();
+        let slot = self.symbols.slots.allocate();
         self.code.constants.push(Constant {
             slot,
             span,
@@ -223,7 +230,10 @@ impl Compiler<'_> {
     /// The next link of the chain that started when the spine was `floor` long.
     #[inline]
     pub(super) fn next_link(&mut self, floor: usize) -> Option<(BinaryOperator, NodeId, Span)> {
-        let node = &self.tree[(self.spine.len() > floor).then(|| self.spine.pop())??];
+        if self.spine.len() == floor {
+            return None;
+        }
+        let node = &self.tree[self.spine.pop()?];
         let Expression::Binary(operator, _, right) = node.expression else {
             return None;
         };
@@ -265,26 +275,17 @@ impl Compiler<'_> {
     /// Void-ness is settled here, as in GNU bc: a function not yet defined is taken to have a value.
     pub(super) fn is_void_call(&self, id: NodeId) -> bool {
         let node = &self.tree[id];
-        let program = &self.machine.program;
+        let program = &self.symbols.program;
         matches!(node.expression, Expression::Call(_))
             && program
                 .function_ids
                 .get(&self.text[node.span.range()])
-                .is_some_and(|&called| match self.function {
+                .is_some_and(|called| match self.function {
                     Some((own, is_void)) if own == called => is_void,
                     _ => program
                         .defined(called)
                         .is_some_and(|defined| defined.is_void),
                 })
-    }
-
-    #[cold]
-    fn has_no_value(&self, name: Span) -> Box<SyntaxError> {
-        let message = format!(
-            "{}() is void, so it has no value to use",
-            String::from_utf8_lossy(&self.text[name.range()])
-        );
-        SyntaxError::new(message, name).into()
     }
 
     #[inline(never)]
@@ -295,19 +296,16 @@ impl Compiler<'_> {
             .iter()
             .rposition(|&argument| self.tree[argument].has_effects);
         if live_temporaries > MAX_LIVE_TEMPORARIES {
-            return Err(SyntaxError::new(
-                format!("the values waiting on this call pass the limit of {MAX_LIVE_TEMPORARIES}"),
-                name,
-            )
-            .into());
+            let limit = MAX_LIVE_TEMPORARIES;
+            return Err(error(SyntaxErrorKind::TooManyWaitingValues { limit }, name));
         }
-        let mut pushed = self.machine.state.temporaries[..live_temporaries as usize].to_vec();
+        let mut pushed = self.symbols.slots.temporaries[..live_temporaries as usize].to_vec();
         let (mut arrays, mut is_array) = (Vec::new(), Vec::new());
         for (index, &argument) in arguments.iter().enumerate() {
             let node = &self.tree[argument];
             is_array.push(matches!(node.expression, Expression::WholeArray));
             if is_array[index] {
-                arrays.push(self.machine.array_name(&self.text[node.span.range()]));
+                arrays.push(self.symbols.array(&self.text[node.span.range()]));
             } else {
                 let operand = self.value(argument)?;
                 pushed.push(
@@ -316,7 +314,7 @@ impl Compiler<'_> {
                 );
             }
         }
-        let function = self.machine.function_id(&self.text[name.range()]);
+        let function = self.symbols.function(&self.text[name.range()]);
         let index = self.code.calls.len() as u32;
         let result = self.produce(wanted, live_temporaries, name, |_| Op::Call(index));
         let signature = Signature::new(is_array);

@@ -7,9 +7,11 @@ mod statement;
 
 pub use expression::MAX_LIVE_TEMPORARIES;
 
-use super::Machine;
 use super::bytecode::{Address, Code, FunctionId, Mark, Op, Signature, Slot};
-use crate::syntax::{Definition, LocalKind, NodeId, Span, StatementKind, SyntaxError, Tree};
+use super::symbols::Symbols;
+use crate::syntax::{
+    Definition, LocalKind, NodeId, Reader, Span, StatementKind, SyntaxError, Tree,
+};
 
 type Compiled<T> = Result<T, Box<SyntaxError>>;
 
@@ -22,8 +24,10 @@ struct OpenLoop {
     continues: Pending,
 }
 
-pub struct Compiler<'a> {
-    machine: &'a mut Machine,
+pub struct Compiler<'a, 's> {
+    symbols: &'a mut Symbols<'s>,
+    /// The input base now, from which to guess the constants that will need a check.
+    ibase: u8,
     tree: &'a Tree,
     text: &'a [u8],
     code: &'a mut Code,
@@ -35,19 +39,20 @@ pub struct Compiler<'a> {
     spine: Vec<NodeId>,
 }
 
-impl<'a> Compiler<'a> {
-    /// `code` must be empty.
+impl<'a, 's> Compiler<'a, 's> {
+    /// For the item that `reader` has just read. `code` must be empty.
     #[inline]
     pub fn new(
-        machine: &'a mut Machine,
-        tree: &'a Tree,
-        text: &'a [u8],
+        symbols: &'a mut Symbols<'s>,
+        reader: &'a Reader,
+        ibase: u8,
         code: &'a mut Code,
     ) -> Self {
         Self {
-            machine,
-            tree,
-            text,
+            symbols,
+            ibase,
+            tree: reader.tree(),
+            text: reader.text(),
             code,
             function: None,
             temporaries_in_use: 0,
@@ -82,14 +87,11 @@ impl<'a> Compiler<'a> {
         for local in &definition.locals {
             let name = &self.text[local.name.range()];
             match local.kind {
-                LocalKind::Scalar => self
-                    .code
-                    .scalar_locals
-                    .push(self.machine.variable_slot(name)),
+                LocalKind::Scalar => self.code.scalar_locals.push(self.symbols.variable(name)),
                 kind => self
                     .code
                     .array_locals
-                    .push((self.machine.array_name(name), kind)),
+                    .push((self.symbols.array(name), kind)),
             }
         }
         let parameters = &definition.locals[..definition.parameter_count];
@@ -103,10 +105,7 @@ impl<'a> Compiler<'a> {
             .statements
             .iter()
             .try_for_each(|statement| self.statement(statement))?;
-        let closing_brace = Span {
-            start: definition.span.end - 1,
-            ..definition.span
-        };
+        let closing_brace = definition.closing_brace();
         self.mark(closing_brace);
         self.emit(Op::Return(Slot::ZERO), closing_brace);
         Ok(())
@@ -148,8 +147,8 @@ impl<'a> Compiler<'a> {
     #[inline]
     fn temporary(&mut self) -> Slot {
         self.temporaries_in_use += 1;
-        self.machine
-            .state
+        self.symbols
+            .slots
             .temporary(self.temporaries_in_use as usize - 1)
     }
 }

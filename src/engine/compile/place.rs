@@ -14,23 +14,19 @@ pub enum Target {
     Register(Register),
 }
 
-impl Compiler<'_> {
+impl Compiler<'_, '_> {
     #[inline(always)]
     pub(super) fn target(&mut self, place: Place, effects_follow: bool) -> Compiled<Target> {
         Ok(match place {
             Place::Variable(name) => {
-                Target::Variable(self.machine.variable_slot(&self.text[name.range()]))
+                Target::Variable(self.symbols.variable(&self.text[name.range()]))
             }
             Place::Last => Target::Variable(Slot::LAST),
             Place::Register(register) => Target::Register(register),
             Place::Element(name, index) => {
                 let index = self.value(index)?;
                 let index = self.copied_if_clobbered(index, effects_follow, name).slot;
-                Target::Element(
-                    self.machine.array_name(&self.text[name.range()]),
-                    index,
-                    name,
-                )
+                Target::Element(self.symbols.array(&self.text[name.range()]), index, name)
             }
         })
     }

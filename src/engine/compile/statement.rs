@@ -4,7 +4,7 @@ use super::{Compiled, Compiler, OpenLoop, Pending};
 use crate::engine::bytecode::{Op, Slot};
 use crate::syntax::{Branch, Loop, NodeId, PrintItem, Span, Statement, StatementKind};
 
-impl Compiler<'_> {
+impl Compiler<'_, '_> {
     pub(super) fn statement(&mut self, statement: &Statement) -> Compiled<()> {
         let span = statement.span;
         if !matches!(
@@ -31,13 +31,14 @@ impl Compiler<'_> {
             StatementKind::Loop(parts) => self.loop_statement(parts, span)?,
             StatementKind::Break | StatementKind::Continue => {
                 let jump = self.emit(Op::Jump(0), span);
-                if let Some(OpenLoop { breaks, continues }) = self.loops.last_mut() {
-                    if matches!(statement.kind, StatementKind::Break) {
-                        breaks
-                    } else {
-                        continues
-                    }
-                    .push(jump);
+                let open = self
+                    .loops
+                    .last_mut()
+                    .expect("the parser allows this only in a loop");
+                if matches!(statement.kind, StatementKind::Break) {
+                    open.breaks.push(jump);
+                } else {
+                    open.continues.push(jump);
                 }
             }
             StatementKind::Return(value) => {
@@ -134,7 +135,7 @@ impl Compiler<'_> {
         let top = self.here();
         self.loops.push(OpenLoop::default());
         self.statement(body)?;
-        let OpenLoop { breaks, continues } = self.loops.pop().unwrap_or_default();
+        let OpenLoop { breaks, continues } = self.loops.pop().expect("it was pushed above");
         self.patch_to_here(continues);
         self.mark(step.or(*condition).map_or(keyword, |clause| clause.span));
         step.map_or(Ok(()), |step| self.discard(step.node))?;

@@ -4,11 +4,11 @@ use super::Machine;
 use crate::engine::bytecode::{FunctionId, Signature};
 use crate::engine::diagnostic::Call;
 use crate::engine::library::{self, Library};
-use crate::engine::program::{Body, nearest};
+use crate::engine::program::Body;
 use crate::engine::{Array, Diagnostic, Severity};
 use crate::number::{Error, Number};
-use crate::syntax::{Location, Span};
-use crate::text::plural;
+use crate::syntax::Span;
+use crate::text::{nearest, plural};
 
 /// A deep chain of calls keeps this many at each end.
 const CALLS_SHOWN: usize = 3;
@@ -58,21 +58,6 @@ impl Fault {
 }
 
 impl Machine {
-    pub(in crate::engine) fn function_name(&self, id: FunctionId) -> &str {
-        &self.program.functions[id.index()].name
-    }
-
-    pub(in crate::engine) fn location_at(&self, depth: usize) -> Location {
-        let position = self.state.position_at(depth);
-        let code = self.code(position.function);
-        code.source.locate(
-            code.spans
-                .get(position.address as usize)
-                .copied()
-                .unwrap_or_default(),
-        )
-    }
-
     /// Describes a fault. The machine must still stand where it happened.
     pub(in crate::engine) fn diagnose(&self, fault: &Fault) -> Diagnostic {
         let (depth, function) = (self.depth(), self.state.position.function);
@@ -84,7 +69,7 @@ impl Machine {
         let call = |depth: usize| Call::Frame {
             function: self
                 .function_name(self.state.position_at(depth).function)
-                .to_owned(),
+                .to_string(),
             called_from: self.location_at(depth - 1),
         };
         let calls = match depth.saturating_sub(2 * CALLS_SHOWN) {
@@ -198,7 +183,7 @@ impl Machine {
                 defined.code.signature.is_array.clone(),
             ),
             Body::Native(native) => (
-                native.info().signature,
+                native.signature.to_owned(),
                 vec![false; native.parameter_count()],
             ),
             Body::Undefined => unreachable!("an undefined function has a fault of its own"),

@@ -5,8 +5,11 @@
 
 mod fast_path;
 mod fault;
+mod frames;
+mod host;
 mod inspect;
 mod memory;
+mod operation;
 mod registers;
 mod stack;
 mod step;
@@ -15,14 +18,17 @@ use rustc_hash::FxHashSet;
 use triomphe::Arc;
 
 pub use fault::Fault;
-pub use inspect::{Operation, Value};
+pub use host::{Host, Input, Pause, Printed};
+pub use inspect::Value;
+pub use operation::Operation;
 pub use registers::Registers;
 pub use stack::{ArrayId, Position};
 pub use step::{Context, Progress};
 
-use super::bytecode::{ArrayName, Code, FunctionId, Slot};
+use super::bytecode::{Code, FunctionId, Slot};
 use super::library::{Library, Random};
 use super::program::{Body, Program};
+use super::symbols::{SlotTable, Symbols};
 use crate::number::Number;
 use stack::{Arrays, Stack};
 
@@ -36,9 +42,9 @@ pub struct Machine {
 /// Everything that running code changes.
 #[derive(Clone, Default)]
 pub struct State {
+    /// One that is not in use holds [`Number::UNASSIGNED`], ready to become a variable.
     pub slots: Vec<Number>,
-    free_slots: Vec<Slot>,
-    pub temporaries: Vec<Slot>,
+    pub slot_table: SlotTable,
     pub arrays: Arrays,
     pub registers: Registers,
     pub stack: Stack,
@@ -57,27 +63,10 @@ pub struct State {
 
 impl State {
     #[inline]
-    pub fn new_slot(&mut self) -> Slot {
-        self.free_slots.pop().unwrap_or_else(|| {
-            self.slots.push(Number::ZERO);
-            Slot(self.slots.len() as u32 - 1)
-        })
-    }
-
-    #[inline]
-    pub fn temporary(&mut self, index: usize) -> Slot {
-        if index == self.temporaries.len() {
-            let slot = self.new_slot();
-            self.temporaries.push(slot);
-        }
-        self.temporaries[index]
-    }
-
-    #[inline]
     pub fn release_constants(&mut self, code: &Code) {
         for constant in &code.constants {
-            self.slots[constant.slot.index()] = Number::ZERO;
-            self.free_slots.push(constant.slot);
+            self.slots[constant.slot.index()] = Number::UNASSIGNED;
+            self.slot_table.release(constant.slot);
             if !self.warned.is_empty() {
                 self.warned.remove(&constant.slot);
             }
@@ -87,15 +76,12 @@ impl State {
 
 impl Default for Machine {
     fn default() -> Self {
-        let slots = (0..Slot::DIGITS)
-            .map(|digit| i64::from(digit).into())
-            .chain([Number::UNASSIGNED])
-            .collect();
+        let digits = (0..Slot::DIGITS).map(|digit| i64::from(digit).into());
         Self {
             program: Arc::default(),
             block: Arc::default(),
             state: State {
-                slots,
+                slots: digits.chain([Number::UNASSIGNED]).collect(),
                 loaded_bases: vec![0],
                 ..State::default()
             },
@@ -103,49 +89,25 @@ impl Default for Machine {
     }
 }
 
-/// The block and calls of a paused run, set aside while other code runs.
-pub struct Suspended {
-    block: Arc<Code>,
-    stack: Stack,
-    position: Position,
-    temporaries: Vec<Number>,
-}
-
 impl Machine {
+    /// Lets `add` take names and slots, as compiling does, and then makes room for them.
     #[inline]
-    pub(super) fn variable_slot(&mut self, name: &[u8]) -> Slot {
-        self.program
-            .variable(name)
-            .unwrap_or_else(|| self.add_variable(name))
-    }
-
-    #[cold]
-    fn add_variable(&mut self, name: &[u8]) -> Slot {
-        let slot = self.state.new_slot();
-        self.state.slots[slot.index()] = Number::UNASSIGNED;
-        Arc::make_mut(&mut self.program).add_variable(name, slot);
-        slot
-    }
-
-    pub(super) fn array_name(&mut self, name: &[u8]) -> ArrayName {
-        self.program.arrays.get(name).copied().unwrap_or_else(|| {
-            let array = self.state.arrays.add_name();
-            Arc::make_mut(&mut self.program)
-                .arrays
-                .insert(name.into(), array);
-            array
-        })
-    }
-
-    pub(super) fn function_id(&mut self, name: &[u8]) -> FunctionId {
-        self.program
-            .function_ids
-            .get(name)
-            .copied()
-            .unwrap_or_else(|| {
-                self.state.loaded_bases.push(0);
-                Arc::make_mut(&mut self.program).add_function_name(name)
-            })
+    pub fn declare<T>(&mut self, add: impl FnOnce(&mut Symbols) -> T) -> T {
+        let state = &mut self.state;
+        let result = add(&mut Symbols {
+            program: &mut self.program,
+            slots: &mut state.slot_table,
+        });
+        if state.slots.len() < state.slot_table.count() {
+            state
+                .slots
+                .resize(state.slot_table.count(), Number::UNASSIGNED);
+        }
+        if state.loaded_bases.len() < self.program.functions.len() {
+            state.loaded_bases.resize(self.program.functions.len(), 0);
+        }
+        state.arrays.grow_to(self.program.arrays.len());
+        result
     }
 
     /// Changes what a function's name stands for, freeing the old body's constants.
@@ -167,51 +129,45 @@ impl Machine {
         Arc::make_mut(&mut self.program).load_library(library);
     }
 
-    /// Removes the variable, the array and the function called `name`; false if there is none.
-    pub fn forget(&mut self, name: &str) -> bool {
-        let (name, only_array) = name
-            .strip_suffix("[]")
-            .map_or((name, false), |name| (name, true));
-        let (name, only_function) = name
-            .strip_suffix("()")
-            .map_or((name, false), |name| (name, true));
-        let mut found = false;
-        if let Some(slot) = self
-            .program
-            .variables
-            .get(name.as_bytes())
-            .filter(|_| !only_array && !only_function)
-        {
-            found |= !std::mem::replace(&mut self.state.slots[slot.index()], Number::UNASSIGNED)
-                .is_unassigned();
-        }
-        if let Some(&array) = self
-            .program
-            .arrays
-            .get(name.as_bytes())
-            .filter(|_| !only_function)
-        {
-            found |= std::mem::take(self.state.arrays.named_mut(array)).count() > 0;
-        }
-        if let Some(&id) = self
-            .program
-            .function_ids
-            .get(name.as_bytes())
-            .filter(|&&id| !only_array && self.program.defined(id).is_some())
-        {
-            self.undefine(id);
-            self.load_library(self.program.library);
-            found = true;
-        }
-        found
+    /// Makes the variable unassigned; false if it was.
+    pub fn forget_variable(&mut self, name: &str) -> bool {
+        let Some(slot) = self.program.variable(name.as_bytes()) else {
+            return false;
+        };
+        let old = std::mem::replace(&mut self.state.slots[slot.index()], Number::UNASSIGNED);
+        !old.is_unassigned()
+    }
+
+    /// Empties the array; false if it was empty.
+    pub fn forget_array(&mut self, name: &str) -> bool {
+        let Some(array) = self.program.arrays.get(name.as_bytes()) else {
+            return false;
+        };
+        std::mem::take(self.state.arrays.named_mut(array)).count() > 0
+    }
+
+    /// Removes the user's function, uncovering any of the library's; false if there is none.
+    pub fn forget_function(&mut self, name: &str) -> bool {
+        let id = self.program.function_ids.get(name.as_bytes());
+        let Some(id) = id.filter(|&id| self.program.defined(id).is_some()) else {
+            return false;
+        };
+        self.replace_function(id, |program| {
+            program.functions[id.index()].body = program.library_body(name)
+        });
+        true
+    }
+
+    pub fn set_last(&mut self, value: Option<Number>) {
+        self.state.slots[Slot::LAST.index()] = value.unwrap_or(Number::UNASSIGNED);
     }
 
     #[inline(always)]
-    pub(super) fn code(&self, function: FunctionId) -> &Code {
+    pub fn code(&self, function: FunctionId) -> &Code {
         code_of(&self.program, &self.block, function)
     }
 
-    /// Aims at the start of a newly compiled block.
+    /// Moves to the start of a newly compiled block.
     #[inline]
     pub(super) fn start_block(&mut self) {
         self.state.loaded_bases[FunctionId::BLOCK.index()] = 0;
@@ -225,65 +181,42 @@ impl Machine {
     /// Ends the block, wherever it is: pops all calls, and lets go of what the temporaries hold.
     #[inline]
     pub fn unwind(&mut self) {
-        self.state.unwind(&self.program);
+        /// A stack that has grown past this is given back.
+        const KEPT_BYTES: usize = 64 << 10;
+        let state = &mut self.state;
+        while !state.stack.frames.is_empty() {
+            let callee = code_of(&self.program, &self.block, state.position.function);
+            let frame = state
+                .stack
+                .leave(&mut state.slots, &mut state.arrays, callee);
+            state.position = frame.expect("there is a frame").resume_at;
+        }
+        if state.stack.bytes() > KEPT_BYTES {
+            state.stack = Stack::default();
+        }
+        for slot in &state.slot_table.temporaries {
+            state.slots[slot.index()].set_int(0);
+        }
     }
 
-    /// A machine with the same names and visible values, and no calls in progress.
+    /// A machine with the same names and visible values, and no block or calls in progress.
     pub fn fork(&self) -> Self {
-        let State {
-            slots,
-            free_slots,
-            temporaries,
-            arrays,
-            registers,
-            loaded_bases,
-            random,
-            ..
-        } = &self.state;
-        let state = State {
-            slots: slots.clone(),
-            free_slots: free_slots.clone(),
-            temporaries: temporaries.clone(),
-            arrays: arrays.clone(),
-            registers: *registers,
-            loaded_bases: loaded_bases.clone(),
-            random: random.clone(),
-            held_bytes: self.state.held_bytes,
+        let own = &self.state;
+        let mut state = State {
+            slots: own.slots.clone(),
+            slot_table: own.slot_table.clone(),
+            arrays: own.arrays.clone(),
+            registers: own.registers,
+            loaded_bases: own.loaded_bases.clone(),
+            random: own.random.clone(),
+            held_bytes: own.held_bytes,
             ..State::default()
         };
+        state.release_constants(&self.block);
         Self {
             program: self.program.clone(),
             block: Arc::default(),
             state,
-        }
-    }
-
-    pub(super) fn suspend(&mut self) -> Suspended {
-        let State {
-            slots,
-            temporaries,
-            stack,
-            position,
-            ..
-        } = &mut self.state;
-        Suspended {
-            block: std::mem::take(&mut self.block),
-            stack: std::mem::take(stack),
-            position: *position,
-            temporaries: temporaries
-                .iter()
-                .map(|slot| slots[slot.index()].clone())
-                .collect(),
-        }
-    }
-
-    pub(super) fn resume(&mut self, suspended: Suspended) {
-        self.state.release_constants(&self.block);
-        self.block = suspended.block;
-        self.start_block();
-        (self.state.stack, self.state.position) = (suspended.stack, suspended.position);
-        for (slot, value) in self.state.temporaries.iter().zip(suspended.temporaries) {
-            self.state.slots[slot.index()] = value;
         }
     }
 }

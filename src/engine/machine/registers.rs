@@ -1,7 +1,6 @@
 //! `scale`, `ibase`, `obase` and `history`.
 
-use crate::engine::Standard;
-use crate::syntax::Register;
+use crate::syntax::{Register, Standard};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Registers {

@@ -5,10 +5,9 @@
 
 use std::mem;
 
-use super::State;
 use crate::engine::Array;
 use crate::engine::bytecode::{Address, ArrayName, CallSite, Code, FunctionId, Slot};
-use crate::engine::program::Program;
+
 use crate::number::{self, Budget, Footprint, Number, count_allocation};
 use crate::syntax::LocalKind;
 
@@ -18,18 +17,21 @@ pub struct ArrayId(u32);
 /// All arrays, and which one each name stands for now. A reference is a second name for an array.
 #[derive(Clone, Default)]
 pub struct Arrays {
-    bindings: Vec<ArrayId>,
+    pub(super) bindings: Vec<ArrayId>,
     globals: Vec<ArrayId>,
     store: Vec<Array>,
     free: Vec<ArrayId>,
 }
 
 impl Arrays {
-    pub(super) fn add_name(&mut self) -> ArrayName {
-        let id = self.add(Array::default());
-        self.bindings.push(id);
-        self.globals.push(id);
-        ArrayName(self.bindings.len() as u32 - 1)
+    /// Gives each name up to `count` a global array.
+    #[inline]
+    pub(super) fn grow_to(&mut self, count: usize) {
+        while self.bindings.len() < count {
+            let id = self.add(Array::default());
+            self.bindings.push(id);
+            self.globals.push(id);
+        }
     }
 
     /// Adds the storage that it does not share with `except`.
@@ -100,14 +102,14 @@ pub struct Frame {
     pub resume_at: Position,
     pub result: Slot,
     /// Where the call's part of the saved values starts.
-    floor: usize,
+    pub(super) floor: usize,
 }
 
 /// A value, and the slot that gets it back on return.
 #[derive(Clone)]
-struct Saved {
-    slot: Slot,
-    value: Number,
+pub(super) struct Saved {
+    pub slot: Slot,
+    pub value: Number,
 }
 
 /// On the heap, so recursion is bounded by a limit of ours and not by the thread's stack.
@@ -115,10 +117,10 @@ struct Saved {
 pub struct Stack {
     pub frames: Vec<Frame>,
     /// For each call: the caller's live temporaries, then the values that the locals hide.
-    saved: Vec<Saved>,
+    pub(super) saved: Vec<Saved>,
     /// How much of `saved` is in use. The rest holds zeros, ready to become autos.
-    top: usize,
-    saved_bindings: Vec<ArrayId>,
+    pub(super) top: usize,
+    pub(super) saved_bindings: Vec<ArrayId>,
     allowed_depth: usize,
 }
 
@@ -264,100 +266,6 @@ impl Stack {
             if kind != LocalKind::ArrayReference {
                 arrays.store[local.0 as usize] = Array::default();
                 arrays.free.push(local);
-            }
-        }
-    }
-}
-
-/// How far a walk out through the calls has come.
-pub struct FrameCursor {
-    pub depth: usize,
-    saved_bindings: usize,
-}
-
-impl State {
-    #[inline]
-    pub(super) fn unwind(&mut self, program: &Program) {
-        /// A stack that has grown past this is given back.
-        const KEPT_BYTES: usize = 64 << 10;
-        while !self.stack.frames.is_empty()
-            && let Some(defined) = program.defined(self.position.function)
-        {
-            self.position = self
-                .stack
-                .leave(&mut self.slots, &mut self.arrays, &defined.code)
-                .map(|frame| frame.resume_at)
-                .unwrap_or_default();
-        }
-        if self.stack.bytes() > KEPT_BYTES {
-            self.stack = Stack::default();
-        }
-        for slot in &self.temporaries {
-            self.slots[slot.index()].set_int(0);
-        }
-    }
-
-    /// Where the code at `depth` stands: 0 is the block, and a caller is at its call.
-    pub fn position_at(&self, depth: usize) -> Position {
-        let at_call = |frame: &Frame| Position {
-            address: frame.resume_at.address - 1,
-            ..frame.resume_at
-        };
-        self.stack.frames.get(depth).map_or(self.position, at_call)
-    }
-
-    pub fn innermost(&self) -> FrameCursor {
-        FrameCursor {
-            depth: self.stack.frames.len(),
-            saved_bindings: self.stack.saved_bindings.len(),
-        }
-    }
-
-    /// Exchanges the locals of the call that `cursor` is in with the values that they hide.
-    fn exchange_locals(&mut self, cursor: &FrameCursor, code: &Code) {
-        let end = self
-            .stack
-            .frames
-            .get(cursor.depth)
-            .map_or(self.stack.top, |inner| inner.floor);
-        for hidden in &mut self.stack.saved[end - code.scalar_locals.len()..end] {
-            hidden.value.swap(&mut self.slots[hidden.slot.index()]);
-        }
-        let saved =
-            &mut self.stack.saved_bindings[cursor.saved_bindings - code.array_locals.len()..];
-        for ((name, _), hidden) in code.array_locals.iter().zip(saved) {
-            mem::swap(&mut self.arrays.bindings[name.0 as usize], hidden);
-        }
-    }
-
-    /// Makes names mean what they mean at `depth`. No code may run until the cursor is back at the
-    /// innermost call, unless the stack is set aside.
-    pub fn look_from(&mut self, depth: usize, cursor: &mut FrameCursor, program: &Program) {
-        while cursor.depth != depth {
-            let is_outward = depth < cursor.depth;
-            let call = if is_outward {
-                cursor.depth
-            } else {
-                cursor.depth + 1
-            };
-            let Some(code) = program
-                .defined(self.position_at(call).function)
-                .map(|defined| &defined.code)
-            else {
-                return;
-            };
-            if is_outward {
-                self.exchange_locals(cursor, code);
-                *cursor = FrameCursor {
-                    depth: call - 1,
-                    saved_bindings: cursor.saved_bindings - code.array_locals.len(),
-                };
-            } else {
-                *cursor = FrameCursor {
-                    depth: call,
-                    saved_bindings: cursor.saved_bindings + code.array_locals.len(),
-                };
-                self.exchange_locals(cursor, code);
             }
         }
     }

@@ -4,7 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::{OpenFunction, Parsed, Parser};
 use crate::number::Operator;
-use crate::syntax::{Definition, Extension, Keyword, Kind, Local, LocalKind, Span, SyntaxError};
+use crate::syntax::{
+    Definition, Expected, Extension, Keyword, Kind, Local, LocalKind, Span, SyntaxError,
+    SyntaxErrorKind,
+};
 
 impl Parser<'_> {
     /// Leaves the body in the tree's statements, and the lexer right after the closing brace.
@@ -17,9 +20,9 @@ impl Parser<'_> {
             self.lexer.note(Extension::Keyword, self.previous.span);
         }
         let name = self.token.span;
-        self.expect(Kind::Name, "a name for the function")?;
+        self.expect(Kind::Name, Expected::FunctionName)?;
         let opening = self.token.span;
-        self.expect(Kind::OpenParen, "`(`")?;
+        self.expect(Kind::OpenParen, Expected::OpenParen)?;
         let mut locals = Vec::new();
         if self.token.kind != Kind::CloseParen {
             self.locals(&mut locals, true)?;
@@ -50,7 +53,7 @@ impl Parser<'_> {
     fn open_body(&mut self) -> Parsed<()> {
         self.skip_line_ends(Some(Extension::FunctionLayout));
         self.is_in_header = false;
-        self.expect(Kind::OpenBrace, "`{`")?;
+        self.expect(Kind::OpenBrace, Expected::OpenBrace)?;
         self.open_braces.push(self.previous.span);
         if !self.accept(Kind::Newline) {
             self.lexer
@@ -72,11 +75,11 @@ impl Parser<'_> {
                     .note(Extension::ReferenceParameter, self.previous.span);
             }
             let name = self.token.span;
-            self.expect(Kind::Name, "a name")?;
+            self.expect(Kind::Name, Expected::Name)?;
             let mut kind = LocalKind::Scalar;
             if is_reference || self.token.kind == Kind::OpenBracket {
-                self.expect(Kind::OpenBracket, "`[]`, as only arrays pass by reference")?;
-                self.expect(Kind::CloseBracket, "`]`, as an array has no size")?;
+                self.expect(Kind::OpenBracket, Expected::ReferenceBrackets)?;
+                self.expect(Kind::CloseBracket, Expected::EmptyBrackets)?;
                 kind = if is_reference {
                     LocalKind::ArrayReference
                 } else {
@@ -93,19 +96,11 @@ impl Parser<'_> {
     fn check_distinct(&self, locals: &[Local]) -> Parsed<()> {
         let text = |name: Span| &self.lexer.text[name.range()];
         let mut seen = FxHashSet::default();
-        match locals
-            .iter()
-            .find(|local| !seen.insert((text(local.name), local.kind == LocalKind::Scalar)))
-        {
-            None => Ok(()),
-            Some(twice) => {
-                let name = String::from_utf8_lossy(text(twice.name));
-                Err(SyntaxError::new(
-                    format!("`{name}` is already a parameter or auto of this function"),
-                    twice.name,
-                )
-                .into())
+        for local in locals {
+            if !seen.insert((text(local.name), local.kind == LocalKind::Scalar)) {
+                return Err(SyntaxError::new(SyntaxErrorKind::DuplicateLocal, local.name).into());
             }
         }
+        Ok(())
     }
 }

@@ -3,7 +3,8 @@
 use super::{Parsed, Parser};
 use crate::number::Operator;
 use crate::syntax::{
-    BinaryOperator, Builtin, Expression, Extension, Keyword, Kind, NodeId, Place, Register, Span,
+    BinaryOperator, Builtin, Expected, Expression, Extension, Keyword, Kind, NodeId, Place,
+    Register, Span,
 };
 
 /// How tightly an operator binds. Unlike in C, `!` is looser than `<`, and `<` looser than `=`.
@@ -33,7 +34,9 @@ fn binary_operator(kind: Kind) -> Option<(BinaryOperator, Level, Level)> {
             let (level, right) = match operator {
                 Operator::Add | Operator::Subtract => (Level::Sum, Level::Product),
                 Operator::Power => (Level::Power, Level::Power),
-                _ => (Level::Product, Level::Power),
+                Operator::Multiply | Operator::Divide | Operator::Remainder => {
+                    (Level::Product, Level::Power)
+                }
             };
             (BinaryOperator::Arithmetic(operator), level, right)
         }
@@ -106,7 +109,7 @@ impl Parser<'_> {
                 }
             }
             Kind::Keyword(keyword) => return self.keyword_operand(keyword),
-            _ => return Err(self.unexpected("a value")),
+            _ => return Err(self.unexpected(Expected::Value)),
         };
         Ok(self.tree.add(expression, span))
     }
@@ -118,7 +121,7 @@ impl Parser<'_> {
 
     fn parenthesized(&mut self) -> Parsed<NodeId> {
         let opening = self.token.span;
-        self.expect(Kind::OpenParen, "`(`")?;
+        self.expect(Kind::OpenParen, Expected::OpenParen)?;
         let inner = self.nested_binary(Level::Or)?;
         self.close(Kind::CloseParen, opening)?;
         Ok(inner)
@@ -149,8 +152,8 @@ impl Parser<'_> {
             Keyword::Read => {
                 self.note(Extension::Keyword);
                 self.advance();
-                self.expect(Kind::OpenParen, "`(`")?;
-                self.expect(Kind::CloseParen, "`)`")?;
+                self.expect(Kind::OpenParen, Expected::OpenParen)?;
+                self.expect(Kind::CloseParen, Expected::CloseParen)?;
                 Expression::Read
             }
             _ => match self.special_place() {
@@ -158,7 +161,7 @@ impl Parser<'_> {
                     Expression::Builtin(Builtin::Scale, self.parenthesized()?)
                 }
                 Some(place) => return self.use_of(place, span),
-                None => return Err(self.unexpected("a value")),
+                None => return Err(self.unexpected(Expected::Value)),
             },
         };
         Ok(self.tree.add(expression, span))
@@ -190,7 +193,7 @@ impl Parser<'_> {
             return Ok(place);
         }
         let name = self.token.span;
-        self.expect(Kind::Name, "a variable")?;
+        self.expect(Kind::Name, Expected::Variable)?;
         if self.accept(Kind::OpenBracket) {
             self.element(name)
         } else {
@@ -221,7 +224,7 @@ impl Parser<'_> {
                 Kind::Comma | Kind::CloseParen | Kind::Newline => {
                     Ok(self.tree.add(Expression::WholeArray, name))
                 }
-                _ => Err(self.unexpected("`,` or `)` after a whole array")),
+                _ => Err(self.unexpected(Expected::ArgumentEndAfterArray)),
             };
         }
         let place = self.element(name)?;

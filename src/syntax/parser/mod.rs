@@ -22,43 +22,17 @@
 
 mod definition;
 mod expression;
+mod recovery;
 mod statement;
 
 use super::lexer::{Lexer, MAX_ITEM_BYTES};
-use super::{Extension, Item, Keyword, Kind, Lines, Span, Token, Tree, advice};
+use super::{
+    Expected, Extension, Item, Keyword, Kind, Lines, Span, SyntaxError, SyntaxErrorKind, Token,
+    Tree,
+};
 
 /// Parsing and compiling recurse once for each level, which a few megabytes of stack must hold.
 pub const MAX_NESTING: usize = 2048;
-
-#[derive(Debug)]
-pub struct SyntaxError {
-    pub message: String,
-    pub span: Span,
-    pub help: Option<String>,
-    /// The input ended too soon, so more lines could mend it.
-    pub is_incomplete: bool,
-    /// The function whose body this is in. It becomes undefined.
-    pub function: Option<Span>,
-}
-
-impl SyntaxError {
-    pub fn new(message: impl Into<String>, span: Span) -> Self {
-        Self {
-            message: message.into(),
-            span,
-            help: None,
-            is_incomplete: false,
-            function: None,
-        }
-    }
-
-    pub fn with_help(self, help: impl Into<String>) -> Self {
-        Self {
-            help: Some(help.into()),
-            ..self
-        }
-    }
-}
 
 /// Why parsing stopped early.
 pub enum ParseExit {
@@ -90,6 +64,7 @@ pub struct Parser<'a> {
     function: Option<OpenFunction>,
     /// Where an argument starts, the only place for `name[]`.
     argument_start: Option<u32>,
+    recovered_errors: Option<&'a mut Vec<SyntaxError>>,
 }
 
 #[derive(Clone, Copy)]
@@ -100,7 +75,12 @@ struct OpenFunction {
 
 impl<'a> Parser<'a> {
     #[inline]
-    pub fn new(lexer: &'a mut Lexer, lines: &'a mut dyn Lines, tree: &'a mut Tree) -> Self {
+    pub fn new(
+        lexer: &'a mut Lexer,
+        lines: &'a mut dyn Lines,
+        tree: &'a mut Tree,
+        recovered_errors: Option<&'a mut Vec<SyntaxError>>,
+    ) -> Self {
         let start = lexer.position as u32;
         Self {
             token: lexer.next(lines),
@@ -117,6 +97,7 @@ impl<'a> Parser<'a> {
             loop_depth: 0,
             function: None,
             argument_start: None,
+            recovered_errors,
         }
     }
 
@@ -168,7 +149,7 @@ impl<'a> Parser<'a> {
         found
     }
 
-    fn expect(&mut self, kind: Kind, expected: &str) -> Parsed<()> {
+    fn expect(&mut self, kind: Kind, expected: Expected) -> Parsed<()> {
         if self.accept(kind) {
             Ok(())
         } else {
@@ -178,21 +159,15 @@ impl<'a> Parser<'a> {
 
     /// Expects the `)` or `]` that matches the bracket at `opening`.
     fn close(&mut self, kind: Kind, opening: Span) -> Parsed<()> {
-        let (open, close) = if kind == Kind::CloseParen {
-            ('(', "`)`")
+        let (unclosed, expected) = if kind == Kind::CloseParen {
+            (SyntaxErrorKind::UnclosedParen, Expected::CloseParen)
         } else {
-            ('[', "`]`")
+            (SyntaxErrorKind::UnclosedBracket, Expected::CloseBracket)
         };
         if self.token.kind == Kind::Newline {
-            let error =
-                SyntaxError::new(format!("this `{open}` is not closed on its line"), opening);
-            return Err(error
-                .with_help(format!(
-                    "add {close}, or end the line with `\\` to go on in the next"
-                ))
-                .into());
+            return Err(SyntaxError::new(unclosed, opening).into());
         }
-        self.expect(kind, close)
+        self.expect(kind, expected)
     }
 
     #[inline]
@@ -200,7 +175,7 @@ impl<'a> Parser<'a> {
         match self.token.kind {
             Kind::Newline | Kind::Semicolon => Ok(()),
             Kind::CloseBrace if !self.open_braces.is_empty() => Ok(()),
-            _ => Err(self.unexpected("an operator or the end of the statement")),
+            _ => Err(self.unexpected(Expected::StatementEnd)),
         }
     }
 
@@ -241,50 +216,40 @@ impl<'a> Parser<'a> {
 
     #[cold]
     fn too_deep(&self) -> ParseExit {
-        SyntaxError::new(
-            format!("nesting passes the limit of {MAX_NESTING} levels"),
-            self.previous.span,
-        )
-        .into()
+        let kind = SyntaxErrorKind::NestedTooDeep { limit: MAX_NESTING };
+        SyntaxError::new(kind, self.previous.span).into()
     }
 
     /// An error at the next token.
     #[cold]
-    fn refuse(&self, message: &str, help: Option<&str>) -> ParseExit {
-        SyntaxError {
-            help: help.map(str::to_owned),
-            ..SyntaxError::new(message, self.token.span)
-        }
-        .into()
+    fn error(&self, kind: SyntaxErrorKind) -> ParseExit {
+        SyntaxError::new(kind, self.token.span).into()
     }
 
     #[cold]
-    fn unexpected(&self, expected: &str) -> ParseExit {
+    fn unexpected(&self, expected: Expected) -> ParseExit {
         let opening = |length: u32| Span {
             end: self.token.span.start + length,
             ..self.token.span
         };
-        let (message, span) = match (self.token.kind, self.open_braces.last()) {
+        let (kind, span) = match (self.token.kind, self.open_braces.last()) {
             _ if self.lexer.position > MAX_ITEM_BYTES => {
-                return SyntaxError::new("the block passes the limit of 2 GiB", self.previous.span)
-                    .into();
+                (SyntaxErrorKind::BlockTooLong, self.previous.span)
             }
-            (Kind::UnclosedText, _) => ("this string is never closed".to_owned(), opening(1)),
-            (Kind::UnclosedComment, _) => ("this comment is never closed".to_owned(), opening(2)),
-            (Kind::End, Some(&brace)) => ("this `{` is never closed".to_owned(), brace),
-            (Kind::End, None) => (
-                format!("expected {expected}, found the end of the input"),
-                self.previous.span,
-            ),
+            (Kind::UnclosedText, _) => (SyntaxErrorKind::UnclosedString, opening(1)),
+            (Kind::UnclosedComment, _) => (SyntaxErrorKind::UnclosedComment, opening(2)),
+            (Kind::End, Some(&brace)) => (SyntaxErrorKind::UnclosedBrace, brace),
+            (Kind::End, None) => (SyntaxErrorKind::UnexpectedEnd(expected), self.previous.span),
             _ => {
-                return advice::unexpected(&self.lexer.text, self.previous, self.token, expected)
-                    .into();
+                let (previous, found) = (self.previous, self.token);
+                let kind = SyntaxErrorKind::Unexpected {
+                    expected,
+                    previous,
+                    found,
+                };
+                (kind, found.span)
             }
         };
-        SyntaxError {
-            is_incomplete: true,
-            ..SyntaxError::new(message, span)
-        }
-        .into()
+        SyntaxError::new(kind, span).into()
     }
 }

@@ -2,8 +2,8 @@
 
 use super::{ParseExit, Parsed, Parser};
 use crate::syntax::{
-    Branch, Clause, Expression, Extension, Keyword, Kind, Loop, Notice, PrintItem, Span, Statement,
-    StatementKind, SyntaxError,
+    Branch, Clause, Expected, Expression, Extension, Keyword, Kind, Loop, Notice, PrintItem, Span,
+    Statement, StatementKind, SyntaxError, SyntaxErrorKind,
 };
 
 impl Parser<'_> {
@@ -42,10 +42,10 @@ impl Parser<'_> {
             Keyword::Print => self.print(),
             Keyword::Return => self.return_statement(),
             Keyword::Break if self.loop_depth == 0 => {
-                Err(self.refuse("`break` outside a loop", None))
+                Err(self.error(SyntaxErrorKind::BreakOutsideLoop))
             }
             Keyword::Continue if self.loop_depth == 0 => {
-                Err(self.refuse("`continue` outside a loop", None))
+                Err(self.error(SyntaxErrorKind::ContinueOutsideLoop))
             }
             Keyword::Break => Ok(self.single_token(StatementKind::Break)),
             Keyword::Continue => Ok(self.single_token(StatementKind::Continue)),
@@ -59,32 +59,18 @@ impl Parser<'_> {
                 });
                 Ok(self.single_token(StatementKind::Block(Vec::new())))
             }
-            Keyword::Define | Keyword::Auto | Keyword::Else => Err(self.misplaced(keyword)),
+            Keyword::Define => Err(self.misplaced_define()),
+            Keyword::Auto => Err(self.error(SyntaxErrorKind::MisplacedAuto)),
+            Keyword::Else => Err(self.error(SyntaxErrorKind::ElseWithoutIf)),
             _ => self.expression().map(StatementKind::Expression),
         }
     }
 
     #[cold]
-    fn misplaced(&self, keyword: Keyword) -> ParseExit {
-        match (keyword, self.open_braces.last()) {
-            (Keyword::Define, Some(&brace)) => {
-                SyntaxError::new("this `{` is not closed before the next `define`", brace)
-                    .with_help("functions are defined at the top level only")
-                    .into()
-            }
-            (Keyword::Define, None) => {
-                self.refuse("functions are defined at the top level only", None)
-            }
-            (Keyword::Auto, _) => self.refuse(
-                "`auto` is out of place",
-                Some("a function has one `auto` list, as its first statement"),
-            ),
-            _ => self.refuse(
-                "`else` without an `if`",
-                Some(
-                    "a new line or `;` ends an `if`: put `else` on the same line, as in `} else {`",
-                ),
-            ),
+    fn misplaced_define(&self) -> ParseExit {
+        match self.open_braces.last() {
+            Some(&brace) => SyntaxError::new(SyntaxErrorKind::BraceOpenAtDefine, brace).into(),
+            None => self.error(SyntaxErrorKind::NestedDefine),
         }
     }
 
@@ -107,10 +93,14 @@ impl Parser<'_> {
                     self.open_braces.pop();
                     return Ok(statements);
                 }
-                _ => {
-                    statements.push(self.statement()?);
-                    self.expect_statement_end()?;
-                }
+                _ => match self.statement() {
+                    Ok(statement) => {
+                        statements.push(statement);
+                        self.expect_statement_end()
+                            .or_else(|exit| self.recover(exit))?;
+                    }
+                    Err(exit) => self.recover(exit)?,
+                },
             }
         }
     }
@@ -120,13 +110,10 @@ impl Parser<'_> {
         self.is_in_header = false;
         self.skip_line_ends(Some(Extension::BodyOnNextLine));
         match self.token.kind {
-            Kind::Semicolon => Err(self.refuse(
-                "expected a statement, found `;`",
-                Some("an empty statement is written `{}`"),
-            )),
+            Kind::Semicolon => Err(self.error(SyntaxErrorKind::EmptyBody)),
             // The braces count as the level of nesting.
             Kind::OpenBrace => self.statement(),
-            Kind::End => Err(self.unexpected("a statement")),
+            Kind::End => Err(self.unexpected(Expected::Statement)),
             _ => self.nested(Self::statement),
         }
     }
@@ -158,7 +145,7 @@ impl Parser<'_> {
     fn open_header(&mut self) -> Parsed<Span> {
         self.is_in_header = true;
         self.advance();
-        self.expect(Kind::OpenParen, "`(`")?;
+        self.expect(Kind::OpenParen, Expected::OpenParen)?;
         Ok(self.previous.span)
     }
 
@@ -211,9 +198,9 @@ impl Parser<'_> {
         }
         let opening = self.open_header()?;
         let start = self.for_clause(Self::clause, Kind::Semicolon)?;
-        self.expect(Kind::Semicolon, "`;`")?;
+        self.expect(Kind::Semicolon, Expected::Semicolon)?;
         let condition = self.for_clause(Self::condition, Kind::Semicolon)?;
-        self.expect(Kind::Semicolon, "`;`")?;
+        self.expect(Kind::Semicolon, Expected::Semicolon)?;
         let step = self.for_clause(Self::clause, Kind::CloseParen)?;
         self.close(Kind::CloseParen, opening)?;
         Ok([start, condition, step])
@@ -222,8 +209,9 @@ impl Parser<'_> {
     fn loop_statement(&mut self, keyword: Keyword) -> Parsed<StatementKind> {
         let [start, condition, step] = self.loop_header(keyword)?;
         self.loop_depth += 1;
-        let body = self.body()?;
+        let body = self.body();
         self.loop_depth -= 1;
+        let body = body?;
         Ok(StatementKind::Loop(Box::new(Loop {
             start,
             condition,
@@ -247,7 +235,7 @@ impl Parser<'_> {
 
     fn return_statement(&mut self) -> Parsed<StatementKind> {
         let Some(function) = self.function else {
-            return Err(self.refuse("`return` outside a function", None));
+            return Err(self.error(SyntaxErrorKind::ReturnOutsideFunction));
         };
         let keyword = self.token.span;
         self.advance();
@@ -270,7 +258,7 @@ impl Parser<'_> {
             return Ok(StatementKind::Return(None));
         }
         if function.is_void {
-            return Err(self.refuse("a void function cannot return a value", None));
+            return Err(self.error(SyntaxErrorKind::ValueFromVoidFunction));
         }
         let value = self.expression()?;
         if !matches!(self.tree[value].expression, Expression::Group(_)) {

@@ -1,40 +1,47 @@
 //! A plot as rows of braille, with labelled axes.
 
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Color;
 use ratatui::text::{Line, Span};
+use ratatui::widgets::Widget;
+use ratatui::widgets::canvas::{Canvas, Points};
 
 use crate::tui::theme::Theme;
-use crate::worker::Plot;
+use crate::workbench::Plot;
 
 const ROWS: usize = 13;
 const MAX_COLUMNS: usize = 120;
 
-/// Each cell has two dots across and four down.
-struct Canvas {
-    cells: Vec<[u8; MAX_COLUMNS]>,
+/// The dots of a line, counted from the top left. The canvas's own line is left out whole if an end
+/// lies outside, as it does near a pole.
+fn dots_between(from: (f64, f64), to: (f64, f64)) -> impl Iterator<Item = (f64, f64)> {
+    let steps = (to.0 - from.0)
+        .abs()
+        .max((to.1 - from.1).abs())
+        .ceil()
+        .max(1.0);
+    (0..=steps as usize).map(move |step| {
+        let along = |from: f64, to: f64| (from + (to - from) * step as f64 / steps).round();
+        (along(from.0, to.0), along(from.1, to.1))
+    })
 }
 
-impl Canvas {
-    fn set(&mut self, x: usize, y: usize) {
-        const DOTS: [[u8; 4]; 2] = [[0x01, 0x02, 0x04, 0x40], [0x08, 0x10, 0x20, 0x80]];
-        if let Some(cell) = self.cells.get_mut(y / 4).and_then(|row| row.get_mut(x / 2)) {
-            *cell |= DOTS[x % 2][y % 4];
-        }
-    }
-
-    /// The ends are in dots, and may lie above or below the canvas.
-    fn line(&mut self, from: (f64, f64), to: (f64, f64)) {
-        let steps = (to.0 - from.0)
-            .abs()
-            .max((to.1 - from.1).abs())
-            .ceil()
-            .max(1.0);
-        for step in 0..=steps as usize {
-            let along = |from: f64, to: f64| (from + (to - from) * step as f64 / steps).round();
-            if along(from.1, to.1) >= 0.0 {
-                self.set(along(from.0, to.0) as usize, along(from.1, to.1) as usize);
-            }
-        }
-    }
+/// Each cell has two dots across and four down.
+fn braille(dots: impl Iterator<Item = (f64, f64)>, columns: usize) -> Buffer {
+    let upward: Vec<_> = dots.map(|(x, y)| (x, -y)).collect();
+    let mut buffer = Buffer::empty(Rect::new(0, 0, columns as u16, ROWS as u16));
+    Canvas::default()
+        .x_bounds([0.0, (2 * columns - 1) as f64])
+        .y_bounds([-((4 * ROWS - 1) as f64), 0.0])
+        .paint(|context| {
+            context.draw(&Points {
+                coords: &upward,
+                color: Color::Reset,
+            })
+        })
+        .render(buffer.area, &mut buffer);
+    buffer
 }
 
 /// The range of `y` to show. Near a pole a few values dwarf the rest, and are left off.
@@ -101,26 +108,20 @@ pub fn rows(plot: &Plot, width: usize, theme: &Theme) -> Vec<Line<'static>> {
         )
     };
 
-    let mut canvas = Canvas {
-        cells: vec![[0; MAX_COLUMNS]; ROWS],
-    };
-    let mut previous: Option<(f64, f64)> = None;
+    let (mut dots, mut previous) = (Vec::new(), None::<(f64, f64)>);
     for point in plot.points.iter().map(|&(x, y)| y.map(|y| dot(x, y))) {
         if let Some(point) = point {
             // From above the chart to below it in one step is a pole, not a line.
-            canvas.line(
-                previous
-                    .filter(|previous| (previous.1 - point.1).abs() <= bottom + 1.0)
-                    .unwrap_or(point),
-                point,
-            );
+            let from = previous.filter(|previous| (previous.1 - point.1).abs() <= bottom + 1.0);
+            dots.extend(dots_between(from.unwrap_or(point), point));
         }
         previous = point;
     }
+    let canvas = braille(dots.into_iter(), columns);
 
     let zero_row = (low < 0.0 && high > 0.0).then(|| dot(left, 0.0).1.round() as usize / 4);
     let mut rows: Vec<Line> = Vec::new();
-    for (row, cells) in canvas.cells.iter().enumerate() {
+    for (row, cells) in canvas.content.chunks(columns).enumerate() {
         // Where zero is well inside the chart, it takes the place of the middle label.
         let y_label = match zero_row.filter(|zero| (2..ROWS - 2).contains(zero)) {
             Some(zero) if row == zero => Some("0"),
@@ -135,11 +136,9 @@ pub fn rows(plot: &Plot, width: usize, theme: &Theme) -> Vec<Line<'static>> {
             ),
             theme.muted,
         );
-        let cells = cells[..columns].iter().map(|&dots| {
-            match char::from_u32(0x2800 + u32::from(dots)).filter(|_| dots != 0) {
-                Some(braille) => Span::styled(braille.to_string(), theme.plot),
-                None => Span::styled(if zero_row == Some(row) { "┄" } else { " " }, theme.border),
-            }
+        let cells = cells.iter().map(|cell| match cell.symbol() {
+            " " if zero_row == Some(row) => Span::styled("┄", theme.border),
+            symbol => Span::styled(symbol.to_owned(), theme.plot),
         });
         rows.push(std::iter::once(axis).chain(cells).collect());
     }

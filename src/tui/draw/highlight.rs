@@ -5,9 +5,9 @@ use std::ops::Range;
 use ratatui::style::Style;
 use ratatui::text::Span;
 
-use crate::syntax::{Kind, Token, tokens};
-use crate::tui::command::is_command;
+use crate::syntax::{self, Keyword, Kind, Token, token_stream};
 use crate::tui::theme::Theme;
+use crate::workbench::{Part, parts};
 
 /// The tokens of a text, ready to colour any part of it.
 #[derive(Default)]
@@ -20,26 +20,33 @@ impl Highlighter {
     const MAX_BYTES: usize = 256 << 10;
 
     pub fn new(text: &str) -> Self {
-        if is_command(text) {
-            let end = text.find(':').map_or(0, |colon| {
-                text[colon..]
-                    .find(' ')
-                    .map_or(text.len(), |length| colon + length)
-            });
-            let kind = Kind::Keyword(crate::syntax::Keyword::Print);
-            return Self {
-                tokens: vec![Token {
-                    kind,
-                    span: crate::syntax::Span {
-                        start: 0,
-                        end: end as u32,
-                    },
-                }],
-            };
+        let text = &text[..text.floor_char_boundary(Self::MAX_BYTES)];
+        let token = |kind, range: Range<usize>, offset: usize| {
+            let (start, end) = ((offset + range.start) as u32, (offset + range.end) as u32);
+            Token {
+                kind,
+                span: syntax::Span { start, end },
+            }
+        };
+        let mut tokens = Vec::new();
+        for part in parts(text) {
+            match part {
+                Part::Code(range) => {
+                    let own = token_stream(text[range.clone()].as_bytes());
+                    tokens.extend(own.map(|own| token(own.kind, own.span.range(), range.start)));
+                }
+                // A command's name has the colour of any keyword.
+                Part::Command(range) => {
+                    let line = &text[range.clone()];
+                    let colon = line.len() - line.trim_start().len();
+                    let end = line[colon..]
+                        .find(' ')
+                        .map_or(line.len(), |length| colon + length);
+                    tokens.push(token(Kind::Keyword(Keyword::Print), 0..end, range.start));
+                }
+            }
         }
-        Self {
-            tokens: tokens(&text.as_bytes()[..text.floor_char_boundary(Self::MAX_BYTES)]),
-        }
+        Self { tokens }
     }
 
     /// The tokens that start before `position`.

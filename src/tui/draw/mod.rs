@@ -110,6 +110,21 @@ pub fn put(buffer: &mut Buffer, area: Rect, row: usize, line: &Line) {
     }
 }
 
+/// As [`put`], for text of any length and content.
+pub fn put_clipped<'a>(
+    buffer: &mut Buffer,
+    area: Rect,
+    row: usize,
+    spans: impl IntoIterator<Item = Span<'a>>,
+) {
+    put(
+        buffer,
+        area,
+        row,
+        &wrap::clip(spans, area.width.into()).into(),
+    );
+}
+
 /// Marks a whole row of `area` as selected.
 pub fn select(buffer: &mut Buffer, area: Rect, row: usize, theme: &Theme) {
     if row < usize::from(area.height) {
@@ -136,14 +151,14 @@ pub fn select(buffer: &mut Buffer, area: Rect, row: usize, theme: &Theme) {
 
 /// A cursor in a list of rows, and the part of the list that is in view.
 #[derive(Clone, Copy, Default)]
-pub struct Cursor {
+pub struct ListCursor {
     pub selected: usize,
     pub top: usize,
     /// Where the rows were last drawn.
     pub area: Rect,
 }
 
-impl Cursor {
+impl ListCursor {
     pub fn page(&self) -> isize {
         self.area.height.saturating_sub(1).max(1) as isize
     }
@@ -155,11 +170,15 @@ impl Cursor {
             .min(count.saturating_sub(1));
     }
 
-    /// The row that was drawn at `position`.
-    pub fn row_at(&self, position: Position) -> Option<usize> {
-        self.area
-            .contains(position)
-            .then(|| self.top + usize::from(position.y - self.area.y))
+    /// Selects the row that was drawn at `position`; true if it was selected already.
+    pub fn click(&mut self, position: Position, count: usize) -> bool {
+        if !self.area.contains(position) {
+            return false;
+        }
+        let row = self.top + usize::from(position.y - self.area.y);
+        let was_selected = row == self.selected;
+        self.selected = row.min(count.saturating_sub(1));
+        was_selected
     }
 
     /// Scrolls the selection into view, and returns the rows to draw.

@@ -7,6 +7,12 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::text::visible;
 
+/// As much of a text as is ever laid out at once.
+pub fn shortened(text: &str) -> &str {
+    const SHOWN_BYTES: usize = 4096;
+    &text[..text.floor_char_boundary(SHOWN_BYTES)]
+}
+
 /// The length in bytes of the longest start of `text` that fits `width`, and the columns it takes.
 /// `text` must be free of control characters.
 pub fn fit(text: &str, width: usize) -> (usize, usize) {

@@ -1,17 +1,19 @@
 //! F1: every key, command, keyword and function, filtered as the user types.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
+use ratatui::layout::Position;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::Query;
+use super::query::{Query, QueryKey};
 use crate::engine::library::{self, Library};
 use crate::syntax::KEYWORDS;
-use crate::tui::command::{COMMANDS, Group};
+use crate::tui::action::{ACTIONS, Action, Group};
+use crate::tui::component::{KeyHint, Next, Overlay, OverlayRoom};
+use crate::tui::context::Context;
 use crate::tui::draw::{Border, put, wrap};
-use crate::tui::keys::Keymap;
-use crate::tui::look::Look;
+use crate::tui::keys::{Key, Keymap};
+use crate::workbench::command::Verb;
 
 const TERM_WIDTH: usize = 28;
 
@@ -38,11 +40,10 @@ const BASICS: [(&str, &str); 8] = [
     ),
 ];
 
-#[derive(Default)]
 pub struct Help {
-    pub query: Query,
-    pub top: usize,
-    pub page: isize,
+    query: Query,
+    top: usize,
+    page: isize,
 }
 
 /// Each topic's title, with its terms and what they do.
@@ -54,26 +55,18 @@ fn topics(keymap: &Keymap) -> Vec<(&'static str, Vec<(String, String)>)> {
             .collect()
     };
     let commands = Group::ALL.map(|group| {
-        let rows = COMMANDS
+        let rows = ACTIONS
             .iter()
-            .filter(|command| command.group == group)
-            .map(|command| {
-                let keys = keymap.keys(command.action).iter().map(ToString::to_string);
-                (
-                    command
-                        .synopsis()
-                        .into_iter()
-                        .chain(keys)
-                        .collect::<Vec<_>>()
-                        .join("  "),
-                    command.help.to_owned(),
-                )
+            .filter(|spec| spec.group == group)
+            .map(|spec| {
+                let keys = keymap.keys(spec.action).iter().map(ToString::to_string);
+                let ways: Vec<_> = spec.action.synopsis().into_iter().chain(keys).collect();
+                (ways.join("  "), spec.help.to_owned())
             });
         (group.title(), rows.collect())
     });
     let functions = library::functions(Library::Full)
-        .map(|native| native.info())
-        .map(|info| (info.signature, info.help))
+        .map(|native| (native.signature.to_owned(), native.help.to_owned()))
         .collect();
     [("bc in brief", owned(&BASICS))]
         .into_iter()
@@ -86,11 +79,19 @@ fn topics(keymap: &Keymap) -> Vec<(&'static str, Vec<(String, String)>)> {
 }
 
 impl Help {
-    fn lines(&self, width: usize, look: &Look) -> Vec<Line<'static>> {
-        let (theme, query) = (&look.theme, self.query.0.to_lowercase());
+    pub fn new(query: &str) -> Self {
+        Self {
+            query: Query::new(query),
+            top: 0,
+            page: 1,
+        }
+    }
+
+    fn lines(&self, width: usize, context: &Context) -> Vec<Line<'static>> {
+        let (theme, query) = (&context.theme, self.query.text().to_lowercase());
         let term_width = TERM_WIDTH.min(width / 2);
         let mut lines = Vec::new();
-        for (title, mut rows) in topics(&look.keymap) {
+        for (title, mut rows) in topics(&context.keymap) {
             rows.retain(|(term, help)| {
                 let text = format!("{title} {term} {help}").to_lowercase();
                 query.split_whitespace().all(|word| text.contains(word))
@@ -119,16 +120,49 @@ impl Help {
         }
         lines
     }
+}
 
-    pub fn draw(&mut self, area: Rect, buffer: &mut Buffer, look: &Look) -> Position {
-        let (lines, height) = (
-            self.lines(area.width.saturating_sub(4).into(), look),
-            usize::from(area.height.saturating_sub(3)),
-        );
-        (self.top, self.page) = (
-            self.top.min(lines.len().saturating_sub(height)),
-            height.max(2) as isize - 1,
-        );
+impl Overlay for Help {
+    fn on_key(&mut self, key: Key, context: &mut Context) -> Next {
+        match self.query.on_key(key, &context.keymap, self.page) {
+            QueryKey::Edited => self.top = 0,
+            QueryKey::Move(rows) => self.on_wheel(rows, context),
+            QueryKey::Accept | QueryKey::Other(Some(Action::Command(Verb::Help))) => {
+                return Next::Close;
+            }
+            QueryKey::Other(_) => {}
+        }
+        Next::Stay
+    }
+
+    fn on_paste(&mut self, text: &str, _: &mut Context) -> Next {
+        self.query.insert(text);
+        self.top = 0;
+        Next::Stay
+    }
+
+    fn on_wheel(&mut self, rows: isize, _: &mut Context) {
+        self.top = self.top.saturating_add_signed(rows);
+    }
+
+    fn hints(&self) -> Vec<KeyHint> {
+        vec![
+            KeyHint::Fixed("Esc", "close"),
+            KeyHint::Fixed("↑↓", "scroll"),
+        ]
+    }
+
+    fn draw(
+        &mut self,
+        room: OverlayRoom,
+        buffer: &mut Buffer,
+        context: &Context,
+    ) -> Option<Position> {
+        let (area, theme) = (room.body, &context.theme);
+        let lines = self.lines(area.width.saturating_sub(4).into(), context);
+        let height = usize::from(area.height.saturating_sub(3));
+        self.top = self.top.min(lines.len().saturating_sub(height));
+        self.page = height.max(2) as isize - 1;
         let more = if self.top + height < lines.len() {
             "↓ more"
         } else {
@@ -136,14 +170,10 @@ impl Help {
         };
         let inner = Border::new("Help", true)
             .footer(more)
-            .draw(area, buffer, &look.theme);
-        lines
-            .iter()
-            .skip(self.top)
-            .take(height)
-            .enumerate()
-            .for_each(|(row, line)| put(buffer, inner, row + 1, line));
-        self.query
-            .draw(inner, buffer, "type to search", &look.theme)
+            .draw(area, buffer, theme);
+        for (row, line) in (1..).zip(lines.iter().skip(self.top).take(height)) {
+            put(buffer, inner, row, line);
+        }
+        Some(self.query.draw(inner, buffer, "type to search", theme))
     }
 }

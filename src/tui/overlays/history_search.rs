@@ -11,9 +11,15 @@ use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::Query;
-use crate::tui::draw::{self, Border, Cursor, put, wrap};
+use super::query::{Query, QueryKey};
+use crate::tui::action::Action;
+use crate::tui::component::{KeyHint, Next, Overlay, OverlayRoom};
+use crate::tui::context::Context;
+use crate::tui::draw::{self, Border, ListCursor, put, wrap};
+use crate::tui::keys::Key;
+use crate::tui::message::Message;
 use crate::tui::theme::Theme;
+use crate::workbench::command::Verb;
 
 const SLICE_TIME: Duration = Duration::from_millis(3);
 const KEPT_MATCHES: usize = 500;
@@ -22,8 +28,8 @@ const SEARCHED_BYTES: usize = 2000;
 
 #[derive(Default)]
 pub struct HistorySearch {
-    pub query: Query,
-    pub cursor: Cursor,
+    query: Query,
+    cursor: ListCursor,
     matcher: Matcher,
     pattern: Pattern,
     /// Best first; among equals, newest first.
@@ -37,9 +43,9 @@ fn start_of(entry: &str) -> &str {
 }
 
 impl HistorySearch {
-    pub fn new(query: Query) -> Self {
+    pub fn new(query: &str) -> Self {
         let mut search = Self {
-            query,
+            query: Query::new(query),
             ..Self::default()
         };
         search.restart();
@@ -47,10 +53,10 @@ impl HistorySearch {
     }
 
     /// Starts over with the current query.
-    pub fn restart(&mut self) {
+    fn restart(&mut self) {
         // `^`, `!` and `$` are bc's characters here, not a search syntax.
         self.pattern = Pattern::new(
-            &self.query.0,
+            self.query.text(),
             CaseMatching::Smart,
             Normalization::Smart,
             AtomKind::Fuzzy,
@@ -59,11 +65,7 @@ impl HistorySearch {
         self.matches.clear();
     }
 
-    pub fn is_done(&self) -> bool {
-        self.is_done
-    }
-
-    pub fn search_some(&mut self, entries: &[String]) {
+    fn search_some(&mut self, entries: &[String]) {
         let (started, mut characters) = (Instant::now(), Vec::new());
         for (index, entry) in entries.iter().rev().skip(self.searched).enumerate() {
             if index % 64 == 63 && started.elapsed() > SLICE_TIME {
@@ -91,16 +93,15 @@ impl HistorySearch {
         self.is_done = true;
     }
 
-    /// The best match is at the bottom, next to the query, so a step up the screen is a step down the list.
-    pub fn move_by(&mut self, rows: isize) {
-        self.cursor
-            .move_by(rows.saturating_neg(), self.matches.len());
-    }
-
-    pub fn choice(&self) -> Option<&str> {
-        self.matches
-            .get(self.cursor.selected)
-            .map(|(_, entry)| entry.as_str())
+    fn accept(&mut self, context: &mut Context) {
+        // Unless the user has chosen, Enter means the best match of all.
+        while !self.is_done && self.cursor.selected == 0 {
+            self.search_some(context.workbench.recall().entries());
+        }
+        if let Some((_, entry)) = self.matches.get(self.cursor.selected) {
+            context.send(Message::SetInput(entry.clone()));
+        }
+        context.send(Message::FocusEditor);
     }
 
     fn line(&mut self, index: usize, width: usize, theme: &Theme) -> Line<'static> {
@@ -127,8 +128,63 @@ impl HistorySearch {
             });
         wrap::clip([Span::raw("  ")].into_iter().chain(spans), width).into()
     }
+}
 
-    pub fn draw(&mut self, area: Rect, buffer: &mut Buffer, theme: &Theme) -> Position {
+impl Overlay for HistorySearch {
+    fn on_key(&mut self, key: Key, context: &mut Context) -> Next {
+        match self.query.on_key(key, &context.keymap, self.cursor.page()) {
+            QueryKey::Edited => self.restart(),
+            QueryKey::Move(rows) => self.on_wheel(rows, context),
+            QueryKey::Other(Some(Action::Command(Verb::History))) => self.on_wheel(-1, context),
+            QueryKey::Other(_) => {}
+            QueryKey::Accept => {
+                self.accept(context);
+                return Next::Close;
+            }
+        }
+        Next::Stay
+    }
+
+    fn on_paste(&mut self, text: &str, _: &mut Context) -> Next {
+        self.query.insert(text);
+        self.restart();
+        Next::Stay
+    }
+
+    /// The best match is at the bottom, next to the query, so up the screen is down the list.
+    fn on_wheel(&mut self, rows: isize, _: &mut Context) {
+        self.cursor
+            .move_by(rows.saturating_neg(), self.matches.len());
+    }
+
+    fn work(&mut self, context: &Context) -> bool {
+        if !self.is_done {
+            self.search_some(context.workbench.recall().entries());
+        }
+        !self.is_done
+    }
+
+    fn hints(&self) -> Vec<KeyHint> {
+        vec![
+            KeyHint::Fixed("Enter", "take"),
+            KeyHint::Fixed("↑↓", "choose"),
+            KeyHint::Fixed("Esc", "cancel"),
+        ]
+    }
+
+    fn draw(
+        &mut self,
+        room: OverlayRoom,
+        buffer: &mut Buffer,
+        context: &Context,
+    ) -> Option<Position> {
+        let (editor, theme) = (room.editor, &context.theme);
+        let height = (room.body.height / 2).max(14).min(editor.bottom());
+        let area = Rect {
+            y: editor.bottom() - height,
+            height,
+            ..editor
+        };
         let footer = match self.matches.len() {
             _ if !self.is_done => "searching".to_owned(),
             0 => "nothing matches".to_owned(),
@@ -159,15 +215,16 @@ impl HistorySearch {
                 draw::select(buffer, list, row, theme);
             }
         }
-        self.query.draw(
-            Rect {
-                y: list.bottom(),
-                height: inner.height.min(1),
-                ..inner
-            },
+        let query_row = Rect {
+            y: list.bottom(),
+            height: inner.height.min(1),
+            ..inner
+        };
+        Some(self.query.draw(
+            query_row,
             buffer,
             "type any letters of an earlier entry",
             theme,
-        )
+        ))
     }
 }

@@ -1,61 +1,45 @@
-//! One file for each pane: its state, and how it is drawn.
+//! The panes. The editor is always there; the others are listed in [`all`].
 
+mod calls;
 pub mod editor;
-pub mod functions;
-pub mod inspector;
-pub mod record;
+mod functions;
+mod question;
 pub mod scrollback;
-pub mod source;
-pub mod stack;
-pub mod status;
-pub mod text_model;
+mod source;
+mod variables;
 
-use std::sync::Arc;
+use super::action::Action;
+use super::component::{KeyHint, Pane};
+use super::context::Context;
+use super::message::Message;
+use crate::workbench::command::Verb;
 
-use crate::engine::FunctionInfo;
-use crate::number::Number;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pane {
-    Editor,
-    Source,
-    Scrollback,
-    Variables,
-    Stack,
-    Functions,
+/// Within a region, from top to bottom.
+pub fn all() -> Vec<Box<dyn Pane>> {
+    vec![
+        Box::new(source::SourcePane::default()),
+        Box::new(scrollback::Scrollback::default()),
+        Box::new(variables::Variables::default()),
+        Box::new(calls::Calls::default()),
+        Box::new(functions::Functions::default()),
+        Box::new(question::Question),
+    ]
 }
 
-/// What a pane's selected row stands for.
-pub enum Selection {
-    Input(String),
-    /// A line of text, or a message.
-    Text(String),
-    Result {
-        text: Arc<str>,
-        value: Number,
-        base: u32,
-    },
-    Variable {
-        name: String,
-        value: Number,
-    },
-    Array(String),
-    Function(Arc<FunctionInfo>),
-}
-
-impl Selection {
-    /// What stands for it in the editor: its source, its digits or its name.
-    pub fn text(&self) -> String {
-        match self {
-            Self::Input(text) | Self::Text(text) | Self::Variable { name: text, .. } => {
-                text.clone()
-            }
-            Self::Result { text, .. } => text.to_string(),
-            Self::Array(name) => format!("{name}[]"),
-            Self::Function(function) => match &function.source {
-                Some(source) => String::from_utf8_lossy(source).replace("\r\n", "\n"),
-                None => format!("/* Built in: {}. */\n{}", function.help, function.signature),
-            },
-        }
+fn reuse_selection(pane: &dyn Pane, context: &mut Context) {
+    if let Some(selection) = pane.selection(context) {
+        context.send(Message::Reuse(selection));
     }
+}
+
+/// The hints of a pane whose rows are values.
+fn value_hints() -> Vec<KeyHint> {
+    vec![
+        KeyHint::of(Action::Open, "open"),
+        KeyHint::of(Action::Reuse, "reuse"),
+        KeyHint::of(Verb::Copy, "copy"),
+        KeyHint::of(Action::Leave, "editor"),
+        KeyHint::of(Verb::Search, "search"),
+        KeyHint::of(Action::NextPane, "panes"),
+    ]
 }

@@ -21,17 +21,11 @@ fn welcome() {
 #[test]
 fn calculator() {
     let mut bench = at_work();
-    bench
-        .press("shift-tab shift-tab down enter esc")
-        .type_text("round(pay(1000, 12), 2)")
-        .press("left")
-        .app
-        .refresh_preview();
-    assert_snapshot!(
-        bench
-            .take_events_until(|bench| bench.app.preview.is_some())
-            .screen()
-    );
+    bench.press("shift-tab shift-tab down enter esc");
+    bench.type_text("round(pay(1000, 12), 2)").press("left");
+    bench.app.refresh_preview();
+    bench.take_events_until(|bench| bench.app.context.workbench.preview().is_some());
+    assert_snapshot!(bench.screen());
 }
 
 #[test]
@@ -58,12 +52,9 @@ fn overlays() {
     let completion = bench.type_text("p").press("tab").screen();
     let history = bench.press("esc ctrl-c ctrl-r").type_text("rte").screen();
     let help = bench.press("esc f1").type_text("round").screen();
-    let value = bench
-        .press("esc")
-        .enter("255.5")
-        .press("f3")
-        .take_events_until(|bench| bench.screen().contains("binary"))
-        .screen();
+    bench.press("esc").enter("255.5").press("f3");
+    bench.take_events_until(|bench| bench.screen().contains("binary"));
+    let value = bench.screen();
     assert_snapshot!([completion, history, help, value].join("\n"));
 }
 

@@ -1,7 +1,9 @@
 //! The screen without a terminal: keys go in, and frames come out as text.
 
-mod behaviour;
+mod config;
+mod editing;
 mod frames;
+mod panes;
 mod random;
 mod reference;
 #[cfg(unix)]
@@ -13,12 +15,13 @@ use ratatui::backend::TestBackend;
 use tempfile::TempDir;
 
 use super::Setup;
+use super::app::App;
 use super::keys::Key;
-use super::state::App;
 use crate::engine::{Engine, Machine, Settings};
 use crate::number::{Interrupt, Limits, LongWork};
 use crate::store::Folders;
-use crate::worker::Transcript;
+use crate::workbench::tests::PATIENCE;
+use crate::workbench::{Activity, Tape};
 
 struct Bench {
     app: App,
@@ -47,18 +50,18 @@ impl Bench {
         };
         let setup = Setup {
             engine: Engine::new(Machine::default(), settings, Interrupt::default()),
-            transcript: Transcript::default(),
+            tape: Tape::default(),
             folders: Some(Folders::inside(home.path())),
             config_path: None,
             workspace: None,
-            keeps_history: true,
+            stores: true,
             is_resumed: false,
             script_to_debug: None,
             leading_zero: false,
             wants_colour: true,
         };
         let mut bench = Self {
-            app: App::new(setup).unwrap(),
+            app: App::new(setup.into_context().unwrap()),
             size: (80, 24),
             home,
         };
@@ -67,21 +70,25 @@ impl Bench {
     }
 
     fn take_events_until(&mut self, is_done: impl Fn(&mut Self) -> bool) -> &mut Self {
+        self.app.update();
         while !is_done(self) {
-            let event = self
-                .app
-                .worker
-                .events
-                .recv_timeout(std::time::Duration::from_secs(60))
-                .unwrap();
-            self.app.on_event(event);
+            assert!(
+                self.app.context.workbench.receive(PATIENCE),
+                "it never came to pass"
+            );
+            self.app.update();
         }
         self
     }
 
-    /// Waits for the worker, and draws, as scrolling depends on the last frame.
+    /// Waits for the engine, and draws, as scrolling depends on the last frame.
     fn settle(&mut self) -> &mut Self {
-        self.take_events_until(|bench| bench.app.busy_since.is_none() || bench.app.awaits_input);
+        self.take_events_until(|bench| {
+            !matches!(
+                bench.app.context.workbench.activity(),
+                Activity::Running { .. }
+            )
+        });
         while self.app.work_a_little() {}
         self.screen();
         self
@@ -120,8 +127,27 @@ impl Bench {
         self
     }
 
+    /// Types each line and Enter in one burst, without waiting for the engine.
+    fn burst(&mut self, text: &str) {
+        for character in text.chars() {
+            let name = if character == '\n' {
+                "enter".to_owned()
+            } else {
+                character.to_string()
+            };
+            self.send_key(Key::parse(&name).unwrap());
+        }
+    }
+
     fn typed(&self) -> &str {
-        self.app.editor.text()
+        self.app.typed()
+    }
+
+    fn records(&self) -> Vec<String> {
+        let records = self.app.context.workbench.tape().records();
+        records
+            .map(|record| super::searchable(record).into_owned())
+            .collect()
     }
 
     fn screen(&mut self) -> String {

@@ -2,10 +2,12 @@
 
 use crossterm::event::{Event, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use fastrand::Rng;
+use std::time::Duration;
 
 use super::Bench;
-use crate::tui::command::{Action, COMMANDS};
+use crate::tui::action::{ACTIONS, Action};
 use crate::tui::keys::Key;
+use crate::workbench::command::Verb;
 
 /// None of these names a file, and letters alone cannot make up a command that does.
 const PASTES: [&str; 22] = [
@@ -72,32 +74,32 @@ fn storm(seed: u64, keys: &[Key]) {
             7 => bench.send_key(Key::parse("shift-tab").unwrap()),
             _ => bench.send_key(*rng.choice(keys).unwrap()),
         }
-        let deadline = std::time::Instant::now() + std::time::Duration::from_millis(2);
-        while let Some(event) = bench
-            .app
-            .busy_since
-            .and_then(|_| bench.app.worker.events.recv_deadline(deadline).ok())
-        {
-            bench.app.on_event(event);
+        if bench.app.context.workbench.is_leaving() {
+            bench = Bench::new();
         }
-        bench.app.effect = None;
+        for _ in 0..4 {
+            let workbench = &mut bench.app.context.workbench;
+            workbench.receive(Duration::from_micros(if workbench.is_busy() {
+                500
+            } else {
+                0
+            }));
+            bench.app.effect = None;
+            bench.app.update();
+        }
         bench.app.work_a_little();
         bench.app.refresh_preview();
         bench.screen();
     }
     bench.size = (80, 24);
     bench.send_key(Key::parse("ctrl-c").unwrap());
-    bench
-        .take_events_until(|bench| bench.app.busy_since.is_none())
-        .press("esc esc ctrl-c");
-    assert!(
-        !bench
-            .app
-            .scrollback
-            .records()
-            .any(|record| record.searchable().contains("the engine failed")),
-        "seed {seed}"
-    );
+    bench.take_events_until(|bench| !bench.app.context.workbench.is_busy());
+    bench.press("esc esc ctrl-c");
+    let failure = bench
+        .records()
+        .into_iter()
+        .find(|record| record.contains("a bug in bcx"));
+    assert_eq!(failure, None, "seed {seed}");
     bench
         .enter(":stop\nibase = A; obase = A; 6 * 7 * 11")
         .shows("  462");
@@ -105,9 +107,10 @@ fn storm(seed: u64, keys: &[Key]) {
 
 #[test]
 fn no_storm_of_input_crashes_the_screen() {
-    // Copying would reach the real clipboard, and completion could spell out a command that writes a file.
-    let is_safe = |action| !matches!(action, Action::Copy | Action::Complete);
-    let keys: Vec<Key> = COMMANDS
+    // Copying would reach the real clipboard, and completion could spell out a command that writes
+    // a file.
+    let is_safe = |action| !matches!(action, Action::Command(Verb::Copy) | Action::Complete);
+    let keys: Vec<Key> = ACTIONS
         .iter()
         .filter(|command| is_safe(command.action))
         .flat_map(|command| command.keys)

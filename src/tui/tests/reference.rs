@@ -1,7 +1,7 @@
 //! The tables in `docs/reference.md` are made from the program's own.
 
 use crate::engine::library::{self, Library};
-use crate::tui::command::{COMMANDS, Group};
+use crate::tui::action::{ACTIONS, Group};
 use crate::tui::keys::Keymap;
 
 const MARKER: &str = "<!-- The rest is generated: BCX_UPDATE_DOCS=1 cargo test reference -->\n";
@@ -14,7 +14,7 @@ fn tables() -> String {
             "\n### {}\n\n| Command, or name for the config | Keys | What it does |\n|---|---|---|\n",
             group.title()
         );
-        for command in COMMANDS.iter().filter(|command| command.group == group) {
+        for command in ACTIONS.iter().filter(|command| command.group == group) {
             let keys: Vec<_> = keymap
                 .keys(command.action)
                 .iter()
@@ -22,20 +22,17 @@ fn tables() -> String {
                 .collect();
             text += &format!(
                 "| {} | {} | {} |\n",
-                code(&command.synopsis().unwrap_or(command.name.to_owned())),
+                code(&command.action.synopsis().unwrap_or(command.name.to_owned())),
                 keys.join(" "),
                 command.help
             );
         }
     }
     text += "\n## Functions\n\nAll but `random()` need `-l`. [The language](language.md#the-math-library) has their rules.\n\n| Function | Result |\n|---|---|\n";
-    text.extend(library::functions(Library::Full).map(|native| {
-        format!(
-            "| {} | {} |\n",
-            code(&native.info().signature),
-            native.info().help
-        )
-    }));
+    text.extend(
+        library::functions(Library::Full)
+            .map(|native| format!("| {} | {} |\n", code(native.signature), native.help)),
+    );
     text
 }
 

@@ -1,8 +1,6 @@
 //! The terminal guard, in a copy of this test program that runs on a pseudo-terminal.
 
-#[path = "../../../tests/suite/pty.rs"]
-#[allow(dead_code, reason = "the tests of the binary use the rest")]
-mod pty;
+use crate::testing::pty;
 
 use crate::tui::terminal::Screen;
 

@@ -4,7 +4,8 @@ use super::{Context, Stepped, Stepper};
 use crate::engine::bytecode::Slot;
 use crate::engine::machine::State;
 use crate::engine::machine::fault::Fault;
-use crate::engine::{Input, Printed, read};
+use crate::engine::machine::{Input, Printed};
+use crate::engine::read;
 use crate::number::Error;
 
 impl Stepper<'_, '_> {

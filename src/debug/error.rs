@@ -1,0 +1,35 @@
+//! Why the debugger cannot do what it was asked. Nothing has changed then.
+
+use crate::engine::Diagnostic;
+use crate::syntax::Origin;
+
+#[derive(Clone, Debug)]
+pub enum DebugError {
+    NoProgram,
+    Ended,
+    FinishAtTopLevel,
+    NoEarlierStop,
+    NoSuchFrame {
+        deepest: usize,
+    },
+    NoSourceShown,
+    NoStatementFrom {
+        origin: Origin,
+        line: u64,
+    },
+    NoSuchFunction {
+        name: String,
+        nearest: Option<String>,
+    },
+    NoSuchBreakpoint,
+    NotWatched(String),
+    NegativeIndex,
+    /// A file could not be read, or an expression has no value.
+    Failed(Box<Diagnostic>),
+}
+
+impl From<Box<Diagnostic>> for DebugError {
+    fn from(diagnostic: Box<Diagnostic>) -> Self {
+        Self::Failed(diagnostic)
+    }
+}

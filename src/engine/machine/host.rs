@@ -1,0 +1,50 @@
+//! The engine's whole view of the world.
+
+use super::Machine;
+use crate::engine::Diagnostic;
+use crate::number::Number;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Input {
+    Line,
+    End,
+    Interrupted,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pause {
+    /// Comes every fraction of a millisecond; the host should mostly do nothing.
+    Routine,
+    /// The next step may take long or wait for input, so whatever waits to be shown should be shown now.
+    BeforeWait,
+}
+
+#[derive(Clone, Copy)]
+pub struct Printed<'a> {
+    pub value: &'a Number,
+    /// The value in `base`, without line breaks.
+    pub text: &'a str,
+    pub base: u32,
+    /// A result ends its line; an item of `print` does not.
+    pub ends_line: bool,
+}
+
+pub trait Host {
+    fn write_text(&mut self, text: &[u8]);
+
+    fn write_number(&mut self, number: Printed);
+
+    /// A host that wants only values spares the engine their conversion, and gets empty texts.
+    fn wants_digits(&self) -> bool {
+        true
+    }
+
+    /// Appends a line for `read()`, with its LF.
+    fn read_line(&mut self, _line: &mut Vec<u8>) -> Input {
+        Input::End
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic);
+
+    fn pause(&mut self, _machine: &Machine, _pause: Pause) {}
+}

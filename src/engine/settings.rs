@@ -1,0 +1,29 @@
+//! What stays the same for the life of an engine.
+
+use crate::number::{Limits, LongWork};
+use crate::syntax::Standard;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    pub standard: Standard,
+    pub limits: Limits,
+    pub max_depth: usize,
+    pub long_work: LongWork,
+    /// Fail where a function would warn and give a substitute, as `l(0)` does.
+    pub fails_outside_domain: bool,
+    /// List the bytecode, and run nothing.
+    pub lists_only: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            standard: Standard::Extended,
+            limits: Limits::default(),
+            max_depth: 2_000_000,
+            long_work: LongWork::Run,
+            fails_outside_domain: false,
+            lists_only: false,
+        }
+    }
+}

@@ -1,0 +1,202 @@
+//! All that a key can do: any of the workbench's commands, and the screen's own actions.
+
+use std::sync::LazyLock;
+
+use crate::workbench::command::{COMMANDS, Topic, Verb};
+
+/// Where an action's keys work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Group {
+    General,
+    Workspace,
+    Display,
+    /// Its letters work only in the debugger's own panes.
+    Debugger,
+    Editor,
+    /// In any pane but the editor.
+    Panes,
+}
+
+impl Group {
+    pub const ALL: [Self; 6] = [
+        Self::General,
+        Self::Workspace,
+        Self::Display,
+        Self::Debugger,
+        Self::Editor,
+        Self::Panes,
+    ];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::General => "Everywhere",
+            Self::Workspace => "Files and workspace",
+            Self::Display => "Display",
+            Self::Debugger => "Debugger",
+            Self::Editor => "In the editor",
+            Self::Panes => "In the other panes",
+        }
+    }
+
+    fn of(topic: Topic) -> Self {
+        match topic {
+            Topic::General => Self::General,
+            Topic::Workspace => Self::Workspace,
+            Topic::Display => Self::Display,
+            Topic::Debugger => Self::Debugger,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct ActionSpec {
+    pub action: Action,
+    pub group: Group,
+    /// For the config.
+    pub name: &'static str,
+    /// Unless the config gives others.
+    pub keys: &'static [&'static str],
+    pub help: &'static str,
+}
+
+fn keys_of(verb: Verb) -> &'static [&'static str] {
+    match verb {
+        Verb::Help => &["f1", "?"],
+        Verb::History => &["ctrl-r"],
+        Verb::Search => &["ctrl-s", "/"],
+        Verb::Copy => &["f2", "ctrl-o", "y"],
+        Verb::View => &["f3"],
+        Verb::Clear => &["ctrl-l"],
+        Verb::Quit => &["ctrl-q"],
+        // No key that ordinary typing uses may overwrite a file.
+        Verb::Replace => &["alt-y"],
+        Verb::Mouse => &["alt-m"],
+        Verb::Step => &["f7", "s"],
+        Verb::Next => &["f8", "n"],
+        Verb::Finish => &["f6", "f"],
+        Verb::Continue => &["f5", "c"],
+        Verb::Until => &["f4", "u"],
+        Verb::Back => &["f10", "shift-f7", "p"],
+        Verb::Restart => &["shift-f5", "r"],
+        Verb::Stop => &["f12", "q"],
+        Verb::Edit => &["e"],
+        _ => &[],
+    }
+}
+
+macro_rules! actions {
+    ($($group:ident { $($action:ident $name:literal [$($key:literal),*] $help:literal;)* })*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Action { Command(Verb), $($($action,)*)* }
+
+        const SCREEN_ACTIONS: &[ActionSpec] = &[$($(ActionSpec {
+            action: Action::$action,
+            group: Group::$group,
+            name: $name,
+            keys: &[$($key),*],
+            help: $help,
+        },)*)*];
+    };
+}
+
+actions! {
+    General {
+        Interrupt "interrupt" ["ctrl-c"] "stop the computation, or else clear the input";
+        NextPane "next-pane" ["shift-tab"] "move to the next pane";
+        PageUp "page-up" ["pageup"] "scroll up a page";
+        PageDown "page-down" ["pagedown"] "scroll down a page";
+        Suspend "suspend" ["ctrl-z"] "go to the shell; fg comes back";
+    }
+    Debugger {
+        ToggleBreak "toggle-break" ["f9", "b"]
+            "set or clear a breakpoint at the source pane's cursor";
+    }
+    Editor {
+        Submit "run" ["enter"] "run the entry, or go on with an unfinished one";
+        NewLine "new-line" ["alt-enter", "ctrl-j", "shift-enter"] "add a line";
+        Complete "complete" ["tab"] "complete a name, command or path";
+        Earlier "earlier" ["up", "ctrl-p"] "line above, or an earlier entry that starts as typed";
+        Later "later" ["down", "ctrl-n"] "line below, or a later entry";
+        Left "left" ["left", "ctrl-b"] "back a character";
+        Right "right" ["right", "ctrl-f"] "forward a character";
+        WordLeft "word-left" ["alt-b", "ctrl-left", "alt-left"] "back a word";
+        WordRight "word-right" ["alt-f", "ctrl-right", "alt-right"] "forward a word";
+        LineStart "line-start" ["home", "ctrl-a"] "to the start of the line";
+        LineEnd "line-end" ["end", "ctrl-e"] "to the end of the line";
+        Backspace "backspace" ["backspace", "ctrl-h"] "delete the character before";
+        DeleteForward "delete-forward" ["delete"] "delete the character under the cursor";
+        DeleteOrQuit "delete-or-quit" ["ctrl-d"] "delete a character; on an empty line, leave";
+        CutWordLeft "cut-word-left" ["ctrl-w", "alt-backspace"] "cut the word before";
+        CutWordRight "cut-word-right" ["alt-d"] "cut the word after";
+        CutToStart "cut-to-start" ["ctrl-u"] "cut to the start of the line";
+        CutToEnd "cut-to-end" ["ctrl-k"] "cut to the end of the line";
+        Yank "yank" ["ctrl-y"] "put back what was cut";
+        Transpose "transpose" ["ctrl-t"] "swap two characters";
+        UndoTyping "undo" ["ctrl-_", "alt-u"] "undo typing";
+        RedoTyping "redo" ["alt-r"] "redo typing";
+    }
+    Panes {
+        Up "up" ["up", "k"] "select the row above";
+        Down "down" ["down", "j"] "select the row below";
+        First "first" ["home", "g"] "select the first row";
+        Last "last" ["end", "G"] "select the last row";
+        Open "open" ["enter"] "show a value or source in full; open or close an array";
+        Expand "expand" ["right", "l"] "open an array";
+        Collapse "collapse" ["left", "h"] "close an array";
+        Reuse "reuse" ["e", "tab"] "bring the input, result, name or function into the editor";
+        Leave "leave" ["esc"] "go back to the editor";
+    }
+}
+
+/// The commands, then the screen's own actions.
+pub static ACTIONS: LazyLock<Vec<ActionSpec>> = LazyLock::new(|| {
+    let commands = COMMANDS.iter().map(|command| ActionSpec {
+        action: Action::Command(command.verb),
+        group: Group::of(command.topic),
+        name: command.name,
+        keys: keys_of(command.verb),
+        help: command.help,
+    });
+    commands.chain(SCREEN_ACTIONS.iter().copied()).collect()
+});
+
+impl From<Verb> for Action {
+    fn from(verb: Verb) -> Self {
+        Self::Command(verb)
+    }
+}
+
+impl Action {
+    /// Its place in [`ACTIONS`].
+    pub fn index(self) -> usize {
+        ACTIONS
+            .iter()
+            .position(|spec| spec.action == self)
+            .expect("every action is listed")
+    }
+
+    pub fn group(self) -> Group {
+        ACTIONS[self.index()].group
+    }
+
+    /// How to type it, if it is a command.
+    pub fn synopsis(self) -> Option<String> {
+        match self {
+            Self::Command(verb) => Some(verb.spec().synopsis()),
+            _ => None,
+        }
+    }
+
+    /// The rows that it moves by in a list with pages of `page` rows.
+    pub fn rows(self, page: isize) -> Option<isize> {
+        match self {
+            Self::Up => Some(-1),
+            Self::Down => Some(1),
+            Self::PageUp => Some(-page),
+            Self::PageDown => Some(page),
+            Self::First => Some(isize::MIN),
+            Self::Last => Some(isize::MAX),
+            _ => None,
+        }
+    }
+}

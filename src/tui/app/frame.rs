@@ -1,0 +1,72 @@
+//! One frame: the panes, the editor, any overlay, then the status rows.
+
+use ratatui::Frame;
+use ratatui::layout::Margin;
+
+use super::App;
+use crate::tui::component::{KeyHint, OverlayRoom, Pane};
+use crate::tui::layout::{self, Tenant};
+use crate::tui::status::{self, Hints};
+
+impl App {
+    pub fn draw(&mut self, frame: &mut Frame) {
+        let (window, buffer) = (frame.area(), frame.buffer_mut());
+        let context = &self.context;
+        buffer.set_style(window, context.theme.text);
+        let [body, status_rows] = layout::body_and_status(window, context);
+        let tenants = self
+            .shown_panes()
+            .into_iter()
+            .map(|(region, index)| Tenant {
+                index,
+                region,
+                pane: &*self.panes[index],
+                has_focus: self.focus == Some(index),
+            });
+        let (editor, panes) = layout::arrange(body, &self.editor, tenants.collect(), context);
+
+        let is_focused = |target| self.focus == target && self.overlay.is_none();
+        for &(index, area) in &panes {
+            self.panes[index].draw(area, buffer, is_focused(Some(index)), context);
+        }
+        let room = OverlayRoom { body, editor };
+        let mut cursor = self.editor.draw(room, buffer, is_focused(None), context);
+        if let Some(overlay) = &mut self.overlay {
+            cursor = overlay.draw(room, buffer, context);
+        }
+        status::draw(
+            status_rows.inner(Margin::new(1, 0)),
+            buffer,
+            self.hints(),
+            context,
+        );
+        if let Some(cursor) = cursor.filter(|cursor| window.contains(*cursor)) {
+            frame.set_cursor_position(cursor);
+        }
+
+        self.areas = panes
+            .into_iter()
+            .map(|(index, area)| (Some(index), area))
+            .collect();
+        self.areas.push((None, editor));
+        if !context.workbench.is_leaving() {
+            self.records_seen = context.workbench.tape().numbers().end;
+        }
+    }
+
+    fn hints(&self) -> Hints {
+        let popup: Option<Vec<KeyHint>> = match &self.overlay {
+            Some(overlay) => Some(overlay.hints()),
+            None => self.editor.completion_hints(),
+        };
+        let pane = self.focused_pane();
+        Hints {
+            is_modal: popup.is_some(),
+            has_letters: pane.is_some(),
+            has_debugger_letters: pane.is_some_and(Pane::has_debugger_letters),
+            keys: popup.unwrap_or_else(|| {
+                pane.map_or_else(|| self.editor.hints(&self.context), Pane::hints)
+            }),
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! The components together: which has the focus, and where keys, events and messages go.
+
+mod frame;
+mod reactions;
+mod routing;
+
+use std::path::PathBuf;
+
+use ratatui::layout::Rect;
+
+use super::clipboard::Clipboard;
+use super::component::{Overlay, Pane, Region};
+use super::context::Context;
+use super::panes::{self, editor::Editor};
+use crate::workbench::{Notice, Tone};
+
+/// What only the event loop can do, as it owns the terminal.
+pub enum Effect {
+    Exit(u8),
+    Suspend,
+    Edit { path: PathBuf, line: u64 },
+}
+
+pub struct App {
+    pub context: Context,
+    pub effect: Option<Effect>,
+    editor: Editor,
+    panes: Vec<Box<dyn Pane>>,
+    /// An index into `panes`; `None` is the editor.
+    focus: Option<usize>,
+    overlay: Option<Box<dyn Overlay>>,
+    clipboard: Clipboard,
+    /// Where each pane, and the editor, was last drawn.
+    areas: Vec<(Option<usize>, Rect)>,
+    /// The count of the tape's records at the latest frame that the user had time to read.
+    records_seen: usize,
+}
+
+impl App {
+    pub fn new(context: Context) -> Self {
+        Self {
+            context,
+            effect: None,
+            editor: Editor::default(),
+            panes: panes::all(),
+            focus: None,
+            overlay: None,
+            clipboard: Clipboard::default(),
+            areas: Vec::new(),
+            records_seen: 0,
+        }
+    }
+
+    /// Delivers messages and events until there are no more, or the event loop has to act.
+    pub fn update(&mut self) {
+        while self.effect.is_none() {
+            if let Some(message) = self.context.messages.pop_front() {
+                self.on_message(message);
+            } else if let Some(event) = self.context.workbench.next_event() {
+                self.on_event(event);
+            } else {
+                return;
+            }
+        }
+    }
+
+    pub fn refresh_preview(&mut self) {
+        self.context.workbench.set_draft(self.editor.text());
+    }
+
+    /// Does a slice of an overlay's work; true if there is more to do.
+    pub fn work_a_little(&mut self) -> bool {
+        self.overlay
+            .as_mut()
+            .is_some_and(|overlay| overlay.work(&self.context))
+    }
+
+    /// The external editor has returned.
+    pub fn after_edit(&mut self, result: Result<(), String>) {
+        match result {
+            Ok(()) => self.context.workbench.reload(),
+            Err(problem) => self.context.say(Tone::Error, problem),
+        }
+    }
+
+    /// Finishes whatever was asked for, also after a signal or the loss of the terminal.
+    pub fn shut_down(&mut self) {
+        self.context.workbench.shut_down();
+        let draft = self.editor.text().trim();
+        if !draft.is_empty() {
+            self.context
+                .workbench
+                .report(Notice::NotRun(draft.to_owned()));
+        }
+    }
+
+    pub fn records_seen(&self) -> usize {
+        self.records_seen
+    }
+
+    /// The panes that are shown, in the order of Shift-Tab.
+    fn shown_panes(&self) -> Vec<(Region, usize)> {
+        let regions = self.panes.iter().map(|pane| pane.region(&self.context));
+        let mut shown: Vec<_> = regions
+            .zip(0..)
+            .filter_map(|(region, index)| Some((region?, index)))
+            .collect();
+        shown.sort();
+        shown
+    }
+
+    fn set_focus(&mut self, focus: Option<usize>) {
+        if focus == self.focus {
+            return;
+        }
+        for (index, has_focus) in [(self.focus, false), (focus, true)] {
+            if let Some(index) = index {
+                self.panes[index].on_focus_change(has_focus, &self.context);
+            }
+        }
+        self.focus = focus;
+    }
+
+    fn focused_pane(&self) -> Option<&dyn Pane> {
+        self.focus.map(|index| &*self.panes[index])
+    }
+
+    #[cfg(test)]
+    pub fn typed(&self) -> &str {
+        self.editor.text()
+    }
+
+    #[cfg(test)]
+    pub fn is_editor_focused(&self) -> bool {
+        self.focus.is_none()
+    }
+}

@@ -1,0 +1,159 @@
+//! Acting on the workbench's events and the components' messages.
+
+use super::{App, Effect};
+use crate::store::theme_names;
+use crate::text::plural;
+use crate::tui::action::Action;
+use crate::tui::component::Overlay;
+use crate::tui::message::{Message, ScrollbackMessage, Selection};
+use crate::tui::overlays::{Help, HistorySearch, Search, Viewer};
+use crate::tui::theme::Theme;
+use crate::tui::wording;
+use crate::workbench::command::{ScreenCommand, Verb};
+use crate::workbench::{Event, Tone};
+
+const CONVERTING: &str = "converting…";
+
+impl App {
+    pub(super) fn on_event(&mut self, event: Event) {
+        for pane in &mut self.panes {
+            pane.on_event(&event, &mut self.context);
+        }
+        if let Some(overlay) = &mut self.overlay {
+            overlay.on_event(&event);
+        }
+        if self
+            .focused_pane()
+            .is_some_and(|pane| pane.region(&self.context).is_none())
+        {
+            self.set_focus(None);
+        }
+        match event {
+            Event::Screen {
+                command,
+                has_waited,
+            } => self.carry_out(command, has_waited),
+            Event::Edit { path, line } => self.effect = Some(Effect::Edit { path, line }),
+            Event::Switched(switch, is_on) => self.context.flash(wording::switched(switch, is_on)),
+            Event::AwaitsInput if self.overlay.is_none() => self.set_focus(None),
+            Event::CopyReady(text) => self.copy_text(&text),
+            Event::ConversionFailed(_) if self.context.flash.as_deref() == Some(CONVERTING) => {
+                self.context.flash("nothing was copied");
+            }
+            Event::Closed => self.effect = Some(Effect::Exit(0)),
+            _ => {}
+        }
+    }
+
+    pub(super) fn on_message(&mut self, message: Message) {
+        match message {
+            Message::FocusEditor => self.set_focus(None),
+            Message::SetInput(text) => self.editor.set_text(&text),
+            Message::Reuse(selection) => {
+                if self.editor.reuse(&selection, &mut self.context) {
+                    self.set_focus(None);
+                    self.context.send(ScrollbackMessage::Follow.into());
+                }
+            }
+            Message::Copy(selection) => self.copy(selection),
+            Message::View(selection) => {
+                let viewer = Viewer::new(selection, &mut self.context);
+                self.open(viewer);
+            }
+            Message::Scrollback(_) => {
+                for index in 0..self.panes.len() {
+                    if self.panes[index].on_message(&message, &mut self.context) {
+                        self.set_focus(Some(index));
+                    }
+                }
+            }
+        }
+    }
+
+    fn open(&mut self, overlay: impl Overlay + 'static) {
+        self.editor.close_completion();
+        self.overlay = Some(Box::new(overlay));
+    }
+
+    fn carry_out(&mut self, command: ScreenCommand, has_waited: bool) {
+        let takes_keys = !matches!(command, ScreenCommand::Theme(_) | ScreenCommand::Copy);
+        if takes_keys && has_waited && (self.overlay.is_some() || !self.editor.text().is_empty()) {
+            // It would swallow the rest of what is being typed.
+            let key = self
+                .context
+                .key_name(Verb::View)
+                .filter(|_| command == ScreenCommand::View);
+            let advice = key
+                .map(|key| format!("; {key} opens it"))
+                .unwrap_or_default();
+            return self.context.say(
+                Tone::Note,
+                format!("not opened, as you were typing{advice}"),
+            );
+        }
+        match command {
+            ScreenCommand::Help(query) => self.open(Help::new(&query)),
+            ScreenCommand::SearchHistory => self.open(HistorySearch::new(self.editor.text())),
+            ScreenCommand::Search(query) => {
+                let search = Search::new(&query, &mut self.context);
+                self.open(search);
+            }
+            ScreenCommand::Theme(name) => self.choose_theme(name),
+            ScreenCommand::Copy => match self.selection() {
+                Some(selection) => self.copy(selection),
+                None => self.context.flash("there is no result to copy yet"),
+            },
+            ScreenCommand::View => match self.selection() {
+                Some(Selection::Array(_)) => self.on_action(Action::Open),
+                Some(selection) => self.context.send(Message::View(selection)),
+                None => self.context.flash("there is no result to show yet"),
+            },
+        }
+    }
+
+    fn selection(&self) -> Option<Selection> {
+        match self.focused_pane() {
+            Some(pane) => pane.selection(&self.context),
+            None => Selection::latest_result(&self.context.workbench),
+        }
+    }
+
+    fn choose_theme(&mut self, name: Option<String>) {
+        let context = &mut self.context;
+        let Some(name) = name else {
+            let names = theme_names(context.folders.as_ref()).join(", ");
+            return context.say(Tone::Note, format!("the themes are {names}"));
+        };
+        match Theme::load(&name, context.folders.as_ref()) {
+            Ok(theme) => {
+                context.theme = theme;
+                context.flash(format!("to keep it, put theme = \"{name}\" in config.toml"));
+            }
+            Err(problem) => context.say(Tone::Error, problem),
+        }
+    }
+
+    fn copy(&mut self, selection: Selection) {
+        match selection {
+            Selection::Variable { value, .. } => {
+                self.context.workbench.convert_for_copy(value);
+                self.context.flash(CONVERTING);
+            }
+            Selection::Result(number) => self.copy_text(&number.text),
+            other => self.copy_text(&other.text()),
+        }
+    }
+
+    fn copy_text(&mut self, text: &str) {
+        match self.clipboard.copy(text) {
+            Ok(place) => {
+                let count = plural(text.chars().count() as u64, "character");
+                self.context.flash(format!("copied {count} {place}"));
+            }
+            Err(problem) => {
+                self.context.flash("nothing was copied");
+                self.context.say(Tone::Warning, problem);
+            }
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! What all components share.
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use super::action::Action;
+use super::keys::Keymap;
+use super::message::Message;
+use super::theme::Theme;
+use crate::store::{Config, Folders};
+use crate::workbench::{Activity, DisplaySettings, Notice, Tone, Workbench};
+
+/// A shorter run is not shown as one, or the screen would flicker.
+const VISIBLE_RUN: Duration = Duration::from_millis(100);
+
+pub struct Context {
+    pub workbench: Workbench,
+    pub folders: Option<Folders>,
+    pub config: Config,
+    pub theme: Theme,
+    pub keymap: Keymap,
+    /// Takes the place of the key hints, until the next key.
+    pub flash: Option<String>,
+    pub messages: VecDeque<Message>,
+}
+
+impl Context {
+    pub fn display(&self) -> &DisplaySettings {
+        self.workbench.display()
+    }
+
+    pub fn send(&mut self, message: Message) {
+        self.messages.push_back(message);
+    }
+
+    pub fn flash(&mut self, text: impl Into<String>) {
+        self.flash = Some(text.into());
+    }
+
+    /// Puts a line in the scrollback.
+    pub fn say(&mut self, tone: Tone, text: impl Into<String>) {
+        self.workbench.report(Notice::Worded(tone, text.into()));
+    }
+
+    pub fn is_debugging(&self) -> bool {
+        self.workbench.debug_view().is_some()
+    }
+
+    pub fn awaits_input(&self) -> bool {
+        self.workbench.activity() == Activity::AwaitingInput
+    }
+
+    pub fn is_visibly_running(&self) -> bool {
+        matches!(self.workbench.activity(), Activity::Running { since } if since.elapsed() >= VISIBLE_RUN)
+    }
+
+    /// The name of a key for `action` that works in the editor.
+    pub fn key_name(&self, action: impl Into<Action>) -> Option<String> {
+        self.keymap
+            .hint(action.into(), false)
+            .map(|key| key.to_string())
+    }
+}

@@ -1,0 +1,79 @@
+//! What one component asks of the others.
+
+use std::sync::Arc;
+
+use crate::engine::FunctionInfo;
+use crate::number::Number;
+use crate::workbench::{PrintedNumber, Workbench};
+
+pub enum Message {
+    FocusEditor,
+    /// Replaces the editor's text.
+    SetInput(String),
+    Reuse(Selection),
+    Copy(Selection),
+    View(Selection),
+    Scrollback(ScrollbackMessage),
+}
+
+#[derive(Clone, Copy)]
+pub enum ScrollbackMessage {
+    /// Goes to the end, and stays there as output comes.
+    Follow,
+    Scroll(isize),
+    Page(isize),
+    /// Selects the record with this number, or none.
+    Select(Option<usize>),
+    /// Takes the keys, if a record is selected.
+    AcceptSearch,
+    CancelSearch,
+}
+
+impl From<ScrollbackMessage> for Message {
+    fn from(message: ScrollbackMessage) -> Self {
+        Self::Scrollback(message)
+    }
+}
+
+/// What a pane's selected row stands for.
+#[derive(Clone)]
+pub enum Selection {
+    Input(String),
+    /// A line of text, or a message.
+    Text(String),
+    Result(PrintedNumber),
+    Variable {
+        name: String,
+        value: Number,
+    },
+    Array(String),
+    Function(Arc<FunctionInfo>),
+}
+
+impl Selection {
+    pub fn latest_result(workbench: &Workbench) -> Option<Self> {
+        if let Some(number) = workbench.tape().latest_number() {
+            return Some(Self::Result(number.clone()));
+        }
+        let value = workbench.snapshot().machine.last()?.clone();
+        Some(Self::Variable {
+            name: "last".to_owned(),
+            value,
+        })
+    }
+
+    /// What stands for it in the editor: its source, its digits or its name.
+    pub fn text(&self) -> String {
+        match self {
+            Self::Input(text) | Self::Text(text) | Self::Variable { name: text, .. } => {
+                text.clone()
+            }
+            Self::Result(number) => number.text.to_string(),
+            Self::Array(name) => format!("{name}[]"),
+            Self::Function(function) => match &function.source {
+                Some(source) => String::from_utf8_lossy(source).replace("\r\n", "\n"),
+                None => format!("/* Built in: {}. */\n{}", function.help, function.signature),
+            },
+        }
+    }
+}

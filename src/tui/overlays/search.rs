@@ -1,0 +1,120 @@
+//! Ctrl-S: a search of the scrollback, which selects each match there.
+
+use memchr::memmem::Finder;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Position;
+use ratatui::text::Span;
+
+use super::query::{Query, QueryKey};
+use crate::tui::action::Action;
+use crate::tui::component::{KeyHint, Next, Overlay, OverlayRoom};
+use crate::tui::context::Context;
+use crate::tui::draw::Border;
+use crate::tui::keys::Key;
+use crate::tui::message::ScrollbackMessage;
+use crate::tui::panes::scrollback::searchable;
+use crate::workbench::command::Verb;
+
+pub struct Search {
+    query: Query,
+    /// The number of the record that matches.
+    found: Option<usize>,
+}
+
+impl Search {
+    pub fn new(query: &str, context: &mut Context) -> Self {
+        let mut search = Self {
+            query: Query::new(query),
+            found: None,
+        };
+        search.restart(context);
+        search
+    }
+
+    fn find_in(
+        &self,
+        mut numbers: impl Iterator<Item = usize>,
+        context: &Context,
+    ) -> Option<usize> {
+        let (tape, finder) = (context.workbench.tape(), Finder::new(self.query.text()));
+        numbers.find(|&number| {
+            tape.get(number)
+                .is_some_and(|record| finder.find(searchable(record).as_bytes()).is_some())
+        })
+    }
+
+    fn restart(&mut self, context: &mut Context) {
+        self.found = match self.query.text() {
+            "" => None,
+            _ => self.find_in(context.workbench.tape().numbers().rev(), context),
+        };
+        context.send(ScrollbackMessage::Select(self.found).into());
+    }
+}
+
+impl Overlay for Search {
+    fn on_key(&mut self, key: Key, context: &mut Context) -> Next {
+        match self.query.on_key(key, &context.keymap, 1) {
+            QueryKey::Edited => self.restart(context),
+            QueryKey::Move(rows) => self.on_wheel(rows, context),
+            QueryKey::Other(Some(Action::Command(Verb::Search))) => self.on_wheel(-1, context),
+            QueryKey::Other(_) => {}
+            QueryKey::Accept => {
+                context.send(ScrollbackMessage::AcceptSearch.into());
+                return Next::Close;
+            }
+        }
+        Next::Stay
+    }
+
+    fn on_paste(&mut self, text: &str, context: &mut Context) -> Next {
+        self.query.insert(text);
+        self.restart(context);
+        Next::Stay
+    }
+
+    fn on_wheel(&mut self, rows: isize, context: &mut Context) {
+        let numbers = context.workbench.tape().numbers();
+        let from = self.found.unwrap_or(numbers.end);
+        let next = if rows > 0 {
+            self.find_in(from + 1..numbers.end, context)
+        } else {
+            self.find_in((numbers.start..from).rev(), context)
+        };
+        if next.is_some() {
+            self.found = next;
+            context.send(ScrollbackMessage::Select(next).into());
+        } else {
+            context.flash("no more matches that way");
+        }
+    }
+
+    fn on_cancel(&mut self, context: &mut Context) {
+        context.send(ScrollbackMessage::CancelSearch.into());
+    }
+
+    fn hints(&self) -> Vec<KeyHint> {
+        vec![
+            KeyHint::Fixed("Enter", "select"),
+            KeyHint::Fixed("↑↓", "other matches"),
+            KeyHint::Fixed("Esc", "cancel"),
+        ]
+    }
+
+    fn draw(
+        &mut self,
+        room: OverlayRoom,
+        buffer: &mut Buffer,
+        context: &Context,
+    ) -> Option<Position> {
+        let theme = &context.theme;
+        let has_failed = self.found.is_none() && !self.query.text().is_empty();
+        let inner = Border::new("Search the scrollback", true)
+            .footer(Span::styled(
+                if has_failed { "no match" } else { "" },
+                theme.error,
+            ))
+            .draw(room.editor, buffer, theme);
+        Some(self.query.draw(inner, buffer, "", theme))
+    }
+}

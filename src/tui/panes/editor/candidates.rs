@@ -1,0 +1,173 @@
+//! What the word before the cursor could become.
+
+use std::fs;
+
+use crate::engine::Value;
+use crate::store::{expand_home, theme_names};
+use crate::syntax::KEYWORDS;
+use crate::text::plural;
+use crate::tui::context::Context;
+use crate::workbench::Snapshot;
+use crate::workbench::command::{self, ArgumentKind, COMMANDS};
+
+const MAX_CANDIDATES: usize = 1000;
+
+pub struct Candidate {
+    /// Replaces the word.
+    pub text: String,
+    pub label: String,
+    pub help: String,
+}
+
+impl Candidate {
+    fn new(text: impl Into<String>, label: impl Into<String>, help: impl Into<String>) -> Self {
+        Self {
+            text: text.into(),
+            label: label.into(),
+            help: help.into(),
+        }
+    }
+
+    fn word(word: &str, help: &str) -> Self {
+        Self::new(word, word, help)
+    }
+}
+
+/// The name that `text` ends in.
+pub fn last_word(text: &str) -> &str {
+    let is_in_name = |character: char| character.is_ascii_alphanumeric() || character == '_';
+    &text[text.trim_end_matches(is_in_name).len()..]
+}
+
+pub fn names(word: &str, snapshot: &Snapshot) -> Vec<Candidate> {
+    let values = snapshot.values_starting_with(word).take(MAX_CANDIDATES);
+    let variables = values.map(|(name, value)| match value {
+        Value::Scalar(value) => Candidate::word(name, &format!("= {}", value.abbreviate(24))),
+        Value::Array(array) => Candidate::new(
+            format!("{name}["),
+            format!("{name}[]"),
+            plural(array.count() as u64, "element"),
+        ),
+    });
+    let functions = snapshot
+        .functions
+        .iter()
+        .filter(|function| function.name.starts_with(word));
+    let functions = functions.map(|function| {
+        let has_parameters = !function.signature.ends_with("()");
+        let text = if has_parameters {
+            format!("{}(", function.name)
+        } else {
+            function.signature.clone()
+        };
+        Candidate::new(text, &function.signature, &function.help)
+    });
+    let keywords = KEYWORDS.iter().map(|&(keyword, help)| match keyword {
+        "sqrt" | "length" => Candidate::new(format!("{keyword}("), format!("{keyword}(x)"), help),
+        "read" => Candidate::word("read()", help),
+        _ => Candidate::word(keyword, help),
+    });
+    variables.chain(functions).chain(keywords).collect()
+}
+
+fn paths(typed: &str) -> Vec<Candidate> {
+    let name_start = typed
+        .rfind(std::path::is_separator)
+        .map_or(0, |separator| separator + 1);
+    let (folder, start) = typed.split_at(name_start);
+    let Ok(entries) = fs::read_dir(expand_home(if folder.is_empty() { "." } else { folder }))
+    else {
+        return Vec::new();
+    };
+    let candidate = |entry: fs::DirEntry| {
+        let name = entry.file_name().into_string().ok()?;
+        if !name.starts_with(start) || (name.starts_with('.') && start.is_empty()) {
+            return None;
+        }
+        let label = name + if entry.path().is_dir() { "/" } else { "" };
+        Some(Candidate::new(format!("{folder}{label}"), label, ""))
+    };
+    let mut paths: Vec<_> = entries
+        .flatten()
+        .filter_map(candidate)
+        .take(MAX_CANDIDATES)
+        .collect();
+    paths.sort_by(|a, b| a.text.cmp(&b.text));
+    paths
+}
+
+fn commands() -> Vec<Candidate> {
+    let candidates = COMMANDS.iter().map(|spec| {
+        let space = if spec.argument == ArgumentKind::Nothing {
+            ""
+        } else {
+            " "
+        };
+        Candidate::new(format!(":{}{space}", spec.name), spec.synopsis(), spec.help)
+    });
+    candidates.collect()
+}
+
+/// For the start of a command's line: the word to replace, and what could take its place.
+pub fn for_command<'a>(line: &'a str, context: &Context) -> (&'a str, Vec<Candidate>) {
+    let Some((_, argument)) = line.split_once(' ') else {
+        return (line, commands());
+    };
+    let (argument, word) = (argument.trim_start(), last_word(argument));
+    let Ok((verb, _)) = command::look_up(line) else {
+        return (word, Vec::new());
+    };
+    let snapshot = context.workbench.snapshot();
+    let own_functions = snapshot
+        .functions
+        .iter()
+        .filter(|function| function.is_user_defined());
+    match verb.spec().argument {
+        ArgumentKind::Path => (argument, paths(argument)),
+        ArgumentKind::DebugTarget if !argument.contains('(') => {
+            let calls = own_functions.map(|function| {
+                Candidate::new(
+                    format!("{}(", function.name),
+                    &function.signature,
+                    &function.help,
+                )
+            });
+            (argument, calls.chain(paths(argument)).collect())
+        }
+        ArgumentKind::BreakPlace if word == argument => {
+            let functions =
+                own_functions.map(|function| Candidate::word(&function.name, &function.help));
+            let kinds = [
+                Candidate::new("change ", "change NAME", "stop when a value changes"),
+                Candidate::word("truncation", "stop when digits are lost"),
+            ];
+            (word, functions.chain(kinds).collect())
+        }
+        ArgumentKind::Theme => {
+            let themes = theme_names(context.folders.as_ref());
+            (
+                argument,
+                themes
+                    .iter()
+                    .map(|name| Candidate::word(name, ""))
+                    .collect(),
+            )
+        }
+        ArgumentKind::Name => {
+            let bare = |candidate: Candidate| Candidate {
+                text: candidate.text.trim_end_matches(['(', ')', '[']).to_owned(),
+                ..candidate
+            };
+            (word, names(word, snapshot).into_iter().map(bare).collect())
+        }
+        ArgumentKind::OnOff => (
+            word,
+            ["on", "off"].map(|word| Candidate::word(word, "")).into(),
+        ),
+        ArgumentKind::Nothing => (word, Vec::new()),
+        ArgumentKind::Text
+        | ArgumentKind::Code
+        | ArgumentKind::DebugTarget
+        | ArgumentKind::BreakPlace => (word, names(word, snapshot)),
+    }
+}

@@ -1,0 +1,245 @@
+//! Variables and arrays. The list is virtual: an open array of a million elements costs a count.
+
+mod list;
+mod row;
+
+use std::sync::Arc;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Style;
+use ratatui::text::Span;
+use rustc_hash::FxHashSet;
+
+use crate::engine::Value;
+use crate::tui::action::Action;
+use crate::tui::component::{KeyHint, Pane, Region};
+use crate::tui::context::Context;
+use crate::tui::draw::{self, Border, ListCursor, put_clipped, wrap};
+use crate::tui::message::{Message, Selection};
+use crate::workbench::Event;
+use list::{Entry, Item, List};
+use row::Row;
+
+#[derive(Default)]
+pub struct Variables {
+    cursor: ListCursor,
+    /// By section and name.
+    open_arrays: FxHashSet<(Option<Arc<str>>, String)>,
+    scopes: Vec<Item>,
+}
+
+impl Variables {
+    fn list<'a>(&'a self, context: &'a Context) -> List<'a> {
+        if context.is_debugging() && !context.is_visibly_running() && !context.awaits_input() {
+            List::Scopes(&self.scopes)
+        } else {
+            List::Globals(context.workbench.snapshot())
+        }
+    }
+
+    fn is_open(&self, entry: &Entry) -> bool {
+        matches!(&entry.value, Ok(Value::Array(array)) if !array.is_empty())
+            && self
+                .open_arrays
+                .contains(&(entry.section.clone(), entry.name.clone()))
+    }
+
+    fn note_lines(&self, entry: &Entry) -> Vec<String> {
+        let Some(note) = &entry.note else {
+            return Vec::new();
+        };
+        let width = usize::from(self.cursor.area.width).saturating_sub(4);
+        wrap::prose(Span::default(), note, Style::new(), width)
+            .iter()
+            .map(ToString::to_string)
+            .collect()
+    }
+
+    /// The positions of the items with more than one row, each with the count of those beyond it.
+    fn extra_rows(&self, list: List) -> Vec<(usize, usize)> {
+        if self.open_arrays.is_empty() && matches!(list, List::Globals(_)) {
+            return Vec::new();
+        }
+        let extra = |position| {
+            let Item::Entry(entry) = list.item(position) else {
+                return None;
+            };
+            let elements = if self.is_open(&entry) {
+                entry.element_count()
+            } else {
+                0
+            };
+            Some((position, self.note_lines(&entry).len() + elements))
+        };
+        list.expandable().into_iter().filter_map(extra).collect()
+    }
+
+    fn row_count(&self, context: &Context) -> usize {
+        let list = self.list(context);
+        list.len()
+            + self
+                .extra_rows(list)
+                .iter()
+                .map(|(_, extra)| extra)
+                .sum::<usize>()
+    }
+
+    /// The position of the item that has this row, and how many of its rows come before that.
+    fn locate(&self, list: List, row: usize) -> (usize, usize) {
+        let mut extra_above = 0;
+        for (position, extra) in self.extra_rows(list) {
+            let first_row = position + extra_above;
+            if row < first_row {
+                break;
+            } else if row <= first_row + extra {
+                return (position, row - first_row);
+            }
+            extra_above += extra;
+        }
+        (row - extra_above, 0)
+    }
+
+    fn rows(&self, first: usize, count: usize, context: &Context) -> Vec<Row> {
+        let list = self.list(context);
+        let (start, mut skipped) = self.locate(list, first);
+        let mut rows = Vec::new();
+        for position in (start..list.len()).take(count) {
+            let entry = match list.item(position) {
+                Item::Title(title) => {
+                    rows.push(Row::Title(title));
+                    continue;
+                }
+                Item::Entry(entry) => entry,
+            };
+            let is_open = self.is_open(&entry);
+            let mut head = vec![Row::Entry {
+                entry: entry.clone(),
+                is_open,
+            }];
+            head.extend(
+                self.note_lines(&entry)
+                    .into_iter()
+                    .map(|note| Row::Note(entry.clone(), note)),
+            );
+            let skipped_elements = skipped.saturating_sub(head.len());
+            rows.extend(head.into_iter().skip(skipped));
+            skipped = 0;
+            if let (Ok(Value::Array(array)), true) = (&entry.value, is_open) {
+                let elements = array.elements_from(skipped_elements).take(count);
+                rows.extend(
+                    elements.map(|(index, value)| Row::Element(entry.clone(), index, value)),
+                );
+            }
+            if rows.len() >= count {
+                break;
+            }
+        }
+        rows.truncate(count);
+        rows
+    }
+
+    /// Opens or closes the array that the cursor is on or in; `None` does the opposite of what is.
+    fn set_open(&mut self, open: Option<bool>, context: &Context) {
+        let list = self.list(context);
+        let (position, offset) = self.locate(list, self.cursor.selected);
+        let Some(Item::Entry(entry)) = (position < list.len()).then(|| list.item(position)) else {
+            return;
+        };
+        if entry.element_count() == 0 {
+            return;
+        }
+        let opens = open.unwrap_or(!self.is_open(&entry));
+        let key = (entry.section, entry.name);
+        if opens {
+            self.open_arrays.insert(key);
+        } else {
+            self.open_arrays.remove(&key);
+            self.cursor.selected -= offset;
+        }
+    }
+}
+
+impl Pane for Variables {
+    fn region(&self, context: &Context) -> Option<Region> {
+        (context.config.panes.variables || context.is_debugging()).then_some(Region::Side)
+    }
+
+    fn on_action(&mut self, action: Action, context: &mut Context) {
+        if let Some(rows) = action.rows(self.cursor.page()) {
+            return self.on_wheel(rows, context);
+        }
+        match (action, self.selection(context)) {
+            (Action::Expand, _) => self.set_open(Some(true), context),
+            (Action::Collapse, _) => self.set_open(Some(false), context),
+            (Action::Open, Some(Selection::Array(_))) => self.set_open(None, context),
+            (Action::Open, Some(selection)) => context.send(Message::View(selection)),
+            (Action::Reuse, Some(selection)) => context.send(Message::Reuse(selection)),
+            _ => {}
+        }
+    }
+
+    fn on_wheel(&mut self, rows: isize, context: &mut Context) {
+        self.cursor.move_by(rows, self.row_count(context));
+    }
+
+    fn on_click(&mut self, position: Position, had_focus: bool, context: &mut Context) {
+        let was_selected = self.cursor.click(position, self.row_count(context));
+        if had_focus && was_selected {
+            self.on_action(Action::Open, context);
+        }
+    }
+
+    fn on_event(&mut self, event: &Event, context: &mut Context) {
+        if *event == Event::DebuggerChanged {
+            let view = context.workbench.debug_view();
+            self.scopes = view.map_or_else(Vec::new, |view| list::scope_items(view));
+        }
+    }
+
+    fn selection(&self, context: &Context) -> Option<Selection> {
+        Some(match self.rows(self.cursor.selected, 1, context).pop()? {
+            Row::Title(_) => return None,
+            Row::Element(entry, index, value) => Selection::Variable {
+                name: format!("{}[{index}]", entry.name),
+                value,
+            },
+            Row::Entry { entry, .. } | Row::Note(entry, _) => match entry.value {
+                Ok(Value::Scalar(value)) => Selection::Variable {
+                    name: entry.name,
+                    value,
+                },
+                Ok(Value::Array(_)) => Selection::Array(entry.name),
+                Err(reason) => Selection::Text(reason),
+            },
+        })
+    }
+
+    fn hints(&self) -> Vec<KeyHint> {
+        super::value_hints()
+    }
+
+    fn draw(&mut self, area: Rect, buffer: &mut Buffer, is_focused: bool, context: &Context) {
+        let theme = &context.theme;
+        // Notes wrap, so the width must be known before rows are counted.
+        self.cursor.area.width = area.width.saturating_sub(4);
+        let count = self.row_count(context);
+        let inner = Border::new("Variables", is_focused)
+            .footer(self.cursor.position_note(count, area.height))
+            .draw(area, buffer, theme);
+        if count == 0 {
+            put_clipped(buffer, inner, 0, [Span::styled("none yet", theme.muted)]);
+        }
+        let window = self.cursor.window(inner, count);
+        let rows = self.rows(window.start, window.len(), context);
+        let width = usize::from(inner.width);
+        let longest = rows.iter().map(|row| row.label().len()).max();
+        let name_width = longest.unwrap_or(0).min(width * 3 / 7);
+        for (index, row) in rows.iter().enumerate() {
+            put_clipped(buffer, inner, index, row.spans(name_width, width, context));
+        }
+        if is_focused && !window.is_empty() {
+            draw::select(buffer, inner, self.cursor.selected - window.start, theme);
+        }
+    }
+}

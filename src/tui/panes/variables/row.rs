@@ -1,0 +1,115 @@
+//! One row of the Variables pane, and how it looks.
+
+use std::sync::Arc;
+
+use ratatui::style::Style;
+use ratatui::text::Span;
+
+use super::list::{Emphasis, Entry};
+use crate::engine::{Machine, Value};
+use crate::number::Number;
+use crate::text::plural;
+use crate::tui::context::Context;
+use crate::tui::draw::wrap;
+use crate::tui::wording::numbers::abbreviated;
+
+pub enum Row {
+    Title(Arc<str>),
+    Entry { entry: Entry, is_open: bool },
+    Note(Entry, String),
+    Element(Entry, usize, Number),
+}
+
+impl Row {
+    /// The text in the column of names.
+    pub fn label(&self) -> String {
+        match self {
+            Self::Entry { entry, .. } if matches!(entry.value, Ok(Value::Array(_))) => {
+                format!("{}[]", entry.name)
+            }
+            Self::Entry { entry, .. } => entry.name.clone(),
+            Self::Element(_, index, _) => format!(" [{index}]"),
+            Self::Title(_) | Self::Note(..) => String::new(),
+        }
+    }
+
+    /// `before` knows only the values that names stood for, not the hidden ones.
+    fn has_changed(&self, before: &Machine) -> bool {
+        let (Self::Entry { entry, .. } | Self::Element(entry, ..)) = self else {
+            return false;
+        };
+        if matches!(entry.emphasis, Emphasis::Hidden | Emphasis::Watch) {
+            return false;
+        }
+        let old_array = || before.array(&entry.name);
+        match (self, &entry.value) {
+            (Self::Element(_, index, value), _) => !old_array()
+                .and_then(|old| old.get(*index))
+                .is_some_and(|old| old.same_as(value)),
+            (_, Ok(Value::Scalar(value))) => !before
+                .variable(&entry.name)
+                .is_some_and(|old| old.same_as(value)),
+            (_, Ok(Value::Array(array))) => {
+                !array.is_empty() && !old_array().is_some_and(|old| old.is_clone_of(array))
+            }
+            (_, Err(_)) => false,
+        }
+    }
+
+    pub fn spans(&self, name_width: usize, width: usize, context: &Context) -> Vec<Span<'static>> {
+        let theme = &context.theme;
+        let entry = match self {
+            Self::Title(title) => {
+                let rule = "─".repeat(width.saturating_sub(title.len() + 1));
+                return vec![Span::styled(format!("{title} {rule}"), theme.muted)];
+            }
+            Self::Note(entry, note) => {
+                let style = if entry.emphasis == Emphasis::Suspect {
+                    Style::new()
+                } else {
+                    theme.muted
+                };
+                return vec![Span::styled(format!("    {note}"), style)];
+            }
+            Self::Entry { entry, .. } | Self::Element(entry, ..) => entry,
+        };
+        let has_changed = context
+            .workbench
+            .previous_state()
+            .is_some_and(|before| self.has_changed(before));
+        let (name_style, unchanged_style) = match entry.emphasis {
+            Emphasis::Plain | Emphasis::Watch => (Style::new(), Style::new()),
+            Emphasis::Hidden => (theme.muted, theme.muted),
+            Emphasis::Suspect => (theme.warning, Style::new()),
+        };
+        let name_room = width.saturating_sub(11).max(width / 2);
+        let name = wrap::clip([Span::styled(self.label(), name_style)], name_room);
+        let name_length: usize = name.iter().map(Span::width).sum();
+        let gap = name_width.saturating_sub(name_length) + 1;
+        let room = width.saturating_sub(2 + name_length + gap);
+
+        let mut mark = Span::styled(if has_changed { "• " } else { "  " }, theme.changed);
+        let value = match (self, &entry.value) {
+            (Self::Element(_, _, value), _) | (_, Ok(Value::Scalar(value))) => {
+                let style = if has_changed {
+                    theme.changed
+                } else {
+                    unchanged_style
+                };
+                Span::styled(abbreviated(value, room, context.display()), style)
+            }
+            (_, Ok(Value::Array(array))) => {
+                let style = if has_changed {
+                    theme.changed
+                } else {
+                    theme.muted
+                };
+                let is_open = matches!(self, Self::Entry { is_open: true, .. });
+                mark = Span::styled(if is_open { "▾ " } else { "▸ " }, style);
+                Span::styled(plural(array.count() as u64, "element"), style)
+            }
+            (_, Err(reason)) => Span::styled(reason.clone(), theme.error),
+        };
+        [vec![mark], name, vec![Span::raw(" ".repeat(gap)), value]].concat()
+    }
+}

@@ -1,0 +1,178 @@
+//! The workbench's values, put into words.
+
+pub mod debugger;
+pub mod numbers;
+mod refusal;
+
+use crate::text::plural;
+use crate::workbench::command::{NameRef, Verb};
+use crate::workbench::{BackgroundJob, Hint, NameAdvice, Notice, Switch, Tone};
+
+/// For a number in the middle of a hint.
+const HINT_WIDTH: usize = 16;
+
+pub fn notice(notice: &Notice) -> (Tone, String) {
+    let note = match notice {
+        Notice::Worded(tone, text) => return (*tone, text.clone()),
+        Notice::Hint(trap) => return (Tone::Hint, hint(trap)),
+        Notice::Refused(cause) => return (Tone::Error, refusal::words(cause)),
+        Notice::Store(problem) => return (Tone::Warning, problem.clone()),
+        Notice::Stopped(stop) => return (Tone::Finding, debugger::finding(stop)),
+        Notice::StoppedOnLeaving(entry) => {
+            return (
+                Tone::Warning,
+                format!("stopped before its end: {}", first_line(entry)),
+            );
+        }
+        Notice::NotRun(entry) => return (Tone::Warning, format!("not run: {}", first_line(entry))),
+        Notice::Panicked(job, panic) => {
+            let (what, consequence) = match job {
+                BackgroundJob::Engine => (
+                    "the engine",
+                    "variables and functions are as they were before this entry",
+                ),
+                BackgroundJob::Preview => ("the preview", "entries still run"),
+                BackgroundJob::Conversion => ("converting a number", "the number is unharmed"),
+                BackgroundJob::Saving => ("saving", "it is tried again after the next entry"),
+            };
+            let text = format!("{what} failed, which is a bug in bcx; {consequence}\n{panic}");
+            return (Tone::Error, text);
+        }
+
+        Notice::LibraryLoaded { scale } => format!("the math library is loaded; scale is {scale}"),
+        Notice::Loaded(path) => format!("loaded {}", path.display()),
+        Notice::Saved {
+            path,
+            variables,
+            functions,
+        } => format!(
+            "saved {} and {} to {}",
+            plural(*variables as u64, "variable"),
+            plural(*functions as u64, "function"),
+            path.display()
+        ),
+        Notice::Exported(path) => format!("wrote the scrollback to {}", path.display()),
+        Notice::NotReplaced(path) => format!("{} was left as it is", path.display()),
+        Notice::Forgot(name) => format!("forgot {}", name_ref(name)),
+        Notice::Reset => {
+            "all variables, arrays and functions are gone, and the registers are back to their \
+             defaults"
+                .to_owned()
+        }
+
+        Notice::Reloaded(origin) => format!("reloaded {origin} and started again"),
+        Notice::DebuggerClosed => "left the debugger; globals and functions stay".to_owned(),
+        Notice::Breakpoints(list) if list.is_empty() => "there are no breakpoints".to_owned(),
+        Notice::Breakpoints(list) => list
+            .iter()
+            .map(debugger::breakpoint)
+            .collect::<Vec<_>>()
+            .join("\n"),
+        Notice::BreakpointDeleted(breakpoint) => {
+            format!("deleted {}", debugger::breakpoint(breakpoint))
+        }
+        Notice::Watching(expression) => format!("watching {expression}"),
+        Notice::Profile(functions) => debugger::profile(functions),
+    };
+    (Tone::Note, note)
+}
+
+pub fn switched(switch: Switch, is_on: bool) -> String {
+    let verb = match switch {
+        Switch::Grouping => Verb::Grouping,
+        Switch::LeadingZero => Verb::LeadingZero,
+        Switch::Hints => Verb::Hints,
+        Switch::Preview => Verb::Preview,
+        Switch::Panes => Verb::Panes,
+        Switch::Mouse => Verb::Mouse,
+    };
+    format!(
+        "{} is {}",
+        verb.spec().name,
+        if is_on { "on" } else { "off" }
+    )
+}
+
+/// Enough of an entry to know it by.
+pub fn first_line(entry: &str) -> String {
+    const LONGEST: usize = 60;
+    let line = entry.lines().next().unwrap_or("");
+    let start = &line[..line.floor_char_boundary(LONGEST)];
+    let ellipsis = if start.len() < entry.len() {
+        " …"
+    } else {
+        ""
+    };
+    format!("{start}{ellipsis}")
+}
+
+fn name_ref(name: &NameRef) -> String {
+    match name {
+        NameRef::Any(name) => name.clone(),
+        NameRef::Array(name) => format!("{name}[]"),
+        NameRef::Function(name) => format!("{name}()"),
+    }
+}
+
+fn hint(hint: &Hint) -> String {
+    match hint {
+        Hint::Unassigned { name, advice } => {
+            let advice = advice
+                .as_ref()
+                .map(|advice| format!("; {}", name_advice(advice, name)));
+            format!(
+                "`{name}` was never assigned, so it is 0{}",
+                advice.unwrap_or_default()
+            )
+        }
+        Hint::CutByScaleZero {
+            left,
+            operator,
+            right,
+            kept,
+        } => {
+            let [left, right, kept] =
+                [left, right, kept].map(|number| number.abbreviate(HINT_WIDTH));
+            let symbol = operator.symbol();
+            format!("scale is 0, so {left} {symbol} {right} is cut to {kept}; try scale=20")
+        }
+        Hint::ScaledRemainder { scale, has_library } => {
+            let other_way = if *has_library {
+                "use mod(a, b), or scale=0"
+            } else {
+                "set scale=0"
+            };
+            format!("% divides to {scale} places first; for the whole-number remainder {other_way}")
+        }
+        Hint::BaseInBase {
+            register,
+            typed,
+            ibase,
+            value,
+        } => {
+            let digit = char::from_digit((*typed).into(), 36).expect("it is below 36");
+            let (name, digit) = (register.name(), digit.to_ascii_uppercase());
+            let value = value.abbreviate(HINT_WIDTH);
+            format!(
+                "{typed} is read in ibase {ibase}, so {name} becomes {value}; \
+                 {name}={digit} always means {typed}"
+            )
+        }
+        Hint::Debugger => ":debug runs this again in the debugger".to_owned(),
+    }
+}
+
+fn name_advice(advice: &NameAdvice, name: &str) -> String {
+    let fixed = match advice {
+        NameAdvice::Hexadecimal => return format!("for hexadecimal write 0x{name}"),
+        NameAdvice::Nearest(near) => return format!("did you mean {near}?"),
+        NameAdvice::Pi { has_library: true } => "the function is pi()",
+        NameAdvice::Pi { has_library: false } => "after :mathlib there is pi()",
+        NameAdvice::Euler => "the constant is e(1), from the math library",
+        NameAdvice::Quit => "type quit or press Ctrl-D to leave",
+        NameAdvice::Help => "press F1 for help",
+        NameAdvice::Clear => "Ctrl-L clears the screen",
+        NameAdvice::Last => "the latest result is `last`",
+    };
+    fixed.to_owned()
+}

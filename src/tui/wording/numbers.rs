@@ -1,0 +1,41 @@
+//! Numbers as the display settings want them. Copies and saved files never come through here.
+
+use std::borrow::Cow;
+
+use crate::number::Number;
+use crate::workbench::DisplaySettings;
+
+/// A printed number, with digit groups and a leading zero if they are switched on.
+pub fn decorated<'a>(text: &'a str, base: u32, display: &DisplaySettings) -> Cow<'a, str> {
+    if !(display.grouping || display.leading_zero) {
+        return text.into();
+    }
+    let (sign, unsigned) = text.split_at(text.len() - text.trim_start_matches(['≈', '-']).len());
+    let whole_length = unsigned.find(|character: char| !character.is_ascii_hexdigit());
+    let (whole, rest) = unsigned.split_at(whole_length.unwrap_or(unsigned.len()));
+    let mut shown = sign.to_owned();
+    if whole.is_empty() && rest.starts_with('.') && display.leading_zero {
+        shown.push('0');
+    }
+    let (group, separator) = if base == 10 { (3, ',') } else { (4, ' ') };
+    for (index, digit) in whole.chars().enumerate() {
+        if display.grouping && index > 0 && (whole.len() - index) % group == 0 {
+            shown.push(separator);
+        }
+        shown.push(digit);
+    }
+    (shown + rest).into()
+}
+
+/// A value in at most `width` columns, in base ten.
+pub fn abbreviated(value: &Number, width: usize, display: &DisplaySettings) -> String {
+    // Separators take room from the digits.
+    for spare in 0..=width / 4 + 1 {
+        let plain = value.abbreviate(width.saturating_sub(spare));
+        let text = decorated(&plain, 10, display);
+        if text.chars().count() <= width {
+            return text.into_owned();
+        }
+    }
+    value.abbreviate(width)
+}

@@ -1,0 +1,142 @@
+//! Why a command was not carried out.
+
+use super::name_ref;
+use crate::debug::DebugError;
+use crate::text::{plural, reason};
+use crate::workbench::Refusal;
+use crate::workbench::command::{CommandError, Verb};
+
+pub fn words(refusal: &Refusal) -> String {
+    match refusal {
+        Refusal::Command(error) => command(error),
+        Refusal::Debugger(error) => debugger(error),
+        Refusal::Failed(diagnostic) => diagnostic.message.clone(),
+        Refusal::Computation(error) => error.to_string(),
+        Refusal::CannotRead(path, error) => {
+            format!("cannot read {}: {}", path.display(), reason(error))
+        }
+        Refusal::CannotWrite(path, error) => {
+            format!("cannot write {}: {}", path.display(), reason(error))
+        }
+        Refusal::NewerFile(path) => {
+            format!(
+                "cannot read {}: it is from a newer version of bcx",
+                path.display()
+            )
+        }
+        Refusal::SyntaxErrors { origin, count } => {
+            let count = plural(*count as u64, "syntax error");
+            format!("{origin} has {count}, so none of it was run")
+        }
+        Refusal::ProgramIsPaused => "a program is paused in the debugger; :stop it first".into(),
+        Refusal::NoSuchName(name) => {
+            format!(
+                "you have no variable, array or function `{}`",
+                name_ref(name)
+            )
+        }
+        Refusal::NothingToDebug => {
+            "write :debug FILE, or :debug EXPR with a call of your function".into()
+        }
+        Refusal::NoFileToEdit => {
+            "this code was typed here and has no file; :stop, then press e on it in the Functions \
+             pane"
+                .into()
+        }
+        Refusal::NothingToReplace => "no :save or :export is waiting to replace a file".into(),
+        Refusal::EmptyArray(name) => format!("{name}[] has no elements to plot"),
+        Refusal::BadPlotRange => {
+            "FROM must be below TO, and both within the range of a chart".into()
+        }
+        Refusal::TooLargeToPlot => "the values are too large to plot".into(),
+    }
+}
+
+fn command(error: &CommandError) -> String {
+    match error {
+        CommandError::MissingName => "a command's name is missing; Tab lists them".into(),
+        CommandError::Unknown {
+            name,
+            nearest: Some(verb),
+        } => {
+            format!(
+                "there is no command :{name}; did you mean :{}?",
+                verb.spec().name
+            )
+        }
+        CommandError::Unknown {
+            name,
+            nearest: None,
+        } => {
+            format!("there is no command :{name}; F1 lists them")
+        }
+        CommandError::Ambiguous { name, candidates } => {
+            let names = candidates
+                .iter()
+                .map(|verb| format!(":{}", verb.spec().name));
+            format!(
+                ":{name} could be {}",
+                names.collect::<Vec<_>>().join(" or ")
+            )
+        }
+        CommandError::UnwantedArgument(verb) => format!(":{} takes no argument", verb.spec().name),
+        CommandError::BadArgument(Verb::Plot) => {
+            "write :plot EXPR, FROM, TO with an expression in x, or :plot a[]".into()
+        }
+        CommandError::BadArgument(Verb::Until) => "write :until LINE or :until FILE:LINE".into(),
+        CommandError::BadArgument(Verb::Frame) => {
+            "write :frame NUMBER, with a number from the Calls pane".into()
+        }
+        CommandError::BadArgument(Verb::Break) => {
+            "write :break LINE, FILE:LINE, FUNCTION, change NAME or truncation, then any \
+             `if CONDITION`"
+                .into()
+        }
+        CommandError::MissingArgument(verb) | CommandError::BadArgument(verb) => {
+            format!("write {}", verb.spec().synopsis())
+        }
+        CommandError::BadChangeTarget => {
+            "write :break change NAME, with a variable, a[INDEX] or a[]".into()
+        }
+        CommandError::MissingExpression => "an expression is missing".into(),
+        CommandError::ConditionAssigns => "this condition assigns; to compare, write `==`".into(),
+        CommandError::Syntax(diagnostic) => diagnostic.message.clone(),
+    }
+}
+
+fn debugger(error: &DebugError) -> String {
+    match error {
+        DebugError::NoProgram => {
+            "nothing is being debugged; start with :debug FILE or :debug EXPR".into()
+        }
+        DebugError::Ended => "the program has ended; there are :back, :restart and :stop".into(),
+        DebugError::FinishAtTopLevel => {
+            "the top level is no call to finish; :continue runs on".into()
+        }
+        DebugError::NoEarlierStop => "there is no earlier stop to go back to".into(),
+        DebugError::NoSuchFrame { deepest } => {
+            format!("the frames are numbered from 0 to {deepest}")
+        }
+        DebugError::NoSourceShown => {
+            "no source is open: start with :debug FILE, or write FILE:LINE".into()
+        }
+        DebugError::NoStatementFrom { origin, line } => {
+            format!("{origin} has no statement at or after line {line}")
+        }
+        DebugError::NoSuchFunction { name, nearest } => {
+            let advice = nearest
+                .as_ref()
+                .map(|near| format!("; did you mean {near}?"));
+            format!(
+                "there is no function {name}() written in bc{}",
+                advice.unwrap_or_default()
+            )
+        }
+        DebugError::NoSuchBreakpoint => {
+            "write :delete NUMBER or :delete all; :break lists the numbers".into()
+        }
+        DebugError::NotWatched(text) => format!("`{text}` is not being watched"),
+        DebugError::NegativeIndex => "the index is negative".into(),
+        DebugError::Failed(diagnostic) => diagnostic.message.clone(),
+    }
+}

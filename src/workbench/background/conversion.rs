@@ -1,0 +1,84 @@
+//! Turning a number of any size into text.
+
+use std::io;
+use std::sync::Arc;
+
+use crossbeam_channel::Sender;
+
+use super::latest::LatestJobThread;
+use crate::number::{Budget, Error, HelperPool, Interrupt, LongWork, Number};
+use crate::workbench::event::{ConversionId, Event};
+use crate::workbench::message::Message;
+use crate::workbench::notice::{BackgroundJob, Notice};
+
+pub struct ConversionJob {
+    id: ConversionId,
+    number: Number,
+    bases: &'static [u32],
+    cancelled: Interrupt,
+}
+
+/// A thread on which each conversion cancels the one before.
+pub struct Converter {
+    pub(super) thread: LatestJobThread<ConversionJob>,
+    cancel: Interrupt,
+}
+
+impl Converter {
+    /// `announce` makes the event for one text.
+    pub fn start(
+        messages: &Sender<Message>,
+        announce: fn(ConversionId, u32, Arc<str>) -> Event,
+    ) -> io::Result<Self> {
+        let (results, failures) = (messages.clone(), messages.clone());
+        let helpers = HelperPool::default();
+        let convert = move |job: &ConversionJob| {
+            let budget = Budget {
+                interrupt: job.cancelled.clone(),
+                long_work: LongWork::Detach,
+                helpers: helpers.clone(),
+                ..Budget::default()
+            };
+            let mut text = String::new();
+            for &base in job.bases {
+                match job.number.format(base, &mut text, &budget) {
+                    Ok(()) => {
+                        let event = announce(job.id, base, text.as_str().into());
+                        results.send(Message::Event(event)).ok();
+                    }
+                    Err(Error::Interrupted) => return,
+                    Err(error) => return fail(job, Notice::Refused(error.into()), &results),
+                }
+            }
+        };
+        let on_panic = move |job: &ConversionJob, panic| {
+            fail(
+                job,
+                Notice::Panicked(BackgroundJob::Conversion, panic),
+                &failures,
+            );
+        };
+        Ok(Self {
+            thread: LatestJobThread::start("bcx-convert", convert, on_panic)?,
+            cancel: Interrupt::default(),
+        })
+    }
+
+    pub fn convert(&mut self, id: ConversionId, number: Number, bases: &'static [u32]) {
+        std::mem::take(&mut self.cancel).raise();
+        let cancelled = self.cancel.clone();
+        self.thread.send(ConversionJob {
+            id,
+            number,
+            bases,
+            cancelled,
+        });
+    }
+}
+
+fn fail(job: &ConversionJob, cause: Notice, messages: &Sender<Message>) {
+    messages.send(Message::Notice(cause)).ok();
+    messages
+        .send(Message::Event(Event::ConversionFailed(job.id)))
+        .ok();
+}

@@ -1,0 +1,120 @@
+//! Work that must hold up neither the keys nor the engine. Each kind has a thread, which works on
+//! its own copies and cares only for its latest job.
+
+mod autosave;
+mod conversion;
+mod latest;
+mod preview;
+
+use std::io;
+use std::sync::Arc;
+
+use crossbeam_channel::Sender;
+
+pub use latest::Mailbox;
+
+use super::entry::{Part, parts};
+use super::event::{ConversionId, Event};
+use super::message::Message;
+use super::snapshot::Snapshot;
+use crate::engine::{Machine, Settings};
+use crate::number::Number;
+use crate::store::workspace::AutoFile;
+use conversion::Converter;
+use latest::LatestJobThread;
+use preview::PreviewJob;
+
+/// A longer text is a pasted script, not a sum to preview.
+const MAX_PREVIEWED_BYTES: usize = 16 << 10;
+
+pub struct BackgroundJobs {
+    previews: LatestJobThread<PreviewJob>,
+    latest_preview: Option<PreviewJob>,
+    views: Converter,
+    copies: Converter,
+    saves: LatestJobThread<Machine>,
+    jobs_started: u64,
+}
+
+impl BackgroundJobs {
+    pub fn start(
+        settings: Settings,
+        workspace: Option<AutoFile>,
+        messages: &Sender<Message>,
+    ) -> io::Result<Self> {
+        Ok(Self {
+            previews: preview::start(settings, messages)?,
+            latest_preview: None,
+            views: Converter::start(messages, |id, base, text| Event::Converted {
+                id,
+                base,
+                text,
+            })?,
+            copies: Converter::start(messages, |_, _, text| Event::CopyReady(text))?,
+            saves: autosave::start(workspace, messages)?,
+            jobs_started: 0,
+        })
+    }
+
+    fn next_id(&mut self) -> u64 {
+        self.jobs_started += 1;
+        self.jobs_started
+    }
+
+    /// Starts a preview unless the latest one is of the same; false if this text gets none.
+    pub fn preview(&mut self, text: &str, snapshot: &Arc<Snapshot>) -> bool {
+        if let Some(latest) = &self.latest_preview
+            && latest.text == text
+            && Arc::ptr_eq(&latest.snapshot, snapshot)
+        {
+            return true;
+        }
+        if text.len() > MAX_PREVIEWED_BYTES || !matches!(parts(text)[..], [Part::Code(_)]) {
+            self.latest_preview = None;
+            return false;
+        }
+        let job = PreviewJob {
+            id: self.next_id(),
+            text: text.to_owned(),
+            snapshot: Arc::clone(snapshot),
+        };
+        self.previews.send(job.clone());
+        self.latest_preview = Some(job);
+        true
+    }
+
+    pub fn is_latest_preview(&self, id: u64) -> bool {
+        self.latest_preview.as_ref().is_some_and(|job| job.id == id)
+    }
+
+    pub fn convert_for_view(&mut self, number: Number, bases: &'static [u32]) -> ConversionId {
+        let id = ConversionId(self.next_id());
+        self.views.convert(id, number, bases);
+        id
+    }
+
+    pub fn convert_for_copy(&mut self, number: Number) -> ConversionId {
+        let id = ConversionId(self.next_id());
+        self.copies.convert(id, number, &[10]);
+        id
+    }
+
+    pub fn save(&self, machine: Machine) {
+        self.saves.send(machine);
+    }
+
+    pub fn stop_saving(&mut self) {
+        self.saves.stop();
+    }
+
+    pub fn has_stopped_saving(&self) -> bool {
+        self.saves.has_stopped()
+    }
+
+    #[cfg(test)]
+    pub fn panic_in_next_jobs(&self) {
+        self.previews.panic_in_next_job();
+        self.views.thread.panic_in_next_job();
+        self.saves.panic_in_next_job();
+    }
+}

@@ -1,0 +1,157 @@
+//! Commands as values. A line that starts with `:` is parsed once, when it is entered.
+
+mod parse;
+mod table;
+
+use std::path::PathBuf;
+
+pub use parse::{parse, parse_argument};
+pub use table::{ArgumentKind, COMMANDS, Topic, Verb, look_up};
+
+use super::display::Switch;
+use crate::debug::{BreakPlace, Movement};
+use crate::engine::Diagnostic;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Command {
+    Screen(ScreenCommand),
+    /// `None` turns it the other way.
+    Switch(Switch, Option<bool>),
+    Clear,
+    Export(PathBuf),
+    /// Agrees to overwrite the file that was last asked about.
+    Replace,
+    Edit,
+    Quit,
+    Engine(EngineCommand),
+}
+
+/// What only the front end can do.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ScreenCommand {
+    Help(String),
+    SearchHistory,
+    Search(String),
+    /// `None` lists the themes.
+    Theme(Option<String>),
+    Copy,
+    View,
+}
+
+/// What is done on the engine's thread.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum EngineCommand {
+    Mathlib,
+    Load(PathBuf),
+    Save(PathBuf),
+    Forget(Vec<NameRef>),
+    Reset,
+    Plot(PlotCommand),
+    Debug(DebugCommand),
+}
+
+/// `x`, `x[]` or `x()`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum NameRef {
+    /// The variable, the array and the function of this name.
+    Any(String),
+    Array(String),
+    Function(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum PlotCommand {
+    Array(String),
+    Curve {
+        expression: String,
+        /// Expressions for its ends.
+        range: Option<[String; 2]>,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum DebugCommand {
+    Start(DebugTarget),
+    Move(Movement),
+    UntilCursor,
+    Back,
+    Restart,
+    Stop,
+    /// Reads the shown file again and starts over, keeping the breakpoints.
+    Reload,
+    ListBreakpoints,
+    Break {
+        place: BreakPlace,
+        condition: Option<String>,
+    },
+    ToggleBreakAtCursor,
+    /// `None` deletes all.
+    Delete(Option<Vec<u32>>),
+    Watch(String),
+    Unwatch(Option<String>),
+    SelectFrame(usize),
+    Profile,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum DebugTarget {
+    LastFailure,
+    File(PathBuf),
+    /// The file if there is one by then, or else the text as code.
+    FileOrCode(PathBuf, String),
+}
+
+#[derive(Clone, Debug)]
+pub enum CommandError {
+    MissingName,
+    Unknown { name: String, nearest: Option<Verb> },
+    Ambiguous { name: String, candidates: Vec<Verb> },
+    MissingArgument(Verb),
+    UnwantedArgument(Verb),
+    BadArgument(Verb),
+    BadChangeTarget,
+    MissingExpression,
+    ConditionAssigns,
+    Syntax(Box<Diagnostic>),
+}
+
+impl Command {
+    /// Whether it neither reads nor changes anything that an entry does, and so need not wait for
+    /// one.
+    pub fn is_independent(&self) -> bool {
+        match self {
+            Self::Screen(ScreenCommand::Copy | ScreenCommand::View) => false,
+            Self::Screen(_) | Self::Switch(..) => true,
+            _ => false,
+        }
+    }
+
+    pub fn writes_file(&self) -> bool {
+        matches!(
+            self,
+            Self::Export(_) | Self::Replace | Self::Engine(EngineCommand::Save(_))
+        )
+    }
+}
+
+impl From<DebugCommand> for Command {
+    fn from(command: DebugCommand) -> Self {
+        Self::Engine(EngineCommand::Debug(command))
+    }
+}
+
+impl DebugCommand {
+    /// Whether it may change the program's values, and not just the debugger's settings.
+    pub fn moves_program(&self) -> bool {
+        matches!(
+            self,
+            Self::Start(_)
+                | Self::Move(_)
+                | Self::UntilCursor
+                | Self::Back
+                | Self::Restart
+                | Self::Stop
+                | Self::Reload
+        )
+    }
+}

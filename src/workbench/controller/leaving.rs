@@ -1,0 +1,74 @@
+//! Leaving. The order to leave waits its turn like any other, so all that was asked before it is
+//! done, and whatever is not done is named in the tape.
+
+use std::time::Duration;
+
+use super::{State, StopCause, Workbench};
+use crate::workbench::command::{Command, DebugCommand};
+use crate::workbench::event::Event;
+use crate::workbench::notice::Notice;
+use crate::workbench::queue::{Step, Task};
+
+impl Workbench {
+    /// Leaves without a front end, and returns when all is done.
+    pub fn shut_down(&mut self) {
+        /// How often the running task is checked for having had its time.
+        const INTERVAL: Duration = Duration::from_millis(20);
+        self.command(Command::Quit);
+        while !matches!(self.state, State::Closed) {
+            if self.next_event().is_none() {
+                self.receive(INTERVAL);
+            }
+        }
+    }
+
+    pub fn is_leaving(&self) -> bool {
+        self.is_closing || self.queue.waiting().any(asks_to_leave)
+    }
+
+    /// A task may never end. If an order to leave or to stop debugging waits behind it, it is
+    /// interrupted once it has had its time, or as soon as it waits for input. Writing a file is
+    /// never cut short.
+    pub(super) fn stop_run_if_in_the_way(&mut self) {
+        let has_had_its_time = match &self.state {
+            State::Running(run) => {
+                run.stop.is_none() && !run.writes_file && run.since.elapsed() >= self.grace
+            }
+            State::AwaitingInput(_) => true,
+            State::Idle | State::Paused | State::Closed => false,
+        };
+        if has_had_its_time && self.is_leaving() {
+            self.stop_run(StopCause::Leaving);
+        } else if has_had_its_time && self.is_waiting(&DebugCommand::Stop.into()) {
+            self.stop_run(StopCause::User);
+        }
+    }
+
+    /// Passes over a task that came after the order to leave. The history keeps it.
+    pub(super) fn skip(&mut self, task: Task) {
+        let is_spent = asks_to_leave(&task) || matches!(task.step, Step::Done);
+        let Some(typed) = task.typed else { return };
+        if let Some(entry) = &typed.entry {
+            self.remember(entry);
+        }
+        if !is_spent {
+            self.tape.push(Notice::NotRun(typed.text));
+        }
+    }
+
+    pub(super) fn close(&mut self) {
+        self.decline();
+        // The saving thread may have something to say before it ends, and must not wait for room.
+        self.background.stop_saving();
+        while !self.background.has_stopped_saving() {
+            self.receive(Duration::from_millis(1));
+        }
+        while self.receive(Duration::ZERO) {}
+        self.state = State::Closed;
+        self.events.push_back(Event::Closed);
+    }
+}
+
+fn asks_to_leave(task: &Task) -> bool {
+    task.is(&Command::Quit) || matches!(task.step, Step::EndOfInput)
+}

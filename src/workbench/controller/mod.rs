@@ -1,0 +1,389 @@
+//! The workbench itself: one state machine that owns the queue.
+//!
+//! ```text
+//!   Idle, Paused ── a task starts ──> Running ── read() ──> AwaitingInput
+//!        ^──────── it finishes ────────┘  ^───── an answer ──────┘
+//! ```
+//!
+//! Tasks start strictly in the order that they were given, each when the one before has finished.
+
+mod commands;
+mod leaving;
+mod messages;
+
+use std::collections::VecDeque;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crossbeam_channel::{Receiver, Select, bounded};
+
+use super::background::BackgroundJobs;
+use super::command::Command;
+use super::display::DisplaySettings;
+use super::event::{ConversionId, Event};
+use super::executor::ExecutorHandle;
+use super::message::{Message, Preview, Request};
+use super::notice::Notice;
+use super::queue::{Queue, Step, Task};
+use super::recall::Recall;
+use super::snapshot::{Snapshot, Snapshotter};
+use super::tape::{Record, Tape};
+use crate::debug::DebugView;
+use crate::engine::{Engine, Machine};
+use crate::number::Number;
+use crate::store::workspace::AutoFile;
+use crate::store::{Folders, HistoryFile};
+
+/// Batches of output that may wait for the front end before the engine has to.
+const MESSAGES_IN_FLIGHT: usize = 8;
+
+pub struct Options {
+    /// With the output of any files that have run already.
+    pub tape: Tape,
+    pub display: DisplaySettings,
+    pub folders: Option<Folders>,
+    /// False keeps bcx from writing history or state.
+    pub stores: bool,
+    pub history_size: usize,
+    pub workspace: Option<AutoFile>,
+    pub is_resumed: bool,
+    /// A record as plain text, for `:export`.
+    pub transcribe: fn(&Record) -> String,
+}
+
+/// What the queue is doing, as far as a user cares.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Activity {
+    Idle,
+    /// Idle, with a program stopped in the debugger. Entries run inside it.
+    Paused,
+    Running {
+        since: Instant,
+    },
+    AwaitingInput,
+    Closed,
+}
+
+enum State {
+    Idle,
+    Paused,
+    Running(Run),
+    AwaitingInput(Run),
+    Closed,
+}
+
+/// The task that the engine has.
+#[derive(Clone)]
+struct Run {
+    /// Since it started, or was last answered.
+    since: Instant,
+    typed: Option<String>,
+    writes_file: bool,
+    is_preparation: bool,
+    stop: Option<StopCause>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum StopCause {
+    User,
+    Leaving,
+}
+
+/// A write that waits for the user's consent. It holds what was to be written at the time, so the
+/// queue need not wait.
+struct Overwrite {
+    path: PathBuf,
+    contents: Contents,
+}
+
+enum Contents {
+    State(Box<Machine>),
+    Transcript(String),
+}
+
+pub struct Workbench {
+    state: State,
+    queue: Queue,
+    /// Whether the order to leave has had its turn.
+    is_closing: bool,
+    has_run_since_submit: bool,
+    /// How long a task may run before an order to leave or to stop debugging interrupts it.
+    pub(super) grace: Duration,
+    overwrite: Option<Overwrite>,
+    events: VecDeque<Event>,
+
+    tape: Tape,
+    recall: Recall,
+    display: DisplaySettings,
+    snapshot: Arc<Snapshot>,
+    /// The snapshot before the latest entry or step.
+    previous: Option<Arc<Snapshot>>,
+    debug: Option<Arc<DebugView>>,
+    cursor_line: u64,
+    preview: Option<Preview>,
+    /// The state after start-up, until the user changes it. Only then does this window start to
+    /// save, so that a quick sum in a new window does not replace the saved workspace.
+    untouched: Option<Machine>,
+
+    executor: ExecutorHandle,
+    pub(super) background: BackgroundJobs,
+    messages: Receiver<Message>,
+    transcribe: fn(&Record) -> String,
+}
+
+impl Workbench {
+    pub fn start(engine: Engine, options: Options) -> io::Result<Self> {
+        let (sender, messages) = bounded(MESSAGES_IN_FLIGHT);
+        let mut tape = options.tape;
+        let (entries, history_file, problem) = match &options.folders {
+            Some(folders) => HistoryFile::open(folders),
+            None => {
+                let problem = "there is no home folder, so nothing is being saved";
+                (Vec::new(), None, Some(problem.to_owned()))
+            }
+        };
+        if let Some(problem) = problem.filter(|_| options.stores) {
+            tape.push(Notice::Store(problem));
+        }
+        let history_file = history_file.filter(|_| options.stores);
+        let mut recall = Recall::new(entries, history_file, options.history_size);
+        recall.register = engine.machine.registers().history;
+        let mut snapshotter = Snapshotter::default();
+        let workspace = options.workspace.filter(|_| options.stores);
+        Ok(Self {
+            state: State::Idle,
+            queue: Queue::default(),
+            is_closing: false,
+            has_run_since_submit: false,
+            grace: Duration::from_secs(1),
+            overwrite: None,
+            events: VecDeque::new(),
+            tape,
+            recall,
+            display: options.display,
+            snapshot: snapshotter.take(&engine.machine),
+            previous: None,
+            debug: None,
+            cursor_line: 1,
+            preview: None,
+            untouched: (!options.is_resumed).then(|| engine.machine.fork()),
+            background: BackgroundJobs::start(engine.settings, workspace, &sender)?,
+            executor: ExecutorHandle::start(engine, snapshotter, sender)?,
+            messages,
+            transcribe: options.transcribe,
+        })
+    }
+
+    /// Queues what the config asks for at start-up.
+    pub fn prepare(&mut self, loads_library: bool, files: Vec<PathBuf>) {
+        if loads_library || !files.is_empty() {
+            self.queue.push(Step::Request(Request::Prepare {
+                loads_library,
+                files,
+            }));
+        }
+    }
+
+    /// Takes an entry: bc, commands, or both. While `read()` waits, its first code is the answer.
+    pub fn submit(&mut self, entry: &str) {
+        self.has_run_since_submit = false;
+        let mut tasks = Task::of_entry(entry);
+        if tasks.is_empty() && matches!(self.state, State::AwaitingInput(_)) {
+            return self.answer(Some(String::new()));
+        }
+        if let [task] = &mut tasks[..]
+            && let Step::Command(command) = &task.step
+            && command.is_independent()
+            && self.is_busy()
+        {
+            self.carry_out(command.clone(), None);
+            task.step = Step::Done;
+        }
+        for task in tasks {
+            self.queue.push(task);
+        }
+    }
+
+    /// Takes a command that was given with a key.
+    pub fn command(&mut self, command: Command) {
+        match command {
+            // A key acts on what the user sees as it is pressed.
+            Command::Screen(_) | Command::Switch(..) | Command::Clear => {
+                self.carry_out(command, None)
+            }
+            _ => self.queue.push(Step::Command(command)),
+        }
+    }
+
+    /// Ctrl-D: ends the input of `read()`, or else leaves.
+    pub fn end_input(&mut self) {
+        self.queue.push(Step::EndOfInput);
+    }
+
+    /// Stops the running task, and hands back the entries that waited for it.
+    pub fn interrupt(&mut self) -> Vec<String> {
+        self.stop_run(StopCause::User);
+        self.queue.take_back()
+    }
+
+    /// Moves the queue on as far as it can go without waiting, up to the next event.
+    pub fn next_event(&mut self) -> Option<Event> {
+        loop {
+            if let Some(event) = self.events.pop_front() {
+                return Some(event);
+            }
+            match self.state {
+                State::Idle | State::Paused => match self.queue.pop() {
+                    Some(task) => self.start_task(task),
+                    None if self.is_closing => self.close(),
+                    None => return None,
+                },
+                State::AwaitingInput(_) => match self.queue.take_answer() {
+                    Some(answer) => self.answer(answer),
+                    None => {
+                        self.stop_run_if_in_the_way();
+                        return None;
+                    }
+                },
+                State::Running(_) => {
+                    self.stop_run_if_in_the_way();
+                    return None;
+                }
+                State::Closed => return None,
+            }
+        }
+    }
+
+    fn answer(&mut self, line: Option<String>) {
+        let State::AwaitingInput(run) = &self.state else {
+            return;
+        };
+        self.state = State::Running(Run {
+            since: Instant::now(),
+            ..run.clone()
+        });
+        self.tape.add_text(line.as_deref().unwrap_or(""));
+        self.tape.add_text("\n");
+        self.executor.answer(line);
+    }
+
+    fn stop_run(&mut self, cause: StopCause) {
+        if let State::Running(run) | State::AwaitingInput(run) = &self.state {
+            self.state = State::Running(Run {
+                stop: Some(cause),
+                ..run.clone()
+            });
+            self.executor.interrupt();
+        }
+    }
+
+    /// Lets `select` wake when there is a message to [`Self::receive`].
+    pub fn register<'a>(&'a self, select: &mut Select<'a>) {
+        select.recv(&self.messages);
+    }
+
+    pub fn activity(&self) -> Activity {
+        match &self.state {
+            State::Idle => Activity::Idle,
+            State::Paused => Activity::Paused,
+            State::Running(run) => Activity::Running { since: run.since },
+            State::AwaitingInput(_) => Activity::AwaitingInput,
+            State::Closed => Activity::Closed,
+        }
+    }
+
+    pub fn is_busy(&self) -> bool {
+        matches!(self.state, State::Running(_) | State::AwaitingInput(_))
+    }
+
+    pub fn waiting_count(&self) -> usize {
+        self.queue.waiting().count()
+    }
+
+    pub fn is_waiting(&self, command: &Command) -> bool {
+        self.queue.waiting().any(|task| task.is(command))
+    }
+
+    pub fn tape(&self) -> &Tape {
+        &self.tape
+    }
+
+    pub fn report(&mut self, notice: Notice) {
+        self.tape.push(notice);
+    }
+
+    pub fn recall(&self) -> &Recall {
+        &self.recall
+    }
+
+    pub fn recall_mut(&mut self) -> &mut Recall {
+        &mut self.recall
+    }
+
+    pub fn display(&self) -> &DisplaySettings {
+        &self.display
+    }
+
+    pub fn snapshot(&self) -> &Arc<Snapshot> {
+        &self.snapshot
+    }
+
+    /// The state before the latest entry or step, to tell what that changed.
+    pub fn previous_state(&self) -> Option<&Machine> {
+        self.previous.as_ref().map(|snapshot| &snapshot.machine)
+    }
+
+    pub fn debug_view(&self) -> Option<&Arc<DebugView>> {
+        self.debug.as_ref()
+    }
+
+    /// For the commands that act on the line where the user's cursor is.
+    pub fn set_cursor_line(&mut self, line: u64) {
+        self.cursor_line = line;
+    }
+
+    /// The file that [`Command::Replace`] would overwrite, and whether with a saved state.
+    pub fn file_in_question(&self) -> Option<(&Path, bool)> {
+        let Overwrite { path, contents } = self.overwrite.as_ref()?;
+        Some((path, matches!(contents, Contents::State(_))))
+    }
+
+    /// Leaves the file in question as it is.
+    pub fn decline(&mut self) {
+        if let Some(overwrite) = self.overwrite.take() {
+            self.tape.push(Notice::NotReplaced(overwrite.path));
+        }
+    }
+
+    /// Has a preview worked out for the text being typed, unless that has been done.
+    pub fn set_draft(&mut self, text: &str) {
+        let is_wanted = self.display.preview && !matches!(self.state, State::AwaitingInput(_));
+        if !self
+            .background
+            .preview(if is_wanted { text } else { "" }, &self.snapshot)
+        {
+            self.preview = None;
+        }
+    }
+
+    pub fn preview(&self) -> Option<&Preview> {
+        self.preview.as_ref()
+    }
+
+    /// Starts to turn a number into text, in place of the one before.
+    pub fn convert(&mut self, number: Number, bases: &'static [u32]) -> ConversionId {
+        self.background.convert_for_view(number, bases)
+    }
+
+    /// As [`Self::convert`], in base ten, and independent of it.
+    pub fn convert_for_copy(&mut self, number: Number) -> ConversionId {
+        self.background.convert_for_copy(number)
+    }
+
+    #[cfg(test)]
+    pub(super) fn request(&mut self, request: Request) {
+        self.queue.push(Step::Request(request));
+    }
+}

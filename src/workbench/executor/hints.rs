@@ -1,0 +1,139 @@
+//! Noticing bc's traps, the first time an entry walks into each.
+
+use rustc_hash::FxHashSet;
+
+use crate::engine::{Machine, Operation};
+use crate::number::{Budget, Loss, Operator};
+use crate::syntax::Register;
+use crate::text::nearest;
+use crate::workbench::notice::{Hint, NameAdvice};
+
+/// Hints look at this many instructions of an entry; after that it runs at full speed.
+pub const OBSERVED_INSTRUCTIONS: usize = 2000;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Trap {
+    CutByScale,
+    ScaledRemainder,
+    BaseInBase(&'static str),
+    Unassigned(String),
+    Debugger,
+}
+
+impl Trap {
+    fn of(hint: &Hint) -> Self {
+        match hint {
+            Hint::Unassigned { name, .. } => Self::Unassigned(name.clone()),
+            Hint::CutByScaleZero { .. } => Self::CutByScale,
+            Hint::ScaledRemainder { .. } => Self::ScaledRemainder,
+            Hint::BaseInBase { register, .. } => Self::BaseInBase(register.name()),
+            Hint::Debugger => Self::Debugger,
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Hints {
+    given: FxHashSet<Trap>,
+    /// The hint that the current entry has earned. One is enough.
+    earned: Option<Hint>,
+}
+
+impl Hints {
+    /// Functions are left alone: their authors had their reasons.
+    pub fn observe(&mut self, machine: &Machine) {
+        if self.earned.is_some() || machine.depth() > 0 {
+            return;
+        }
+        let is_new = |hint: &Hint| !self.given.contains(&Trap::of(hint));
+        self.earned = self
+            .unassigned(machine)
+            .or_else(|| arithmetic(machine).filter(is_new))
+            .or_else(|| base(machine).filter(is_new));
+    }
+
+    pub fn take(&mut self) -> Option<Hint> {
+        let hint = self.earned.take()?;
+        self.given.insert(Trap::of(&hint));
+        Some(hint)
+    }
+
+    /// After a runtime error. For a slip at the top level, once is enough.
+    pub fn about_debugger(&mut self, is_deep: bool) -> Option<Hint> {
+        let is_first = self.given.insert(Trap::Debugger);
+        (is_first || is_deep).then_some(Hint::Debugger)
+    }
+
+    fn unassigned(&self, machine: &Machine) -> Option<Hint> {
+        let name = machine.unassigned_operand()?.to_owned();
+        if self.given.contains(&Trap::Unassigned(name.clone())) {
+            return None;
+        }
+        let advice = advice_on(&name, machine);
+        Some(Hint::Unassigned { name, advice })
+    }
+}
+
+fn advice_on(name: &str, machine: &Machine) -> Option<NameAdvice> {
+    let looks_hexadecimal = name.bytes().all(|byte| byte.is_ascii_hexdigit())
+        && (name.len() > 1 || machine.registers().ibase > 10);
+    Some(match name {
+        "pi" => NameAdvice::Pi {
+            has_library: machine.has_library(),
+        },
+        "e" => NameAdvice::Euler,
+        "exit" | "q" | "bye" => NameAdvice::Quit,
+        "help" => NameAdvice::Help,
+        "clear" | "cls" => NameAdvice::Clear,
+        "ans" => NameAdvice::Last,
+        _ if looks_hexadecimal => NameAdvice::Hexadecimal,
+        _ => {
+            let variables = machine.variable_names().iter();
+            let variables = variables.filter(|&(_, slot)| machine.assigned(slot).is_some());
+            let arrays = machine.array_names().iter();
+            let arrays = arrays.filter(|&(_, array)| !machine.arrays().named(array).is_empty());
+            let known = variables
+                .map(|(name, _)| name)
+                .chain(arrays.map(|(name, _)| name));
+            NameAdvice::Nearest(nearest(name, known)?.to_owned())
+        }
+    })
+}
+
+fn arithmetic(machine: &Machine) -> Option<Hint> {
+    let Operation::Arithmetic(operator, left, right) = machine.operation() else {
+        return None;
+    };
+    let scale = machine.registers().scale;
+    let divides =
+        operator == Operator::Divide || (operator == Operator::Power && right.is_negative());
+    if divides && scale == 0 {
+        let loss = Loss::of_operator(operator, left, right, 0, &Budget::quick()).ok()??;
+        let (left, right) = (left.value(), right.value());
+        return Some(Hint::CutByScaleZero {
+            left,
+            operator,
+            right,
+            kept: loss.kept,
+        });
+    }
+    let has_library = machine.has_library();
+    (operator == Operator::Remainder && scale > 0 && !right.is_zero())
+        .then_some(Hint::ScaledRemainder { scale, has_library })
+}
+
+fn base(machine: &Machine) -> Option<Hint> {
+    let Operation::SetRegister(register @ (Register::Ibase | Register::Obase), value, Some(text)) =
+        machine.operation()
+    else {
+        return None;
+    };
+    let typed: u8 = str::from_utf8(text).ok()?.parse().ok()?;
+    // The hint offers one digit in its place, and the highest is Z.
+    (typed < 36 && value.as_int() != Some(typed.into())).then(|| Hint::BaseInBase {
+        register,
+        typed,
+        ibase: machine.registers().ibase,
+        value: value.value(),
+    })
+}

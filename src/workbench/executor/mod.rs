@@ -1,0 +1,330 @@
+//! The engine's thread. It owns the engine and the debugger, and does one request at a time.
+
+mod debugging;
+mod files;
+mod hints;
+mod outbox;
+mod sampling;
+
+use std::io;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crossbeam_channel::{Receiver, Sender, unbounded};
+
+use super::background::Mailbox;
+use super::command::{EngineCommand, NameRef};
+use super::message::{Finished, Message, Request};
+use super::notice::{BackgroundJob, Notice, Refusal};
+use super::snapshot::{Snapshot, Snapshotter};
+use super::tape::Record;
+use crate::debug::Debugger;
+use crate::engine::{Engine, Machine, Outcome};
+use crate::number::Interrupt;
+use crate::syntax::{Keyword, Kind, Origin, Source, token_stream, tokens};
+use crate::threads;
+use hints::{Hints, OBSERVED_INSTRUCTIONS};
+use outbox::{Channels, FailurePlace, Outbox};
+
+type Result<T = ()> = std::result::Result<T, Refusal>;
+
+/// The workbench's ends of the channels. The two threads share no lock.
+pub struct ExecutorHandle {
+    requests: Sender<Request>,
+    answers: Sender<Option<String>>,
+    snapshots: Receiver<Arc<Snapshot>>,
+    interrupt: Interrupt,
+}
+
+impl ExecutorHandle {
+    pub fn start(
+        engine: Engine,
+        snapshotter: Snapshotter,
+        messages: Sender<Message>,
+    ) -> io::Result<Self> {
+        let (requests, request_receiver) = unbounded();
+        let (answers, answer_receiver) = unbounded();
+        let (mailbox, snapshots) = Mailbox::new();
+        let interrupt = engine.interrupt().clone();
+        let channels = Channels {
+            messages,
+            snapshots: mailbox,
+            answers: answer_receiver,
+            interrupt: interrupt.clone(),
+        };
+        let executor = Executor::new(engine, Outbox::new(channels, snapshotter));
+        threads::spawn("bcx-engine", move || executor.serve(&request_receiver))?;
+        Ok(Self {
+            requests,
+            answers,
+            snapshots,
+            interrupt,
+        })
+    }
+
+    /// Starts a request. The one before must have finished.
+    pub fn send(&self, request: Request) {
+        self.interrupt.clear();
+        self.requests.send(request).ok();
+    }
+
+    /// `None` is the end of input.
+    pub fn answer(&self, line: Option<String>) {
+        self.answers.send(line).ok();
+    }
+
+    pub fn interrupt(&self) {
+        self.interrupt.raise();
+    }
+
+    pub fn take_snapshot(&self) -> Option<Arc<Snapshot>> {
+        self.snapshots.try_recv().ok()
+    }
+}
+
+impl Drop for ExecutorHandle {
+    fn drop(&mut self) {
+        self.interrupt();
+    }
+}
+
+struct Executor {
+    engine: Engine,
+    outbox: Outbox,
+    debugger: Debugger,
+    hints: Hints,
+    /// The state at the top level, as of the latest request's end.
+    globals: Machine,
+    entries_run: u64,
+    /// Comments that were entered on their own, as the help of a function that may come next.
+    comment: String,
+    /// The entry or file with the latest runtime error.
+    last_failure: Option<Source>,
+    /// See [`Finished::unwritten`].
+    unwritten: Option<PathBuf>,
+}
+
+impl Executor {
+    fn new(engine: Engine, outbox: Outbox) -> Self {
+        Self {
+            globals: engine.machine.fork(),
+            engine,
+            outbox,
+            debugger: Debugger::default(),
+            hints: Hints::default(),
+            entries_run: 0,
+            comment: String::new(),
+            last_failure: None,
+            unwritten: None,
+        }
+    }
+
+    fn serve(mut self, requests: &Receiver<Request>) {
+        for request in requests {
+            self.outbox.start_request();
+            let finished = threads::catch(|| self.handle(request)).unwrap_or_else(|panic| {
+                self.engine = self.engine.sibling(self.globals.clone());
+                self.debugger.abandon();
+                self.outbox
+                    .record(Notice::Panicked(BackgroundJob::Engine, panic));
+                self.finish(Outcome::Failed)
+            });
+            self.outbox.send(Message::Finished(finished.into()));
+        }
+    }
+
+    fn handle(&mut self, request: Request) -> Finished {
+        let result = match request {
+            Request::Run(text) => Ok(self.run_entry(text)),
+            Request::Command {
+                command,
+                cursor_line,
+            } => self.carry_out(command, cursor_line),
+            Request::Prepare {
+                loads_library,
+                files,
+            } => Ok(self.prepare(loads_library, &files)),
+            Request::Overwrite(path, machine) => {
+                self.write_state(path, *machine).map(|()| Outcome::Done)
+            }
+            #[cfg(test)]
+            Request::Panic => panic!("as the test asked"),
+        };
+        let outcome = result.unwrap_or_else(|refusal| {
+            self.outbox.record(refusal);
+            Outcome::Failed
+        });
+        self.finish(outcome)
+    }
+
+    fn finish(&mut self, outcome: Outcome) -> Finished {
+        let debug = self.debugger.view(&mut self.engine).map(Arc::new);
+        let machine = &mut self.engine.machine;
+        let depth = self.debugger.selected_depth();
+        let snapshot = machine.seen_from(depth, |seen| self.outbox.snapshotter.take(seen));
+        self.globals = machine.fork_at(0);
+        Finished {
+            outcome,
+            snapshot,
+            globals: self.globals.clone(),
+            debug,
+            unwritten: self.unwritten.take(),
+        }
+    }
+
+    fn carry_out(&mut self, command: EngineCommand, cursor_line: u64) -> Result<Outcome> {
+        match command {
+            EngineCommand::Mathlib => {
+                self.engine.load_library();
+                let scale = self.engine.machine.registers().scale;
+                self.outbox.record(Notice::LibraryLoaded { scale });
+            }
+            EngineCommand::Load(path) => {
+                let outcome = self.load(&path)?;
+                if outcome == Outcome::Done {
+                    self.outbox.record(Notice::Loaded(path));
+                }
+                return Ok(outcome);
+            }
+            EngineCommand::Save(path) => self.save(path)?,
+            EngineCommand::Forget(names) => self.forget(names)?,
+            EngineCommand::Reset => self.reset()?,
+            EngineCommand::Plot(command) => {
+                let plot = self.at_prompt(false, |engine, outbox, _| {
+                    sampling::sample(&command, engine, outbox)
+                })?;
+                self.outbox.record(Record::Plot(plot.into()));
+            }
+            EngineCommand::Debug(command) => return self.debug(command, cursor_line),
+        }
+        Ok(Outcome::Done)
+    }
+
+    fn prepare(&mut self, loads_library: bool, files: &[PathBuf]) -> Outcome {
+        if loads_library && !self.engine.machine.has_library() {
+            self.engine.load_library();
+        }
+        for path in files {
+            if let Err(refusal) = self.load(path) {
+                self.outbox.record(refusal);
+            }
+        }
+        Outcome::Done
+    }
+
+    /// Runs `work` at the top level, or in the selected call of a paused program. Looking at a
+    /// value there must not change the program's `last`, unless that is meant.
+    fn at_prompt<T>(
+        &mut self,
+        assigns_last: bool,
+        work: impl FnOnce(&mut Engine, &mut Outbox, &mut Hints) -> T,
+    ) -> T {
+        let work = |engine: &mut Engine| work(engine, &mut self.outbox, &mut self.hints);
+        if !self.debugger.is_paused() {
+            return work(&mut self.engine);
+        }
+        let last = self.engine.machine.last().cloned();
+        let result = self.engine.in_frame(self.debugger.selected_depth(), work);
+        if !assigns_last {
+            self.engine.machine.set_last(last);
+        }
+        result
+    }
+
+    fn run_entry(&mut self, mut text: String) -> Outcome {
+        let (first, is_all_comment) = {
+            let mut kinds = token_stream(text.as_bytes())
+                .map(|token| token.kind)
+                .filter(|&kind| kind != Kind::Newline)
+                .peekable();
+            (
+                kinds.peek().copied(),
+                kinds.all(|kind| kind == Kind::Comment),
+            )
+        };
+        let comment = std::mem::take(&mut self.comment);
+        if is_all_comment {
+            self.comment = format!("{comment}{text}\n");
+        } else if first == Some(Kind::Keyword(Keyword::Define)) {
+            text.insert_str(0, &comment);
+        }
+        self.entries_run += 1;
+        self.run(Source::new(
+            Origin::Entry(self.entries_run),
+            text.as_bytes(),
+        ))
+    }
+
+    fn run(&mut self, source: Source) -> Outcome {
+        let is_typed = matches!(source.origin, Origin::Entry(_));
+        let observed = if is_typed { OBSERVED_INSTRUCTIONS } else { 0 };
+        let assigns_last = self.debugger.is_paused() && assigns_last(&source.text);
+        let outcome = self.at_prompt(assigns_last, |engine, outbox, hints| {
+            let origin = source.origin.clone();
+            engine.run_text_observed(origin, &source.text, outbox, observed, |machine| {
+                hints.observe(machine)
+            })
+        });
+        let mut hint = self.hints.take();
+        if let Some(place) = self.outbox.failure
+            && !self.debugger.is_paused()
+        {
+            let is_deep = place == FailurePlace::InCall || !is_typed;
+            hint = hint.or_else(|| self.hints.about_debugger(is_deep));
+            self.last_failure = Some(source);
+        }
+        if let Some(hint) = hint {
+            self.outbox.record(Notice::Hint(hint));
+        }
+        match outcome {
+            // A script's `quit` ends the script. Only a typed one ends bcx.
+            Outcome::Quit if !is_typed => Outcome::Done,
+            other => other,
+        }
+    }
+
+    fn require_no_paused_program(&self) -> Result {
+        if self.debugger.is_paused() {
+            return Err(Refusal::ProgramIsPaused);
+        }
+        Ok(())
+    }
+
+    fn forget(&mut self, names: Vec<NameRef>) -> Result {
+        self.require_no_paused_program()?;
+        for name in names {
+            let machine = &mut self.engine.machine;
+            let was_known = match &name {
+                NameRef::Any(name) => {
+                    machine.forget_variable(name)
+                        | machine.forget_array(name)
+                        | machine.forget_function(name)
+                }
+                NameRef::Array(name) => machine.forget_array(name),
+                NameRef::Function(name) => machine.forget_function(name),
+            };
+            if !was_known {
+                return Err(Refusal::NoSuchName(name));
+            }
+            self.outbox.record(Notice::Forgot(name));
+        }
+        Ok(())
+    }
+
+    fn reset(&mut self) -> Result {
+        self.require_no_paused_program()?;
+        self.debugger.abandon();
+        let old = std::mem::take(&mut self.engine.machine);
+        if old.has_library() {
+            self.engine.load_library();
+        }
+        self.outbox.record(Notice::Reset);
+        Ok(())
+    }
+}
+
+fn assigns_last(text: &[u8]) -> bool {
+    tokens(text).windows(2).any(|pair| {
+        pair[0].kind == Kind::Keyword(Keyword::Last) && matches!(pair[1].kind, Kind::Assign(_))
+    })
+}

@@ -1,0 +1,151 @@
+//! The engine's host in the workbench: output in batches, and snapshots while it runs.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
+use rustc_hash::FxHashSet;
+
+use crate::engine::{Diagnostic, Host, Input, Machine, Pause, Printed, Severity};
+use crate::number::Interrupt;
+use crate::workbench::background::Mailbox;
+use crate::workbench::message::Message;
+use crate::workbench::snapshot::{Snapshot, Snapshotter};
+use crate::workbench::tape::{Output, Record};
+
+const BATCH_BYTES: usize = 64 << 10;
+const OUTPUT_INTERVAL: Duration = Duration::from_millis(25);
+const SNAPSHOT_INTERVAL: Duration = Duration::from_millis(100);
+const INPUT_POLL_INTERVAL: Duration = Duration::from_millis(10);
+
+/// The engine's ends of its channels.
+pub struct Channels {
+    pub messages: Sender<Message>,
+    pub snapshots: Mailbox<Arc<Snapshot>>,
+    /// `None` is the end of input.
+    pub answers: Receiver<Option<String>>,
+    pub interrupt: Interrupt,
+}
+
+/// Where a request's latest runtime error was.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum FailurePlace {
+    TopLevel,
+    InCall,
+}
+
+pub struct Outbox {
+    channels: Channels,
+    pub snapshotter: Snapshotter,
+    batch: Vec<Output>,
+    batch_bytes: usize,
+    output_sent: Instant,
+    snapshot_sent: Instant,
+    /// A warning explains itself once.
+    warning_helps_given: FxHashSet<String>,
+    pub failure: Option<FailurePlace>,
+}
+
+impl Outbox {
+    pub fn new(channels: Channels, snapshotter: Snapshotter) -> Self {
+        Self {
+            channels,
+            snapshotter,
+            batch: Vec::new(),
+            batch_bytes: 0,
+            output_sent: Instant::now(),
+            snapshot_sent: Instant::now(),
+            warning_helps_given: FxHashSet::default(),
+            failure: None,
+        }
+    }
+
+    /// A quick request sends one snapshot, at its end.
+    pub fn start_request(&mut self) {
+        self.snapshot_sent = Instant::now();
+        self.failure = None;
+    }
+
+    pub fn record(&mut self, record: impl Into<Record>) {
+        self.push(Output::Record(record.into()));
+    }
+
+    fn push(&mut self, output: Output) {
+        self.batch_bytes += output.bytes();
+        self.batch.push(output);
+        if self.batch_bytes > BATCH_BYTES {
+            self.flush();
+        }
+    }
+
+    fn flush(&mut self) {
+        if !self.batch.is_empty() {
+            let batch = std::mem::take(&mut self.batch);
+            self.channels.messages.send(Message::Output(batch)).ok();
+        }
+        (self.batch_bytes, self.output_sent) = (0, Instant::now());
+    }
+
+    /// Sends `message` after any output that waits.
+    pub fn send(&mut self, message: Message) {
+        self.flush();
+        self.channels.messages.send(message).ok();
+    }
+}
+
+impl Host for Outbox {
+    fn write_text(&mut self, text: &[u8]) {
+        self.push(Output::of_text(text));
+    }
+
+    fn write_number(&mut self, number: Printed) {
+        self.push(Output::of_number(number));
+    }
+
+    fn read_line(&mut self, line: &mut Vec<u8>) -> Input {
+        // An answer that crossed with an interrupt is not for this question.
+        self.channels.answers.try_iter().for_each(drop);
+        self.send(Message::AwaitsInput);
+        loop {
+            match self.channels.answers.recv_timeout(INPUT_POLL_INTERVAL) {
+                Ok(Some(answer)) => {
+                    line.extend(answer.bytes().chain([b'\n']));
+                    return Input::Line;
+                }
+                Ok(None) | Err(RecvTimeoutError::Disconnected) => return Input::End,
+                Err(RecvTimeoutError::Timeout) if self.channels.interrupt.is_raised() => {
+                    return Input::Interrupted;
+                }
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+        }
+    }
+
+    fn report(&mut self, mut diagnostic: Diagnostic) {
+        match (diagnostic.severity, &diagnostic.help) {
+            (Severity::Warning, Some(help)) => {
+                let is_new = self.warning_helps_given.insert(help.clone());
+                if !is_new {
+                    diagnostic.help = None;
+                }
+            }
+            (Severity::RuntimeError, _) if diagnostic.calls.is_empty() => {
+                self.failure = Some(FailurePlace::TopLevel);
+            }
+            (Severity::RuntimeError, _) => self.failure = Some(FailurePlace::InCall),
+            _ => {}
+        }
+        self.record(diagnostic);
+    }
+
+    fn pause(&mut self, machine: &Machine, pause: Pause) {
+        let now = Instant::now();
+        if pause == Pause::BeforeWait || now - self.snapshot_sent > SNAPSHOT_INTERVAL {
+            self.channels.snapshots.put(self.snapshotter.take(machine));
+            self.send(Message::Progress);
+            self.snapshot_sent = Instant::now();
+        } else if now - self.output_sent > OUTPUT_INTERVAL {
+            self.flush();
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! What passes between the workbench and its threads.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::command::EngineCommand;
+use super::event::Event;
+use super::notice::Notice;
+use super::snapshot::Snapshot;
+use super::tape::Output;
+use crate::debug::DebugView;
+use crate::engine::{Machine, Outcome};
+use crate::number::Number;
+
+/// Work for the engine's thread, which gets one at a time.
+#[derive(Clone)]
+pub enum Request {
+    Run(String),
+    Command {
+        command: EngineCommand,
+        /// Where the user's cursor is in the debugger's source.
+        cursor_line: u64,
+    },
+    /// What the config asks for. It does not count as the user's work.
+    Prepare {
+        loads_library: bool,
+        files: Vec<PathBuf>,
+    },
+    /// Writes this state over whatever the file holds.
+    Overwrite(PathBuf, Box<Machine>),
+    #[cfg(test)]
+    Panic,
+}
+
+pub enum Message {
+    Output(Vec<Output>),
+    /// The engine has left a snapshot in its mailbox.
+    Progress,
+    AwaitsInput,
+    Finished(Box<Finished>),
+    Preview {
+        id: u64,
+        result: Option<Preview>,
+    },
+    /// From a background job, to be passed on as it is.
+    Event(Event),
+    Notice(Notice),
+}
+
+/// The end of a request.
+pub struct Finished {
+    pub outcome: Outcome,
+    /// As the selected call sees it.
+    pub snapshot: Arc<Snapshot>,
+    /// The state as the top level sees it.
+    pub globals: Machine,
+    pub debug: Option<Arc<DebugView>>,
+    /// A file that `:save` found to be the user's own, and left alone.
+    pub unwritten: Option<PathBuf>,
+}
+
+pub struct Preview {
+    pub value: Number,
+    /// The value in the output base, and that base.
+    pub printed: Option<(String, u32)>,
+}

@@ -1,0 +1,33 @@
+//! One user's session: the queue, the tape, the commands, and the threads behind them.
+//!
+//! A front end calls the methods of [`Workbench`] and takes its [`Event`]s. Nothing here knows a
+//! terminal, and what bcx has to say is a [`Notice`] until a front end puts it into words.
+
+mod background;
+pub mod command;
+mod controller;
+mod display;
+mod entry;
+mod event;
+mod executor;
+mod message;
+mod notice;
+mod plot;
+mod queue;
+mod recall;
+mod resume;
+mod script;
+mod snapshot;
+mod tape;
+#[cfg(test)]
+pub mod tests;
+
+pub use controller::{Activity, Options, Workbench};
+pub use display::{DisplaySettings, Switch};
+pub use entry::{Part, is_unfinished, parts};
+pub use event::{ConversionId, Event};
+pub use notice::{BackgroundJob, Hint, NameAdvice, Notice, Refusal, Tone};
+pub use plot::Plot;
+pub use resume::{Resumed, resume};
+pub use snapshot::Snapshot;
+pub use tape::{FOLD_LENGTH, PrintedNumber, Record, Tape};

@@ -1,0 +1,264 @@
+//! The tape: entries and what came of them, within fixed bounds. The scrollback pane shows it.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::notice::{Notice, Refusal};
+use super::plot::Plot;
+use crate::engine::{Diagnostic, Host, Printed};
+use crate::number::Number;
+
+/// Past either bound the oldest records go, so that a flood of output takes bounded memory.
+const MAX_RECORDS: usize = 250_000;
+const MAX_BYTES: usize = 128 << 20;
+/// A line without an end is broken here.
+const MAX_LINE_BYTES: usize = 2048;
+/// A longer number gets a record of its own even in mid-line, so that it can be folded.
+pub const FOLD_LENGTH: usize = 400;
+
+#[derive(Clone, Debug)]
+pub struct PrintedNumber {
+    pub text: Arc<str>,
+    pub value: Number,
+    pub base: u32,
+}
+
+#[derive(Clone, Debug)]
+pub enum Record {
+    Input(String),
+    Result(PrintedNumber),
+    /// One line of what a program printed.
+    Text(String),
+    Diagnostic(Box<Diagnostic>),
+    Notice(Box<Notice>),
+    Plot(Arc<Plot>),
+}
+
+/// What a run produces, before it is cut into lines.
+pub enum Output {
+    Text(String),
+    Number {
+        number: PrintedNumber,
+        ends_line: bool,
+    },
+    Record(Record),
+}
+
+impl Record {
+    /// About how much memory it holds.
+    pub fn bytes(&self) -> usize {
+        /// For a message, with its place or its numbers.
+        const MESSAGE_BYTES: usize = 1024;
+        let own = match self {
+            Self::Input(text) | Self::Text(text) => text.len(),
+            Self::Result(number) => number.text.len() + number.value.heap_bytes(),
+            Self::Diagnostic(_) => MESSAGE_BYTES,
+            Self::Notice(notice) => MESSAGE_BYTES + notice.number_bytes(),
+            Self::Plot(plot) => size_of_val(&plot.points[..]),
+        };
+        size_of::<Self>() + own
+    }
+}
+
+impl From<Diagnostic> for Record {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::Diagnostic(diagnostic.into())
+    }
+}
+
+impl From<Notice> for Record {
+    fn from(notice: Notice) -> Self {
+        Self::Notice(notice.into())
+    }
+}
+
+impl From<Refusal> for Record {
+    fn from(refusal: Refusal) -> Self {
+        match refusal {
+            Refusal::Failed(diagnostic) => Self::Diagnostic(diagnostic),
+            other => Notice::Refused(other).into(),
+        }
+    }
+}
+
+impl Output {
+    pub fn of_text(text: &[u8]) -> Self {
+        Self::Text(String::from_utf8_lossy(text).into_owned())
+    }
+
+    pub fn of_number(printed: Printed) -> Self {
+        let number = PrintedNumber {
+            text: printed.text.into(),
+            value: printed.value.clone(),
+            base: printed.base,
+        };
+        Self::Number {
+            number,
+            ends_line: printed.ends_line,
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        match self {
+            Self::Text(text) => size_of::<Self>() + text.len(),
+            Self::Number { number, .. } => size_of::<Self>() + number.text.len(),
+            Self::Record(record) => record.bytes(),
+        }
+    }
+}
+
+/// Records are numbered for good, so a number keeps its meaning as others come and go.
+#[derive(Default)]
+pub struct Tape {
+    records: VecDeque<Record>,
+    /// The number of the first record.
+    first: usize,
+    bytes: usize,
+    line: LineState,
+    /// The number printed last, even in mid-line.
+    latest_number: Option<PrintedNumber>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum LineState {
+    #[default]
+    Ended,
+    /// The last record is a line that a program has not ended yet.
+    Open,
+    /// The last record is a long number from `print`, so a line end that comes next adds nothing.
+    EndedEarly,
+}
+
+impl Tape {
+    pub fn records(&self) -> impl DoubleEndedIterator<Item = &Record> {
+        self.records.iter()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.records.is_empty()
+    }
+
+    pub fn numbers(&self) -> Range<usize> {
+        self.first..self.first + self.records.len()
+    }
+
+    pub fn get(&self, number: usize) -> Option<&Record> {
+        self.records.get(number.checked_sub(self.first)?)
+    }
+
+    pub fn latest_number(&self) -> Option<&PrintedNumber> {
+        self.latest_number.as_ref()
+    }
+
+    /// What a program has printed on the line where it now waits for input.
+    pub fn open_line(&self) -> Option<&str> {
+        match (self.line, self.records.back()) {
+            (LineState::Open, Some(Record::Text(line))) => Some(line),
+            _ => None,
+        }
+    }
+
+    pub(super) fn push(&mut self, record: impl Into<Record>) {
+        let record = record.into();
+        // The new record is left out of the sum: one huge result must not push out all before it.
+        while self.records.len() >= MAX_RECORDS || self.bytes > MAX_BYTES {
+            self.bytes -= self
+                .records
+                .pop_front()
+                .expect("it is over a bound")
+                .bytes();
+            self.first += 1;
+        }
+        self.bytes += record.bytes();
+        self.records.push_back(record);
+        self.line = LineState::Ended;
+    }
+
+    pub(super) fn add(&mut self, output: Output) {
+        match output {
+            Output::Text(text) => self.add_text(&text),
+            Output::Number { number, ends_line } => self.add_number(number, ends_line),
+            Output::Record(record) => self.push(record),
+        }
+    }
+
+    fn add_number(&mut self, number: PrintedNumber, ends_line: bool) {
+        self.latest_number = Some(number.clone());
+        let is_whole_line = ends_line && self.line != LineState::Open;
+        if is_whole_line || number.text.len() > FOLD_LENGTH {
+            self.push(Record::Result(number));
+            if !ends_line {
+                self.line = LineState::EndedEarly;
+            }
+        } else {
+            self.add_text(&number.text);
+            if ends_line {
+                self.line = LineState::Ended;
+            }
+        }
+    }
+
+    pub(super) fn add_text(&mut self, mut text: &str) {
+        if self.line == LineState::EndedEarly {
+            text = text.strip_prefix('\n').unwrap_or(text);
+            self.line = LineState::Ended;
+        }
+        for line in text.split_inclusive('\n') {
+            let without_end = line.strip_suffix("\r\n").or(line.strip_suffix('\n'));
+            let mut rest = without_end.unwrap_or(line);
+            loop {
+                let piece;
+                (piece, rest) = rest.split_at(rest.floor_char_boundary(MAX_LINE_BYTES));
+                self.extend_line(piece);
+                if rest.is_empty() {
+                    break;
+                }
+            }
+            if without_end.is_some() {
+                self.line = LineState::Ended;
+            }
+        }
+    }
+
+    fn extend_line(&mut self, piece: &str) {
+        match self.records.back_mut() {
+            Some(Record::Text(line))
+                if self.line == LineState::Open && line.len() + piece.len() <= MAX_LINE_BYTES =>
+            {
+                self.bytes -= line.len();
+                line.push_str(piece);
+                // A carriage return starts the line again, as progress counters expect.
+                if let Some(index) = line.trim_end_matches('\r').rfind('\r') {
+                    line.drain(..=index);
+                }
+                self.bytes += line.len();
+            }
+            _ => self.push(Record::Text(piece.to_owned())),
+        }
+        self.line = LineState::Open;
+    }
+
+    pub(super) fn clear(&mut self) {
+        *self = Self {
+            first: self.numbers().end,
+            latest_number: self.latest_number.take(),
+            ..Self::default()
+        };
+    }
+}
+
+/// For the files that run before the workbench starts.
+impl Host for Tape {
+    fn write_text(&mut self, text: &[u8]) {
+        self.add(Output::of_text(text));
+    }
+
+    fn write_number(&mut self, number: Printed) {
+        self.add(Output::of_number(number));
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        self.push(diagnostic);
+    }
+}

@@ -1,0 +1,141 @@
+//! The workbench without a front end. Replies are compared in the screen's words.
+
+mod commands;
+mod ordering;
+mod saving;
+mod threads;
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use tempfile::TempDir;
+
+use super::*;
+use crate::engine::{Engine, Machine, Settings};
+use crate::number::{Interrupt, LongWork};
+use crate::store::workspace::AutoFile;
+use crate::store::{Config, Folders};
+
+/// Only a test that fails waits this long.
+pub const PATIENCE: Duration = Duration::from_secs(60);
+
+struct Harness {
+    workbench: Workbench,
+    home: TempDir,
+    events: Vec<Event>,
+    /// The number of the first record that has not been returned as a reply.
+    unread: usize,
+}
+
+impl Harness {
+    fn new() -> Self {
+        Self::with_settings(Settings::default())
+    }
+
+    fn with_settings(settings: Settings) -> Self {
+        let home = tempfile::tempdir().unwrap();
+        let folders = Folders::inside(home.path());
+        let settings = Settings {
+            long_work: LongWork::Detach,
+            ..settings
+        };
+        let options = Options {
+            tape: Tape::default(),
+            display: DisplaySettings::of(&Config::default()),
+            workspace: Some(AutoFile::new(&folders)),
+            folders: Some(folders),
+            stores: true,
+            history_size: 1000,
+            is_resumed: false,
+            transcribe: crate::tui::plain_text,
+        };
+        let engine = Engine::new(Machine::default(), settings, Interrupt::default());
+        let mut workbench = Workbench::start(engine, options).unwrap();
+        // No test may depend on how fast the machine is.
+        workbench.grace = PATIENCE;
+        Self {
+            workbench,
+            home,
+            events: Vec::new(),
+            unread: 0,
+        }
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.home.path().join(name)
+    }
+
+    fn file(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// Submits an entry and does not wait for it. `~` stands for the home folder.
+    fn submit(&mut self, entry: &str) {
+        let entry = entry.replace('~', &self.home.path().to_string_lossy());
+        self.workbench.submit(&entry);
+        self.take_events();
+    }
+
+    fn take_events(&mut self) {
+        self.events
+            .extend(std::iter::from_fn(|| self.workbench.next_event()));
+    }
+
+    #[track_caller]
+    fn wait_until(&mut self, holds: impl Fn(&Self) -> bool) {
+        self.take_events();
+        while !holds(self) {
+            assert!(self.workbench.receive(PATIENCE), "it never came to pass");
+            self.take_events();
+        }
+    }
+
+    /// Waits for the engine, and returns all that is new in the tape, inputs included.
+    fn new_records(&mut self) -> Vec<(bool, String)> {
+        self.wait_until(|harness| {
+            !matches!(harness.workbench.activity(), Activity::Running { .. })
+        });
+        let (tape, home) = (self.workbench.tape(), self.home.path().to_string_lossy());
+        let text = |record: &Record| match record {
+            Record::Plot(plot) => format!(
+                "{} gaps",
+                plot.points.iter().filter(|(_, y)| y.is_none()).count()
+            ),
+            other => crate::tui::searchable(other).replace(&*home, "~"),
+        };
+        let numbers = std::mem::replace(&mut self.unread, tape.numbers().end)..tape.numbers().end;
+        let records = numbers.filter_map(|number| tape.get(number));
+        records
+            .map(|record| (matches!(record, Record::Input(_)), text(record)))
+            .collect()
+    }
+
+    /// Waits for the engine, and returns what it has said since the last time.
+    fn replies(&mut self) -> Vec<String> {
+        let records = self.new_records().into_iter();
+        records
+            .filter(|(is_input, _)| !is_input)
+            .map(|(_, text)| text)
+            .collect()
+    }
+
+    /// Runs each entry in turn, and returns the replies.
+    fn run(&mut self, entries: &[&str]) -> Vec<String> {
+        let mut replies = Vec::new();
+        for entry in entries {
+            self.submit(entry);
+            replies.extend(self.replies());
+        }
+        replies
+    }
+
+    /// Leaves the engine waiting in `read()`, so that what is submitted next is sure to queue.
+    fn hold_engine(&mut self) {
+        self.run(&["held = read()"]);
+        assert_eq!(self.workbench.activity(), Activity::AwaitingInput);
+    }
+}
+
+fn replies(entries: &[&str]) -> Vec<String> {
+    Harness::new().run(entries)
+}

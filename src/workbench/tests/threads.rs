@@ -1,0 +1,84 @@
+//! The background jobs, and panics on any thread.
+
+use super::Harness;
+use crate::number::Number;
+use crate::workbench::Event;
+use crate::workbench::message::Request;
+
+#[test]
+fn a_panic_in_the_engine_is_reported_and_loses_nothing() {
+    let mut harness = Harness::new();
+    harness.run(&["x = 42"]);
+    harness.workbench.request(Request::Panic);
+    let replies = harness.run(&["x"]);
+    assert!(replies[0].starts_with("the engine failed"), "{replies:?}");
+    assert!(
+        replies[0].contains("as the test asked, at src"),
+        "{replies:?}"
+    );
+    assert_eq!(replies[1], "42");
+}
+
+#[test]
+fn a_panic_in_a_background_job_is_reported_and_the_job_works_again() {
+    let mut harness = Harness::new();
+    harness.workbench.background.panic_in_next_jobs();
+    harness.run(&["x = 1"]);
+    harness.workbench.set_draft("6 * 7");
+    let failed = harness.workbench.convert(Number::ONE, &[10]);
+    harness.wait_until(|harness| {
+        harness.workbench.tape().numbers().len() == 4
+            && harness.events.contains(&Event::ConversionFailed(failed))
+    });
+    harness.unread = 0;
+    let mut reports = harness.replies();
+    reports.sort();
+    for (report, job) in reports
+        .iter()
+        .zip(["converting a number", "saving", "the preview"])
+    {
+        assert!(report.starts_with(&format!("{job} failed")), "{report}");
+        assert!(
+            report.contains("as the test asked, at src") && report.contains("latest.rs:"),
+            "{report}"
+        );
+    }
+
+    harness.workbench.set_draft("6 * 8");
+    let id = harness.workbench.convert(Number::ONE, &[10]);
+    let converted = Event::Converted {
+        id,
+        base: 10,
+        text: "1".into(),
+    };
+    harness.wait_until(|harness| {
+        harness.events.contains(&converted)
+            && harness
+                .workbench
+                .preview()
+                .is_some_and(|preview| preview.value == Number::from(48))
+    });
+    harness.run(&["x = 2", ":quit"]);
+    assert!(harness.file("workspace.bc").contains("\nx = 2\n"));
+}
+
+#[test]
+fn copying_and_viewing_a_number_both_finish() {
+    let mut harness = Harness::new();
+    harness.run(&["x = 7^300000"]);
+    let value = harness
+        .workbench
+        .snapshot()
+        .machine
+        .variable("x")
+        .unwrap()
+        .clone();
+    let view = harness.workbench.convert(value.clone(), &[10, 16]);
+    harness.workbench.convert_for_copy(value.clone());
+    let copied = Event::CopyReady(value.to_string().into());
+    let is_last_base =
+        |event: &Event| matches!(event, Event::Converted { id, base: 16, .. } if *id == view);
+    harness.wait_until(|harness| {
+        harness.events.contains(&copied) && harness.events.iter().any(is_last_base)
+    });
+}

@@ -81,7 +81,7 @@ pub fn engine(bytes: &[u8]) {
         pauses_left: 4,
         interrupt: engine.interrupt().clone(),
     };
-    engine.run_text(Origin::Stdin, bytes, &mut host);
+    engine.run_source(&Source::new(Origin::Stdin, bytes), &mut host);
     assert_eq!(engine.machine.depth(), 0);
     engine
         .machine
@@ -94,4 +94,5 @@ pub fn engine(bytes: &[u8]) {
 pub fn history(bytes: &[u8]) {
     assert!(crate::store::parse_history(bytes).entries.len() <= bytes.len());
     crate::store::workspace::Workspace::parse(bytes);
+    crate::store::session::journal::parse(bytes);
 }

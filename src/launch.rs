@@ -8,11 +8,12 @@ use crate::cli::{Console, Options, Plain};
 use crate::engine::{Diagnostic, Engine, Host, Machine, Settings, Severity};
 use crate::number::{Interrupt, LongWork};
 use crate::store::Folders;
-use crate::store::workspace::AutoFile;
+use crate::store::session::SessionStore;
 use crate::syntax::Standard;
 use crate::text::reason;
 use crate::tui;
-use crate::workbench::{self, Resumed, Tape};
+use crate::workbench::command::session_name;
+use crate::workbench::{Notice, Opened, Opener, SessionChoice, SessionNotice};
 
 /// Returns the exit status.
 pub fn run() -> u8 {
@@ -29,6 +30,12 @@ pub fn run() -> u8 {
     if options.debug && !opens_screen {
         return fail("--debug needs a terminal on standard input and output");
     }
+    let choice = match options.session.as_deref().map(session_name) {
+        Some(Some(name)) => Some(SessionChoice::Named(name)),
+        Some(None) => return fail("a session's name is one line of 1 to 60 characters"),
+        None => options.resume.then_some(SessionChoice::Latest),
+    };
+
     let interrupt = Interrupt::default();
     let survives_interrupts = (talks_to_user || options.interactive || options.plain)
         && signal_hook::flag::register(signal_hook::consts::SIGINT, interrupt.0.clone()).is_ok();
@@ -37,21 +44,18 @@ pub fn run() -> u8 {
     } else {
         LongWork::Run
     };
-    let mut engine = Engine::new(
-        Machine::default(),
-        Settings {
-            long_work,
-            ..options.settings()
-        },
-        interrupt,
-    );
+    let settings = Settings {
+        long_work,
+        ..options.settings()
+    };
+    let mut engine = Engine::new(Machine::default(), settings, interrupt);
     if options.mathlib {
         engine.load_library();
     }
     if opens_screen {
-        run_screen(engine, &options)
+        run_screen(engine, &options, choice)
     } else {
-        run_plain(engine, &options, talks_to_user)
+        run_plain(engine, &options, choice, talks_to_user)
     }
 }
 
@@ -66,9 +70,8 @@ fn fail(message: &str) -> u8 {
 }
 
 fn console<'a>(engine: &Engine, options: &Options) -> Console<'a> {
-    let mut console = Console::new(
-        (engine.settings.long_work == LongWork::Detach).then(|| engine.interrupt().clone()),
-    );
+    let survives_interrupts = engine.settings.long_work == LongWork::Detach;
+    let mut console = Console::new(survives_interrupts.then(|| engine.interrupt().clone()));
     console.leading_zero = options.leading_zero;
     console.wraps_text = engine.settings.standard != Standard::Strict;
     console.script_to_debug = options
@@ -78,27 +81,50 @@ fn console<'a>(engine: &Engine, options: &Options) -> Console<'a> {
     console
 }
 
-/// Restores the saved workspace; true if there was one.
-fn resume(engine: &mut Engine, file: Option<&mut AutoFile>, host: &mut dyn Host) -> bool {
-    let resumed = file.map_or_else(
-        || Resumed::Nothing("there is no home folder to resume from".to_owned()),
-        |file| workbench::resume(engine, file),
-    );
-    if let Resumed::Partly(problem) | Resumed::Nothing(problem) = &resumed {
-        host.report(Diagnostic::new(Severity::Warning, problem));
+/// The chosen session, or else a new one that says why.
+fn open_session(opener: &Opener, choice: Option<SessionChoice>, engine: &mut Engine) -> Opened {
+    match choice.map(|choice| opener.open(&choice, None, engine)) {
+        Some(Ok(opened)) => opened,
+        None => opener.create(None, engine),
+        Some(Err(refusal)) => {
+            engine.interrupt().clear();
+            let mut opened = opener.create(None, engine);
+            opened
+                .notices
+                .push(SessionNotice::NotOpened(refusal.into()).into());
+            opened
+        }
     }
-    !matches!(resumed, Resumed::Nothing(_))
 }
 
-/// This path has no worker thread and reads no config.
-fn run_plain(mut engine: Engine, options: &Options, talks_to_user: bool) -> u8 {
+/// This path starts no thread, reads no config and writes no session.
+fn run_plain(
+    mut engine: Engine,
+    options: &Options,
+    choice: Option<SessionChoice>,
+    talks_to_user: bool,
+) -> u8 {
     let mut console = console(&engine, options);
-    if options.resume {
-        resume(
-            &mut engine,
-            Folders::find().as_ref().map(AutoFile::new).as_mut(),
-            &mut console,
-        );
+    if choice.is_some() {
+        let store = Folders::find().as_ref().map(SessionStore::new);
+        let opener = Opener {
+            store,
+            writes: false,
+            wants_library: options.mathlib,
+        };
+        let mut opened = open_session(&opener, choice, &mut engine);
+        if let Some(name) = options
+            .session
+            .clone()
+            .filter(|_| !opened.is_resumed && opened.notices.is_empty())
+        {
+            opened
+                .notices
+                .push(Notice::Store(format!("there is no session `{name}`")));
+        }
+        for notice in &opened.notices {
+            console.report(Diagnostic::new(Severity::Warning, tui::describe(notice).1));
+        }
     }
     let mut plain = Plain::new(&mut engine, console, options);
     if (talks_to_user || options.interactive) && !options.quiet && options.expressions.is_empty() {
@@ -115,24 +141,26 @@ fn run_plain(mut engine: Engine, options: &Options, talks_to_user: bool) -> u8 {
 }
 
 /// The files run first, on the ordinary terminal. If they do not quit, the screen takes over.
-fn run_screen(mut engine: Engine, options: &Options) -> u8 {
-    let (folders, mut transcript) = (Folders::find(), Tape::default());
-    let mut workspace = folders.as_ref().map(AutoFile::new);
-    let is_resumed = options.resume && resume(&mut engine, workspace.as_mut(), &mut transcript);
-    let (files, script_to_debug): (&[PathBuf], _) =
-        match options.files.split_last().filter(|_| options.debug) {
-            Some((script, files)) => (files, Some(script.clone())),
-            None => (&options.files, None),
-        };
+fn run_screen(mut engine: Engine, options: &Options, choice: Option<SessionChoice>) -> u8 {
+    let folders = Folders::find();
+    let opener = Opener {
+        store: folders.as_ref().map(SessionStore::new),
+        writes: !options.no_history,
+        wants_library: options.mathlib,
+    };
+    let mut opened = open_session(&opener, choice, &mut engine);
+    let (files, script_to_debug): (&[PathBuf], _) = match options.files.split_last() {
+        Some((script, files)) if options.debug => (files, Some(script.clone())),
+        _ => (&options.files, None),
+    };
     let mut console = console(&engine, options);
-    if let Some((script, error)) = script_to_debug
-        .as_ref()
-        .and_then(|script| Some((script, std::fs::File::open(script).err()?)))
+    if let Some(script) = &script_to_debug
+        && let Err(error) = std::fs::File::open(script)
     {
         console.fail_to_read(&script.to_string_lossy(), &error);
         return 1;
     }
-    console.echo = Some(&mut transcript);
+    console.echo = Some(&mut opened.tape);
     let mut plain = Plain::new(&mut engine, console, options);
     let ended = plain.run_files(files).break_value();
     plain.console.output.flush();
@@ -141,12 +169,10 @@ fn run_screen(mut engine: Engine, options: &Options) -> u8 {
     }
     let setup = tui::Setup {
         engine,
-        tape: transcript,
+        opener,
+        opened,
         folders,
         config_path: options.config.clone(),
-        workspace,
-        stores: !options.no_history,
-        is_resumed,
         script_to_debug,
         leading_zero: options.leading_zero,
         wants_colour: env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),

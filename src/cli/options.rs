@@ -66,7 +66,8 @@ pub struct Options {
     #[arg(short, long)]
     pub interactive: bool,
     /// Reject extensions to POSIX bc
-    #[arg(short, long)]
+    // `--s` has always meant this, and `--session` must not make it ambiguous.
+    #[arg(short, long, alias = "s")]
     standard: bool,
     /// Warn of extensions to POSIX bc
     #[arg(short, long)]
@@ -87,10 +88,18 @@ pub struct Options {
     /// Open the last FILE in the debugger, paused at its start
     #[arg(long, requires = "files", conflicts_with_all = ["plain", "expressions", "compile"], help_heading = "Screen")]
     pub debug: bool,
-    /// Restore the variables and functions of the last window
+    /// Open the latest session that has variables or functions
     #[arg(long, help_heading = "Screen")]
     pub resume: bool,
-    /// Store neither history nor workspace
+    /// Open the session NAME, or start it
+    #[arg(
+        long,
+        value_name = "NAME",
+        conflicts_with = "resume",
+        help_heading = "Screen"
+    )]
+    pub session: Option<String>,
+    /// Store neither history nor session
     #[arg(long, help_heading = "Screen")]
     pub no_history: bool,
     /// Read the settings from FILE

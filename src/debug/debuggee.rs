@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::run::{Motion, Run, RunState};
-use super::{Breakpoints, Profile, Stop};
+use super::{Breakpoints, DebugError, Profile, Stop};
 use crate::engine::{Diagnostic, Engine, Host, Input, Machine, Pause, Printed};
 use crate::syntax::{Location, Reader, Source};
 
@@ -12,9 +12,26 @@ const STOPS_KEPT: usize = 10_000;
 /// Counts the numbers and arrays that only earlier stops still hold.
 const PAST_BYTES: u64 = 512 << 20;
 
+/// Applies to an engine whatever has been entered since an epoch; false if that cannot be done.
+pub type CatchUp<'a> = &'a mut dyn FnMut(&mut Engine, usize) -> bool;
+
+fn caught_up(
+    machine: &Machine,
+    epoch: usize,
+    engine: &Engine,
+    catch_up: CatchUp,
+) -> Result<Machine, DebugError> {
+    let mut trial = engine.sibling(machine.clone());
+    if !catch_up(&mut trial, epoch) {
+        return Err(DebugError::CannotCatchUp);
+    }
+    Ok(trial.machine)
+}
+
 pub struct Debuggee {
     script: Source,
     initial: Machine,
+    initial_epoch: usize,
     reader: Arc<Reader>,
     state: RunState,
     past: VecDeque<EarlierStop>,
@@ -28,15 +45,17 @@ struct EarlierStop {
     machine: Machine,
     reader: Arc<Reader>,
     state: RunState,
+    epoch: usize,
     /// What it holds beside the stop after it.
     bytes: u64,
 }
 
 impl Debuggee {
     /// Stops before the script's first statement.
-    pub fn start(script: Source, engine: &mut Engine, host: &mut dyn Host) -> Self {
+    pub fn start(script: Source, epoch: usize, engine: &mut Engine, host: &mut dyn Host) -> Self {
         let mut debuggee = Self {
             initial: engine.machine.clone(),
+            initial_epoch: epoch,
             reader: Arc::new(engine.reader(script.origin.clone())),
             state: RunState::new(&script),
             script,
@@ -50,9 +69,9 @@ impl Debuggee {
     }
 
     /// Puts the machine back as it was before the run, and returns the script to start anew.
-    pub fn rewind(&self, engine: &mut Engine) -> Source {
-        engine.machine = self.initial.clone();
-        self.script.clone()
+    pub fn rewind(&self, engine: &mut Engine, catch_up: CatchUp) -> Result<Source, DebugError> {
+        engine.machine = caught_up(&self.initial, self.initial_epoch, engine, catch_up)?;
+        Ok(self.script.clone())
     }
 
     pub fn script(&self) -> &Source {
@@ -72,19 +91,19 @@ impl Debuggee {
         self.state.focus.as_ref()
     }
 
-    /// Returns to the stop before; false if there is none.
-    pub fn back(&mut self, engine: &mut Engine) -> bool {
-        let Some(earlier) = self.past.pop_back() else {
-            return false;
-        };
+    /// Returns to the stop before.
+    pub fn back(&mut self, engine: &mut Engine, catch_up: CatchUp) -> Result<(), DebugError> {
+        let earlier = self.past.back().ok_or(DebugError::NoEarlierStop)?;
+        engine.machine = caught_up(&earlier.machine, earlier.epoch, engine, catch_up)?;
+        let earlier = self.past.pop_back().expect("it was there above");
         self.past_bytes -= earlier.bytes;
-        (engine.machine, self.reader, self.state) =
-            (earlier.machine, earlier.reader, earlier.state);
-        true
+        (self.reader, self.state) = (earlier.reader, earlier.state);
+        Ok(())
     }
 
     pub fn advance(
         &mut self,
+        epoch: usize,
         motion: &Motion,
         breakpoints: &Breakpoints,
         engine: &mut Engine,
@@ -101,6 +120,7 @@ impl Debuggee {
             machine,
             reader,
             state,
+            epoch,
             bytes,
         });
         self.past_bytes += bytes;

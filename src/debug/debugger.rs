@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::debuggee::Debuggee;
+use super::debuggee::{CatchUp, Debuggee};
 use super::run::Motion;
 use super::{
     BreakPlace, Breakpoint, Breakpoints, DebugError, DebugView, FunctionUsage, LineRef, Stop,
@@ -31,6 +31,9 @@ pub enum Movement {
 
 #[derive(Default)]
 pub struct Debugger {
+    /// Raised by its owner after changes to the machine that going back must not lose. Each stop
+    /// remembers the epoch that it is from.
+    pub epoch: usize,
     debuggee: Option<Debuggee>,
     breakpoints: Breakpoints,
     watches: Vec<String>,
@@ -74,9 +77,15 @@ impl Debugger {
         self.sources.insert(script.clone());
         let starts_inside_call =
             script.origin.path().is_none() && is_call(&script, &engine.machine);
-        let mut debuggee = Debuggee::start(script, engine, host);
+        let mut debuggee = Debuggee::start(script, self.epoch, engine, host);
         if starts_inside_call {
-            debuggee.advance(&Motion::Step, &Breakpoints::default(), engine, host);
+            debuggee.advance(
+                self.epoch,
+                &Motion::Step,
+                &Breakpoints::default(),
+                engine,
+                host,
+            );
         }
         self.debuggee = Some(debuggee);
         self.selected_depth = engine.machine.depth();
@@ -118,35 +127,44 @@ impl Debugger {
             }
         };
         let debuggee = self.debuggee.as_mut().ok_or(DebugError::NoProgram)?;
-        debuggee.advance(&motion, &self.breakpoints, engine, host);
+        debuggee.advance(self.epoch, &motion, &self.breakpoints, engine, host);
         self.selected_depth = engine.machine.depth();
         Ok(())
     }
 
-    pub fn back(&mut self, engine: &mut Engine) -> Result {
-        if !self.debuggee()?.back(engine) {
-            return Err(DebugError::NoEarlierStop);
-        }
+    pub fn back(&mut self, engine: &mut Engine, catch_up: CatchUp) -> Result {
+        self.debuggee()?.back(engine, catch_up)?;
         self.selected_depth = engine.machine.depth();
         Ok(())
     }
 
-    pub fn restart(&mut self, engine: &mut Engine, host: &mut dyn Host) -> Result {
-        let script = self.debuggee()?.rewind(engine);
+    pub fn restart(
+        &mut self,
+        engine: &mut Engine,
+        host: &mut dyn Host,
+        catch_up: CatchUp,
+    ) -> Result {
+        let script = self.debuggee()?.rewind(engine, catch_up)?;
         self.start(script, engine, host);
         Ok(())
     }
 
     /// Starts again after an edit of the script, or of a library that it relies on.
-    pub fn reload(&mut self, edited: Source, engine: &mut Engine, host: &mut dyn Host) -> Result {
-        let mut script = self.debuggee()?.rewind(engine);
+    pub fn reload(
+        &mut self,
+        edited: Source,
+        engine: &mut Engine,
+        host: &mut dyn Host,
+        catch_up: CatchUp,
+    ) -> Result {
+        let mut script = self.debuggee()?.rewind(engine, catch_up)?;
         if let Some(old) = self.sources.get(&edited.origin) {
             sources::follow_edit(old, &edited, &mut self.breakpoints);
         }
         if edited.origin == script.origin {
             script = edited;
         } else {
-            engine.run_text(edited.origin.clone(), &edited.text, host);
+            engine.run_source(&edited, host);
             self.sources.insert(edited);
         }
         self.start(script, engine, host);

@@ -9,6 +9,9 @@ pub enum DebugError {
     Ended,
     FinishAtTopLevel,
     NoEarlierStop,
+    /// The earlier stop cannot take what has been entered since, such as a new version of a function
+    /// that the program is inside of there.
+    CannotCatchUp,
     NoSuchFrame {
         deepest: usize,
     },

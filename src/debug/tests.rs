@@ -20,6 +20,7 @@ impl Fixture {
         let (mut engine, mut host) = (engine(), Recorder::default());
         let debuggee = Debuggee::start(
             Source::new(Origin::Stdin, script.as_bytes()),
+            0,
             &mut engine,
             &mut host,
         );
@@ -37,8 +38,13 @@ impl Fixture {
     }
 
     fn go(&mut self, motion: Motion) -> Stop {
-        self.debuggee
-            .advance(&motion, &self.breakpoints, &mut self.engine, &mut self.host);
+        self.debuggee.advance(
+            0,
+            &motion,
+            &self.breakpoints,
+            &mut self.engine,
+            &mut self.host,
+        );
         self.debuggee.stop().clone()
     }
 
@@ -330,7 +336,11 @@ fn back_restores_a_thousand_stops_and_reuses_answers() {
         states.push(state(&mut fixture));
         fixture.go(Motion::Step);
     }
-    while fixture.debuggee.back(&mut fixture.engine) {
+    while fixture
+        .debuggee
+        .back(&mut fixture.engine, &mut |_, _| true)
+        .is_ok()
+    {
         assert_eq!(Some(state(&mut fixture)), states.pop());
     }
     fixture.trail(Motion::Continue);
@@ -365,7 +375,11 @@ fn earlier_stops_are_bounded_by_the_numbers_and_arrays_that_they_hold() {
             fixture.go(Motion::Next(0));
         }
         let mut count = 0;
-        while fixture.debuggee.back(&mut fixture.engine) {
+        while fixture
+            .debuggee
+            .back(&mut fixture.engine, &mut |_, _| true)
+            .is_ok()
+        {
             count += 1;
         }
         count

@@ -164,6 +164,45 @@ impl Array {
         count_allocation(page.bytes() - kept_bytes);
     }
 
+    /// Makes the element unassigned.
+    pub fn remove(&mut self, index: usize) {
+        if self.get(index).is_none() {
+            return;
+        }
+        let table = Arc::make_mut(self.0.as_mut().expect("it has the element"));
+        let page = Arc::make_mut(
+            table.pages[index / PAGE_LENGTH]
+                .as_mut()
+                .expect("it has the element"),
+        );
+        match page.integers.get_mut(index % PAGE_LENGTH) {
+            Some(integer) => *integer = UNASSIGNED_INTEGER,
+            None => page.numbers[index % PAGE_LENGTH] = Number::UNASSIGNED,
+        }
+        page.assigned -= 1;
+        if page.assigned == 0 && self.count() == 0 {
+            self.0 = None;
+        }
+    }
+
+    /// The elements that are not as in `old`, in order; `None` for one that is gone. Pages that
+    /// the two share are not looked at.
+    pub fn differences<'a>(
+        &'a self,
+        old: &'a Self,
+    ) -> impl Iterator<Item = (usize, Option<Number>)> {
+        let page_count = |array: &Self| array.0.as_ref().map_or(0, |table| table.pages.len());
+        let changed_pages = (0..page_count(self).max(page_count(old))).filter(|&page| {
+            self.shared_page(page).map(Arc::as_ptr) != old.shared_page(page).map(Arc::as_ptr)
+        });
+        let indexes = changed_pages.flat_map(|page| page * PAGE_LENGTH..(page + 1) * PAGE_LENGTH);
+        indexes.filter_map(|index| match (self.get(index), old.get(index)) {
+            (None, None) => None,
+            (Some(new), Some(old)) if new.same_as(&old) => None,
+            (new, _) => Some((index, new)),
+        })
+    }
+
     fn pages(&self) -> impl Iterator<Item = (usize, &Page)> {
         let pages = self
             .0

@@ -219,6 +219,8 @@ impl Signature {
 #[derive(Clone, Debug)]
 pub struct CallSite {
     pub function: FunctionId,
+    /// Whether the function was void when this was compiled, which decides if a call prints.
+    pub was_void: bool,
     pub signature: Signature,
     /// The live temporaries, which all code shares and a call must save, then the number arguments.
     pub pushed: Vec<Slot>,

@@ -1,13 +1,14 @@
-//! Errors and warnings as values, and their plain-text form.
+//! Errors and warnings as values, and their plain-text form. Sessions store them under these names.
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
 use unicode_width::UnicodeWidthStr;
 
 use crate::syntax::{Excerpt, Location, SyntaxError};
 use crate::text::{plural, reason, visible};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Severity {
     SyntaxError,
     RuntimeError,
@@ -18,7 +19,7 @@ pub enum Severity {
 }
 
 /// One line of the chain of calls, innermost first.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Call {
     Frame {
         function: String,
@@ -27,7 +28,7 @@ pub enum Call {
     Omitted(u64),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Diagnostic {
     pub severity: Severity,
     pub message: String,

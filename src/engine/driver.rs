@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use super::interpreter::Prepared;
 use super::{Engine, Host, Machine, Outcome};
-use crate::syntax::{Lines, Origin, Reader, TextLines, Tree};
+use crate::syntax::{Lines, Reader, Source, TextLines, Tree};
 
 pub trait Driver {
     /// Why the loop ended.
@@ -43,29 +43,28 @@ impl Engine {
         }
     }
 
-    /// Runs all of `text`, carrying on after errors. The outcome is `Failed` if any item failed.
-    pub fn run_text(&mut self, origin: Origin, text: &[u8], host: &mut dyn Host) -> Outcome {
-        self.run_text_observed(origin, text, host, 0, |_| ())
+    /// Runs all of `source`, carrying on after errors. The outcome is `Failed` if any item failed.
+    pub fn run_source(&mut self, source: &Source, host: &mut dyn Host) -> Outcome {
+        self.run_observed(source, host, 0, |_| ())
     }
 
-    /// As [`Self::run_text`], and shows `observe` the machine before each of the first `count`
+    /// As [`Self::run_source`], and shows `observe` the machine before each of the first `count`
     /// instructions of each block.
-    pub fn run_text_observed(
+    pub fn run_observed(
         &mut self,
-        origin: Origin,
-        text: &[u8],
+        source: &Source,
         host: &mut dyn Host,
         count: usize,
         mut observe: impl FnMut(&Machine),
     ) -> Outcome {
         let mut driver = TextDriver {
-            lines: TextLines::new(text),
+            lines: TextLines::starting_at(&source.text, source.first_line),
             host,
             observed_count: count,
             observe: &mut observe,
             overall: Outcome::Done,
         };
-        self.run(&mut self.reader(origin), &mut driver)
+        self.run(&mut self.reader(source.origin.clone()), &mut driver)
     }
 }
 

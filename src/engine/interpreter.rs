@@ -82,14 +82,18 @@ impl Engine {
         }
     }
 
+    /// Defines the math library's functions, or takes them away. The user's own stay.
+    pub fn set_library(&mut self, is_loaded: bool) {
+        self.machine.load_library(match self.settings.standard {
+            _ if !is_loaded => Library::None,
+            Standard::Strict => Library::Posix,
+            Standard::Extended | Standard::Warn => Library::Full,
+        });
+    }
+
     /// Defines the math library, and moves a scale of 0 to 20.
     pub fn load_library(&mut self) {
-        self.machine
-            .load_library(if self.settings.standard == Standard::Strict {
-                Library::Posix
-            } else {
-                Library::Full
-            });
+        self.set_library(true);
         if self.machine.state.registers.scale == 0 {
             self.machine.state.registers.scale = 20;
         }
@@ -111,6 +115,12 @@ impl Engine {
         self.machine.resume(suspended);
         self.pinned.clear();
         result
+    }
+
+    /// Whether a run that [`Self::in_frame`] has set aside is inside this function.
+    pub fn is_pinned(&self, name: &str) -> bool {
+        let id = self.machine.program.function_ids.get(name.as_bytes());
+        id.is_some_and(|id| self.pinned.contains(&id))
     }
 
     /// Defines or compiles the item that `reader` has just read.

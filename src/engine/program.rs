@@ -44,6 +44,8 @@ pub struct Defined {
     /// Parameters, then autos, as declared.
     pub locals: Vec<(Arc<str>, LocalKind)>,
     pub info: Arc<FunctionInfo>,
+    /// Counts up with each definition.
+    pub order: u64,
 }
 
 /// What a list of functions shows.
@@ -55,8 +57,6 @@ pub struct FunctionInfo {
     pub help: String,
     /// The definition with the comment above it; `None` for a library function.
     pub source: Option<Vec<u8>>,
-    /// Counts up with each name's first definition.
-    pub order: u64,
 }
 
 impl FunctionInfo {
@@ -70,7 +70,6 @@ impl FunctionInfo {
             signature: native.signature.into(),
             help: native.help.into(),
             source: None,
-            order: 0,
         }
     }
 }
@@ -173,9 +172,6 @@ impl Program {
                 ]
                 .concat(),
             ),
-            order: self
-                .defined(id)
-                .map_or(self.definitions_made, |old| old.info.order),
         };
         let defined = Defined {
             code,
@@ -183,6 +179,7 @@ impl Program {
             span: definition.span,
             locals,
             info: Arc::new(info),
+            order: self.definitions_made,
         };
         self.functions[id.index()].body = Body::Defined(Arc::new(defined));
     }
@@ -212,6 +209,18 @@ impl Program {
                 Body::Defined(defined) => Some(defined),
                 _ => None,
             })
+    }
+
+    /// The library's functions that an error in a definition has left undefined.
+    pub fn lost_library_functions(&self) -> Vec<&'static str> {
+        let is_lost = |name: &&str| {
+            let id = self.function_ids.get(name.as_bytes());
+            id.is_some_and(|id| matches!(self.functions[id.index()].body, Body::Undefined))
+        };
+        library::functions(self.library)
+            .map(Native::name)
+            .filter(is_lost)
+            .collect()
     }
 
     /// The user's functions by name, then the library's in its own order.

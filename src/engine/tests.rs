@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::*;
 use crate::number::{Interrupt, Limits};
-use crate::syntax::Origin;
+use crate::syntax::{Origin, Source};
 
 /// A host that writes everything down.
 #[derive(Default)]
@@ -62,9 +62,13 @@ pub fn engine() -> Engine {
     Engine::new(Machine::default(), settings, Interrupt::default())
 }
 
+fn source(text: &str) -> Source {
+    Source::new(Origin::Stdin, text.as_bytes())
+}
+
 pub fn output_of(engine: &mut Engine, text: &str) -> String {
     let mut host = Recorder::default();
-    engine.run_text(Origin::Stdin, text.as_bytes(), &mut host);
+    engine.run_source(&source(text), &mut host);
     host.output
 }
 
@@ -83,9 +87,8 @@ fn an_interrupt_at_any_point_pops_the_autos_and_keeps_the_globals() {
         };
         // Observed instructions pause one by one, so the interrupt lands on each kind.
         let observed = rng.usize(..500);
-        let outcome = engine.run_text_observed(
-            Origin::Stdin,
-            b"while (1) y = outer(5, a[])",
+        let outcome = engine.run_observed(
+            &source("while (1) y = outer(5, a[])"),
             &mut host,
             observed,
             |_| (),
@@ -107,11 +110,7 @@ fn an_interrupt_names_the_function() {
         interrupt_after: Some((3, engine.interrupt().clone())),
         ..Recorder::default()
     };
-    engine.run_text(
-        Origin::Stdin,
-        b"define spin() { while (1) {} }\nspin()",
-        &mut host,
-    );
+    engine.run_source(&source("define spin() { while (1) {} }\nspin()"), &mut host);
     assert_eq!(host.output, "<interrupted in spin()>\n");
 }
 

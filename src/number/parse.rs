@@ -5,7 +5,7 @@ use malachite_base::num::basic::traits::Zero;
 use malachite_base::num::conversion::traits::{Digits, FromStringBase};
 use malachite_nz::natural::Natural;
 
-use super::{Budget, Number, Operator, Result, tens};
+use super::{Budget, Limits, Number, Operator, Result, tens};
 
 /// The value of an ASCII digit or letter, in either case.
 #[inline]
@@ -105,6 +105,15 @@ impl Numeral<'_> {
                 0,
             ))
         })
+    }
+}
+
+impl Number {
+    /// The inverse of [`Self::coefficient_hex`], with a sign and a scale.
+    pub fn from_coefficient_hex(is_negative: bool, digits: &str, scale: u32) -> Option<Self> {
+        let magnitude = Natural::from_string_base(16, digits)?;
+        (u64::from(scale) <= Limits::MOST_DIGITS)
+            .then(|| Self::from_magnitude(is_negative, magnitude, scale))
     }
 }
 

@@ -1,14 +1,14 @@
 //! The config file. `config.example.toml` documents every key.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
 use super::{Folders, Problem, SettingsFile};
 
-#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Config {
     pub theme: Spanned<String>,
@@ -19,13 +19,14 @@ pub struct Config {
     pub hints: bool,
     pub preview: bool,
     pub mouse: bool,
+    pub recap: bool,
     pub history_size: usize,
     pub panes: Panes,
     /// By command name.
     pub keys: BTreeMap<Spanned<String>, KeyList>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Panes {
     pub variables: bool,
@@ -34,7 +35,7 @@ pub struct Panes {
     pub width: u16,
 }
 
-#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(
     untagged,
     expecting = "expected a key such as \"ctrl-g\", or a list of keys"
@@ -64,6 +65,7 @@ impl Default for Config {
             hints: true,
             preview: true,
             mouse: false,
+            recap: true,
             history_size: 100_000,
             panes: Panes::default(),
             keys: BTreeMap::new(),
@@ -82,18 +84,47 @@ impl Default for Panes {
 }
 
 impl Config {
+    /// The file that the user chose, or else the usual one.
+    pub fn path(chosen: Option<&Path>, folders: Option<&Folders>) -> Option<PathBuf> {
+        chosen
+            .map(Path::to_owned)
+            .or(folders.map(|folders| folders.config.join("config.toml")))
+    }
+
+    /// Each key that has a value, as `:set` names it.
+    pub fn settings(&self) -> Vec<(String, toml::Value)> {
+        let mut settings = Vec::new();
+        for (key, value) in toml::Table::try_from(self).expect("a config is plain data") {
+            match value {
+                toml::Value::Table(table) => {
+                    settings.extend(
+                        table
+                            .into_iter()
+                            .map(|(inner, value)| (format!("{key}.{inner}"), value)),
+                    );
+                }
+                value => settings.push((key, value)),
+            }
+        }
+        settings
+    }
+
     /// Reads `chosen`, which must exist, or else the usual file, which need not.
     pub fn load(
         chosen: Option<&Path>,
         folders: Option<&Folders>,
     ) -> Result<(Self, SettingsFile), Problem> {
-        let file = match (chosen, folders) {
-            (Some(path), _) => SettingsFile::read(path)?
-                .ok_or_else(|| format!("cannot read {}: there is no such file", path.display()))?,
-            (None, Some(folders)) => {
-                SettingsFile::read(&folders.config.join("config.toml"))?.unwrap_or_default()
-            }
-            (None, None) => SettingsFile::default(),
+        let file = match Self::path(chosen, folders) {
+            Some(path) => match SettingsFile::read(&path)? {
+                None if chosen.is_some() => {
+                    return Err(format!(
+                        "cannot read {}: there is no such file",
+                        path.display()
+                    ));
+                }
+                file => file.unwrap_or_default(),
+            },
+            None => SettingsFile::default(),
         };
         Ok((file.parse()?, file))
     }

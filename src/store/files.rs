@@ -1,8 +1,10 @@
-//! Where files go, and how they are written.
+//! Where files go, and how they are read and written.
 
-use std::io::{self, Write};
+use std::fs::{self, File, OpenOptions, TryLockError};
+use std::io;
 use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::time::{Duration, Instant};
+use std::{env, thread};
 
 use directories::{BaseDirs, ProjectDirs};
 
@@ -40,26 +42,42 @@ pub fn expand_home(path: &str) -> PathBuf {
     in_home.unwrap_or_else(|| path.into())
 }
 
-/// Creates the folder of a stored file, for its owner alone.
-pub(super) fn create_folder_of(path: &Path) -> io::Result<()> {
+/// Makes folders for their owner alone.
+pub(super) fn folder_builder() -> fs::DirBuilder {
     let mut builder = fs::DirBuilder::new();
     #[cfg(unix)]
     std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
-    path.parent()
-        .map_or(Ok(()), |folder| builder.recursive(true).create(folder))
+    builder
 }
 
-pub(super) fn open_to_append(path: &Path) -> io::Result<fs::File> {
-    create_folder_of(path)?;
-    let mut options = fs::OpenOptions::new();
+pub(super) fn create_folder_of(path: &Path) -> io::Result<()> {
+    match path.parent() {
+        Some(folder) => folder_builder().recursive(true).create(folder),
+        None => Ok(()),
+    }
+}
+
+/// Makes files for their owner alone.
+pub(super) fn private_options() -> OpenOptions {
+    let mut options = OpenOptions::new();
     #[cfg(unix)]
     std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    options.create(true).read(true).append(true).open(path)
+    options
+}
+
+pub(super) fn open_to_append(path: &Path) -> io::Result<File> {
+    create_folder_of(path)?;
+    private_options()
+        .create(true)
+        .read(true)
+        .append(true)
+        .open(path)
 }
 
 /// The file's bytes; `None` if there is no such file.
 pub(super) fn read_if_present(path: &Path) -> io::Result<Option<Vec<u8>>> {
     match fs::read(path) {
+        Ok(bytes) => Ok(Some(bytes)),
         Err(error)
             if matches!(
                 error.kind(),
@@ -68,34 +86,19 @@ pub(super) fn read_if_present(path: &Path) -> io::Result<Option<Vec<u8>>> {
         {
             Ok(None)
         }
-        read => read.map(Some),
+        Err(error) => Err(error),
     }
 }
 
-/// Leaves the old file or the new one, never a mixture. A new file is private; one that is
-/// replaced keeps its permissions, and a link keeps pointing at it.
-pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-    let old = fs::metadata(&path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return Err(io::Error::other("it is not a regular file"));
+/// Takes turns with other windows for a short change, until the result is dropped. A window that
+/// was suspended in mid-turn must not hang the others, so after a while this goes on without it.
+pub(super) fn take_turn(lock_path: &Path) -> io::Result<File> {
+    const LONGEST_WAIT: Duration = Duration::from_secs(2);
+    let (lock, started) = (open_to_append(lock_path)?, Instant::now());
+    while matches!(lock.try_lock(), Err(TryLockError::WouldBlock))
+        && started.elapsed() < LONGEST_WAIT
+    {
+        thread::sleep(Duration::from_millis(1));
     }
-    let folder = path
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."));
-    // The temporary file's random name would only clutter the message.
-    let plain = |error: io::Error| io::Error::from(error.kind());
-    let mut file = tempfile::Builder::new()
-        .prefix(".bcx-")
-        .tempfile_in(folder)
-        .map_err(plain)?;
-    file.as_file_mut().write_all(bytes)?;
-    old.map_or(Ok(()), |old| {
-        file.as_file().set_permissions(old.permissions())
-    })?;
-    file.as_file().sync_all()?;
-    file.persist(&path)
-        .map(drop)
-        .map_err(|failure| failure.error)
+    Ok(lock)
 }

@@ -1,11 +1,12 @@
 //! The history file: a header line, then one JSON string to a line.
 //!
-//! It is only ever appended to, with one write for each entry, so windows can share it and a
-//! killed process can spoil one line at most.
+//! Each entry is appended in one write, so windows can share it and a killed process can spoil one
+//! line at most. Only erasing an entry rewrites it.
 
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::PathBuf;
 
+use super::replace::write_user_file;
 use super::{Folders, Problem, files};
 use crate::text::{decode, plural, reason};
 
@@ -14,6 +15,8 @@ const VERSION: u32 = 1;
 
 pub struct HistoryFile {
     path: PathBuf,
+    /// Keeps an entry from being appended to a file that is about to be replaced.
+    lock_path: PathBuf,
 }
 
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -72,7 +75,8 @@ impl HistoryFile {
             let count = plural(contents.damaged_lines.len() as u64, "damaged line");
             format!("{name} has {count}, from line {first}; every other entry was loaded")
         });
-        (contents.entries, Some(Self { path }), problem)
+        let lock_path = folders.data.join("history.lock");
+        (contents.entries, Some(Self { path, lock_path }), problem)
     }
 
     pub fn append(&self, entry: &str) -> Result<(), Problem> {
@@ -85,7 +89,34 @@ impl HistoryFile {
         })
     }
 
+    /// Removes every line that has this entry, and keeps all others.
+    pub fn erase(&self, entry: &str) -> Result<(), Problem> {
+        self.try_erase(entry).map_err(|error| {
+            format!(
+                "cannot erase from {}: {}",
+                self.path.display(),
+                reason(&error)
+            )
+        })
+    }
+
+    fn try_erase(&self, entry: &str) -> io::Result<()> {
+        if !self.path.exists() {
+            return Ok(());
+        }
+        let _turn = files::take_turn(&self.lock_path)?;
+        let text = decode(&std::fs::read(&self.path)?);
+        let is_kept =
+            |line: &&[u8]| !serde_json::from_slice::<String>(line).is_ok_and(|own| own == entry);
+        let kept: Vec<_> = text
+            .split_inclusive(|&byte| byte == b'\n')
+            .filter(is_kept)
+            .collect();
+        write_user_file(&self.path, &kept.concat())
+    }
+
     fn try_append(&self, entry: &str) -> io::Result<()> {
+        let _turn = files::take_turn(&self.lock_path)?;
         let mut file = files::open_to_append(&self.path)?;
         let mut last_byte = [0];
         let lead = match file
@@ -97,6 +128,13 @@ impl HistoryFile {
             Ok(()) if last_byte != *b"\n" => "\n".to_owned(),
             Ok(()) => String::new(),
         };
-        file.write_all(format!("{lead}{}\n", serde_json::to_string(entry)?).as_bytes())
+        let length = file.metadata()?.len();
+        let written =
+            file.write_all(format!("{lead}{}\n", serde_json::to_string(entry)?).as_bytes());
+        if written.is_err() {
+            // Half a line would be reported as damage from now on.
+            file.set_len(length).ok();
+        }
+        written
     }
 }

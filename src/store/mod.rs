@@ -1,11 +1,14 @@
-//! What bcx keeps on disk: config, themes, history and workspaces.
+//! What bcx keeps on disk: config, themes, history and sessions.
 //!
-//! Trouble here never stops bcx. It comes back as a [`Problem`] to show, and a file that could not
-//! be read is never overwritten.
+//! Trouble here never stops bcx. It comes back as an error or a [`Problem`] to show, and a file
+//! that could not be read is never overwritten.
 
 mod config;
+mod config_edit;
 mod files;
 mod history;
+mod replace;
+pub mod session;
 mod settings_file;
 #[cfg(test)]
 pub mod tests;
@@ -13,10 +16,12 @@ mod theme;
 pub mod workspace;
 
 pub use config::Config;
-pub use files::{Folders, expand_home, write_atomically};
+pub use config_edit::ConfigEdit;
+pub use files::{Folders, expand_home};
 pub use history::HistoryFile;
 #[cfg(fuzzing)]
 pub use history::parse as parse_history;
+pub use replace::{check_writable, write_user_file};
 pub use settings_file::SettingsFile;
 pub use theme::{theme_file, theme_names};
 

@@ -1,70 +1,116 @@
 //! Rewrites a function so that GNU bc can read it too.
 
-use super::{Extension, Item, Literal, Notation, Origin, Reader, Standard, TextLines};
-use crate::number::{Budget, digit_value};
+use super::{
+    Extension, Item, Literal, Notation, Origin, Reader, Source, Standard, TextLines, parse_file,
+};
+use crate::number::{Budget, Limits, digit_value};
+
+/// Exponent notation for a longer number stays as it is.
+const LONGEST_SPELLED_OUT: u64 = 100_000;
+/// More digits than this are written in two halves, as each digit is a level of nesting.
+const MOST_NESTED_DIGITS: usize = 16;
 
 /// The source of one definition and its comment, with bcx's own syntax spelled out in GNU's.
-pub fn portable(definition: &[u8]) -> Vec<u8> {
+pub fn portable(source: &[u8]) -> Vec<u8> {
     let mut reader = Reader::new(Origin::Workspace, Standard::Extended);
-    let mut lines = TextLines::new(definition);
+    let mut lines = TextLines::new(source);
     while let Ok(Item::Block) = reader.next_item(&mut lines) {}
+    if reader.extensions().is_empty() {
+        return source.to_vec();
+    }
     // The reader has let go of the comment's lines, and has added a line end.
     let (comment, definition) =
-        definition.split_at((definition.len() + 1).saturating_sub(reader.text().len().max(1)));
+        source.split_at((source.len() + 1).saturating_sub(reader.text().len().max(1)));
     let mut uses = reader.extensions().to_vec();
     uses.sort_by_key(|used| used.span.start);
     let (mut rewritten, mut copied) = (comment.to_vec(), 0);
     for used in uses {
         let range = used.span.range();
         // A span may lie inside the one before, or after the definition.
-        if let (Some(before), Some(text)) = (
+        let (Some(before), Some(text)) = (
             definition.get(copied..range.start),
             definition.get(range.clone()),
-        ) {
-            rewritten.extend_from_slice(before);
-            rewritten.extend_from_slice(replacement(used.extension, text).as_bytes());
-            copied = range.end;
+        ) else {
+            continue;
+        };
+        rewritten.extend_from_slice(before);
+        rewritten.extend_from_slice(replacement(used.extension, text).as_bytes());
+        copied = range.end;
+        // Two minus signs side by side would be a decrement.
+        if rewritten.ends_with(b"-") && definition[copied..].starts_with(b"-") {
+            rewritten.push(b' ');
         }
     }
     rewritten.extend_from_slice(&definition[copied..]);
-    rewritten
+    // The added brackets can take a function that is at the nesting limit past it.
+    let mut items = parse_file(
+        &Source::new(Origin::Workspace, &rewritten),
+        Standard::Extended,
+    );
+    if items.all(|item| item.errors.is_empty()) {
+        rewritten
+    } else {
+        source.to_vec()
+    }
 }
 
 fn replacement(extension: Extension, text: &[u8]) -> String {
     let original = String::from_utf8_lossy(text);
-    match extension {
-        Extension::PastedOperator => match &*original {
-            "×" | "⋅" => " *",
-            "÷" => " /",
-            _ => " -",
-        }
-        .to_owned(),
-        Extension::UnendedAuto => "; }".to_owned(),
-        Extension::ExponentNotation | Extension::RadixPrefix => {
+    match (extension, &*original) {
+        (Extension::PastedOperator, "×" | "⋅") => " *".to_owned(),
+        (Extension::PastedOperator, "÷") => " /".to_owned(),
+        (Extension::PastedOperator, _) => " -".to_owned(),
+        (Extension::UnendedAuto, _) => "; }".to_owned(),
+        (Extension::ExponentNotation | Extension::RadixPrefix, _) => {
             let literal = Literal::new(text);
-            match (literal.notation, literal.value(10, &Budget::default())) {
-                (Notation::Prefixed(base), _) => {
-                    format!("{} /* {original} */", by_single_digits(&text[2..], base))
-                }
-                (_, Ok(value)) => value.literal_text(),
-                (_, Err(_)) => original.into_owned(),
+            if let Notation::Prefixed(base) = literal.notation {
+                let values: Vec<u8> = text[2..].iter().copied().map(digit_value).collect();
+                return format!("{} /* {original} */", by_single_digits(&values, base));
+            }
+            let limits = Limits {
+                digits: LONGEST_SPELLED_OUT,
+                ..Limits::default()
+            };
+            match literal.value(
+                10,
+                &Budget {
+                    limits,
+                    ..Budget::default()
+                },
+            ) {
+                Ok(value) => value.literal_text(),
+                Err(_) => original.into_owned(),
             }
         }
         _ => " ".to_owned(),
     }
 }
 
-/// A number as a sum of products of single digits, which mean the same under any `ibase`.
-fn by_single_digits(digits: &[u8], base: u8) -> String {
-    let symbol = |value: u8| {
-        char::from_digit(value.into(), 36).map_or('0', |digit| digit.to_ascii_uppercase())
-    };
-    let mut text = "(".repeat(digits.len() - 1);
-    for (index, &digit) in digits.iter().enumerate() {
-        match (index, symbol(digit_value(digit))) {
-            (0, digit) => text.push(digit),
-            (_, digit) => text.extend(['*', symbol(base), '+', digit, ')']),
-        }
+fn symbol(value: u8) -> char {
+    char::from_digit(value.into(), 36)
+        .expect("it is a digit")
+        .to_ascii_uppercase()
+}
+
+/// A number as arithmetic on single digits, which mean the same under any `ibase`.
+fn by_single_digits(values: &[u8], base: u8) -> String {
+    if values.len() > MOST_NESTED_DIGITS {
+        let (high, low) = values.split_at(values.len() / 2);
+        let shift: Vec<u8> = format!("{:x}", low.len())
+            .bytes()
+            .map(digit_value)
+            .collect();
+        let (high, low) = (by_single_digits(high, base), by_single_digits(low, base));
+        return format!(
+            "({high}*{}^{}+{low})",
+            symbol(base),
+            by_single_digits(&shift, 16)
+        );
+    }
+    let mut text = "(".repeat(values.len() - 1);
+    text.push(symbol(values[0]));
+    for &value in &values[1..] {
+        text.extend(['*', symbol(base), '+', symbol(value), ')']);
     }
     text
 }

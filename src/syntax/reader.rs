@@ -123,7 +123,7 @@ impl Reader {
         lexer.extensions.clear();
         if lexer.position == lexer.text.len() {
             lexer.text.clear();
-            (lexer.position, lexer.last_line_start) = (0, 0);
+            (lexer.position, lexer.last_line_start, self.item_start) = (0, 0, 0);
             if !lexer.pull_line(lines) {
                 return false;
             }
@@ -197,7 +197,7 @@ impl Reader {
             is_first = false;
             if self.lexer.position == self.lexer.text.len() {
                 self.lexer.text.clear();
-                self.lexer.position = 0;
+                (self.lexer.position, self.item_start) = (0, 0);
             }
             self.lexer.extensions.clear();
             token = self.lexer.next(lines);

@@ -9,6 +9,7 @@ use crate::workbench::command::{COMMANDS, Topic, Verb};
 pub enum Group {
     General,
     Workspace,
+    Sessions,
     Display,
     /// Its letters work only in the debugger's own panes.
     Debugger,
@@ -18,9 +19,10 @@ pub enum Group {
 }
 
 impl Group {
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::General,
         Self::Workspace,
+        Self::Sessions,
         Self::Display,
         Self::Debugger,
         Self::Editor,
@@ -31,6 +33,7 @@ impl Group {
         match self {
             Self::General => "Everywhere",
             Self::Workspace => "Files and workspace",
+            Self::Sessions => "Sessions",
             Self::Display => "Display",
             Self::Debugger => "Debugger",
             Self::Editor => "In the editor",
@@ -42,6 +45,7 @@ impl Group {
         match topic {
             Topic::General => Self::General,
             Topic::Workspace => Self::Workspace,
+            Topic::Sessions => Self::Sessions,
             Topic::Display => Self::Display,
             Topic::Debugger => Self::Debugger,
         }
@@ -67,7 +71,10 @@ fn keys_of(verb: Verb) -> &'static [&'static str] {
         Verb::Copy => &["f2", "ctrl-o", "y"],
         Verb::View => &["f3"],
         Verb::Clear => &["ctrl-l"],
+        Verb::Undo => &["alt-z"],
+        Verb::Redo => &["alt-x"],
         Verb::Quit => &["ctrl-q"],
+        Verb::Sessions => &["alt-s"],
         // No key that ordinary typing uses may overwrite a file.
         Verb::Replace => &["alt-y"],
         Verb::Mouse => &["alt-m"],
@@ -106,6 +113,12 @@ actions! {
         PageUp "page-up" ["pageup"] "scroll up a page";
         PageDown "page-down" ["pagedown"] "scroll down a page";
         Suspend "suspend" ["ctrl-z"] "go to the shell; fg comes back";
+        Erase "erase" ["ctrl-x"] "in a list of earlier entries or sessions, erase the chosen one";
+    }
+    Sessions {
+        Recent1 "recent-1" ["alt-1"] "open the first session that the welcome offers";
+        Recent2 "recent-2" ["alt-2"] "open the second";
+        Recent3 "recent-3" ["alt-3"] "open the third";
     }
     Debugger {
         ToggleBreak "toggle-break" ["f9", "b"]
@@ -153,7 +166,12 @@ pub static ACTIONS: LazyLock<Vec<ActionSpec>> = LazyLock::new(|| {
     let commands = COMMANDS.iter().map(|command| ActionSpec {
         action: Action::Command(command.verb),
         group: Group::of(command.topic),
-        name: command.name,
+        name: match command.verb {
+            // The editor's keys had these names first.
+            Verb::Undo => "undo-entry",
+            Verb::Redo => "redo-entry",
+            _ => command.name,
+        },
         keys: keys_of(command.verb),
         help: command.help,
     });
@@ -167,6 +185,8 @@ impl From<Verb> for Action {
 }
 
 impl Action {
+    pub const RECENT: [Self; 3] = [Self::Recent1, Self::Recent2, Self::Recent3];
+
     /// Its place in [`ACTIONS`].
     pub fn index(self) -> usize {
         ACTIONS

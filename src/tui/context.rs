@@ -1,12 +1,14 @@
 //! What all components share.
 
 use std::collections::VecDeque;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use super::action::Action;
 use super::keys::Keymap;
 use super::message::Message;
 use super::theme::Theme;
+use crate::store::session::{Health, Summary};
 use crate::store::{Config, Folders};
 use crate::workbench::{Activity, DisplaySettings, Notice, Tone, Workbench};
 
@@ -17,6 +19,10 @@ pub struct Context {
     pub workbench: Workbench,
     pub folders: Option<Folders>,
     pub config: Config,
+    /// Where `:set` writes.
+    pub config_path: Option<PathBuf>,
+    /// The sessions for the welcome to offer.
+    pub recent: Vec<Summary>,
     pub theme: Theme,
     pub keymap: Keymap,
     /// Takes the place of the key hints, until the next key.
@@ -40,6 +46,31 @@ impl Context {
     /// Puts a line in the scrollback.
     pub fn say(&mut self, tone: Tone, text: impl Into<String>) {
         self.workbench.report(Notice::Worded(tone, text.into()));
+    }
+
+    pub fn shows_welcome(&self) -> bool {
+        self.workbench.tape().is_empty() && !self.is_debugging()
+    }
+
+    /// Looks for the latest other sessions, those with a name or with work in them first.
+    pub fn find_recent(&mut self) {
+        let own = self.workbench.session().id.as_ref();
+        let mut stored = self
+            .workbench
+            .session_store()
+            .map_or_else(Vec::new, |store| store.list());
+        stored.retain(|session| session.health == Health::Sound && Some(&session.id) != own);
+        stored.sort_by_key(Summary::is_scratch);
+        stored.truncate(Action::RECENT.len());
+        self.recent = stored;
+    }
+
+    pub fn offered_sessions(&self) -> &[Summary] {
+        if self.shows_welcome() {
+            &self.recent
+        } else {
+            &[]
+        }
     }
 
     pub fn is_debugging(&self) -> bool {

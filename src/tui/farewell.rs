@@ -3,33 +3,140 @@
 use std::io::{self, Write};
 
 use super::context::Context;
+use super::panes::scrollback::plain_text;
 use super::wording;
 use crate::engine::Severity;
-use crate::text::visible;
-use crate::workbench::{Notice, Record, Tone};
+use crate::text::{plural, visible};
+use crate::workbench::{FOLD_LENGTH, Notice, Record, SessionNotice, Tone};
 
-/// Says what became of the last orders, from record number `unseen` on: the user saw none of it.
+const RECAP_ENTRIES: usize = 5;
+/// For one entry's input, and for its output.
+const RECAP_LINES: usize = 8;
+
+/// `unseen` is the number of the first record that the user has had no time to read.
 pub fn print(context: &Context, unseen: usize) {
+    // The terminal may have hung up.
+    if context.config.recap {
+        io::stdout().write_all(recap(context).as_bytes()).ok();
+    }
+    io::stderr()
+        .write_all(last_words(context, unseen).as_bytes())
+        .ok();
+    if let Some(command) = way_back(context).filter(|_| context.config.recap) {
+        writeln!(io::stdout(), "To come back: {}", visible(&command)).ok();
+    }
+}
+
+fn records_from(first: usize, context: &Context) -> impl DoubleEndedIterator<Item = &Record> {
     let tape = context.workbench.tape();
-    let mut text = String::new();
-    for record in (unseen..tape.numbers().end).filter_map(|number| tape.get(number)) {
+    (first.max(tape.numbers().start)..tape.numbers().end).filter_map(|number| tape.get(number))
+}
+
+/// The last few entries of bc in this window, and what they printed.
+fn recap(context: &Context) -> String {
+    let (mut entries, mut output, mut output_count) = (Vec::new(), Vec::new(), 0);
+    for record in records_from(context.workbench.session().first_new_record, context).rev() {
         match record {
-            Record::Diagnostic(diagnostic) if diagnostic.severity == Severity::Error => {
-                text += &diagnostic.to_string();
+            Record::Input(text) => {
+                let is_code =
+                    !text.trim_start().starts_with(':') && !matches!(text.trim(), "quit" | "halt");
+                if is_code || output.iter().copied().any(is_reversal) {
+                    entries.push(entry_text(record, &output, output_count));
+                }
+                (output, output_count) = (Vec::new(), 0);
             }
-            Record::Notice(notice) => {
-                let (tone, words) = wording::notice(notice);
-                let is_about_file = matches!(
-                    **notice,
-                    Notice::Saved { .. } | Notice::Exported(_) | Notice::NotReplaced(_)
-                );
-                if is_about_file || matches!(tone, Tone::Warning | Tone::Error) {
-                    text += &format!("bcx: {}\n", visible(&words.replace('\n', "; ")));
+            Record::Plot(_) => {}
+            Record::Notice(_) if !is_reversal(record) => {}
+            _ => {
+                output_count += 1;
+                if output.len() < RECAP_LINES {
+                    output.push(record);
                 }
             }
+        }
+        if entries.len() == RECAP_ENTRIES {
+            break;
+        }
+    }
+    entries.into_iter().rev().collect()
+}
+
+/// Without these, an entry that was taken back would seem to stand.
+fn is_reversal(record: &Record) -> bool {
+    matches!(record, Record::Notice(notice) if matches!(**notice, Notice::Undone(_) | Notice::Redone(_)))
+}
+
+/// `output` is the end of what it printed, last first.
+fn entry_text(input: &Record, output: &[&Record], output_count: usize) -> String {
+    let mut lines: Vec<String> = plain_text(input).lines().map(str::to_owned).collect();
+    if lines.len() > RECAP_LINES {
+        lines.splice(RECAP_LINES - 1.., ["  …".to_owned()]);
+    }
+    if output_count > output.len() {
+        lines.push(format!(
+            "… {} …",
+            plural((output_count - output.len()) as u64, "line")
+        ));
+    }
+    lines.extend(output.iter().rev().map(|record| match record {
+        Record::Diagnostic(diagnostic) => diagnostic.headline(),
+        other => plain_text(other),
+    }));
+    lines.iter().map(|line| folded(line) + "\n").collect()
+}
+
+/// A long line by its two ends, so that part of a number cannot pass for all of it.
+fn folded(line: &str) -> String {
+    const END_BYTES: usize = 30;
+    if line.len() <= FOLD_LENGTH {
+        return visible(line).into_owned();
+    }
+    let head = visible(&line[..line.floor_char_boundary(END_BYTES)]);
+    let tail = visible(&line[line.ceil_char_boundary(line.len() - END_BYTES)..]);
+    format!(
+        "{head}…{tail} ({})",
+        plural(line.chars().count() as u64, "character")
+    )
+}
+
+/// What became of the last orders, and whether the session is safe.
+fn last_words(context: &Context, unseen: usize) -> String {
+    let mut text = String::new();
+    let mut say = |words: &str| text += &format!("bcx: {}\n", visible(&words.replace('\n', "; ")));
+    for record in records_from(unseen, context) {
+        match record {
+            Record::Diagnostic(diagnostic) if diagnostic.severity == Severity::Error => {
+                say(&diagnostic.message)
+            }
+            Record::Notice(notice) => match (&**notice, wording::notice(notice)) {
+                (Notice::Session(SessionNotice::SaveFailed(_)), _) => {}
+                (
+                    Notice::Saved { .. } | Notice::Exported(_) | Notice::NotReplaced(_),
+                    (_, words),
+                )
+                | (_, (Tone::Warning | Tone::Error, words)) => say(&words),
+                _ => {}
+            },
             _ => {}
         }
     }
-    // The terminal may have hung up.
-    io::stderr().write_all(text.as_bytes()).ok();
+    if let Some(problem) = context.workbench.save_problem() {
+        say(&format!("error: {problem}; your latest work is not saved"));
+    }
+    text
+}
+
+fn way_back(context: &Context) -> Option<String> {
+    let session = context.workbench.session();
+    if !session.is_used || !session.is_stored() || session.problem.is_some() {
+        return None;
+    }
+    Some(match &session.name {
+        Some(name) if name.starts_with('-') => {
+            format!("bcx --session={}", shlex::try_quote(name).ok()?)
+        }
+        Some(name) => format!("bcx --session {}", shlex::try_quote(name).ok()?),
+        None if session.has_work => "bcx --resume".to_owned(),
+        None => "bcx, then :sessions".to_owned(),
+    })
 }

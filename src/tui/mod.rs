@@ -14,6 +14,7 @@ mod layout;
 mod message;
 mod overlays;
 mod panes;
+mod settings;
 mod setup;
 mod status;
 mod terminal;
@@ -29,10 +30,11 @@ use crossbeam_channel::Select;
 
 use app::{App, Effect};
 use input::{Input, Inputs};
-#[cfg(test)]
-pub use panes::scrollback::{plain_text, searchable};
 pub use setup::Setup;
 use terminal::Screen;
+pub use wording::notice as describe;
+#[cfg(test)]
+pub use {panes::scrollback::searchable, setup::WORDING};
 
 /// A flood of keys or output is taken in for this long before the next frame.
 const INTAKE_TIME: Duration = Duration::from_millis(6);
@@ -44,12 +46,18 @@ const IDLE_INTERVAL: Duration = Duration::from_millis(500);
 
 /// Runs until the user leaves, and returns the exit status.
 pub fn run(setup: Setup) -> io::Result<u8> {
+    // Past a file-size limit, a write is to fail as on a full disk, and not end the process.
+    #[cfg(unix)]
+    signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default())?;
     let mut app = App::new(setup.into_context()?);
     let status =
         Inputs::start().and_then(|inputs| run_loop(&mut app, &inputs, &mut Screen::open()?));
     app.shut_down();
     farewell::print(&app.context, app.records_seen());
-    status
+    match status {
+        Ok(0) if app.context.workbench.save_problem().is_some() => Ok(1),
+        other => other,
+    }
 }
 
 fn run_loop(app: &mut App, inputs: &Inputs, screen: &mut Screen) -> io::Result<u8> {

@@ -7,73 +7,66 @@ use super::context::Context;
 use super::keys::Keymap;
 use super::panes::scrollback;
 use super::theme::Theme;
+use super::{settings, wording};
 use crate::engine::Engine;
-use crate::store::workspace::AutoFile;
-use crate::store::{Config, Folders, Problem, expand_home};
+use crate::store::{Config, Folders};
 use crate::workbench::command::{DebugCommand, DebugTarget};
-use crate::workbench::{DisplaySettings, Notice, Options, Tape, Workbench};
+use crate::workbench::{DisplaySettings, Notice, Opened, Opener, Options, Wording, Workbench};
+
+pub const WORDING: Wording = Wording {
+    describe: wording::notice,
+    transcribe: scrollback::plain_text,
+};
 
 /// What the command line hands to the screen.
 pub struct Setup {
     pub engine: Engine,
-    pub tape: Tape,
+    pub opener: Opener,
+    pub opened: Opened,
     pub folders: Option<Folders>,
     pub config_path: Option<PathBuf>,
-    pub workspace: Option<AutoFile>,
-    pub stores: bool,
-    pub is_resumed: bool,
     pub script_to_debug: Option<PathBuf>,
     pub leading_zero: bool,
     pub wants_colour: bool,
 }
 
 impl Setup {
-    /// The config with its keys and theme, if all of it is sound.
-    fn load_settings(&self) -> Result<(Config, Keymap, Theme), Problem> {
-        let (config, file) = Config::load(self.config_path.as_deref(), self.folders.as_ref())?;
-        let keymap = Keymap::new(&config, &file)?;
-        let theme = Theme::load(config.theme.as_ref(), self.folders.as_ref())
-            .map_err(|problem| file.problem(config.theme.span(), &problem))?;
-        Ok((config, keymap, theme))
-    }
-
-    pub(super) fn into_context(self) -> io::Result<Context> {
-        let built_in = |name| Theme::load(name, None).expect("the built-in themes are sound");
-        let mut config_problem = None;
-        let (config, keymap, mut theme) = self.load_settings().unwrap_or_else(|problem| {
-            config_problem = Some(format!("{problem}\nthe default settings are in use"));
-            (Config::default(), Keymap::default(), built_in("default"))
+    pub(super) fn into_context(mut self) -> io::Result<Context> {
+        let (chosen, folders) = (self.config_path.as_deref(), self.folders.as_ref());
+        let (config, keymap) = settings::load(chosen, folders).unwrap_or_else(|problem| {
+            self.opened.notices.push(Notice::Store(format!(
+                "{problem}\nthe default settings are in use"
+            )));
+            (Config::default(), Keymap::default())
         });
-        if !self.wants_colour {
-            theme = built_in("mono");
-        }
         let mut display = DisplaySettings::of(&config);
         display.leading_zero |= self.leading_zero;
+        if !self.wants_colour {
+            display.theme = "mono".to_owned();
+        }
+        // The session's own theme follows, with the event that it has been opened.
+        let theme = Theme::load(&display.theme, folders).unwrap_or_default();
         let options = Options {
-            tape: self.tape,
+            opener: self.opener,
+            opened: self.opened,
+            startup: settings::startup(&config),
+            // A script that is being debugged must not feel the config.
+            runs_startup: self.script_to_debug.is_none(),
             display,
             folders: self.folders.clone(),
-            stores: self.stores,
             history_size: config.history_size,
-            workspace: self.workspace,
-            is_resumed: self.is_resumed,
-            transcribe: scrollback::plain_text,
+            wording: WORDING,
         };
         let mut workbench = Workbench::start(self.engine, options)?;
-        if let Some(problem) = config_problem {
-            workbench.report(Notice::Store(problem));
-        }
-        // A resumed workspace has had the config's effects, and a script must not feel them.
         if let Some(path) = self.script_to_debug {
             workbench.command(DebugCommand::Start(DebugTarget::File(path)).into());
-        } else if !self.is_resumed {
-            let files = config.startup.iter().map(|path| expand_home(path));
-            workbench.prepare(config.mathlib, files.collect());
         }
         Ok(Context {
             workbench,
+            config_path: Config::path(chosen, folders),
             folders: self.folders,
             config,
+            recent: Vec::new(),
             theme,
             keymap,
             flash: None,

@@ -186,9 +186,20 @@ pub fn draw(area: Rect, buffer: &mut Buffer, hints: Hints, context: &Context) {
     };
     left.spans
         .splice(position..position, [activity, Span::raw("  ")]);
+    let is_unsaved = context.workbench.save_problem().is_some();
+    if is_unsaved {
+        left.spans.splice(
+            0..0,
+            [Span::styled("not saved", theme.warning), Span::raw("  ")],
+        );
+    }
     let room = width.saturating_sub(left.width());
     let right = match &context.flash {
-        Some(flash) => Line::from(wrap::clip([Span::styled(flash, theme.hint)], width)),
+        // It may take the place of the registers, but not of that warning.
+        Some(flash) => Line::from(wrap::clip(
+            [Span::styled(flash, theme.hint)],
+            if is_unsaved { room } else { width },
+        )),
         None => hint_line(&mut shown, room, theme),
     };
     let row = usize::from(area.height) - 1;

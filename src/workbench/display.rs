@@ -1,9 +1,14 @@
 //! The settings that decide how things are shown, and never what they are.
 
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
 use crate::store::Config;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// A session stores, under these names, those that differ from the config's.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct DisplaySettings {
+    pub theme: String,
     pub grouping: bool,
     pub leading_zero: bool,
     pub hints: bool,
@@ -26,6 +31,7 @@ pub enum Switch {
 impl DisplaySettings {
     pub fn of(config: &Config) -> Self {
         Self {
+            theme: config.theme.as_ref().clone(),
             grouping: config.grouping,
             leading_zero: config.leading_zero,
             hints: config.hints,
@@ -33,6 +39,34 @@ impl DisplaySettings {
             panes: true,
             mouse: config.mouse,
         }
+    }
+
+    fn to_map(&self) -> Map<String, Value> {
+        match serde_json::to_value(self) {
+            Ok(Value::Object(map)) => map,
+            _ => unreachable!("a struct is an object"),
+        }
+    }
+
+    /// The settings that are not as in `defaults`.
+    pub(super) fn differences(&self, defaults: &Self) -> Map<String, Value> {
+        let (mut own, defaults) = (self.to_map(), defaults.to_map());
+        own.retain(|key, value| defaults.get(key) != Some(value));
+        own
+    }
+
+    /// With some settings replaced, unless they make no sense.
+    pub(super) fn overridden(&self, overrides: &Map<String, Value>) -> Self {
+        let mut map = self.to_map();
+        map.extend(overrides.clone());
+        serde_json::from_value(Value::Object(map)).unwrap_or_else(|_| self.clone())
+    }
+
+    /// Takes one setting, named as in the config, from `other`.
+    pub(super) fn copy_setting(&mut self, key: &str, other: &Self) {
+        let mut one = other.to_map();
+        one.retain(|own, _| own == key);
+        *self = self.overridden(&one);
     }
 
     pub fn switch_mut(&mut self, switch: Switch) -> &mut bool {

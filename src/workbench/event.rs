@@ -17,13 +17,18 @@ pub enum Event {
         /// Whether it stood in the queue behind a run, so that the user may be at something else.
         has_waited: bool,
     },
-    /// The front end is to open the user's editor, and then call `Workbench::reload`.
+    /// The front end is to open the user's editor, and then give `DebugCommand::Reload`.
     Edit {
         path: PathBuf,
         line: u64,
     },
     Switched(Switch, bool),
-    TapeCleared,
+    /// The tape has been cleared or replaced, or its records have new numbers.
+    TapeReplaced,
+    /// The window is in another session, which had this in its editor.
+    SessionOpened {
+        draft: String,
+    },
     /// The debugger has a new view, or has closed.
     DebuggerChanged,
     AwaitsInput,

@@ -3,14 +3,16 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::command::EngineCommand;
+use super::command::{EngineCommand, SessionChoice};
 use super::event::Event;
 use super::notice::Notice;
+use super::session::{Opened, Opener, SaveReport};
 use super::snapshot::Snapshot;
 use super::tape::Output;
 use crate::debug::DebugView;
 use crate::engine::{Machine, Outcome};
 use crate::number::Number;
+use crate::store::session::SessionId;
 
 /// Work for the engine's thread, which gets one at a time.
 #[derive(Clone)]
@@ -22,17 +24,34 @@ pub enum Request {
         cursor_line: u64,
     },
     /// What the config asks for. It does not count as the user's work.
-    Prepare {
-        loads_library: bool,
-        files: Vec<PathBuf>,
+    Prepare(Startup),
+    OpenSession {
+        opener: Opener,
+        choice: SessionChoice,
+        current: Option<SessionId>,
     },
     /// Writes this state over whatever the file holds.
-    Overwrite(PathBuf, Box<Machine>),
+    Overwrite(PathBuf, Arc<Machine>),
     #[cfg(test)]
     Panic,
 }
 
+/// What the config asks for in each new session.
+#[derive(Clone, Default)]
+pub struct Startup {
+    pub loads_library: bool,
+    pub files: Vec<PathBuf>,
+}
+
+/// Which entry a request is a part of, and the text of that part.
+#[derive(Clone)]
+pub struct EntryLabel {
+    pub number: u64,
+    pub text: String,
+}
+
 pub enum Message {
+    Saved(SaveReport),
     Output(Vec<Output>),
     /// The engine has left a snapshot in its mailbox.
     Progress,
@@ -53,7 +72,9 @@ pub struct Finished {
     /// As the selected call sees it.
     pub snapshot: Arc<Snapshot>,
     /// The state as the top level sees it.
-    pub globals: Machine,
+    pub globals: Arc<Machine>,
+    /// The session that the engine is in now, if it is another.
+    pub opened: Option<Opened>,
     pub debug: Option<Arc<DebugView>>,
     /// A file that `:save` found to be the user's own, and left alone.
     pub unwritten: Option<PathBuf>,

@@ -15,19 +15,24 @@ mod notice;
 mod plot;
 mod queue;
 mod recall;
-mod resume;
-mod script;
+mod session;
 mod snapshot;
+mod state;
 mod tape;
 #[cfg(test)]
 pub mod tests;
 
-pub use controller::{Activity, Options, Workbench};
+pub use command::SessionChoice;
+pub use controller::{Activity, Options, Wording, Workbench};
 pub use display::{DisplaySettings, Switch};
 pub use entry::{Part, is_unfinished, parts};
 pub use event::{ConversionId, Event};
-pub use notice::{BackgroundJob, Hint, NameAdvice, Notice, Refusal, Tone};
+pub use message::Startup;
+pub use notice::{
+    BackgroundJob, Hint, NameAdvice, Notice, Refusal, Restored, RestoredItem, Reversal,
+    SessionNotice, Tone,
+};
 pub use plot::Plot;
-pub use resume::{Resumed, resume};
+pub use session::{Opened, Opener, SessionText};
 pub use snapshot::Snapshot;
-pub use tape::{FOLD_LENGTH, PrintedNumber, Record, Tape};
+pub use tape::{FOLD_LENGTH, PrintedNumber, Record};

@@ -4,6 +4,8 @@ use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::command::{CommandError, NameRef};
 use crate::debug::{Breakpoint, DebugError, FunctionUsage, Stop, Truncated};
 use crate::engine::Diagnostic;
@@ -34,9 +36,19 @@ pub enum Notice {
     NotReplaced(PathBuf),
     Forgot(NameRef),
     Reset,
+    Undone(Reversal),
+    Redone(Reversal),
+    /// An error in a definition has taken away the function that was there.
+    FunctionLost(Arc<str>),
+    Session(SessionNotice),
+    /// In a stored tape, in place of this many records.
+    OutputNotStored(usize),
+    TooLongToStore,
 
     Stopped(Stop),
     Reloaded(Origin),
+    /// The debugger has gone back to before these were entered, and they are kept.
+    CarriedBack(Restored),
     DebuggerClosed,
     Breakpoints(Vec<Breakpoint>),
     BreakpointDeleted(Breakpoint),
@@ -50,8 +62,64 @@ pub enum Notice {
     Panicked(BackgroundJob, Panic),
 }
 
-/// What kind of message a text is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
+pub enum SessionNotice {
+    Started(String),
+    /// With its name.
+    Opened(Option<String>),
+    Renamed(String),
+    AlreadyHere,
+    /// The one that the command line asked for.
+    NotOpened(Box<Refusal>),
+    /// The reasons for opening a copy.
+    OpenElsewhere(Option<String>),
+    ReadOnly,
+    NotLoadedInFull(Box<Diagnostic>),
+    StateDamaged {
+        copy: Option<PathBuf>,
+    },
+    ScrollbackDamaged,
+    NewerPassedOver,
+    /// Another window stored a session of this name first.
+    NameLost(String),
+    SaveFailed(Problem),
+    SavingAgain,
+}
+
+/// An entry that was taken back, or done again.
+#[derive(Clone, Debug)]
+pub struct Reversal {
+    /// `None` for what keys did in the debugger.
+    pub entry: Option<String>,
+    pub restored: Restored,
+}
+
+/// The first few of the things that have changed, as they are now.
+#[derive(Clone, Debug)]
+pub struct Restored {
+    pub items: Vec<RestoredItem>,
+    pub more: usize,
+}
+
+/// `None` means that it is gone.
+#[derive(Clone, Debug)]
+pub enum RestoredItem {
+    Variable(String, Option<Number>),
+    /// With its count of elements.
+    Array(String, Option<usize>),
+    Function {
+        name: Arc<str>,
+        is_defined: bool,
+    },
+    Register(Register, i64),
+    Library {
+        is_loaded: bool,
+    },
+}
+
+/// What kind of message a text is. Sessions store it under these names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Tone {
     Note,
     Hint,
@@ -79,12 +147,26 @@ pub enum Refusal {
     CannotRead(PathBuf, Arc<io::Error>),
     CannotWrite(PathBuf, Arc<io::Error>),
     NewerFile(PathBuf),
-    SyntaxErrors { origin: Origin, count: usize },
+    SyntaxErrors {
+        origin: Origin,
+        count: usize,
+    },
     ProgramIsPaused,
     NoSuchName(NameRef),
     NothingToDebug,
     NoFileToEdit,
     NothingToReplace,
+    NothingToUndo {
+        is_paused: bool,
+    },
+    NothingToRedo,
+
+    NothingToResume,
+    NewerSession,
+    SessionIsGone,
+    SessionNameTaken(String),
+    /// Leaving it would lose it. The same command, given again, goes ahead.
+    SessionNotSaved,
     EmptyArray(String),
     BadPlotRange,
     TooLargeToPlot,
@@ -160,10 +242,34 @@ impl From<number::Error> for Refusal {
     }
 }
 
+impl From<SessionNotice> for Notice {
+    fn from(notice: SessionNotice) -> Self {
+        Self::Session(notice)
+    }
+}
+
 impl Notice {
+    /// Whether it is of this window and this moment, and would mislead when the session is next
+    /// opened.
+    pub(super) fn is_about_window(&self) -> bool {
+        match self {
+            Self::Session(notice) => !matches!(notice, SessionNotice::Renamed(_)),
+            other => matches!(other, Self::Store(_)),
+        }
+    }
+
     /// The memory that the numbers in it hold.
     pub(super) fn number_bytes(&self) -> usize {
         let numbers: &[&Number] = match self {
+            Self::Undone(Reversal { restored, .. })
+            | Self::Redone(Reversal { restored, .. })
+            | Self::CarriedBack(restored) => {
+                let bytes = |item: &RestoredItem| match item {
+                    RestoredItem::Variable(_, Some(value)) => value.heap_bytes(),
+                    _ => 0,
+                };
+                return restored.items.iter().map(bytes).sum();
+            }
             Self::Stopped(Stop::Returned(_, Some(value))) => &[value],
             Self::Stopped(Stop::Change(change)) => &[&change.old, &change.new],
             Self::Stopped(Stop::Truncation(cut)) => match &cut.operation {

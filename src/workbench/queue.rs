@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
-use super::command::{self, Command, CommandError};
+use super::command::{self, Command, CommandError, ScreenCommand};
 use super::entry::{self, Part};
-use super::message::Request;
+use super::message::{EntryLabel, Request};
 
 pub struct Task {
     pub step: Step,
@@ -13,8 +13,7 @@ pub struct Task {
 }
 
 pub struct Typed {
-    /// This part of the entry.
-    pub text: String,
+    pub label: EntryLabel,
     /// The whole entry, with its first part.
     pub entry: Option<String>,
 }
@@ -37,7 +36,7 @@ impl From<Step> for Task {
 }
 
 impl Task {
-    pub fn of_entry(entry: &str) -> Vec<Self> {
+    pub fn of_entry(entry: &str, number: u64) -> Vec<Self> {
         let trimmed = |text: &str| text.trim_end_matches(['\n', ' ']).to_owned();
         let mut whole = Some(trimmed(entry));
         let task = |part| {
@@ -55,7 +54,7 @@ impl Task {
                 }
             };
             let typed = Some(Typed {
-                text,
+                label: EntryLabel { number, text },
                 entry: whole.take(),
             });
             Self { step, typed }
@@ -69,6 +68,22 @@ impl Task {
 
     pub fn writes_file(&self) -> bool {
         matches!(&self.step, Step::Command(command) if command.writes_file())
+    }
+
+    /// Whether it only enters or leaves a session, which does not make that one worth storing.
+    pub fn is_passing_through(&self) -> bool {
+        match &self.step {
+            Step::Code(text) => matches!(text.trim(), "quit" | "halt"),
+            Step::Command(command) => {
+                matches!(
+                    command,
+                    Command::Quit
+                        | Command::OpenSession(_)
+                        | Command::Screen(ScreenCommand::Sessions)
+                )
+            }
+            _ => false,
+        }
     }
 
     fn is_done(&self) -> bool {
@@ -122,7 +137,7 @@ impl Queue {
         self.tasks = done;
         waiting
             .into_iter()
-            .filter_map(|task| Some(task.typed?.text))
+            .filter_map(|task| Some(task.typed?.label.text))
             .collect()
     }
 }

@@ -6,7 +6,12 @@ pub struct Recall {
     /// Oldest first.
     entries: Vec<String>,
     file: Option<HistoryFile>,
-    configured_size: usize,
+    /// False if the file is only read.
+    appends: bool,
+    /// Entries that the file has not taken yet, and why not.
+    unsaved: Vec<String>,
+    problem: Option<Problem>,
+    pub configured_size: usize,
     /// bc's `history` variable.
     pub register: i32,
     walk: Option<Walk>,
@@ -20,14 +25,17 @@ struct Walk {
 
 impl Recall {
     pub fn new(
-        mut entries: Vec<String>,
+        entries: Vec<String>,
         file: Option<HistoryFile>,
+        appends: bool,
         configured_size: usize,
     ) -> Self {
-        entries.drain(..entries.len().saturating_sub(configured_size));
         Self {
             entries,
             file,
+            appends,
+            unsaved: Vec::new(),
+            problem: None,
             configured_size,
             register: -1,
             walk: None,
@@ -42,23 +50,49 @@ impl Recall {
         &self.entries[self.entries.len().saturating_sub(size)..]
     }
 
-    /// After one failure the file is left alone, so the user hears of it once.
-    pub fn record(&mut self, entry: &str) -> Result<(), Problem> {
-        if self.register == 0
-            || self.configured_size == 0
-            || self.entries.last().is_some_and(|last| last == entry)
-        {
-            return Ok(());
+    pub fn is_recording(&self) -> bool {
+        self.register != 0 && self.configured_size > 0
+    }
+
+    pub(super) fn record(&mut self, entry: &str) {
+        if self.is_recording() && self.entries.last().is_none_or(|last| last != entry) {
+            self.entries.push(entry.to_owned());
+            self.unsaved.push(entry.to_owned());
         }
-        self.entries.push(entry.to_owned());
-        let Some(file) = &self.file else {
-            return Ok(());
+        self.save();
+    }
+
+    /// Appends to the file what it lacks.
+    pub(super) fn save(&mut self) {
+        self.problem = None;
+        let Some(file) = self.file.as_ref().filter(|_| self.appends) else {
+            return self.unsaved.clear();
         };
-        let result = file.append(entry);
-        if result.is_err() {
-            self.file = None;
+        let mut saved = 0;
+        for entry in &self.unsaved {
+            self.problem = file.append(entry).err();
+            if self.problem.is_some() {
+                break;
+            }
+            saved += 1;
         }
-        result
+        self.unsaved.drain(..saved);
+    }
+
+    pub fn problem(&self) -> Option<&Problem> {
+        self.problem.as_ref()
+    }
+
+    /// Removes every copy of the entry, from the file too.
+    pub(super) fn erase(&mut self, entry: &str) -> Result<(), Problem> {
+        match &self.file {
+            Some(file) => file.erase(entry)?,
+            None => return Err("the history file cannot be changed by this window".to_owned()),
+        }
+        self.entries.retain(|own| own != entry);
+        self.unsaved.retain(|own| own != entry);
+        self.walk = None;
+        Ok(())
     }
 
     /// Whether `text` is an entry that the walk has just brought up.

@@ -6,7 +6,7 @@ use crate::engine::bytecode::{ArrayName, Slot};
 use crate::engine::{FunctionInfo, Machine, NameTable, Value};
 
 pub struct Snapshot {
-    pub machine: Machine,
+    pub machine: Arc<Machine>,
     /// The user's by name, then the library's.
     pub functions: Vec<Arc<FunctionInfo>>,
     /// The names that hold something, in order.
@@ -102,7 +102,7 @@ impl Snapshotter {
             }
         }
         Arc::new(Snapshot {
-            machine: machine.fork(),
+            machine: Arc::new(machine.fork()),
             functions: machine.functions(),
             names,
             array_positions,

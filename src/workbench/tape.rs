@@ -1,5 +1,6 @@
 //! The tape: entries and what came of them, within fixed bounds. The scrollback pane shows it.
 
+use std::borrow::Borrow;
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
@@ -239,6 +240,26 @@ impl Tape {
         self.line = LineState::Open;
     }
 
+    /// Adds a record from a stored session.
+    pub(super) fn restore(&mut self, record: Record) {
+        if let Record::Result(number) = &record {
+            self.latest_number = Some(number.clone());
+        }
+        self.push(record);
+    }
+
+    /// Takes out the inputs with these texts, and what came of them. Earlier records get new numbers.
+    pub(super) fn erase(&mut self, inputs: &[String]) {
+        let end = self.numbers().end;
+        erase_entries(&mut self.records, inputs);
+        self.first = end - self.records.len();
+        self.bytes = self.records.iter().map(Record::bytes).sum();
+        self.latest_number = self.records.iter().rev().find_map(|record| match record {
+            Record::Result(number) => Some(number.clone()),
+            _ => None,
+        });
+    }
+
     pub(super) fn clear(&mut self) {
         *self = Self {
             first: self.numbers().end,
@@ -246,6 +267,17 @@ impl Tape {
             ..Self::default()
         };
     }
+}
+
+/// Takes out the inputs with these texts, each with the records up to the next input.
+pub fn erase_entries(records: &mut VecDeque<impl Borrow<Record>>, inputs: &[String]) {
+    let mut is_erasing = false;
+    records.retain(|record| {
+        if let Record::Input(text) = record.borrow() {
+            is_erasing = inputs.contains(text);
+        }
+        !is_erasing
+    });
 }
 
 /// For the files that run before the workbench starts.

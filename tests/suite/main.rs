@@ -15,3 +15,5 @@ mod run;
 mod screen;
 #[cfg(unix)]
 mod shell;
+#[cfg(unix)]
+mod windows;

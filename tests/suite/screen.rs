@@ -1,6 +1,7 @@
 //! The full screen, driven as a user would drive it.
 
 use std::fs;
+use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
 use rustix::process::Signal;
@@ -25,7 +26,7 @@ fn open_with(arguments: &[&str], home: &Path, variables: &[(&str, &str)]) -> Ter
     terminal
 }
 
-fn open(arguments: &[&str], home: &Path) -> Terminal {
+pub fn open(arguments: &[&str], home: &Path) -> Terminal {
     open_with(arguments, home, &[])
 }
 
@@ -62,8 +63,12 @@ fn it_computes_is_interrupted_and_remembers_after_kill_9() {
         .expect("ready")
         .expect("interrupted");
     bcx.send("answer = kept + 1000; answer\r").expect("  1042");
-    while !fs::read_to_string(home.path().join("workspace.bc"))
-        .is_ok_and(|text| text.contains("answer"))
+    while finish(
+        command(BCX, home.path()).args(["--resume", "-e", "answer"]),
+        b"",
+    )
+    .stdout
+        != "1042\n"
     {
         std::thread::yield_now();
     }
@@ -80,7 +85,7 @@ fn it_computes_is_interrupted_and_remembers_after_kill_9() {
 }
 
 #[test]
-fn two_windows_share_history_and_an_idle_one_keeps_the_workspace() {
+fn two_windows_share_history_and_resume_finds_the_one_with_work() {
     let home = tempdir().unwrap();
     let (mut first, mut second) = (open(&[], home.path()), open(&[], home.path()));
     first.send("mine = 11 * 11; mine\r").expect("  121");
@@ -105,13 +110,38 @@ fn two_windows_share_history_and_an_idle_one_keeps_the_workspace() {
         .stdout,
         "121\n"
     );
-    for name in ["history", "workspace.bc"] {
-        assert_eq!(
-            std::os::unix::fs::MetadataExt::mode(&fs::metadata(home.path().join(name)).unwrap())
-                & 0o777,
-            0o600
-        );
-    }
+    let mode = |name| fs::metadata(home.path().join(name)).unwrap().mode() & 0o777;
+    assert_eq!((mode("history"), mode("sessions")), (0o600, 0o700));
+}
+
+#[test]
+fn the_last_entries_stay_on_the_terminal_unless_the_config_says_no() {
+    let home = tempdir().unwrap();
+    let mut bcx = open(&["--session", "my tax"], home.path());
+    assert_eq!(bcx.send("x = 6\rx * 7\r\x04").finish(), 0);
+    assert_eq!(
+        bcx.screen().contents(),
+        "> x = 6\n> x * 7\n42\nTo come back: bcx --session 'my tax'"
+    );
+    let mut bcx = open(&[], home.path());
+    assert_eq!(bcx.send(":set recap off\r6 * 7\r\x04").finish(), 0);
+    assert_eq!(bcx.screen().contents(), "");
+}
+
+#[test]
+fn leaving_while_saving_fails_says_so_with_status_1() {
+    let home = tempdir().unwrap();
+    let limited = ["sh", "-c", "ulimit -f 8; exec \"$0\"", BCX];
+    let mut bcx = Terminal::start(&limited, home.path(), &[], (200, 36));
+    bcx.expect("ibase")
+        .send("x = 7^50000\r")
+        .expect("not saved");
+    assert_eq!(bcx.send("\x04").finish(), 1);
+    let farewell = bcx.screen().contents();
+    assert!(
+        farewell.contains("File too large; your latest work is not saved"),
+        "{farewell}"
+    );
 }
 
 #[test]

@@ -4,7 +4,7 @@
 //! one is copied to a temporary first if something to its right could assign it.
 
 use super::{Compiled, Compiler};
-use crate::engine::bytecode::{CallSite, Constant, Op, Operands, Signature, Slot};
+use crate::engine::bytecode::{CallSite, Constant, FunctionId, Op, Operands, Signature, Slot};
 use crate::number::digit_value;
 use crate::syntax::{
     Arguments, BinaryOperator, Expression, Literal, Node, NodeId, Notation, Relation, ShortDecimal,
@@ -275,17 +275,25 @@ impl Compiler<'_, '_> {
     /// Void-ness is settled here, as in GNU bc: a function not yet defined is taken to have a value.
     pub(super) fn is_void_call(&self, id: NodeId) -> bool {
         let node = &self.tree[id];
-        let program = &self.symbols.program;
-        matches!(node.expression, Expression::Call(_))
-            && program
+        let called = || {
+            self.symbols
+                .program
                 .function_ids
                 .get(&self.text[node.span.range()])
-                .is_some_and(|called| match self.function {
-                    Some((own, is_void)) if own == called => is_void,
-                    _ => program
-                        .defined(called)
-                        .is_some_and(|defined| defined.is_void),
-                })
+        };
+        matches!(node.expression, Expression::Call(_))
+            && called().is_some_and(|id| self.is_void(id))
+    }
+
+    fn is_void(&self, function: FunctionId) -> bool {
+        match self.function {
+            Some((own, is_void)) if own == function => is_void,
+            _ => self
+                .symbols
+                .program
+                .defined(function)
+                .is_some_and(|defined| defined.is_void),
+        }
     }
 
     #[inline(never)]
@@ -320,6 +328,7 @@ impl Compiler<'_, '_> {
         let signature = Signature::new(is_array);
         self.code.calls.push(CallSite {
             function,
+            was_void: self.is_void(function),
             signature,
             pushed,
             live_temporaries: live_temporaries as usize,

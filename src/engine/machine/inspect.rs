@@ -16,17 +16,6 @@ pub enum Value {
     Array(Array),
 }
 
-impl Value {
-    /// Whether nothing has been assigned since one was cloned from the other, or nothing new.
-    pub fn same_as(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Scalar(a), Self::Scalar(b)) => a.same_as(b),
-            (Self::Array(a), Self::Array(b)) => a.is_clone_of(b),
-            _ => false,
-        }
-    }
-}
-
 impl Machine {
     pub fn registers(&self) -> Registers {
         self.state.registers
@@ -93,6 +82,11 @@ impl Machine {
         values
     }
 
+    /// Whether it has no variable, array or function of the user's.
+    pub fn is_empty(&self) -> bool {
+        self.user_functions().next().is_none() && self.values().is_empty()
+    }
+
     /// The user's functions by name, then the library's.
     pub fn functions(&self) -> Vec<Arc<FunctionInfo>> {
         self.program.function_list()
@@ -100,6 +94,16 @@ impl Machine {
 
     pub fn user_functions(&self) -> impl Iterator<Item = &Arc<Defined>> {
         self.program.user_functions()
+    }
+
+    pub fn user_function(&self, name: &str) -> Option<&Defined> {
+        self.program
+            .defined(self.program.function_ids.get(name.as_bytes())?)
+    }
+
+    /// The library's functions that an error in a definition has left undefined.
+    pub fn lost_library_functions(&self) -> Vec<&'static str> {
+        self.program.lost_library_functions()
     }
 
     pub fn defined(&self, id: FunctionId) -> Option<&Defined> {
@@ -136,17 +140,5 @@ impl Machine {
     /// The slot that gets the value of the innermost call.
     pub fn result_slot(&self) -> Option<Slot> {
         self.state.stack.frames.last().map(|frame| frame.result)
-    }
-
-    /// Whether both have the same variables, arrays and functions.
-    pub fn holds_same_as(&self, other: &Self) -> bool {
-        let (own, others) = (self.values(), other.values());
-        let own_functions = self.user_functions().map(Arc::as_ptr);
-        own.len() == others.len()
-            && own
-                .iter()
-                .zip(&others)
-                .all(|(a, b)| a.0 == b.0 && a.1.same_as(&b.1))
-            && own_functions.eq(other.user_functions().map(Arc::as_ptr))
     }
 }

@@ -14,6 +14,8 @@ mod registers;
 mod stack;
 mod step;
 
+use std::ops::RangeInclusive;
+
 use rustc_hash::FxHashSet;
 use triomphe::Arc;
 
@@ -144,6 +146,23 @@ impl Machine {
             return false;
         };
         std::mem::take(self.state.arrays.named_mut(array)).count() > 0
+    }
+
+    pub fn forget_elements(&mut self, name: &str, indexes: RangeInclusive<usize>) {
+        if let Some(array) = self.program.arrays.get(name.as_bytes()) {
+            let array = self.state.arrays.named_mut(array);
+            indexes.for_each(|index| array.remove(index));
+        }
+    }
+
+    /// Leaves the name undefined, even if the library has it.
+    pub fn undefine_function(&mut self, name: &str) {
+        let id = self.declare(|symbols| symbols.function(name.as_bytes()));
+        self.undefine(id);
+    }
+
+    pub fn set_registers(&mut self, registers: Registers) {
+        self.state.registers = registers;
     }
 
     /// Removes the user's function, uncovering any of the library's; false if there is none.

@@ -5,6 +5,7 @@ mod reactions;
 mod routing;
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use ratatui::layout::Rect;
 
@@ -12,7 +13,8 @@ use super::clipboard::Clipboard;
 use super::component::{Overlay, Pane, Region};
 use super::context::Context;
 use super::panes::{self, editor::Editor};
-use crate::workbench::{Notice, Tone};
+use crate::workbench::command::{Command, DebugCommand};
+use crate::workbench::{Activity, Tone};
 
 /// What only the event loop can do, as it owns the terminal.
 pub enum Effect {
@@ -78,20 +80,27 @@ impl App {
     /// The external editor has returned.
     pub fn after_edit(&mut self, result: Result<(), String>) {
         match result {
-            Ok(()) => self.context.workbench.reload(),
+            Ok(()) => self
+                .context
+                .workbench
+                .command_next(DebugCommand::Reload.into()),
             Err(problem) => self.context.say(Tone::Error, problem),
         }
     }
 
     /// Finishes whatever was asked for, also after a signal or the loss of the terminal.
     pub fn shut_down(&mut self) {
-        self.context.workbench.shut_down();
-        let draft = self.editor.text().trim();
-        if !draft.is_empty() {
-            self.context
-                .workbench
-                .report(Notice::NotRun(draft.to_owned()));
+        /// How often a running task is checked for having had its time.
+        const INTERVAL: Duration = Duration::from_millis(20);
+        self.context.workbench.command(Command::Quit);
+        while self.context.workbench.activity() != Activity::Closed {
+            self.effect = None;
+            self.update();
+            if self.context.workbench.is_busy() {
+                self.context.workbench.receive(INTERVAL);
+            }
         }
+        self.context.workbench.close_session(self.editor.text());
     }
 
     pub fn records_seen(&self) -> usize {

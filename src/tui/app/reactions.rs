@@ -1,14 +1,13 @@
 //! Acting on the workbench's events and the components' messages.
 
 use super::{App, Effect};
-use crate::store::theme_names;
+
 use crate::text::plural;
 use crate::tui::action::Action;
 use crate::tui::component::Overlay;
 use crate::tui::message::{Message, ScrollbackMessage, Selection};
-use crate::tui::overlays::{Help, HistorySearch, Search, Viewer};
-use crate::tui::theme::Theme;
-use crate::tui::wording;
+use crate::tui::overlays::{Help, HistorySearch, Search, SessionPicker, Viewer};
+use crate::tui::{settings, wording};
 use crate::workbench::command::{ScreenCommand, Verb};
 use crate::workbench::{Event, Tone};
 
@@ -36,6 +35,8 @@ impl App {
             Event::Edit { path, line } => self.effect = Some(Effect::Edit { path, line }),
             Event::Switched(switch, is_on) => self.context.flash(wording::switched(switch, is_on)),
             Event::AwaitsInput if self.overlay.is_none() => self.set_focus(None),
+            Event::TapeReplaced if self.context.shows_welcome() => self.context.find_recent(),
+            Event::SessionOpened { draft } => self.on_session_opened(draft),
             Event::CopyReady(text) => self.copy_text(&text),
             Event::ConversionFailed(_) if self.context.flash.as_deref() == Some(CONVERTING) => {
                 self.context.flash("nothing was copied");
@@ -70,13 +71,27 @@ impl App {
         }
     }
 
+    fn on_session_opened(&mut self, draft: String) {
+        settings::apply_theme(&mut self.context);
+        if self.context.shows_welcome() {
+            self.context.find_recent();
+        }
+        self.records_seen = self.context.workbench.session().first_new_record;
+        self.editor.put_back(Vec::from_iter(
+            Some(draft).filter(|draft| !draft.is_empty()),
+        ));
+    }
+
     fn open(&mut self, overlay: impl Overlay + 'static) {
         self.editor.close_completion();
         self.overlay = Some(Box::new(overlay));
     }
 
     fn carry_out(&mut self, command: ScreenCommand, has_waited: bool) {
-        let takes_keys = !matches!(command, ScreenCommand::Theme(_) | ScreenCommand::Copy);
+        let takes_keys = !matches!(
+            command,
+            ScreenCommand::Theme(_) | ScreenCommand::Set { .. } | ScreenCommand::Copy
+        );
         if takes_keys && has_waited && (self.overlay.is_some() || !self.editor.text().is_empty()) {
             // It would swallow the rest of what is being typed.
             let key = self
@@ -98,7 +113,9 @@ impl App {
                 let search = Search::new(&query, &mut self.context);
                 self.open(search);
             }
-            ScreenCommand::Theme(name) => self.choose_theme(name),
+            ScreenCommand::Sessions => self.open(SessionPicker::new(&self.context)),
+            ScreenCommand::Theme(name) => settings::choose_theme(name, &mut self.context),
+            ScreenCommand::Set { key, value } => settings::set(key, value, &mut self.context),
             ScreenCommand::Copy => match self.selection() {
                 Some(selection) => self.copy(selection),
                 None => self.context.flash("there is no result to copy yet"),
@@ -115,21 +132,6 @@ impl App {
         match self.focused_pane() {
             Some(pane) => pane.selection(&self.context),
             None => Selection::latest_result(&self.context.workbench),
-        }
-    }
-
-    fn choose_theme(&mut self, name: Option<String>) {
-        let context = &mut self.context;
-        let Some(name) = name else {
-            let names = theme_names(context.folders.as_ref()).join(", ");
-            return context.say(Tone::Note, format!("the themes are {names}"));
-        };
-        match Theme::load(&name, context.folders.as_ref()) {
-            Ok(theme) => {
-                context.theme = theme;
-                context.flash(format!("to keep it, put theme = \"{name}\" in config.toml"));
-            }
-            Err(problem) => context.say(Tone::Error, problem),
         }
     }
 

@@ -8,6 +8,7 @@ use crate::tui::action::{Action, Group};
 use crate::tui::component::{Next, Pane, Region};
 use crate::tui::keys::Key;
 use crate::tui::message::ScrollbackMessage;
+use crate::workbench::SessionChoice;
 use crate::workbench::command::{self, Command, DebugCommand, Verb};
 
 const WHEEL_ROWS: isize = 3;
@@ -84,6 +85,7 @@ impl App {
         groups.extend([
             Group::General,
             Group::Workspace,
+            Group::Sessions,
             Group::Display,
             Group::Editor,
         ]);
@@ -101,6 +103,8 @@ impl App {
                 }
             },
             (Action::ToggleBreak, _) => self.give_command(DebugCommand::ToggleBreakAtCursor.into()),
+            (Action::Recent1 | Action::Recent2 | Action::Recent3, _) => self.open_recent(action),
+            (Action::Erase, _) => {}
             (Action::Interrupt, _) => self.interrupt(),
             (Action::Suspend, _) => self.effect = Some(Effect::Suspend),
             (Action::NextPane, _) => self.focus_next(),
@@ -124,6 +128,17 @@ impl App {
         // A key that is held down during a long run counts once.
         if !(self.context.is_visibly_running() && self.context.workbench.is_waiting(&command)) {
             self.context.workbench.command(command);
+        }
+    }
+
+    fn open_recent(&mut self, action: Action) {
+        let mut offers = Action::RECENT
+            .into_iter()
+            .zip(self.context.offered_sessions());
+        if let Some((_, session)) = offers.find(|(own, _)| *own == action) {
+            self.give_command(Command::OpenSession(SessionChoice::Stored(
+                session.id.clone(),
+            )));
         }
     }
 

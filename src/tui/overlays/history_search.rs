@@ -93,6 +93,20 @@ impl HistorySearch {
         self.is_done = true;
     }
 
+    /// Only what the user has seen chosen: the list may be behind a key that was typed in a burst.
+    fn erase(&mut self, context: &mut Context) {
+        let Some((_, entry)) = self.matches.get(self.cursor.selected) else {
+            return;
+        };
+        match context.workbench.erase_entry(entry) {
+            Ok(()) => {
+                context.flash("erased from the history and from this session's scrollback");
+                self.restart();
+            }
+            Err(problem) => context.flash(problem),
+        }
+    }
+
     fn accept(&mut self, context: &mut Context) {
         // Unless the user has chosen, Enter means the best match of all.
         while !self.is_done && self.cursor.selected == 0 {
@@ -132,6 +146,10 @@ impl HistorySearch {
 
 impl Overlay for HistorySearch {
     fn on_key(&mut self, key: Key, context: &mut Context) -> Next {
+        if context.keymap.erases(key) {
+            self.erase(context);
+            return Next::Stay;
+        }
         match self.query.on_key(key, &context.keymap, self.cursor.page()) {
             QueryKey::Edited => self.restart(),
             QueryKey::Move(rows) => self.on_wheel(rows, context),
@@ -167,8 +185,9 @@ impl Overlay for HistorySearch {
     fn hints(&self) -> Vec<KeyHint> {
         vec![
             KeyHint::Fixed("Enter", "take"),
-            KeyHint::Fixed("↑↓", "choose"),
+            KeyHint::of(Action::Erase, "erase"),
             KeyHint::Fixed("Esc", "cancel"),
+            KeyHint::Fixed("↑↓", "choose"),
         ]
     }
 

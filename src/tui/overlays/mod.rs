@@ -4,9 +4,11 @@ mod help;
 mod history_search;
 mod query;
 mod search;
+mod sessions;
 mod viewer;
 
 pub use help::Help;
 pub use history_search::HistorySearch;
 pub use search::Search;
+pub use sessions::SessionPicker;
 pub use viewer::Viewer;

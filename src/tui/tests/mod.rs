@@ -6,8 +6,11 @@ mod frames;
 mod panes;
 mod random;
 mod reference;
+mod sessions;
 #[cfg(unix)]
 mod terminal;
+
+use std::rc::Rc;
 
 use crossterm::event::{Event, KeyEvent};
 use ratatui::Terminal;
@@ -20,13 +23,14 @@ use super::keys::Key;
 use crate::engine::{Engine, Machine, Settings};
 use crate::number::{Interrupt, Limits, LongWork};
 use crate::store::Folders;
+use crate::store::session::SessionStore;
 use crate::workbench::tests::PATIENCE;
-use crate::workbench::{Activity, Tape};
+use crate::workbench::{Activity, Opener};
 
 struct Bench {
     app: App,
     size: (u16, u16),
-    home: TempDir,
+    home: Rc<TempDir>,
 }
 
 impl Bench {
@@ -40,6 +44,17 @@ impl Bench {
         files
             .iter()
             .for_each(|(name, text)| std::fs::write(home.path().join(name), text).unwrap());
+        Self::start(Rc::new(home))
+    }
+
+    /// Leaves, and opens a new window with the same home.
+    fn reopen(&mut self) -> &mut Self {
+        self.app.shut_down();
+        *self = Self::start(Rc::clone(&self.home));
+        self
+    }
+
+    fn start(home: Rc<TempDir>) -> Self {
         let settings = Settings {
             long_work: LongWork::Detach,
             limits: Limits {
@@ -48,14 +63,19 @@ impl Bench {
             },
             ..Settings::default()
         };
+        let mut engine = Engine::new(Machine::default(), settings, Interrupt::default());
+        let folders = Folders::inside(home.path());
+        let opener = Opener {
+            store: Some(SessionStore::new(&folders)),
+            writes: true,
+            wants_library: false,
+        };
         let setup = Setup {
-            engine: Engine::new(Machine::default(), settings, Interrupt::default()),
-            tape: Tape::default(),
-            folders: Some(Folders::inside(home.path())),
+            opened: opener.create(None, &mut engine),
+            opener,
+            engine,
+            folders: Some(folders),
             config_path: None,
-            workspace: None,
-            stores: true,
-            is_resumed: false,
             script_to_debug: None,
             leading_zero: false,
             wants_colour: true,

@@ -22,7 +22,11 @@ fn tables() -> String {
                 .collect();
             text += &format!(
                 "| {} | {} | {} |\n",
-                code(&command.action.synopsis().unwrap_or(command.name.to_owned())),
+                match command.action.synopsis() {
+                    Some(synopsis) if synopsis[1..].starts_with(command.name) => code(&synopsis),
+                    Some(synopsis) => format!("{}, {}", code(&synopsis), code(command.name)),
+                    None => code(command.name),
+                },
                 keys.join(" "),
                 command.help
             );

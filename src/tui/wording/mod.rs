@@ -3,6 +3,7 @@
 pub mod debugger;
 pub mod numbers;
 mod refusal;
+pub mod sessions;
 
 use crate::text::plural;
 use crate::workbench::command::{NameRef, Verb};
@@ -17,6 +18,13 @@ pub fn notice(notice: &Notice) -> (Tone, String) {
         Notice::Hint(trap) => return (Tone::Hint, hint(trap)),
         Notice::Refused(cause) => return (Tone::Error, refusal::words(cause)),
         Notice::Store(problem) => return (Tone::Warning, problem.clone()),
+        Notice::Session(notice) => return sessions::notice(notice),
+        Notice::FunctionLost(name) => {
+            let text = format!(
+                "as in any bc, that error has left {name}() undefined; :undo brings it back"
+            );
+            return (Tone::Warning, text);
+        }
         Notice::Stopped(stop) => return (Tone::Finding, debugger::finding(stop)),
         Notice::StoppedOnLeaving(entry) => {
             return (
@@ -56,8 +64,23 @@ pub fn notice(notice: &Notice) -> (Tone, String) {
         Notice::Forgot(name) => format!("forgot {}", name_ref(name)),
         Notice::Reset => {
             "all variables, arrays and functions are gone, and the registers are back to their \
-             defaults"
+             defaults; :undo brings them back"
                 .to_owned()
+        }
+        Notice::Undone(reversal) => sessions::reversal("undid", reversal),
+        Notice::Redone(reversal) => sessions::reversal("redid", reversal),
+        Notice::OutputNotStored(count) => {
+            format!(
+                "… {} of output not kept with the session …",
+                plural(*count as u64, "line")
+            )
+        }
+        Notice::TooLongToStore => "… this was too long to keep with the session".to_owned(),
+        Notice::CarriedBack(kept) => {
+            format!(
+                "kept what you entered after the end: {}",
+                sessions::restored(kept)
+            )
         }
 
         Notice::Reloaded(origin) => format!("reloaded {origin} and started again"),

@@ -44,6 +44,24 @@ pub fn words(refusal: &Refusal) -> String {
                 .into()
         }
         Refusal::NothingToReplace => "no :save or :export is waiting to replace a file".into(),
+        Refusal::NothingToUndo { is_paused: false } => "there is nothing to undo".into(),
+        Refusal::NothingToUndo { is_paused: true } => {
+            "nothing was changed at this stop; :back goes to the one before".into()
+        }
+        Refusal::NothingToRedo => "there is nothing to redo".into(),
+        Refusal::NothingToResume => "there is no session to resume".into(),
+        Refusal::NewerSession => {
+            "the session is from a newer version of bcx; it is left as it is".into()
+        }
+        Refusal::SessionIsGone => "that session has been deleted".into(),
+        Refusal::SessionNameTaken(name) => {
+            format!("there is a session {name} already; :session {name} opens it")
+        }
+        Refusal::SessionNotSaved => {
+            "this session is not stored, and would be lost; :save FILE keeps its variables, and \
+             asking again leaves it"
+                .into()
+        }
         Refusal::EmptyArray(name) => format!("{name}[] has no elements to plot"),
         Refusal::BadPlotRange => {
             "FROM must be below TO, and both within the range of a chart".into()
@@ -83,6 +101,9 @@ fn command(error: &CommandError) -> String {
         CommandError::BadArgument(Verb::Plot) => {
             "write :plot EXPR, FROM, TO with an expression in x, or :plot a[]".into()
         }
+        CommandError::BadArgument(Verb::Session | Verb::Rename) => {
+            "a session's name is one line of 1 to 60 characters".into()
+        }
         CommandError::BadArgument(Verb::Until) => "write :until LINE or :until FILE:LINE".into(),
         CommandError::BadArgument(Verb::Frame) => {
             "write :frame NUMBER, with a number from the Calls pane".into()
@@ -114,6 +135,11 @@ fn debugger(error: &DebugError) -> String {
             "the top level is no call to finish; :continue runs on".into()
         }
         DebugError::NoEarlierStop => "there is no earlier stop to go back to".into(),
+        DebugError::CannotCatchUp => {
+            "that stop is inside a function that you have redefined since; :restart keeps your \
+             version, and :undo takes it back"
+                .into()
+        }
         DebugError::NoSuchFrame { deepest } => {
             format!("the frames are numbered from 0 to {deepest}")
         }

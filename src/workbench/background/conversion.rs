@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crossbeam_channel::Sender;
 
-use super::latest::LatestJobThread;
+use super::latest::{After, LatestJobThread};
 use crate::number::{Budget, Error, HelperPool, Interrupt, LongWork, Number};
 use crate::workbench::event::{ConversionId, Event};
 use crate::workbench::message::Message;
@@ -46,10 +46,14 @@ impl Converter {
                         let event = announce(job.id, base, text.as_str().into());
                         results.send(Message::Event(event)).ok();
                     }
-                    Err(Error::Interrupted) => return,
-                    Err(error) => return fail(job, Notice::Refused(error.into()), &results),
+                    Err(Error::Interrupted) => break,
+                    Err(error) => {
+                        fail(job, Notice::Refused(error.into()), &results);
+                        break;
+                    }
                 }
             }
+            After::Done
         };
         let on_panic = move |job: &ConversionJob, panic| {
             fail(

@@ -6,7 +6,9 @@ use std::sync::Arc;
 #[cfg(test)]
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
-use crossbeam_channel::{Receiver, Sender, TryRecvError, bounded};
+use std::time::Duration;
+
+use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, bounded};
 
 use crate::threads::{self, Panic};
 
@@ -36,11 +38,15 @@ impl<T> Mailbox<T> {
     }
 }
 
+/// What follows a job.
+pub enum After {
+    Done,
+    /// The same job again after this long, unless another comes first.
+    Retry(Duration),
+}
+
 pub struct LatestJobThread<Job> {
-    /// `None` once the thread has been told to end.
-    mailbox: Option<Mailbox<Job>>,
-    /// Disconnects when the thread has ended.
-    alive: Receiver<()>,
+    mailbox: Mailbox<Job>,
     #[cfg(test)]
     panics_next: Arc<AtomicBool>,
 }
@@ -48,49 +54,49 @@ pub struct LatestJobThread<Job> {
 impl<Job: Send + 'static> LatestJobThread<Job> {
     pub fn start(
         name: &str,
-        mut work: impl FnMut(&Job) + Send + 'static,
+        mut work: impl FnMut(&Job) -> After + Send + 'static,
         mut on_panic: impl FnMut(&Job, Panic) + Send + 'static,
     ) -> io::Result<Self> {
         let (mailbox, jobs) = Mailbox::new();
-        let (token, alive) = bounded(0);
+
         #[cfg(test)]
         let panics_next = Arc::<AtomicBool>::default();
         #[cfg(test)]
         let must_panic = Arc::clone(&panics_next);
         threads::spawn(name, move || {
-            for job in jobs {
+            let mut next = jobs.recv().ok();
+            while let Some(job) = next {
                 let result = threads::catch(|| {
                     #[cfg(test)]
                     assert!(!must_panic.swap(false, SeqCst), "as the test asked");
-                    work(&job);
+                    work(&job)
                 });
-                if let Err(panic) = result {
+                let after = result.unwrap_or_else(|panic| {
                     on_panic(&job, panic);
-                }
+                    After::Done
+                });
+                next = match after {
+                    After::Done => {
+                        // It may hold a large snapshot.
+                        drop(job);
+                        jobs.recv().ok()
+                    }
+                    After::Retry(delay) => match jobs.recv_timeout(delay) {
+                        Err(RecvTimeoutError::Timeout) => Some(job),
+                        received => received.ok(),
+                    },
+                };
             }
-            drop(token);
         })?;
         Ok(Self {
-            mailbox: Some(mailbox),
-            alive,
+            mailbox,
             #[cfg(test)]
             panics_next,
         })
     }
 
     pub fn send(&self, job: Job) {
-        if let Some(mailbox) = &self.mailbox {
-            mailbox.put(job);
-        }
-    }
-
-    /// The thread ends after the job that waits for it, if any.
-    pub fn stop(&mut self) {
-        self.mailbox = None;
-    }
-
-    pub fn has_stopped(&self) -> bool {
-        self.alive.try_recv() == Err(TryRecvError::Disconnected)
+        self.mailbox.put(job);
     }
 
     #[cfg(test)]

@@ -1,10 +1,10 @@
 //! Work that must hold up neither the keys nor the engine. Each kind has a thread, which works on
 //! its own copies and cares only for its latest job.
 
-mod autosave;
 mod conversion;
 mod latest;
 mod preview;
+mod saving;
 
 use std::io;
 use std::sync::Arc;
@@ -16,10 +16,11 @@ pub use latest::Mailbox;
 use super::entry::{Part, parts};
 use super::event::{ConversionId, Event};
 use super::message::Message;
+use super::session::SaveJob;
 use super::snapshot::Snapshot;
-use crate::engine::{Machine, Settings};
+use crate::engine::Settings;
 use crate::number::Number;
-use crate::store::workspace::AutoFile;
+
 use conversion::Converter;
 use latest::LatestJobThread;
 use preview::PreviewJob;
@@ -32,16 +33,12 @@ pub struct BackgroundJobs {
     latest_preview: Option<PreviewJob>,
     views: Converter,
     copies: Converter,
-    saves: LatestJobThread<Machine>,
+    saves: LatestJobThread<SaveJob>,
     jobs_started: u64,
 }
 
 impl BackgroundJobs {
-    pub fn start(
-        settings: Settings,
-        workspace: Option<AutoFile>,
-        messages: &Sender<Message>,
-    ) -> io::Result<Self> {
+    pub fn start(settings: Settings, messages: &Sender<Message>) -> io::Result<Self> {
         Ok(Self {
             previews: preview::start(settings, messages)?,
             latest_preview: None,
@@ -51,7 +48,7 @@ impl BackgroundJobs {
                 text,
             })?,
             copies: Converter::start(messages, |_, _, text| Event::CopyReady(text))?,
-            saves: autosave::start(workspace, messages)?,
+            saves: saving::start(messages)?,
             jobs_started: 0,
         })
     }
@@ -99,16 +96,8 @@ impl BackgroundJobs {
         id
     }
 
-    pub fn save(&self, machine: Machine) {
-        self.saves.send(machine);
-    }
-
-    pub fn stop_saving(&mut self) {
-        self.saves.stop();
-    }
-
-    pub fn has_stopped_saving(&self) -> bool {
-        self.saves.has_stopped()
+    pub fn save(&self, job: SaveJob) {
+        self.saves.send(job);
     }
 
     #[cfg(test)]

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crossbeam_channel::Sender;
 
-use super::latest::LatestJobThread;
+use super::latest::{After, LatestJobThread};
 use crate::engine::{Sandbox, Settings};
 use crate::number::Budget;
 use crate::syntax::{Kind, tokens};
@@ -36,6 +36,7 @@ pub fn start(
         move |job: &PreviewJob| {
             let result = evaluate(job, settings);
             results.send(Message::Preview { id: job.id, result }).ok();
+            After::Done
         },
         move |job, panic| {
             failures

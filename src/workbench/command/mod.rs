@@ -5,12 +5,14 @@ mod table;
 
 use std::path::PathBuf;
 
-pub use parse::{parse, parse_argument};
+pub use parse::{parse, parse_argument, session_name};
 pub use table::{ArgumentKind, COMMANDS, Topic, Verb, look_up};
 
 use super::display::Switch;
+
 use crate::debug::{BreakPlace, Movement};
 use crate::engine::Diagnostic;
+use crate::store::session::SessionId;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Command {
@@ -22,8 +24,19 @@ pub enum Command {
     /// Agrees to overwrite the file that was last asked about.
     Replace,
     Edit,
+    OpenSession(SessionChoice),
+    Rename(String),
     Quit,
     Engine(EngineCommand),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum SessionChoice {
+    /// The session of this name, or else a new one.
+    Named(String),
+    /// The most recently used one that has work in it, or else the most recently used.
+    Latest,
+    Stored(SessionId),
 }
 
 /// What only the front end can do.
@@ -36,6 +49,12 @@ pub enum ScreenCommand {
     Theme(Option<String>),
     Copy,
     View,
+    Sessions,
+    /// Without a value it shows the setting, and without a key all of them.
+    Set {
+        key: Option<String>,
+        value: Option<String>,
+    },
 }
 
 /// What is done on the engine's thread.
@@ -46,6 +65,8 @@ pub enum EngineCommand {
     Save(PathBuf),
     Forget(Vec<NameRef>),
     Reset,
+    Undo,
+    Redo,
     Plot(PlotCommand),
     Debug(DebugCommand),
 }
@@ -120,7 +141,9 @@ impl Command {
     /// one.
     pub fn is_independent(&self) -> bool {
         match self {
-            Self::Screen(ScreenCommand::Copy | ScreenCommand::View) => false,
+            Self::Screen(ScreenCommand::Copy | ScreenCommand::View | ScreenCommand::Set { .. }) => {
+                false
+            }
             Self::Screen(_) | Self::Switch(..) => true,
             _ => false,
         }
@@ -129,7 +152,11 @@ impl Command {
     pub fn writes_file(&self) -> bool {
         matches!(
             self,
-            Self::Export(_) | Self::Replace | Self::Engine(EngineCommand::Save(_))
+            Self::Export(_)
+                | Self::Replace
+                | Self::Rename(_)
+                | Self::Screen(ScreenCommand::Set { .. })
+                | Self::Engine(EngineCommand::Save(_))
         )
     }
 }

@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use super::table::{ArgumentKind, Verb, look_up};
 use super::{
     Command, CommandError, DebugCommand, DebugTarget, EngineCommand, NameRef, PlotCommand,
-    ScreenCommand,
+    ScreenCommand, SessionChoice,
 };
 use crate::debug::{BreakPlace, LineRef, Movement, Watched};
 use crate::engine::Diagnostic;
 use crate::store::expand_home;
 use crate::syntax::{Kind, Origin, Register, Source, Standard, parse_file, tokens};
+use crate::text::visible;
 use crate::workbench::display::Switch;
 
 type Result<T> = std::result::Result<T, CommandError>;
@@ -44,7 +45,17 @@ pub fn parse_argument(verb: Verb, argument: &str) -> Result<Command> {
         Verb::View => Command::Screen(ScreenCommand::View),
         Verb::Plot => Command::Engine(EngineCommand::Plot(plot(argument).ok_or_else(bad)?)),
         Verb::Clear => Command::Clear,
+        Verb::Undo => Command::Engine(EngineCommand::Undo),
+        Verb::Redo => Command::Engine(EngineCommand::Redo),
+        Verb::Set => Command::Screen(setting(argument)),
         Verb::Quit => Command::Quit,
+
+        Verb::Resume => Command::OpenSession(SessionChoice::Latest),
+        Verb::Sessions => Command::Screen(ScreenCommand::Sessions),
+        Verb::Session => Command::OpenSession(SessionChoice::Named(
+            session_name(argument).ok_or_else(bad)?,
+        )),
+        Verb::Rename => Command::Rename(session_name(argument).ok_or_else(bad)?),
 
         Verb::Mathlib => Command::Engine(EngineCommand::Mathlib),
         Verb::Load => Command::Engine(EngineCommand::Load(path(argument))),
@@ -92,6 +103,30 @@ pub fn parse_argument(verb: Verb, argument: &str) -> Result<Command> {
         Verb::Profile => DebugCommand::Profile.into(),
         Verb::Edit => Command::Edit,
     })
+}
+
+/// Any short line of text will do, as the name is no part of a path.
+pub fn session_name(text: &str) -> Option<String> {
+    const MOST_CHARACTERS: usize = 60;
+    let name = unquoted(text.trim()).trim();
+    let is_sound = (1..=MOST_CHARACTERS).contains(&name.chars().count()) && visible(name) == name;
+    is_sound.then(|| name.to_owned())
+}
+
+/// `KEY VALUE`, or `KEY = VALUE` as in the file.
+fn setting(text: &str) -> ScreenCommand {
+    let (key, value) = text.split_at(text.find([' ', '\t', '=']).unwrap_or(text.len()));
+    let value = value.trim_start();
+    let value = value
+        .strip_prefix('=')
+        .filter(|rest| !rest.is_empty())
+        .unwrap_or(value)
+        .trim_start();
+    let present = |text: &str| (!text.is_empty()).then(|| text.to_owned());
+    ScreenCommand::Set {
+        key: present(key),
+        value: present(value),
+    }
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {

@@ -7,6 +7,7 @@ use crate::text::nearest;
 pub enum Topic {
     General,
     Workspace,
+    Sessions,
     Display,
     Debugger,
 }
@@ -21,6 +22,8 @@ pub enum ArgumentKind {
     Path,
     OnOff,
     Theme,
+    Session,
+    Setting,
     DebugTarget,
     BreakPlace,
 }
@@ -61,12 +64,15 @@ macro_rules! commands {
 commands! {
     General {
         Help 1 "help" "[WORD]" Text "search the keys, commands and functions";
-        History 1 "history" "" Nothing "search earlier entries, loosely";
+        History 1 "history" "" Nothing "search earlier entries, loosely, or erase one";
         Search 1 "search" "[TEXT]" Code "search the scrollback";
         Copy 1 "copy" "" Nothing "copy the last or selected result, whole";
         View 1 "view" "" Nothing "open the last or selected result in full, in four bases";
         Plot 1 "plot" "EXPR, FROM, TO" Code "draw an expression in x; :plot a[] draws an array";
         Clear 1 "clear" "" Nothing "clear the scrollback";
+        Undo 2 "undo" "" Nothing "take back the latest entry that changed something";
+        Redo 2 "redo" "" Nothing "do again what :undo took back";
+        Set 2 "set" "[KEY] [VALUE]" Setting "change a setting, now and in config.toml; alone, list";
         Quit 1 "quit" "" Nothing "leave bcx";
     }
     Workspace {
@@ -78,8 +84,13 @@ commands! {
         Forget 1 "forget" "NAME" Name "remove a variable, array or function; also a[] or f()";
         Reset 1 "reset" "" Nothing "remove all variables, arrays and functions";
     }
-    Display {
-        Theme 1 "theme" "[NAME]" Theme "switch the theme, or list the themes";
+    Sessions {
+        Resume 2 "resume" "" Nothing "open the latest session that has variables or functions";
+        Sessions 2 "sessions" "" Nothing "choose, search or delete stored sessions";
+        Session 2 "session" "NAME" Session "open the session of this name, or start one";
+        Rename 2 "rename" "NAME" Text "give this session a name";
+    }
+    Display { Theme 1 "theme" "[NAME]" Theme "switch the theme, or list the themes";
         Grouping 1 "grouping" "[on|off]" OnOff "show 1234567 as 1,234,567";
         LeadingZero 1 "leading-zero" "[on|off]" OnOff "show .5 as 0.5";
         Hints 1 "hints" "[on|off]" OnOff "explain bc's traps";

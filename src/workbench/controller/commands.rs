@@ -5,26 +5,37 @@ use std::time::Instant;
 
 use super::{Contents, Overwrite, Run, State, Workbench};
 use crate::debug::DebugError;
-use crate::store::write_atomically;
+use crate::store::{check_writable, write_user_file};
 use crate::workbench::command::{Command, DebugCommand, EngineCommand};
 use crate::workbench::event::Event;
-use crate::workbench::message::Request;
+use crate::workbench::message::{EntryLabel, Request};
 use crate::workbench::notice::{Notice, Refusal};
 use crate::workbench::queue::{Step, Task, Typed};
 use crate::workbench::tape::Record;
 
 impl Workbench {
-    /// The user's editor has returned from an [`Event::Edit`].
-    pub fn reload(&mut self) {
-        self.queue
-            .push_front(Step::Command(DebugCommand::Reload.into()));
+    /// Puts a command first in the queue, to finish what the latest event began.
+    pub fn command_next(&mut self, command: Command) {
+        self.queue.push_front(Step::Command(command));
     }
 
     pub(super) fn start_task(&mut self, task: Task) {
         if self.is_closing && !task.writes_file() {
             return self.skip(task);
         }
+        self.is_entry_private = !self.recall.is_recording();
+        let is_passing_through = task.is_passing_through();
+        self.session.is_used |= task.typed.is_some() && !is_passing_through;
+        if !is_passing_through {
+            self.refused_choice = None;
+        }
         let typed = task.typed.map(|typed| self.echo(typed));
+        if is_passing_through {
+            self.session.stored_tape.skip(&self.tape);
+        } else {
+            // Before a flood of output can push it out of the tape.
+            self.follow_tape();
+        }
         match task.step {
             Step::Code(text) => self.send(Request::Run(text), typed),
             Step::Command(command) => self.carry_out(command, typed),
@@ -35,22 +46,24 @@ impl Workbench {
         }
     }
 
-    /// Puts a part in the tape, and its entry in the history. Returns its text.
-    fn echo(&mut self, typed: Typed) -> String {
+    /// Puts a part in the tape, and its entry in the history.
+    fn echo(&mut self, typed: Typed) -> EntryLabel {
         if let Some(entry) = &typed.entry {
             self.remember(entry);
         }
-        self.tape.push(Record::Input(typed.text.clone()));
-        typed.text
+        self.tape.push(Record::Input(typed.label.text.clone()));
+        typed.label
     }
 
     pub(super) fn remember(&mut self, entry: &str) {
-        if let Err(problem) = self.recall.record(entry) {
-            self.tape.push(Notice::Store(problem));
+        let was_failing = self.recall.problem().is_some();
+        self.recall.record(entry);
+        if let Some(problem) = self.recall.problem().filter(|_| !was_failing) {
+            self.tape.push(Notice::Store(problem.clone()));
         }
     }
 
-    pub(super) fn carry_out(&mut self, command: Command, typed: Option<String>) {
+    pub(super) fn carry_out(&mut self, command: Command, typed: Option<EntryLabel>) {
         match command {
             Command::Screen(command) => {
                 let has_waited = typed.is_some() && self.has_run_since_submit;
@@ -63,14 +76,20 @@ impl Workbench {
                 let setting = self.display.switch_mut(switch);
                 *setting = wanted.unwrap_or(!*setting);
                 self.events.push_back(Event::Switched(switch, *setting));
+                self.session.is_dirty = true;
             }
             Command::Clear => {
                 self.tape.clear();
-                self.events.push_back(Event::TapeCleared);
+                self.session.stored_tape.clear();
+                self.session.stored_tape.skip(&self.tape);
+                self.session.is_dirty = true;
+                self.events.push_back(Event::TapeReplaced);
             }
             Command::Export(path) => self.export(path),
             Command::Replace => self.replace(typed),
             Command::Edit => self.edit(),
+            Command::OpenSession(choice) => self.open_session(choice, typed),
+            Command::Rename(name) => self.rename(name),
             Command::Quit => self.is_closing = true,
             Command::Engine(command) => {
                 let cursor_line = self.cursor_line;
@@ -85,12 +104,12 @@ impl Workbench {
         }
     }
 
-    fn send(&mut self, request: Request, typed: Option<String>) {
+    pub(super) fn send(&mut self, request: Request, typed: Option<EntryLabel>) {
         let command = match &request {
             Request::Command { command, .. } => Some(command),
             _ => None,
         };
-        let is_preparation = matches!(request, Request::Prepare { .. });
+        let is_preparation = matches!(request, Request::Prepare(_));
         match command {
             _ if is_preparation => self.previous = None,
             Some(EngineCommand::Debug(DebugCommand::SelectFrame(_))) => self.previous = None,
@@ -99,30 +118,30 @@ impl Workbench {
         }
         self.state = State::Running(Run {
             since: Instant::now(),
-            typed,
+            typed: typed.as_ref().map(|label| label.text.clone()),
             writes_file: matches!(command, Some(EngineCommand::Save(_)))
                 || matches!(request, Request::Overwrite(..)),
             is_preparation,
             stop: None,
         });
-        self.executor.send(request);
+        self.executor.send(request, typed);
     }
 
     fn export(&mut self, path: PathBuf) {
         let lines = self
             .tape
             .records()
-            .map(|record| (self.transcribe)(record) + "\n");
+            .map(|record| (self.wording.transcribe)(record) + "\n");
         let text: String = lines.collect();
-        if path.is_file() {
-            self.ask(path, Contents::Transcript(text));
-        } else {
-            self.write_transcript(path, &text);
+        match check_writable(&path) {
+            Ok(Some(_)) => self.ask(path, Contents::Transcript(text)),
+            Ok(None) => self.write_transcript(path, &text),
+            Err(error) => self.tape.push(Refusal::CannotWrite(path, error.into())),
         }
     }
 
     fn write_transcript(&mut self, path: PathBuf, text: &str) {
-        match write_atomically(&path, text.as_bytes()) {
+        match write_user_file(&path, text.as_bytes()) {
             Ok(()) => self.tape.push(Notice::Exported(path)),
             Err(error) => self.tape.push(Refusal::CannotWrite(path, error.into())),
         }
@@ -133,7 +152,7 @@ impl Workbench {
         self.overwrite = Some(Overwrite { path, contents });
     }
 
-    fn replace(&mut self, typed: Option<String>) {
+    fn replace(&mut self, typed: Option<EntryLabel>) {
         let Some(Overwrite { path, contents }) = self.overwrite.take() else {
             return self.tape.push(Refusal::NothingToReplace);
         };

@@ -1,25 +1,27 @@
 //! Leaving. The order to leave waits its turn like any other, so all that was asked before it is
 //! done, and whatever is not done is named in the tape.
 
-use std::time::Duration;
-
 use super::{State, StopCause, Workbench};
 use crate::workbench::command::{Command, DebugCommand};
+
 use crate::workbench::event::Event;
 use crate::workbench::notice::Notice;
 use crate::workbench::queue::{Step, Task};
 
 impl Workbench {
-    /// Leaves without a front end, and returns when all is done.
-    pub fn shut_down(&mut self) {
-        /// How often the running task is checked for having had its time.
-        const INTERVAL: Duration = Duration::from_millis(20);
-        self.command(Command::Quit);
-        while !matches!(self.state, State::Closed) {
-            if self.next_event().is_none() {
-                self.receive(INTERVAL);
+    /// After `Event::Closed`: stores the session with the text that was being typed, and returns
+    /// when it is on disk or [`Self::save_problem`] says why not.
+    pub fn close_session(&mut self, draft: &str) {
+        if !draft.trim().is_empty() {
+            if self.session.is_used && self.session.is_stored() && self.recall.is_recording() {
+                self.session.draft = draft.to_owned();
+                self.session.is_dirty = true;
+            } else if draft != self.restored_draft {
+                self.tape.push(Notice::NotRun(draft.trim().to_owned()));
             }
         }
+        self.flush();
+        self.session.close();
     }
 
     pub fn is_leaving(&self) -> bool {
@@ -52,18 +54,12 @@ impl Workbench {
             self.remember(entry);
         }
         if !is_spent {
-            self.tape.push(Notice::NotRun(typed.text));
+            self.tape.push(Notice::NotRun(typed.label.text));
         }
     }
 
     pub(super) fn close(&mut self) {
         self.decline();
-        // The saving thread may have something to say before it ends, and must not wait for room.
-        self.background.stop_saving();
-        while !self.background.has_stopped_saving() {
-            self.receive(Duration::from_millis(1));
-        }
-        while self.receive(Duration::ZERO) {}
         self.state = State::Closed;
         self.events.push_back(Event::Closed);
     }

@@ -1,5 +1,6 @@
 //! Word from the threads.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::{Contents, State, StopCause, Workbench};
@@ -16,6 +17,7 @@ impl Workbench {
             return false;
         };
         match message {
+            Message::Saved(report) => self.on_saved(report),
             Message::Output(outputs) => {
                 for output in outputs {
                     if self.display.hints || !is_hint(&output) {
@@ -72,7 +74,7 @@ impl Workbench {
         }
         self.debug = finished.debug;
         if let Some(path) = finished.unwritten {
-            self.ask(path, Contents::State(finished.globals.clone().into()));
+            self.ask(path, Contents::State(Arc::clone(&finished.globals)));
         }
         match (finished.outcome, run.stop, run.typed) {
             (Outcome::Quit, ..) => self.is_closing = true,
@@ -81,13 +83,14 @@ impl Workbench {
             }
             _ => {}
         }
-        match &mut self.untouched {
-            Some(untouched) if run.is_preparation => *untouched = finished.globals,
-            Some(untouched) if untouched.holds_same_as(&finished.globals) => {}
-            _ => {
-                self.untouched = None;
-                self.background.save(finished.globals);
-            }
+        // What files on the command line have defined is this session's own.
+        if run.is_preparation && self.globals.is_empty() {
+            self.session.baseline = Some(Arc::clone(&finished.globals));
+        }
+        self.globals = finished.globals;
+        self.session.is_dirty = true;
+        if let Some(opened) = finished.opened {
+            self.enter_session(opened);
         }
     }
 }

@@ -10,6 +10,7 @@
 mod commands;
 mod leaving;
 mod messages;
+mod sessions;
 
 use std::collections::VecDeque;
 use std::io;
@@ -20,36 +21,45 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::{Receiver, Select, bounded};
 
 use super::background::BackgroundJobs;
-use super::command::Command;
+use super::command::{Command, SessionChoice};
 use super::display::DisplaySettings;
 use super::event::{ConversionId, Event};
 use super::executor::ExecutorHandle;
-use super::message::{Message, Preview, Request};
+use super::message::{Message, Preview, Startup};
 use super::notice::Notice;
 use super::queue::{Queue, Step, Task};
 use super::recall::Recall;
+use super::session::{Describe, Opened, Opener, Session};
 use super::snapshot::{Snapshot, Snapshotter};
 use super::tape::{Record, Tape};
 use crate::debug::DebugView;
 use crate::engine::{Engine, Machine};
 use crate::number::Number;
-use crate::store::workspace::AutoFile;
 use crate::store::{Folders, HistoryFile};
+use crate::threads;
 
 /// Batches of output that may wait for the front end before the engine has to.
 const MESSAGES_IN_FLIGHT: usize = 8;
 
 pub struct Options {
-    /// With the output of any files that have run already.
-    pub tape: Tape,
+    pub opener: Opener,
+    /// The session that the engine is in. Its tape has the output of any files that have run.
+    pub opened: Opened,
+    pub startup: Startup,
+    /// False leaves `startup` out of this first session.
+    pub runs_startup: bool,
+    /// For a session that has none of its own.
     pub display: DisplaySettings,
     pub folders: Option<Folders>,
-    /// False keeps bcx from writing history or state.
-    pub stores: bool,
     pub history_size: usize,
-    pub workspace: Option<AutoFile>,
-    pub is_resumed: bool,
-    /// A record as plain text, for `:export`.
+    pub wording: Wording,
+}
+
+/// The front end's words, for what is written to files.
+#[derive(Clone, Copy)]
+pub struct Wording {
+    pub describe: Describe,
+    /// A record as plain text.
     pub transcribe: fn(&Record) -> String,
 }
 
@@ -99,7 +109,7 @@ struct Overwrite {
 }
 
 enum Contents {
-    State(Box<Machine>),
+    State(Arc<Machine>),
     Transcript(String),
 }
 
@@ -123,20 +133,42 @@ pub struct Workbench {
     debug: Option<Arc<DebugView>>,
     cursor_line: u64,
     preview: Option<Preview>,
-    /// The state after start-up, until the user changes it. Only then does this window start to
-    /// save, so that a quick sum in a new window does not replace the saved workspace.
-    untouched: Option<Machine>,
+    /// The state at the top level, as of the latest task's end.
+    globals: Arc<Machine>,
+    entries_submitted: u64,
+    /// Whether the history was off when the latest task started.
+    is_entry_private: bool,
+
+    session: Session,
+    opener: Opener,
+    startup: Startup,
+    default_display: DisplaySettings,
+    /// What the session had in its editor when it was opened.
+    restored_draft: String,
+    /// A session that was not opened, because that would lose this one.
+    refused_choice: Option<SessionChoice>,
+    saves_started: u64,
+    saves_finished: u64,
+    saves_before_session: u64,
 
     executor: ExecutorHandle,
     pub(super) background: BackgroundJobs,
     messages: Receiver<Message>,
-    transcribe: fn(&Record) -> String,
+    wording: Wording,
 }
 
 impl Workbench {
     pub fn start(engine: Engine, options: Options) -> io::Result<Self> {
         let (sender, messages) = bounded(MESSAGES_IN_FLIGHT);
-        let mut tape = options.tape;
+        let Options {
+            opener, mut opened, ..
+        } = options;
+        let (notices, is_resumed) = (std::mem::take(&mut opened.notices), opened.is_resumed);
+        let (session, mut tape, display) = Session::new(opened, &options.display);
+        notices.into_iter().for_each(|notice| tape.push(notice));
+        if let Some(store) = opener.store.clone().filter(|_| opener.writes) {
+            threads::spawn("bcx-tidy", move || store.remove_stale_temporaries())?;
+        }
         let (entries, history_file, problem) = match &options.folders {
             Some(folders) => HistoryFile::open(folders),
             None => {
@@ -144,15 +176,14 @@ impl Workbench {
                 (Vec::new(), None, Some(problem.to_owned()))
             }
         };
-        if let Some(problem) = problem.filter(|_| options.stores) {
+        if let Some(problem) = problem.filter(|_| opener.writes) {
             tape.push(Notice::Store(problem));
         }
-        let history_file = history_file.filter(|_| options.stores);
-        let mut recall = Recall::new(entries, history_file, options.history_size);
+        let mut recall = Recall::new(entries, history_file, opener.writes, options.history_size);
         recall.register = engine.machine.registers().history;
         let mut snapshotter = Snapshotter::default();
-        let workspace = options.workspace.filter(|_| options.stores);
-        Ok(Self {
+        let snapshot = snapshotter.take(&engine.machine);
+        let mut workbench = Self {
             state: State::Idle,
             queue: Queue::default(),
             is_closing: false,
@@ -162,34 +193,38 @@ impl Workbench {
             events: VecDeque::new(),
             tape,
             recall,
-            display: options.display,
-            snapshot: snapshotter.take(&engine.machine),
+            display,
+            globals: Arc::clone(&snapshot.machine),
+            snapshot,
             previous: None,
             debug: None,
             cursor_line: 1,
             preview: None,
-            untouched: (!options.is_resumed).then(|| engine.machine.fork()),
-            background: BackgroundJobs::start(engine.settings, workspace, &sender)?,
+            entries_submitted: 0,
+            is_entry_private: false,
+            session,
+            opener,
+            startup: options.startup,
+            default_display: options.display,
+            restored_draft: String::new(),
+            refused_choice: None,
+            saves_started: 0,
+            saves_finished: 0,
+            saves_before_session: 0,
+            background: BackgroundJobs::start(engine.settings, &sender)?,
             executor: ExecutorHandle::start(engine, snapshotter, sender)?,
             messages,
-            transcribe: options.transcribe,
-        })
-    }
-
-    /// Queues what the config asks for at start-up.
-    pub fn prepare(&mut self, loads_library: bool, files: Vec<PathBuf>) {
-        if loads_library || !files.is_empty() {
-            self.queue.push(Step::Request(Request::Prepare {
-                loads_library,
-                files,
-            }));
-        }
+            wording: options.wording,
+        };
+        workbench.announce_session(is_resumed || !options.runs_startup);
+        Ok(workbench)
     }
 
     /// Takes an entry: bc, commands, or both. While `read()` waits, its first code is the answer.
     pub fn submit(&mut self, entry: &str) {
         self.has_run_since_submit = false;
-        let mut tasks = Task::of_entry(entry);
+        self.entries_submitted += 1;
+        let mut tasks = Task::of_entry(entry, self.entries_submitted);
         if tasks.is_empty() && matches!(self.state, State::AwaitingInput(_)) {
             return self.answer(Some(String::new()));
         }
@@ -235,11 +270,14 @@ impl Workbench {
                 return Some(event);
             }
             match self.state {
-                State::Idle | State::Paused => match self.queue.pop() {
-                    Some(task) => self.start_task(task),
-                    None if self.is_closing => self.close(),
-                    None => return None,
-                },
+                State::Idle | State::Paused => {
+                    self.save_session();
+                    match self.queue.pop() {
+                        Some(task) => self.start_task(task),
+                        None if self.is_closing => self.close(),
+                        None => return None,
+                    }
+                }
                 State::AwaitingInput(_) => match self.queue.take_answer() {
                     Some(answer) => self.answer(answer),
                     None => {
@@ -332,7 +370,7 @@ impl Workbench {
 
     /// The state before the latest entry or step, to tell what that changed.
     pub fn previous_state(&self) -> Option<&Machine> {
-        self.previous.as_ref().map(|snapshot| &snapshot.machine)
+        self.previous.as_ref().map(|snapshot| &*snapshot.machine)
     }
 
     pub fn debug_view(&self) -> Option<&Arc<DebugView>> {
@@ -383,7 +421,7 @@ impl Workbench {
     }
 
     #[cfg(test)]
-    pub(super) fn request(&mut self, request: Request) {
+    pub(super) fn request(&mut self, request: super::message::Request) {
         self.queue.push(Step::Request(request));
     }
 }

@@ -21,6 +21,7 @@ impl Executor {
             DebugCommand::Start(target) => {
                 let script = self.script_to_debug(target)?;
                 self.check_syntax(&script)?;
+                self.forget_interludes();
                 self.debugger
                     .start(script, &mut self.engine, &mut self.outbox);
             }
@@ -32,8 +33,16 @@ impl Executor {
                 };
                 debugger.advance(&Movement::Until(place), engine, outbox)?;
             }
-            DebugCommand::Back => debugger.back(engine)?,
-            DebugCommand::Restart => debugger.restart(engine, outbox)?,
+            DebugCommand::Back => {
+                self.keeping_interludes(|this, catch_up| {
+                    Ok(this.debugger.back(&mut this.engine, catch_up)?)
+                })?;
+            }
+            DebugCommand::Restart => self.keeping_interludes(|this, catch_up| {
+                Ok(this
+                    .debugger
+                    .restart(&mut this.engine, &mut this.outbox, catch_up)?)
+            })?,
             DebugCommand::Stop => {
                 debugger.close(engine)?;
                 outbox.record(Notice::DebuggerClosed);
@@ -87,9 +96,11 @@ impl Executor {
         let (edited, _) = files::read(origin.path().ok_or(Refusal::NoFileToEdit)?)?;
         self.check_syntax(&edited)?;
         self.outbox.record(Notice::Reloaded(edited.origin.clone()));
-        Ok(self
-            .debugger
-            .reload(edited, &mut self.engine, &mut self.outbox)?)
+        self.keeping_interludes(|this, catch_up| {
+            Ok(this
+                .debugger
+                .reload(edited, &mut this.engine, &mut this.outbox, catch_up)?)
+        })
     }
 
     /// Says why the program stopped, if there is more to say than the view does.

@@ -5,6 +5,8 @@ mod files;
 mod hints;
 mod outbox;
 mod sampling;
+mod timeline;
+mod undo;
 
 use std::io;
 use std::path::PathBuf;
@@ -14,23 +16,26 @@ use crossbeam_channel::{Receiver, Sender, unbounded};
 
 use super::background::Mailbox;
 use super::command::{EngineCommand, NameRef};
-use super::message::{Finished, Message, Request};
+use super::message::{EntryLabel, Finished, Message, Request};
 use super::notice::{BackgroundJob, Notice, Refusal};
+use super::session::Opened;
 use super::snapshot::{Snapshot, Snapshotter};
 use super::tape::Record;
 use crate::debug::Debugger;
-use crate::engine::{Engine, Machine, Outcome};
+use crate::engine::{Engine, Machine, Outcome, Registers};
 use crate::number::Interrupt;
 use crate::syntax::{Keyword, Kind, Origin, Source, token_stream, tokens};
 use crate::threads;
 use hints::{Hints, OBSERVED_INSTRUCTIONS};
 use outbox::{Channels, FailurePlace, Outbox};
+use timeline::{Effect, Timeline};
+use undo::Direction;
 
 type Result<T = ()> = std::result::Result<T, Refusal>;
 
 /// The workbench's ends of the channels. The two threads share no lock.
 pub struct ExecutorHandle {
-    requests: Sender<Request>,
+    requests: Sender<(Request, Option<EntryLabel>)>,
     answers: Sender<Option<String>>,
     snapshots: Receiver<Arc<Snapshot>>,
     interrupt: Interrupt,
@@ -63,9 +68,9 @@ impl ExecutorHandle {
     }
 
     /// Starts a request. The one before must have finished.
-    pub fn send(&self, request: Request) {
+    pub fn send(&self, request: Request, label: Option<EntryLabel>) {
         self.interrupt.clear();
-        self.requests.send(request).ok();
+        self.requests.send((request, label)).ok();
     }
 
     /// `None` is the end of input.
@@ -94,7 +99,8 @@ struct Executor {
     debugger: Debugger,
     hints: Hints,
     /// The state at the top level, as of the latest request's end.
-    globals: Machine,
+    globals: Arc<Machine>,
+    timeline: Timeline,
     entries_run: u64,
     /// Comments that were entered on their own, as the help of a function that may come next.
     comment: String,
@@ -102,12 +108,16 @@ struct Executor {
     last_failure: Option<Source>,
     /// See [`Finished::unwritten`].
     unwritten: Option<PathBuf>,
+    opened: Option<Opened>,
 }
 
 impl Executor {
     fn new(engine: Engine, outbox: Outbox) -> Self {
+        let globals = Arc::new(engine.machine.fork());
         Self {
-            globals: engine.machine.fork(),
+            timeline: Timeline::new(Arc::clone(&globals)),
+            globals,
+            opened: None,
             engine,
             outbox,
             debugger: Debugger::default(),
@@ -119,11 +129,11 @@ impl Executor {
         }
     }
 
-    fn serve(mut self, requests: &Receiver<Request>) {
-        for request in requests {
+    fn serve(mut self, requests: &Receiver<(Request, Option<EntryLabel>)>) {
+        for (request, label) in requests {
             self.outbox.start_request();
-            let finished = threads::catch(|| self.handle(request)).unwrap_or_else(|panic| {
-                self.engine = self.engine.sibling(self.globals.clone());
+            let finished = threads::catch(|| self.handle(request, label)).unwrap_or_else(|panic| {
+                self.engine = self.engine.sibling(Machine::clone(&self.globals));
                 self.debugger.abandon();
                 self.outbox
                     .record(Notice::Panicked(BackgroundJob::Engine, panic));
@@ -133,28 +143,51 @@ impl Executor {
         }
     }
 
-    fn handle(&mut self, request: Request) -> Finished {
-        let result = match request {
-            Request::Run(text) => Ok(self.run_entry(text)),
-            Request::Command {
-                command,
-                cursor_line,
-            } => self.carry_out(command, cursor_line),
-            Request::Prepare {
-                loads_library,
-                files,
-            } => Ok(self.prepare(loads_library, &files)),
-            Request::Overwrite(path, machine) => {
-                self.write_state(path, *machine).map(|()| Outcome::Done)
-            }
-            #[cfg(test)]
-            Request::Panic => panic!("as the test asked"),
-        };
-        let outcome = result.unwrap_or_else(|refusal| {
+    fn handle(&mut self, request: Request, label: Option<EntryLabel>) -> Finished {
+        let effect = effect_of(&request);
+        let before = self.paused_state(effect);
+        let outcome = self.dispatch(request).unwrap_or_else(|refusal| {
             self.outbox.record(refusal);
             Outcome::Failed
         });
-        self.finish(outcome)
+        let finished = self.finish(outcome);
+        self.record_step(effect, label, before);
+        finished
+    }
+
+    fn dispatch(&mut self, request: Request) -> Result<Outcome> {
+        match request {
+            Request::Run(text) => return Ok(self.run_entry(text)),
+            Request::Command {
+                command,
+                cursor_line,
+            } => return self.carry_out(command, cursor_line),
+            Request::Prepare(startup) => self.prepare(startup.loads_library, &startup.files),
+            Request::Overwrite(path, machine) => self.write_state(path, machine)?,
+            Request::OpenSession {
+                opener,
+                choice,
+                current,
+            } => {
+                self.require_no_paused_program()?;
+                let history = self.engine.machine.registers().history;
+                self.opened = Some(opener.open(&choice, current.as_ref(), &mut self.engine)?);
+                // `history = 0` holds for as long as the window does.
+                if history == 0 {
+                    let registers = self.engine.machine.registers();
+                    self.engine.machine.set_registers(Registers {
+                        history,
+                        ..registers
+                    });
+                }
+                self.debugger.abandon();
+                self.timeline = Timeline::new(Arc::new(self.engine.machine.fork()));
+                self.last_failure = None;
+            }
+            #[cfg(test)]
+            Request::Panic => panic!("as the test asked"),
+        }
+        Ok(Outcome::Done)
     }
 
     fn finish(&mut self, outcome: Outcome) -> Finished {
@@ -162,13 +195,17 @@ impl Executor {
         let machine = &mut self.engine.machine;
         let depth = self.debugger.selected_depth();
         let snapshot = machine.seen_from(depth, |seen| self.outbox.snapshotter.take(seen));
-        self.globals = machine.fork_at(0);
+        self.globals = match depth {
+            0 => Arc::clone(&snapshot.machine),
+            _ => Arc::new(machine.fork_at(0)),
+        };
         Finished {
             outcome,
             snapshot,
-            globals: self.globals.clone(),
+            globals: Arc::clone(&self.globals),
             debug,
             unwritten: self.unwritten.take(),
+            opened: self.opened.take(),
         }
     }
 
@@ -189,6 +226,8 @@ impl Executor {
             EngineCommand::Save(path) => self.save(path)?,
             EngineCommand::Forget(names) => self.forget(names)?,
             EngineCommand::Reset => self.reset()?,
+            EngineCommand::Undo => self.undo(Direction::Undo)?,
+            EngineCommand::Redo => self.undo(Direction::Redo)?,
             EngineCommand::Plot(command) => {
                 let plot = self.at_prompt(false, |engine, outbox, _| {
                     sampling::sample(&command, engine, outbox)
@@ -200,7 +239,7 @@ impl Executor {
         Ok(Outcome::Done)
     }
 
-    fn prepare(&mut self, loads_library: bool, files: &[PathBuf]) -> Outcome {
+    fn prepare(&mut self, loads_library: bool, files: &[PathBuf]) {
         if loads_library && !self.engine.machine.has_library() {
             self.engine.load_library();
         }
@@ -209,7 +248,6 @@ impl Executor {
                 self.outbox.record(refusal);
             }
         }
-        Outcome::Done
     }
 
     /// Runs `work` at the top level, or in the selected call of a paused program. Looking at a
@@ -260,10 +298,7 @@ impl Executor {
         let observed = if is_typed { OBSERVED_INSTRUCTIONS } else { 0 };
         let assigns_last = self.debugger.is_paused() && assigns_last(&source.text);
         let outcome = self.at_prompt(assigns_last, |engine, outbox, hints| {
-            let origin = source.origin.clone();
-            engine.run_text_observed(origin, &source.text, outbox, observed, |machine| {
-                hints.observe(machine)
-            })
+            engine.run_observed(&source, outbox, observed, |machine| hints.observe(machine))
         });
         let mut hint = self.hints.take();
         if let Some(place) = self.outbox.failure
@@ -320,6 +355,25 @@ impl Executor {
         }
         self.outbox.record(Notice::Reset);
         Ok(())
+    }
+}
+
+fn effect_of(request: &Request) -> Effect {
+    match request {
+        Request::Run(_) => Effect::Edits,
+        Request::Command { command, .. } => match command {
+            EngineCommand::Mathlib
+            | EngineCommand::Load(_)
+            | EngineCommand::Forget(_)
+            | EngineCommand::Reset => Effect::Edits,
+            EngineCommand::Debug(command) if command.moves_program() => Effect::MovesProgram,
+            EngineCommand::Debug(_)
+            | EngineCommand::Save(_)
+            | EngineCommand::Plot(_)
+            | EngineCommand::Undo
+            | EngineCommand::Redo => Effect::None,
+        },
+        _ => Effect::None,
     }
 }
 

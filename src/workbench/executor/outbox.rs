@@ -44,6 +44,7 @@ pub struct Outbox {
     /// A warning explains itself once.
     warning_helps_given: FxHashSet<String>,
     pub failure: Option<FailurePlace>,
+    pub has_syntax_error: bool,
 }
 
 impl Outbox {
@@ -57,6 +58,7 @@ impl Outbox {
             snapshot_sent: Instant::now(),
             warning_helps_given: FxHashSet::default(),
             failure: None,
+            has_syntax_error: false,
         }
     }
 
@@ -64,6 +66,7 @@ impl Outbox {
     pub fn start_request(&mut self) {
         self.snapshot_sent = Instant::now();
         self.failure = None;
+        self.has_syntax_error = false;
     }
 
     pub fn record(&mut self, record: impl Into<Record>) {
@@ -133,6 +136,7 @@ impl Host for Outbox {
                 self.failure = Some(FailurePlace::TopLevel);
             }
             (Severity::RuntimeError, _) => self.failure = Some(FailurePlace::InCall),
+            (Severity::SyntaxError, _) => self.has_syntax_error = true,
             _ => {}
         }
         self.record(diagnostic);

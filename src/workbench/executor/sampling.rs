@@ -58,7 +58,7 @@ fn sandbox(engine: &Engine, scale: u32) -> Sandbox {
 }
 
 fn finite(value: &Number) -> Option<f64> {
-    Some(value.to_f64()).filter(|value| value.abs() < 1e300)
+    Some(value.to_f64()).filter(|value| value.abs() < Plot::LIMIT)
 }
 
 fn sample_array(array: &Array) -> Vec<Point> {

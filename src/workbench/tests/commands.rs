@@ -89,6 +89,17 @@ fn a_missing_or_broken_file_changes_nothing() {
 }
 
 #[test]
+fn a_file_may_end_in_a_long_line() {
+    let mut harness = Harness::new();
+    let script = format!("define f() {{ return {}1 }}", "1 + ".repeat(200));
+    fs::write(harness.path("a.bc"), script).unwrap();
+    assert_eq!(
+        harness.run(&[":load ~/a.bc", "f()"]),
+        ["loaded ~/a.bc", "201"]
+    );
+}
+
+#[test]
 fn forget_takes_one_kind_or_all_and_uncovers_the_library() {
     let mut harness = Harness::new();
     harness.run(&[

@@ -3,9 +3,13 @@
 mod commands;
 mod ordering;
 mod saving;
+mod sessions;
+mod stored_sessions;
 mod threads;
+mod undo;
 
 use std::path::PathBuf;
+use std::rc::Rc;
 use std::time::Duration;
 
 use tempfile::TempDir;
@@ -13,7 +17,7 @@ use tempfile::TempDir;
 use super::*;
 use crate::engine::{Engine, Machine, Settings};
 use crate::number::{Interrupt, LongWork};
-use crate::store::workspace::AutoFile;
+use crate::store::session::{SessionId, SessionStore};
 use crate::store::{Config, Folders};
 
 /// Only a test that fails waits this long.
@@ -21,7 +25,7 @@ pub const PATIENCE: Duration = Duration::from_secs(60);
 
 struct Harness {
     workbench: Workbench,
-    home: TempDir,
+    home: Rc<TempDir>,
     events: Vec<Event>,
     /// The number of the first record that has not been returned as a reply.
     unread: usize,
@@ -33,23 +37,36 @@ impl Harness {
     }
 
     fn with_settings(settings: Settings) -> Self {
-        let home = tempfile::tempdir().unwrap();
+        Self::start(Rc::new(tempfile::tempdir().unwrap()), settings)
+    }
+
+    /// A new window with the same home.
+    fn another(&self) -> Self {
+        Self::start(Rc::clone(&self.home), Settings::default())
+    }
+
+    fn start(home: Rc<TempDir>, settings: Settings) -> Self {
         let folders = Folders::inside(home.path());
         let settings = Settings {
             long_work: LongWork::Detach,
             ..settings
         };
-        let options = Options {
-            tape: Tape::default(),
-            display: DisplaySettings::of(&Config::default()),
-            workspace: Some(AutoFile::new(&folders)),
-            folders: Some(folders),
-            stores: true,
-            history_size: 1000,
-            is_resumed: false,
-            transcribe: crate::tui::plain_text,
+        let mut engine = Engine::new(Machine::default(), settings, Interrupt::default());
+        let opener = Opener {
+            store: Some(SessionStore::new(&folders)),
+            writes: true,
+            wants_library: false,
         };
-        let engine = Engine::new(Machine::default(), settings, Interrupt::default());
+        let options = Options {
+            opened: opener.create(None, &mut engine),
+            opener,
+            startup: Startup::default(),
+            runs_startup: true,
+            display: DisplaySettings::of(&Config::default()),
+            folders: Some(folders),
+            history_size: 1000,
+            wording: crate::tui::WORDING,
+        };
         let mut workbench = Workbench::start(engine, options).unwrap();
         // No test may depend on how fast the machine is.
         workbench.grace = PATIENCE;
@@ -69,6 +86,33 @@ impl Harness {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
 
+    fn store(&self) -> &SessionStore {
+        self.workbench.session_store().unwrap()
+    }
+
+    /// A file of this window's session, with all that is to be saved in it.
+    fn session_file(&mut self, name: &str) -> PathBuf {
+        self.workbench.flush();
+        let Some(SessionId::Folder(folder)) = &self.workbench.session().id else {
+            panic!("the session is not stored");
+        };
+        self.store().folder().join(folder).join(name)
+    }
+
+    fn quit(&mut self) {
+        self.workbench.command(command::Command::Quit);
+        self.wait_until(|harness| harness.events.contains(&Event::Closed));
+        self.workbench.close_session("");
+    }
+
+    /// Quits, and resumes in a new window. What the session had in its tape counts as read.
+    fn reopened(mut self) -> Self {
+        self.quit();
+        let mut next = self.another();
+        next.run(&[":resume"]);
+        next
+    }
+
     /// Submits an entry and does not wait for it. `~` stands for the home folder.
     fn submit(&mut self, entry: &str) {
         let entry = entry.replace('~', &self.home.path().to_string_lossy());
@@ -77,8 +121,12 @@ impl Harness {
     }
 
     fn take_events(&mut self) {
-        self.events
-            .extend(std::iter::from_fn(|| self.workbench.next_event()));
+        while let Some(event) = self.workbench.next_event() {
+            if matches!(event, Event::SessionOpened { .. }) {
+                self.unread = self.workbench.session().first_new_record;
+            }
+            self.events.push(event);
+        }
     }
 
     #[track_caller]
@@ -107,6 +155,15 @@ impl Harness {
         let records = numbers.filter_map(|number| tape.get(number));
         records
             .map(|record| (matches!(record, Record::Input(_)), text(record)))
+            .collect()
+    }
+
+    /// The whole tape.
+    fn records(&mut self) -> Vec<String> {
+        self.unread = 0;
+        self.new_records()
+            .into_iter()
+            .map(|(_, text)| text)
             .collect()
     }
 

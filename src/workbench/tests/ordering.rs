@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::Harness;
-use crate::workbench::command::{Command, ScreenCommand};
+use crate::workbench::command::ScreenCommand;
 use crate::workbench::{Activity, Event, Part, is_unfinished, parts};
 
 #[test]
@@ -133,9 +133,7 @@ fn an_entry_just_before_leaving_runs_and_is_saved() {
     for _ in 0..20 {
         let mut harness = Harness::new();
         harness.workbench.submit("x = 1");
-        harness.workbench.command(Command::Quit);
-        harness.wait_until(|harness| harness.events.contains(&Event::Closed));
-        assert!(harness.file("workspace.bc").contains("\nx = 1\n"));
+        assert_eq!(harness.reopened().run(&["x"]), ["1"]);
     }
 }
 
@@ -172,7 +170,7 @@ fn leaving_stops_an_endless_run_carries_out_saves_and_names_what_it_drops() {
 fn leaving_does_not_wait_for_an_answer_to_read() {
     let mut harness = Harness::new();
     harness.hold_engine();
-    harness.workbench.shut_down();
+    harness.quit();
     assert_eq!(
         harness.replies(),
         ["interrupted", "stopped before its end: held = read()"]

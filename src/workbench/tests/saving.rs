@@ -1,20 +1,28 @@
-//! `:save`, `:export`, and the saved workspace.
+//! States as scripts, `:save` and `:export`.
 
 use std::fs;
+
+use fastrand::Rng;
 
 use super::Harness;
 use crate::engine::tests::{engine, output_of};
 use crate::engine::{Engine, Machine, Settings};
 use crate::number::Interrupt;
-use crate::store::Folders;
-use crate::store::tests::fixtures;
-use crate::store::workspace::AutoFile;
+use crate::syntax::{Origin, Source};
 use crate::testing::generator;
-use crate::workbench::script::{self, Audience};
-use crate::workbench::{Resumed, resume};
+use crate::workbench::state::{Audience, Changes, patch, run_patch, workspace};
 
-fn saved(machine: &Machine, audience: Audience) -> String {
-    String::from_utf8(script::write(machine, audience)).unwrap()
+fn saved(machine: &Machine) -> String {
+    String::from_utf8(workspace(machine)).unwrap()
+}
+
+/// Brings `engine` from the state `old` to `new`, as a session's journal does.
+#[track_caller]
+fn catch_up(engine: &mut Engine, old: &Machine, new: &Machine, audience: Audience) {
+    let script = patch(old, new, &Changes::between(old, new), audience);
+    if let Err(error) = run_patch(&Source::new(Origin::Workspace, &script), engine) {
+        panic!("{error}\n{}", String::from_utf8_lossy(&script));
+    }
 }
 
 fn unlimited_engine() -> Engine {
@@ -26,39 +34,6 @@ fn unlimited_engine() -> Engine {
 }
 
 #[test]
-fn a_workspace_of_version_1_opens_whole() {
-    let mut engine = engine();
-    assert!(matches!(
-        resume(&mut engine, &mut AutoFile::new(&fixtures())),
-        Resumed::Whole
-    ));
-    let asked =
-        "last; twice(10); ibase = A; list[0]; list[16777215]; scale(rate); wide; history; e(1)";
-    assert_eq!(
-        output_of(&mut engine, asked),
-        "7\n32\n1\n-.50\n3\n-123.45\n50\n2.718\n"
-    );
-}
-
-#[test]
-fn a_torn_workspace_gives_its_whole_lines_and_is_kept() {
-    let home = tempfile::tempdir().unwrap();
-    fs::write(
-        home.path().join("workspace.bc"),
-        "/* bcx workspace 1 */\na = 1\nb = \0\0\nc = 3\nd = 12",
-    )
-    .unwrap();
-    let mut engine = engine();
-    let resumed = resume(
-        &mut engine,
-        &mut AutoFile::new(&Folders::inside(home.path())),
-    );
-    assert!(matches!(resumed, Resumed::Partly(problem) if problem.contains("a copy is kept as")));
-    assert_eq!(output_of(&mut engine, "a; c; d"), "1\n3\n0\n");
-    assert_eq!(fs::read_dir(home.path()).unwrap().count(), 2);
-}
-
-#[test]
 fn any_state_survives_saving() {
     let huge = "x = -(7^20000) / 1e-3; scale = 15000; y = 1/3; z = 0/3; a[9] = x".to_owned();
     let programs = (0..100).map(|seed| (engine(), generator::program(seed)));
@@ -66,16 +41,107 @@ fn any_state_survives_saving() {
         output_of(&mut original, &program);
         for audience in [Audience::Anyone, Audience::Bcx] {
             let mut restored = unlimited_engine();
-            assert_eq!(
-                output_of(&mut restored, &saved(&original.machine, audience)),
-                ""
+            catch_up(
+                &mut restored,
+                &Machine::default(),
+                &original.machine,
+                audience,
             );
-            assert_eq!(
-                saved(&original.machine, Audience::Anyone),
-                saved(&restored.machine, Audience::Anyone)
-            );
+            assert_eq!(saved(&original.machine), saved(&restored.machine));
         }
     }
+}
+
+/// `e` is also a function of the library.
+const FUNCTIONS: [&str; 5] = ["f", "g", "h", "k", "e"];
+
+/// A function calls only those after it, so that every call ends.
+fn random_definition(rng: &mut Rng) -> String {
+    let index = rng.usize(..FUNCTIONS.len());
+    let mut body = format!("print \"<{}>\"", rng.u8(..));
+    for _ in 0..rng.u8(..3) {
+        let callee = rng.choice(&FUNCTIONS[index + 1..]).unwrap_or(&"sqrt");
+        body += &match rng.u8(..9) {
+            0..=3 => format!("; {callee}(1)"),
+            4 => format!("; y = {callee}(1)"),
+            5 => format!("; for ({callee}(1); 0; ) {{}}"),
+            6 => "; x −-2; 3 - −x; 1e2 × 0x1f".to_owned(),
+            7 => format!("; length(0x{})", "f".repeat(2100)),
+            _ => "; 1 +".to_owned(),
+        };
+    }
+    match (FUNCTIONS[index], rng.bool()) {
+        (name, true) => format!("define void {name}(x) {{ {body} }}"),
+        (name, false) => format!("define {name}(x) {{ {body}; return {} }}", rng.u8(..)),
+    }
+}
+
+/// What each function prints, and whether it fails.
+fn behaviour(engine: &Engine) -> Vec<String> {
+    let call = |name| {
+        let mut copy = engine.sibling(engine.machine.fork());
+        let output = output_of(&mut copy, &format!("{name}(2)"));
+        match output.split_once("error") {
+            Some((printed, _)) => format!("{printed} and an error"),
+            None => output,
+        }
+    };
+    FUNCTIONS.map(call).into()
+}
+
+#[test]
+fn after_any_history_of_definitions_every_saved_function_behaves_as_before() {
+    for seed in 0..150 {
+        let (mut rng, mut original, mut from_journal) = (Rng::with_seed(seed), engine(), engine());
+        let mut in_journal = original.machine.fork();
+        for _ in 0..12 {
+            match rng.u8(..12) {
+                0 => drop(
+                    original
+                        .machine
+                        .forget_function(rng.choice(FUNCTIONS).unwrap()),
+                ),
+                1 => original.load_library(),
+                _ => drop(output_of(&mut original, &random_definition(&mut rng))),
+            }
+            if rng.bool() {
+                continue;
+            }
+            let expected = behaviour(&original);
+            catch_up(
+                &mut from_journal,
+                &in_journal,
+                &original.machine,
+                Audience::Bcx,
+            );
+            in_journal = original.machine.fork();
+            assert_eq!(behaviour(&from_journal), expected, "seed {seed}");
+
+            let file = workspace(&original.machine);
+            for machine in [Machine::default(), original.machine.fork()] {
+                let mut loaded = original.sibling(machine);
+                loaded.set_library(original.machine.has_library());
+                let result = run_patch(&Source::new(Origin::Workspace, &file), &mut loaded);
+                assert!(result.is_ok(), "seed {seed}: {result:?}");
+                assert_eq!(behaviour(&loaded), expected, "seed {seed}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_caller_of_a_void_function_prints_nothing_extra_after_a_load() {
+    let mut harness = Harness::new();
+    harness.run(&[
+        "define f(){return 0}",
+        "define void g(){print \"hi\\n\"}",
+        "define f(){g();return 1}",
+        ":save ~/a.bc",
+        ":reset",
+        ":load ~/a.bc",
+    ]);
+    assert_eq!(harness.run(&["f()"]), ["hi", "1"]);
+    assert_eq!(harness.reopened().run(&["f()"]), ["hi", "1"]);
 }
 
 #[test]
@@ -86,7 +152,7 @@ fn a_saved_function_uses_only_syntax_that_gnu_bc_has() {
         "# Help.\ndefine f(x)\n\n{\n  if (x) return ()\n  return +0xff × 1.5e-3 −\u{a0}−2\n}\n\
          define g() { auto a }",
     );
-    let saved = saved(&engine.machine, Audience::Anyone);
+    let saved = saved(&engine.machine);
     let expected = "# Help.\ndefine f(x)\n {\n  if (x) return  \n  \
                     return  (F*G+F) /* 0xff */  * .0015  -  -2\n}";
     assert!(saved.contains(expected), "{saved}");

@@ -2,8 +2,8 @@
 
 use super::Harness;
 use crate::number::Number;
-use crate::workbench::Event;
 use crate::workbench::message::Request;
+use crate::workbench::{Event, Notice, Record};
 
 #[test]
 fn a_panic_in_the_engine_is_reported_and_loses_nothing() {
@@ -26,12 +26,14 @@ fn a_panic_in_a_background_job_is_reported_and_the_job_works_again() {
     harness.run(&["x = 1"]);
     harness.workbench.set_draft("6 * 7");
     let failed = harness.workbench.convert(Number::ONE, &[10]);
+    let is_panic = |record: &&Record| matches!(record, Record::Notice(notice) if matches!(**notice, Notice::Panicked(..)));
     harness.wait_until(|harness| {
-        harness.workbench.tape().numbers().len() == 4
+        harness.workbench.tape().records().filter(is_panic).count() == 3
             && harness.events.contains(&Event::ConversionFailed(failed))
     });
     harness.unread = 0;
     let mut reports = harness.replies();
+    reports.retain(|report| report.contains(" failed"));
     reports.sort();
     for (report, job) in reports
         .iter()
@@ -58,8 +60,8 @@ fn a_panic_in_a_background_job_is_reported_and_the_job_works_again() {
                 .preview()
                 .is_some_and(|preview| preview.value == Number::from(48))
     });
-    harness.run(&["x = 2", ":quit"]);
-    assert!(harness.file("workspace.bc").contains("\nx = 2\n"));
+    harness.run(&["x = 2"]);
+    assert_eq!(harness.reopened().run(&["x"]), ["2"]);
 }
 
 #[test]

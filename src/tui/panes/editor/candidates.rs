@@ -3,10 +3,12 @@
 use std::fs;
 
 use crate::engine::Value;
+use crate::store::session::Summary;
 use crate::store::{expand_home, theme_names};
 use crate::syntax::KEYWORDS;
 use crate::text::plural;
 use crate::tui::context::Context;
+use crate::tui::wording::sessions;
 use crate::workbench::Snapshot;
 use crate::workbench::command::{self, ArgumentKind, COMMANDS};
 
@@ -108,6 +110,34 @@ fn commands() -> Vec<Candidate> {
     candidates.collect()
 }
 
+fn themes(context: &Context) -> Vec<Candidate> {
+    theme_names(context.folders.as_ref())
+        .iter()
+        .map(|name| Candidate::word(name, ""))
+        .collect()
+}
+
+fn on_and_off() -> Vec<Candidate> {
+    ["on", "off"].map(|word| Candidate::word(word, "")).into()
+}
+
+/// For the words after `:set`: a key, and then its value.
+fn settings<'a>(argument: &'a str, context: &Context) -> (&'a str, Vec<Candidate>) {
+    let mut settings = context.config.settings().into_iter();
+    let Some((key, value)) = argument.split_once(' ') else {
+        let keys = settings
+            .map(|(key, value)| Candidate::new(format!("{key} "), key, format!("= {value}")));
+        return (argument, keys.collect());
+    };
+    let word = value.rsplit(' ').next().unwrap_or(value);
+    match key {
+        "theme" => (word, themes(context)),
+        "startup" => (word, paths(word)),
+        _ if settings.any(|(known, value)| known == key && value.is_bool()) => (word, on_and_off()),
+        _ => (word, Vec::new()),
+    }
+}
+
 /// For the start of a command's line: the word to replace, and what could take its place.
 pub fn for_command<'a>(line: &'a str, context: &Context) -> (&'a str, Vec<Candidate>) {
     let Some((_, argument)) = line.split_once(' ') else {
@@ -143,16 +173,21 @@ pub fn for_command<'a>(line: &'a str, context: &Context) -> (&'a str, Vec<Candid
             ];
             (word, functions.chain(kinds).collect())
         }
-        ArgumentKind::Theme => {
-            let themes = theme_names(context.folders.as_ref());
-            (
-                argument,
-                themes
-                    .iter()
-                    .map(|name| Candidate::word(name, ""))
-                    .collect(),
-            )
+        ArgumentKind::Theme => (argument, themes(context)),
+        ArgumentKind::Session => {
+            let stored = context
+                .workbench
+                .session_store()
+                .map_or_else(Vec::new, |store| store.list());
+            let named = |session: &Summary| {
+                Some(Candidate::word(
+                    session.info.name.as_ref()?,
+                    &sessions::age(&session.info),
+                ))
+            };
+            (argument, stored.iter().filter_map(named).collect())
         }
+        ArgumentKind::Setting => settings(argument, context),
         ArgumentKind::Name => {
             let bare = |candidate: Candidate| Candidate {
                 text: candidate.text.trim_end_matches(['(', ')', '[']).to_owned(),
@@ -160,10 +195,7 @@ pub fn for_command<'a>(line: &'a str, context: &Context) -> (&'a str, Vec<Candid
             };
             (word, names(word, snapshot).into_iter().map(bare).collect())
         }
-        ArgumentKind::OnOff => (
-            word,
-            ["on", "off"].map(|word| Candidate::word(word, "")).into(),
-        ),
+        ArgumentKind::OnOff => (word, on_and_off()),
         ArgumentKind::Nothing => (word, Vec::new()),
         ArgumentKind::Text
         | ArgumentKind::Code

@@ -6,7 +6,7 @@ mod welcome;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
-use ratatui::text::Line;
+use ratatui::text::{Line, Span};
 
 pub use rows::{plain_text, searchable};
 
@@ -15,6 +15,7 @@ use crate::tui::component::{KeyHint, Pane, Region};
 use crate::tui::context::Context;
 use crate::tui::draw::{self, Border, put};
 use crate::tui::message::{Message, ScrollbackMessage, Selection};
+use crate::tui::wording::sessions;
 use crate::workbench::{Event, Record};
 
 /// The bottom of the view.
@@ -217,7 +218,7 @@ impl Pane for Scrollback {
     }
 
     fn on_event(&mut self, event: &Event, _: &mut Context) {
-        if *event == Event::TapeCleared {
+        if *event == Event::TapeReplaced {
             self.follow();
         }
     }
@@ -253,11 +254,15 @@ impl Pane for Scrollback {
     }
 
     fn draw(&mut self, area: Rect, buffer: &mut Buffer, is_focused: bool, context: &Context) {
-        let title = if context.is_debugging() {
+        let mut title = vec![Span::raw(if context.is_debugging() {
             "Output"
         } else {
             "bcx"
-        };
+        })];
+        let session = context.workbench.session();
+        if let Some(label) = sessions::label(session.name.as_deref(), session.copy_of.as_deref()) {
+            title.extend([Span::styled(" · ", context.theme.muted), Span::raw(label)]);
+        }
         let inner = Border::new(title, is_focused)
             .footer(if self.anchor.is_some() {
                 "↓ more"
@@ -266,7 +271,7 @@ impl Pane for Scrollback {
             })
             .draw(area, buffer, &context.theme);
         self.draw_records(inner, buffer, context);
-        if context.workbench.tape().is_empty() && !context.is_debugging() {
+        if context.shows_welcome() {
             welcome::draw(inner, buffer, context);
         }
     }

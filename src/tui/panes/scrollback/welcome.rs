@@ -7,6 +7,8 @@ use ratatui::text::Span;
 use crate::tui::action::Action;
 use crate::tui::context::Context;
 use crate::tui::draw::put_clipped;
+use crate::tui::theme::Theme;
+use crate::tui::wording::sessions;
 use crate::workbench::command::Verb;
 
 pub fn draw(area: Rect, buffer: &mut Buffer, context: &Context) {
@@ -34,14 +36,49 @@ pub fn draw(area: Rect, buffer: &mut Buffer, context: &Context) {
         1,
         [Span::raw("  Type an expression and press Enter.")],
     );
-    let tips = tips
+    let mut rows: Vec<_> = tips
         .into_iter()
-        .filter_map(|(term, text)| Some((term?, text)));
-    for (row, (term, text)) in (3..).zip(tips) {
-        let spans = [
-            Span::styled(format!("  {term:18}"), theme.focus),
-            Span::styled(text, theme.muted),
-        ];
+        .filter_map(|(term, text)| Some(tip(&term?, text, theme)))
+        .collect();
+    let offers = offers(context);
+    if !offers.is_empty() {
+        // In a small window, the way back to one's work comes before the tips.
+        rows.truncate(usize::from(area.height).saturating_sub(4 + offers.len()));
+        rows.extend((!rows.is_empty()).then(Vec::new));
+        rows.extend(offers);
+    }
+    for (row, spans) in (3..).zip(rows) {
         put_clipped(buffer, area, row, spans);
     }
+}
+
+fn tip(term: &str, text: &'static str, theme: &Theme) -> Vec<Span<'static>> {
+    vec![
+        Span::styled(format!("  {term:18}"), theme.focus),
+        Span::styled(text, theme.muted),
+    ]
+}
+
+/// The latest sessions, each with its key.
+fn offers(context: &Context) -> Vec<Vec<Span<'static>>> {
+    let (theme, mut rows) = (&context.theme, Vec::new());
+    for (action, session) in Action::RECENT.into_iter().zip(context.offered_sessions()) {
+        let Some(key) = context.key_name(action) else {
+            continue;
+        };
+        let info = &session.info;
+        let mut spans = vec![
+            Span::styled(format!("  {key:7}"), theme.focus),
+            Span::styled(format!("{:12} ", sessions::age(info)), theme.muted),
+        ];
+        if let Some(label) = sessions::label(info.name.as_deref(), info.copy_of.as_deref()) {
+            spans.push(Span::styled(format!("{label}  "), theme.result));
+        }
+        spans.push(Span::raw(sessions::contents(session)));
+        rows.push(spans);
+    }
+    if !context.offered_sessions().is_empty() {
+        rows.push(tip(":resume :sessions", "the latest one, or any", theme));
+    }
+    rows
 }

@@ -1,9 +1,11 @@
+mod editing;
+
 use std::fs;
 use std::path::Path;
 
 use tempfile::{TempDir, tempdir};
 
-use super::workspace::{AutoFile, Condition, Workspace, is_safe_to_replace, wrap};
+use super::workspace::{Condition, Workspace, is_safe_to_replace, wrap};
 use super::*;
 
 /// What the first release stored. It must open in every later one.
@@ -56,6 +58,18 @@ fn damaged_history_keeps_every_readable_entry_and_every_byte() {
 }
 
 #[test]
+fn erasing_from_the_history_takes_every_copy_and_nothing_else() {
+    let text = b"bcx history 1\n\"pin = 1\"\n\"two\"\ngarbage\n\"pin = 1\"\n\"pin = 12\"\n";
+    let (home, folders) = home_with("history", text);
+    let file = HistoryFile::open(&folders).1.unwrap();
+    file.erase("pin = 1").unwrap();
+    assert_eq!(
+        fs::read_to_string(home.path().join("history")).unwrap(),
+        "bcx history 1\n\"two\"\ngarbage\n\"pin = 12\"\n"
+    );
+}
+
+#[test]
 fn newer_history_is_read_but_not_written() {
     let (_home, folders) = home_with("history", "bcx history 2\n\"one\"\n{\"new\": 1}\n");
     let (entries, file, problem) = HistoryFile::open(&folders);
@@ -74,27 +88,26 @@ fn a_home_that_cannot_be_written_is_a_problem_not_a_failure() {
             .unwrap_err()
             .starts_with("cannot save history to")
     );
-    assert!(
-        AutoFile::new(&folders)
-            .write(&wrap(b"", false))
-            .unwrap_err()
-            .starts_with("cannot save the workspace to")
-    );
+    assert!(session::SessionStore::new(&folders).create().is_err());
 }
 
 #[test]
 fn the_example_config_is_the_default_and_names_every_key() {
-    let example = include_str!("../../config.example.toml");
+    let example = include_str!("../../../config.example.toml");
     assert_eq!(
         SettingsFile::new("example", example.as_bytes())
             .parse::<Config>()
             .unwrap(),
         Config::default()
     );
-    let every_key: toml::Table =
-        toml::from_str(include_str!("../../tests/fixtures/v1/config.toml")).unwrap();
     let documented: toml::Table = toml::from_str(example).unwrap();
-    assert!(every_key.keys().eq(documented.keys()));
+    for (key, _) in Config::default().settings() {
+        let value = match key.split_once('.') {
+            Some((table, key)) => documented[table].get(key),
+            None => documented.get(&key),
+        };
+        assert!(value.is_some(), "{key}");
+    }
 }
 
 #[test]
@@ -162,36 +175,5 @@ fn a_workspace_knows_when_it_was_altered() {
     assert_eq!(
         texts.map(|text| is_safe_to_replace(&home_with("a.bc", text).0.path().join("a.bc"))),
         [true, false, false, false, false]
-    );
-}
-
-#[test]
-fn saving_keeps_whatever_this_window_did_not_write() {
-    let (theirs, ours) = (
-        wrap(b"x = 1\n", false),
-        [wrap(b"x = 2\n", false), wrap(b"x = 3\n", false)],
-    );
-    let files_after_saving = |old: &[u8]| {
-        let (home, folders) = home_with("workspace.bc", old);
-        let mut file = AutoFile::new(&folders);
-        ours.iter().for_each(|text| drop(file.write(text)));
-        let mut paths: Vec<_> = fs::read_dir(home.path())
-            .unwrap()
-            .map(|entry| entry.unwrap().path())
-            .collect();
-        paths.sort();
-        paths
-            .iter()
-            .map(|path| fs::read(path).unwrap())
-            .collect::<Vec<_>>()
-    };
-    assert_eq!(files_after_saving(&theirs), [&ours[1][..], &theirs]);
-    assert_eq!(
-        files_after_saving(b"\xfe torn"),
-        [&ours[1][..], b"\xfe torn"]
-    );
-    assert_eq!(
-        files_after_saving(b"/* bcx workspace 9 */\n"),
-        [b"/* bcx workspace 9 */\n"]
     );
 }

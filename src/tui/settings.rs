@@ -1,0 +1,122 @@
+//! The config as the screen uses it: loading it, `:set`, and `:theme`.
+
+use std::path::Path;
+
+use super::context::Context;
+use super::keys::Keymap;
+use super::theme::Theme;
+use crate::store::{Config, ConfigEdit, Folders, Problem, SettingsFile, expand_home, theme_names};
+use crate::workbench::command::{Command, EngineCommand};
+use crate::workbench::{DisplaySettings, Startup, Tone};
+
+/// The config's keys, if all of it is sound.
+fn check(
+    config: &Config,
+    file: &SettingsFile,
+    folders: Option<&Folders>,
+) -> Result<Keymap, Problem> {
+    let keymap = Keymap::new(config, file)?;
+    Theme::load(config.theme.as_ref(), folders)
+        .map_err(|problem| file.problem(config.theme.span(), &problem))?;
+    Ok(keymap)
+}
+
+pub fn load(chosen: Option<&Path>, folders: Option<&Folders>) -> Result<(Config, Keymap), Problem> {
+    let (config, file) = Config::load(chosen, folders)?;
+    let keymap = check(&config, &file, folders)?;
+    Ok((config, keymap))
+}
+
+pub fn startup(config: &Config) -> Startup {
+    Startup {
+        loads_library: config.mathlib,
+        files: config
+            .startup
+            .iter()
+            .map(|path| expand_home(path))
+            .collect(),
+    }
+}
+
+/// Loads the theme that the session asks for. If that fails, the one in use stays.
+pub fn apply_theme(context: &mut Context) {
+    match Theme::load(&context.display().theme, context.folders.as_ref()) {
+        Ok(theme) => context.theme = theme,
+        Err(problem) => context.say(Tone::Warning, problem),
+    }
+}
+
+pub fn choose_theme(name: Option<String>, context: &mut Context) {
+    let Some(name) = name else {
+        let names = theme_names(context.folders.as_ref()).join(", ");
+        return context.say(Tone::Note, format!("the themes are {names}"));
+    };
+    match Theme::load(&name, context.folders.as_ref()) {
+        Ok(theme) => {
+            context.theme = theme;
+            context.flash(format!("for every session, :set theme {name}"));
+            context.workbench.set_theme(name);
+        }
+        Err(problem) => context.say(Tone::Error, problem),
+    }
+}
+
+pub fn set(key: Option<String>, value: Option<String>, context: &mut Context) {
+    let result = match (key, value) {
+        (Some(key), Some(value)) => change(&key, &value, context),
+        (Some(key), None) => {
+            ConfigEdit::known_key(&key).map(|key| listing(&context.config, Some(&key)))
+        }
+        (None, _) => Ok(listing(&context.config, None)),
+    };
+    match result {
+        Ok(reply) => context.say(Tone::Note, reply),
+        Err(problem) => context.say(Tone::Error, problem),
+    }
+}
+
+/// One setting, or all.
+fn listing(config: &Config, only: Option<&str>) -> String {
+    let settings = config
+        .settings()
+        .into_iter()
+        .filter(|(key, _)| only.is_none_or(|only| only == key));
+    let lines: Vec<_> = settings
+        .map(|(key, value)| format!("{key} = {value}"))
+        .collect();
+    match only {
+        Some(key) if lines.is_empty() => format!("{key} is not set; F1 has the usual keys"),
+        _ => lines.join("\n"),
+    }
+}
+
+fn change(key: &str, value: &str, context: &mut Context) -> Result<String, Problem> {
+    let edit = ConfigEdit::new(context.config_path.as_deref(), key, value)?;
+    let (key, file) = (&*edit.key, edit.file());
+    let unchanged = |problem| format!("{problem}\nnothing was changed");
+    let config: Config = file.parse().map_err(unchanged)?;
+    context.keymap = check(&config, &file, context.folders.as_ref()).map_err(unchanged)?;
+    let workbench = &mut context.workbench;
+    workbench.configure(
+        key,
+        &DisplaySettings::of(&config),
+        startup(&config),
+        config.history_size,
+    );
+    if key == "mathlib" && config.mathlib && !workbench.snapshot().machine.has_library() {
+        workbench.command_next(Command::Engine(EngineCommand::Mathlib));
+    }
+    if key == "theme" {
+        apply_theme(context);
+    }
+    let setting = listing(&config, Some(key));
+    let is_for_later = key == "startup" || (key == "mathlib" && !config.mathlib);
+    context.config = config;
+    match edit.write() {
+        Ok(path) if is_for_later => {
+            Ok(format!("{setting} for new sessions, in {}", path.display()))
+        }
+        Ok(path) => Ok(format!("{setting}, in {}", path.display())),
+        Err(problem) => Err(format!("{problem}\n{setting} holds for this window only")),
+    }
+}

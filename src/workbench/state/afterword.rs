@@ -1,0 +1,112 @@
+//! What bc cannot say, in a comment at the end of a saved script: mostly, that a name is to have no
+//! value. As in `/* bcx then: +library -x -a[] -b[3..9] -f() !e() */`.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use crate::engine::{Array, Engine};
+use crate::syntax::{Kind, tokens};
+
+const START: &str = "/* bcx then: ";
+const END: &str = " */";
+
+pub enum Directive {
+    Library(bool),
+    /// Also for `last`.
+    ForgetVariable(String),
+    ForgetArray(String),
+    ForgetElements(String, RangeInclusive<usize>),
+    /// Uncovers any function of the library.
+    ForgetFunction(String),
+    /// Leaves the name undefined, as an error in its definition does.
+    Undefine(String),
+}
+
+impl fmt::Display for Directive {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Library(true) => write!(formatter, "+library"),
+            Self::Library(false) => write!(formatter, "!library"),
+            Self::ForgetVariable(name) => write!(formatter, "-{name}"),
+            Self::ForgetArray(name) => write!(formatter, "-{name}[]"),
+            Self::ForgetElements(name, range) => {
+                write!(formatter, "-{name}[{}..{}]", range.start(), range.end())
+            }
+            Self::ForgetFunction(name) => write!(formatter, "-{name}()"),
+            Self::Undefine(name) => write!(formatter, "!{name}()"),
+        }
+    }
+}
+
+impl Directive {
+    fn parse(word: &str) -> Option<Self> {
+        let (sign, rest) = word.split_at_checked(1)?;
+        let (name, suffix) = rest.split_at(rest.find(['[', '(']).unwrap_or(rest.len()));
+        let is_name = matches!(tokens(name.as_bytes())[..], [only] if only.kind == Kind::Name && only.span.range() == (0..name.len()));
+        let name = (is_name || rest == "last").then(|| name.to_owned())?;
+        Some(match (sign, suffix) {
+            ("+" | "!", "") if name == "library" => Self::Library(sign == "+"),
+            ("!", "()") => Self::Undefine(name),
+            ("-", "") => Self::ForgetVariable(name),
+            ("-", "[]") => Self::ForgetArray(name),
+            ("-", "()") => Self::ForgetFunction(name),
+            ("-", _) => {
+                let (first, last) = suffix
+                    .strip_prefix('[')?
+                    .strip_suffix(']')?
+                    .split_once("..")?;
+                let last = last.parse::<usize>().ok()?.min(Array::MAX_INDEX);
+                Self::ForgetElements(name, first.parse().ok()?..=last)
+            }
+            _ => return None,
+        })
+    }
+
+    fn apply(self, engine: &mut Engine) {
+        let machine = &mut engine.machine;
+        match self {
+            Self::Library(is_loaded) => engine.set_library(is_loaded),
+            Self::ForgetVariable(name) if name == "last" => machine.set_last(None),
+            Self::ForgetVariable(name) => drop(machine.forget_variable(&name)),
+            Self::ForgetArray(name) => drop(machine.forget_array(&name)),
+            Self::ForgetElements(name, indexes) => machine.forget_elements(&name, indexes),
+            // A paused program may be inside it.
+            Self::ForgetFunction(name) | Self::Undefine(name) if engine.is_pinned(&name) => {}
+            Self::ForgetFunction(name) => drop(engine.machine.forget_function(&name)),
+            Self::Undefine(name) => engine.machine.undefine_function(&name),
+        }
+    }
+}
+
+/// The comment with its line end, or nothing.
+pub fn line(directives: &[Directive]) -> String {
+    if directives.is_empty() {
+        return String::new();
+    }
+    let words: Vec<_> = directives.iter().map(ToString::to_string).collect();
+    format!("{START}{}{END}\n", words.join(" "))
+}
+
+/// Carries out the afterword of a script that bcx saved, if it has one. Only a checksum may follow
+/// it, so no text in a function can pass for one.
+pub fn apply_afterword(script: &[u8], engine: &mut Engine) {
+    let last_lines = script
+        .trim_ascii_end()
+        .rsplit(|&byte| byte == b'\n')
+        .take(2);
+    let mut words = last_lines.filter_map(|line| {
+        str::from_utf8(line)
+            .ok()?
+            .trim_end()
+            .strip_prefix(START)?
+            .strip_suffix(END)
+    });
+    for directive in words
+        .next()
+        .unwrap_or("")
+        .split(' ')
+        .filter_map(Directive::parse)
+    {
+        directive.apply(engine);
+    }
+}

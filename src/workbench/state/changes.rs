@@ -1,0 +1,127 @@
+//! Which names differ between two states.
+
+use std::sync::Arc;
+
+use crate::engine::{Array, Machine, NameTable};
+use crate::number::Number;
+use crate::syntax::Register;
+
+/// Each list is in order, and has the names that are new or gone too.
+#[derive(Clone, Debug, Default)]
+pub struct Changes {
+    pub variables: Vec<String>,
+    pub arrays: Vec<String>,
+    pub functions: Vec<Arc<str>>,
+    pub registers: Vec<Register>,
+    pub library: bool,
+    pub last: bool,
+}
+
+fn is_same(old: Option<&Number>, new: Option<&Number>) -> bool {
+    match (old, new) {
+        (Some(old), Some(new)) => old.same_as(new),
+        (old, new) => old.is_none() && new.is_none(),
+    }
+}
+
+/// The names whose values, looked up in either table, are not `same`.
+fn differing<T: Copy + PartialEq>(
+    old: &NameTable<T>,
+    new: &NameTable<T>,
+    same: impl Fn(Option<T>, Option<T>) -> bool,
+) -> Vec<String> {
+    // One table nearly always starts with the other, and that part needs no look-ups.
+    let common = old.common_length(new);
+    let mut names = Vec::new();
+    for index in 0..common {
+        let value = Some(new.value_at(index));
+        if !same(value, value) {
+            names.push(new.at(index).0.to_owned());
+        }
+    }
+    for (name, value) in (common..new.len()).map(|index| new.at(index)) {
+        if !same(old.get(name.as_bytes()), Some(value)) {
+            names.push(name.to_owned());
+        }
+    }
+    for (name, value) in (common..old.len()).map(|index| old.at(index)) {
+        if new.get(name.as_bytes()).is_none() && !same(Some(value), None) {
+            names.push(name.to_owned());
+        }
+    }
+    names.sort_unstable();
+    names
+}
+
+fn differing_functions(old: &Machine, new: &Machine) -> Vec<Arc<str>> {
+    let mut names = Vec::new();
+    for (own, other) in [(old, new), (new, old)] {
+        for defined in own.user_functions() {
+            let twin = other.user_function(&defined.info.name);
+            if !twin.is_some_and(|twin| std::ptr::eq(twin, &**defined)) {
+                names.push(Arc::clone(&defined.info.name));
+            }
+        }
+        let lost_in_other = other.lost_library_functions();
+        let lost = own.lost_library_functions().into_iter();
+        names.extend(
+            lost.filter(|name| !lost_in_other.contains(name))
+                .map(Arc::from),
+        );
+    }
+    names.sort_unstable();
+    names.dedup();
+    names
+}
+
+impl Changes {
+    pub fn between(old: &Machine, new: &Machine) -> Self {
+        let same_variable = |was, is| {
+            is_same(
+                Option::and_then(was, |slot| old.assigned(slot)),
+                Option::and_then(is, |slot| new.assigned(slot)),
+            )
+        };
+        let empty = Array::default();
+        let same_array = |was: Option<_>, is: Option<_>| {
+            let was = was.map_or(&empty, |name| old.arrays().named(name));
+            let is = is.map_or(&empty, |name| new.arrays().named(name));
+            is.is_clone_of(was) || is.differences(was).next().is_none()
+        };
+        let differs =
+            |register: &Register| old.registers().get(*register) != new.registers().get(*register);
+        Self {
+            variables: differing(old.variable_names(), new.variable_names(), same_variable),
+            arrays: differing(old.array_names(), new.array_names(), same_array),
+            functions: differing_functions(old, new),
+            registers: Register::ALL.into_iter().filter(differs).collect(),
+            library: old.has_library() != new.has_library(),
+            last: !is_same(old.last(), new.last()),
+        }
+    }
+
+    /// Whether a variable, an array or a function differs.
+    pub fn has_names(&self) -> bool {
+        !(self.variables.is_empty() && self.arrays.is_empty() && self.functions.is_empty())
+    }
+
+    /// Whether any of the variables, arrays and functions is gone in `new`.
+    pub fn has_removals(&self, new: &Machine) -> bool {
+        self.variables
+            .iter()
+            .any(|name| new.variable(name).is_none())
+            || self
+                .arrays
+                .iter()
+                .any(|name| new.array(name).is_none_or(Array::is_empty))
+            || self
+                .functions
+                .iter()
+                .any(|name| new.user_function(name).is_none())
+    }
+
+    /// Whether more has happened than that a number was printed.
+    pub fn is_significant(&self) -> bool {
+        self.has_names() || self.library || !self.registers.is_empty()
+    }
+}

@@ -1,0 +1,280 @@
+//! A state, or a change of state, as a bc script.
+
+use std::fmt;
+use std::io::Write;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::afterword::{self, Directive, apply_afterword};
+use super::changes::Changes;
+use crate::engine::{
+    Array, Defined, Diagnostic, Engine, Host, Machine, Outcome, Printed, Registers, Settings,
+};
+use crate::number::{Budget, Number};
+use crate::store;
+use crate::syntax::{Source, Standard, portable};
+
+/// Above this length a script for bcx has hexadecimal, which takes linear time.
+const DECIMAL_DIGITS: u64 = 10_000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Audience {
+    /// People and GNU bc.
+    Anyone,
+    /// Only bcx reads it back, so its own syntax may stay.
+    Bcx,
+}
+
+/// What `:save` writes.
+pub fn workspace(machine: &Machine) -> Vec<u8> {
+    let blank = Machine::default();
+    // The header asks for the library.
+    let changes = Changes {
+        library: false,
+        ..Changes::between(&blank, machine)
+    };
+    store::workspace::wrap(
+        &patch(&blank, machine, &changes, Audience::Anyone),
+        machine.has_library(),
+    )
+}
+
+/// A script that turns `old` into `new`, under any registers.
+pub fn patch(old: &Machine, new: &Machine, changes: &Changes, audience: Audience) -> Vec<u8> {
+    let mut writer = Writer {
+        old,
+        new,
+        audience,
+        script: b"ibase = A\n".to_vec(),
+        directives: Vec::new(),
+        digits: String::new(),
+        budget: Budget::default(),
+    };
+    writer.functions(changes);
+    writer.script.push(b'\n');
+    for name in &changes.variables {
+        writer.variable(name, new.variable(name));
+    }
+    for name in &changes.arrays {
+        writer.array(name);
+    }
+    if changes.last {
+        writer.variable("last", new.last());
+    }
+    writer.registers();
+    writer
+        .script
+        .extend(afterword::line(&writer.directives).bytes());
+    writer.script
+}
+
+/// Runs a [`patch`] in silence, whatever the engine's settings, and as much of it as will run.
+pub fn run_patch(source: &Source, engine: &mut Engine) -> Result<(), Box<Diagnostic>> {
+    struct FirstError(Option<Diagnostic>);
+    impl Host for FirstError {
+        fn write_text(&mut self, _: &[u8]) {}
+        fn write_number(&mut self, _: Printed) {}
+        fn report(&mut self, diagnostic: Diagnostic) {
+            if diagnostic.is_interrupt() || self.0.is_none() {
+                self.0 = Some(diagnostic);
+            }
+        }
+    }
+    let (settings, mut host) = (engine.settings, FirstError(None));
+    engine.settings = Settings {
+        standard: Standard::Extended,
+        lists_only: false,
+        ..settings
+    };
+    let outcome = engine.run_source(source, &mut host);
+    engine.settings = settings;
+    apply_afterword(&source.text, engine);
+    match host.0 {
+        Some(diagnostic) if outcome != Outcome::Done => Err(diagnostic.into()),
+        _ => Ok(()),
+    }
+}
+
+struct Writer<'a> {
+    old: &'a Machine,
+    new: &'a Machine,
+    audience: Audience,
+    script: Vec<u8>,
+    directives: Vec<Directive>,
+    digits: String,
+    budget: Budget,
+}
+
+impl Writer<'_> {
+    fn write(&mut self, text: fmt::Arguments) {
+        self.script.write_fmt(text).expect("memory takes all");
+    }
+
+    /// A call compiles differently if its callee is void at the time. So functions are written in
+    /// the order of their latest definitions, and a callee that has been redefined since is first
+    /// declared as it was then.
+    fn functions(&mut self, changes: &Changes) {
+        let new = self.new;
+        let changed = changes
+            .functions
+            .iter()
+            .filter_map(|name| new.user_function(name));
+        let first = changed
+            .map(|defined| defined.order)
+            .min()
+            .unwrap_or(u64::MAX);
+        let mut written: Vec<_> = new
+            .user_functions()
+            .filter(|defined| defined.order >= first)
+            .collect();
+        written.sort_by_key(|defined| defined.order);
+        // Whether each is void at this point of the script.
+        let mut declared = FxHashMap::default();
+        for defined in written {
+            self.declare_callees(defined, &mut declared);
+            self.definition(defined);
+        }
+
+        let lost = new.lost_library_functions();
+        // Loading the library anew defines those that were lost.
+        if changes.library
+            || self
+                .old
+                .lost_library_functions()
+                .iter()
+                .any(|name| !lost.contains(name))
+        {
+            self.directives.push(Directive::Library(new.has_library()));
+        }
+        let mut gone: Vec<_> = changes.functions.iter().chain(declared.keys()).collect();
+        gone.retain(|name| new.user_function(name).is_none() && !lost.contains(&&***name));
+        gone.sort();
+        gone.dedup();
+        self.directives.extend(
+            gone.into_iter()
+                .map(|name| Directive::ForgetFunction(name.to_string())),
+        );
+        self.directives.extend(
+            lost.into_iter()
+                .map(|name| Directive::Undefine(name.to_owned())),
+        );
+    }
+
+    fn declare_callees(&mut self, caller: &Defined, declared: &mut FxHashMap<Arc<str>, bool>) {
+        let (old, new) = (self.old, self.new);
+        for site in &caller.code.calls {
+            let (name, callee) = (new.function_name(site.function), new.defined(site.function));
+            if callee.is_some_and(|callee| callee.order <= caller.order) {
+                continue;
+            }
+            // A saved script may well be loaded over the very state that it was saved from.
+            let may_be_void = [callee, old.user_function(name)]
+                .into_iter()
+                .flatten()
+                .any(|known| known.is_void);
+            let is_right = match declared.get(name) {
+                Some(&is_void) => is_void == site.was_void,
+                None => !site.was_void && !may_be_void,
+            };
+            if is_right {
+                continue;
+            }
+            declared.insert(Arc::clone(name), site.was_void);
+            let void = if site.was_void { "void " } else { "" };
+            // Another bc ignores the afterword, and should still fail on a call.
+            let body = if callee.is_some() {
+                String::new()
+            } else {
+                format!("{name}_is_not_defined() ")
+            };
+            let caller = &caller.info.name;
+            self.write(format_args!(
+                "\n/* As it was when {caller}() was defined. */\ndefine {void}{name}() {{ {body}}}\n"
+            ));
+        }
+    }
+
+    fn definition(&mut self, defined: &Defined) {
+        let source = defined.info.source.as_deref().expect("it is the user's");
+        self.script.push(b'\n');
+        match self.audience {
+            Audience::Anyone => self.script.extend(portable(source)),
+            Audience::Bcx => self.script.extend(source),
+        }
+        // The line end after a string tells whether those inside it are CRLF.
+        let has_crlf = memchr::memmem::find(source, b"\r\n").is_some();
+        self.script
+            .extend(if has_crlf { "\r\n" } else { "\n" }.bytes());
+    }
+
+    fn variable(&mut self, name: &str, value: Option<&Number>) {
+        match value {
+            Some(value) => self.assign(format_args!("{name}"), value),
+            None => self
+                .directives
+                .push(Directive::ForgetVariable(name.to_owned())),
+        }
+    }
+
+    fn array(&mut self, name: &str) {
+        let Some(array) = self.new.array(name).filter(|array| !array.is_empty()) else {
+            return self
+                .directives
+                .push(Directive::ForgetArray(name.to_owned()));
+        };
+        let empty = Array::default();
+        for (index, value) in array.differences(self.old.array(name).unwrap_or(&empty)) {
+            match (value, self.directives.last_mut()) {
+                (Some(value), _) => self.assign(format_args!("{name}[{index}]"), &value),
+                (None, Some(Directive::ForgetElements(own, range)))
+                    if own == name && range.end() + 1 == index =>
+                {
+                    *range = *range.start()..=index;
+                }
+                (None, _) => self
+                    .directives
+                    .push(Directive::ForgetElements(name.to_owned(), index..=index)),
+            }
+        }
+    }
+
+    fn assign(&mut self, place: fmt::Arguments, value: &Number) {
+        if self.audience == Audience::Bcx && value.rough_length() > DECIMAL_DIGITS {
+            let sign = if value.is_negative() { "-" } else { "" };
+            let (digits, scale) = (value.coefficient_hex(), value.scale());
+            return self.write(format_args!(
+                "scale = 0; {place} = {sign}0x{digits} * 1e-{scale}\n"
+            ));
+        }
+        if value.is_zero() {
+            return self.write(format_args!("{place} = {}\n", value.literal_text()));
+        }
+        self.write(format_args!("{place} = "));
+        value
+            .format(10, &mut self.digits, &self.budget)
+            .expect("nothing interrupts this budget");
+        self.script.extend(self.digits.bytes().chain([b'\n']));
+    }
+
+    fn registers(&mut self) {
+        let Registers {
+            scale,
+            ibase,
+            obase,
+            history,
+        } = self.new.registers();
+        self.script.push(b'\n');
+        // `history = 0` is for one window only.
+        if history > 0 || self.old.registers().history >= 0 {
+            self.write(format_args!(
+                "history = {}\n",
+                if history == 0 { -1 } else { history }
+            ));
+        }
+        // `ibase` comes last, since it changes how the lines after it would be read.
+        self.write(format_args!(
+            "scale = {scale}\nobase = {obase}\nibase = {ibase}\n"
+        ));
+    }
+}

@@ -125,6 +125,11 @@ pub enum Op {
         from: Slot,
         ends_line: bool,
     },
+    /// Tells the host the value that was assigned to a place, an entry of [`Code::texts`].
+    Echo {
+        place: u32,
+        from: Slot,
+    },
     /// Prints an entry of [`Code::texts`].
     Text(u32),
     Read {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use triomphe::Arc;
 
 use super::bytecode::{Code, FunctionId};
-use super::compile::Compiler;
+use super::compile::{Compiler, Echo};
 use super::library::Library;
 use super::machine::{Context, Fault, Progress};
 use super::{Diagnostic, Host, Machine, Pause, Settings, Severity, listing, notice};
@@ -40,7 +40,9 @@ pub struct Engine {
     spare_block: Arc<Code>,
     /// Functions that a paused run is inside of, which cannot be redefined meanwhile.
     pinned: FxHashSet<FunctionId>,
-    pub(super) echoes_assignments: bool,
+    pub echo: Echo,
+    /// While this is set, the host hears of the first instruction that loses digits.
+    pub watches_for_cut: bool,
 }
 
 impl Engine {
@@ -58,7 +60,8 @@ impl Engine {
             printed: String::new(),
             spare_block: Arc::default(),
             pinned: FxHashSet::default(),
-            echoes_assignments: false,
+            echo: Echo::Off,
+            watches_for_cut: false,
         }
     }
 
@@ -194,9 +197,9 @@ impl Engine {
         code.clear();
         reader.copy_excerpt(&mut code.source);
         let ibase = self.machine.state.registers.ibase;
-        let compiled = self.machine.declare(|symbols| {
-            Compiler::new(symbols, reader, ibase, code).block(self.echoes_assignments)
-        });
+        let compiled = self
+            .machine
+            .declare(|symbols| Compiler::new(symbols, reader, ibase, code).block(self.echo));
         std::mem::swap(&mut self.spare_block, &mut self.machine.block);
         self.machine.start_block();
         compiled?;
@@ -399,6 +402,7 @@ impl Engine {
             settings: &self.settings,
             may_wait: retry.may_wait,
             is_memory_measured: retry.is_memory_measured,
+            watches_for_cut: &mut self.watches_for_cut,
             printed: &mut self.printed,
         };
         let result = work(&mut self.machine, &mut context);

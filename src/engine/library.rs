@@ -32,6 +32,33 @@ impl Native {
         self.signature.split('(').next().unwrap_or_default()
     }
 
+    pub fn is_cut_to_scale(&self) -> bool {
+        const EXACT: [&str; 21] = [
+            "abs",
+            "min",
+            "max",
+            "floor",
+            "ceil",
+            "round",
+            "trunc",
+            "mod",
+            "gcd",
+            "lcm",
+            "factorial",
+            "perm",
+            "comb",
+            "modpow",
+            "isprime",
+            "band",
+            "bor",
+            "bxor",
+            "bshl",
+            "bshr",
+            "random",
+        ];
+        !EXACT.contains(&self.name())
+    }
+
     pub fn parameter_count(&self) -> usize {
         if self.signature.ends_with("()") {
             0

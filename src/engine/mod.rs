@@ -13,13 +13,16 @@ mod names;
 mod notice;
 mod program;
 mod read;
+mod run_log;
 mod sandbox;
 mod settings;
+pub mod shadow;
 mod symbols;
 #[cfg(test)]
 pub mod tests;
 
 pub use array::Array;
+pub use compile::Echo;
 pub use diagnostic::{Diagnostic, Severity};
 pub use driver::Driver;
 pub use interpreter::{Engine, Outcome};
@@ -28,5 +31,6 @@ pub use machine::{
 };
 pub use names::NameTable;
 pub use program::{Defined, FunctionInfo, declaration};
+pub use run_log::RunLog;
 pub use sandbox::Sandbox;
 pub use settings::Settings;

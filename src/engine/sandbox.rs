@@ -3,13 +3,15 @@
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
+use super::shadow::{Run, Verdicts};
 use super::{
-    Diagnostic, Driver, Engine, Host, Machine, Outcome, Pause, Printed, Settings, Severity,
+    Diagnostic, Driver, Echo, Engine, Host, Input, Machine, Outcome, Pause, Printed, RunLog,
+    Settings, Severity,
 };
 use crate::number::{Interrupt, LongWork, Number};
-use crate::syntax::{Lines, Origin, StatementKind, TextLines, Tree};
+use crate::syntax::{Lines, Origin, Source, StatementKind, TextLines, Tree};
 
-/// A throwaway engine that never prints or reads.
+/// A throwaway engine that never prints, and asks nobody for input.
 pub struct Sandbox {
     engine: Engine,
     host: Listener,
@@ -17,6 +19,9 @@ pub struct Sandbox {
 
 #[derive(Default)]
 struct Listener {
+    log: RunLog,
+    /// For `read()`, the last one first.
+    answers: Vec<Option<String>>,
     result: Option<Number>,
     error: Option<Diagnostic>,
     warning: Option<Diagnostic>,
@@ -46,7 +51,7 @@ impl Sandbox {
 
     fn of(mut engine: Engine, host: Listener) -> Self {
         engine.settings.lists_only = false;
-        engine.echoes_assignments = true;
+        engine.echo = Echo::LastValue;
         Self { engine, host }
     }
 
@@ -54,8 +59,29 @@ impl Sandbox {
         &self.engine.machine
     }
 
-    pub fn settings_mut(&mut self) -> &mut Settings {
-        &mut self.engine.settings
+    pub fn engine_mut(&mut self) -> &mut Engine {
+        &mut self.engine
+    }
+
+    /// The true values of what it has shown, if it was watching for cuts. `text` is all that it
+    /// has evaluated, starting from `before`.
+    pub fn verdicts(&self, text: &str, before: &Machine, time_limit: Duration) -> Verdicts {
+        let run = Run {
+            source: &Source::new(Origin::Argument, text.as_bytes()),
+            before,
+            after: None,
+            log: &self.host.log,
+        };
+        Verdicts::of(&run, &self.engine, time_limit)
+    }
+
+    pub fn repeat_answers(&mut self, answers: &[Option<String>]) {
+        self.host.answers = answers.iter().rev().cloned().collect();
+        self.host.log.answers = answers.to_vec();
+    }
+
+    pub fn log(&self) -> &RunLog {
+        &self.host.log
     }
 
     pub fn set_variable(&mut self, name: &str, value: Number) {
@@ -76,13 +102,25 @@ impl Sandbox {
 
     /// The value of the last statement of `text`, which must be an expression or an assignment.
     pub fn evaluate(&mut self, text: &str) -> Result<Number, Box<Diagnostic>> {
+        self.evaluate_observed(text, 0, |_| ())
+    }
+
+    /// Also shows `observe` the machine before each of the first `count` instructions of a block.
+    pub fn evaluate_observed(
+        &mut self,
+        text: &str,
+        count: usize,
+        mut observe: impl FnMut(&Machine),
+    ) -> Result<Number, Box<Diagnostic>> {
         let mut evaluation = Evaluation {
+            observed_count: count,
+            observe: &mut observe,
             lines: TextLines::new(text),
             host: &mut self.host,
             ends_in_expression: false,
             value: None,
         };
-        let mut reader = self.engine.reader(Origin::Expression);
+        let mut reader = self.engine.reader(Origin::Argument);
         self.engine.run(&mut reader, &mut evaluation)
     }
 }
@@ -90,6 +128,8 @@ impl Sandbox {
 struct Evaluation<'a> {
     lines: TextLines<&'a str>,
     host: &'a mut Listener,
+    observed_count: usize,
+    observe: &'a mut dyn FnMut(&Machine),
     ends_in_expression: bool,
     value: Option<Number>,
 }
@@ -108,7 +148,11 @@ impl Driver for Evaluation<'_> {
     fn run_block(&mut self, engine: &mut Engine, tree: &Tree) -> ControlFlow<Self::End, Outcome> {
         let last = tree.statements.last().map(|statement| &statement.kind);
         self.ends_in_expression = matches!(last, Some(StatementKind::Expression(_)));
-        ControlFlow::Continue(engine.run_block(self.host))
+        ControlFlow::Continue(engine.run_block_observed(
+            self.observed_count,
+            self.host,
+            &mut self.observe,
+        ))
     }
 
     fn after_item(&mut self, _: &mut Engine, outcome: Outcome) -> ControlFlow<Self::End> {
@@ -132,7 +176,20 @@ impl Host for Listener {
     fn write_text(&mut self, _: &[u8]) {}
 
     fn write_number(&mut self, number: Printed) {
+        self.log.add_value(number.value);
         self.result = Some(number.value.clone());
+    }
+
+    fn echo_assignment(&mut self, _: &[u8], value: &Number, _: u32) {
+        self.log.add_value(value);
+    }
+
+    fn read_line(&mut self, line: &mut Vec<u8>) -> Input {
+        Input::of_answer(self.answers.pop().flatten().as_deref(), line)
+    }
+
+    fn note_first_cut(&mut self) {
+        self.log.has_cut = true;
     }
 
     fn wants_digits(&self) -> bool {
@@ -141,8 +198,11 @@ impl Host for Listener {
 
     fn report(&mut self, diagnostic: Diagnostic) {
         match diagnostic.severity {
-            Severity::Warning => self.warning = Some(diagnostic),
-            _ => self.error = Some(diagnostic),
+            Severity::Warning => drop(self.warning.get_or_insert(diagnostic)),
+            _ => {
+                self.log.note_error();
+                self.error = Some(diagnostic);
+            }
         }
     }
 

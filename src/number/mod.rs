@@ -4,18 +4,22 @@
 //! same digits. Nothing here knows bc's syntax.
 
 mod abbreviate;
+mod accuracy;
 mod big;
 mod budget;
 mod cell;
 mod error;
+mod fraction;
 mod helpers;
 mod inline;
+mod interval;
 pub mod math;
 mod medium;
 mod memory;
 mod parse;
 mod power;
 mod radix;
+mod scientific;
 mod tens;
 #[cfg(test)]
 pub mod tests;
@@ -30,12 +34,15 @@ use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 use triomphe::Arc;
 
+pub use accuracy::Accuracy;
 pub use budget::{Budget, Limits, LongWork};
 pub use error::{Error, Result};
 pub use helpers::{HelperPool, Interrupt, MAX_HELPERS};
 use inline::Inline;
+pub use interval::Interval;
 pub use memory::{Footprint, Meter, count_allocation};
 pub use parse::{Numeral, digit_value};
+pub use scientific::Scientific;
 pub use truncation::Loss;
 
 #[derive(Clone, Debug)]

@@ -347,6 +347,8 @@ fn abbreviations_fit_and_keep_the_size_plain() {
         power("10", 1000, 0),
         power("-7", -1001, 900),
         power("1.5", -2, 700),
+        power("10", 9000, 0),
+        power("2", -2, 30),
     ];
     assert_eq!(
         numbers.map(|x| x.abbreviate(14)),
@@ -354,9 +356,11 @@ fn abbreviations_fit_and_keep_the_size_plain() {
             "-12.5",
             ".333333333333…",
             "≈1.26765060e30",
-            "≈1.000000e1000",
+            "1e1000",
             "≈-1.13989e-846",
-            "≈4.44444444e-1"
+            "≈4.44444444e-1",
+            "1e9000",
+            ".25"
         ]
     );
 }

@@ -95,6 +95,64 @@ impl Loss {
     }
 }
 
+impl Number {
+    /// Whether `self op right` at `scale` is other than its true value: for `%` the whole
+    /// remainder, and for `^` the power of the exponent with its fraction.
+    pub fn loses_digits(
+        &self,
+        op: Operator,
+        right: &Self,
+        scale: u32,
+        budget: &Budget,
+    ) -> Result<bool> {
+        let has_fraction = |value: &Self, scale| -> Result<bool> {
+            Ok(value.scale() > scale
+                && value
+                    .with_scale(scale, budget)?
+                    .compare(value, budget)?
+                    .is_ne())
+        };
+        let remainder = |scale| self.apply(Operator::Remainder, right, scale, budget);
+        match op {
+            Operator::Add | Operator::Subtract => Ok(false),
+            Operator::Multiply if self.has_exact_product(right, scale) => Ok(false),
+            Operator::Multiply => {
+                let kept = scale.max(self.scale()).max(right.scale());
+                has_fraction(&self.apply(op, right, u32::MAX, budget)?, kept)
+            }
+            Operator::Divide => Ok(!remainder(scale)?.is_zero()),
+            Operator::Remainder => {
+                Ok(scale > 0 && remainder(scale)?.compare(&remainder(0)?, budget)?.is_ne())
+            }
+            Operator::Power if has_fraction(right, 0)? => Ok(true),
+            Operator::Power if right.is_negative() => {
+                Ok(!self.is_zero() && !power_ends_by(self, right, scale, budget)?)
+            }
+            Operator::Power if self.scale() == 0 || right.is_zero() => Ok(false),
+            Operator::Power => Ok(!power_ends_by(
+                self,
+                right,
+                scale.max(self.scale()),
+                budget,
+            )?),
+        }
+    }
+
+    /// Whether the scales alone show that a product is not cut.
+    #[inline]
+    pub fn has_exact_product(&self, right: &Self, scale: u32) -> bool {
+        self.scale() + right.scale() <= scale.max(self.scale()).max(right.scale())
+    }
+
+    pub fn has_exact_sqrt(&self, budget: &Budget) -> Result<bool> {
+        let root = self.sqrt(0, budget)?;
+        Ok(root
+            .apply(Operator::Multiply, &root, u32::MAX, budget)?
+            .compare(self, budget)?
+            .is_eq())
+    }
+}
+
 /// Whether the exact `base ^ exponent` has no more than `scale` fraction digits.
 fn power_ends_by(base: &Number, exponent: &Number, scale: u32, budget: &Budget) -> Result<bool> {
     let count = exponent.to_i64(budget)?;

@@ -14,6 +14,7 @@ pub struct Config {
     pub theme: Spanned<String>,
     pub mathlib: bool,
     pub startup: Vec<String>,
+    pub show: Reading,
     pub grouping: bool,
     pub leading_zero: bool,
     pub hints: bool,
@@ -45,6 +46,34 @@ pub enum KeyList {
     Many(Vec<String>),
 }
 
+/// A second way to write each result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Reading {
+    Off,
+    Hex,
+    Binary,
+    Octal,
+    Size,
+    Scientific,
+    Engineering,
+    Fraction,
+}
+
+impl Reading {
+    /// Each with its name and an example.
+    pub const ALL: [(Self, &str, &str); 8] = [
+        (Self::Hex, "hex", "0xBEEF"),
+        (Self::Binary, "binary", "0b1010_0101"),
+        (Self::Octal, "octal", "0o755"),
+        (Self::Size, "size", "1.5 GiB"),
+        (Self::Scientific, "scientific", "4.7e-8"),
+        (Self::Engineering, "engineering", "47e-9"),
+        (Self::Fraction, "fraction", "3/8"),
+        (Self::Off, "off", "no second reading"),
+    ];
+}
+
 impl KeyList {
     pub fn as_slice(&self) -> &[String] {
         match self {
@@ -60,6 +89,7 @@ impl Default for Config {
             theme: Spanned::new(0..0, "default".to_owned()),
             mathlib: false,
             startup: Vec::new(),
+            show: Reading::Off,
             grouping: false,
             leading_zero: false,
             hints: true,

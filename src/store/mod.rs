@@ -15,7 +15,7 @@ pub mod tests;
 mod theme;
 pub mod workspace;
 
-pub use config::Config;
+pub use config::{Config, Reading};
 pub use config_edit::ConfigEdit;
 pub use files::{Folders, expand_home};
 pub use history::HistoryFile;

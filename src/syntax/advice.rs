@@ -1,6 +1,6 @@
 //! The likely cause of an unexpected token.
 
-use super::{Excerpt, Expected, Kind, Span, Token};
+use super::{Excerpt, Expected, Kind, Origin, Span, Token};
 use crate::number::Operator;
 
 /// An unexpected token and the one before it, with spans into `text`.
@@ -8,6 +8,7 @@ pub struct ErrorSite<'a> {
     pub text: &'a [u8],
     pub previous: Token,
     pub token: Token,
+    may_come_from_shell: bool,
 }
 
 impl<'a> ErrorSite<'a> {
@@ -24,6 +25,7 @@ impl<'a> ErrorSite<'a> {
             text: &source.text,
             previous: rebased(previous),
             token: rebased(token),
+            may_come_from_shell: matches!(source.origin, Origin::Stdin | Origin::Expression),
         }
     }
 
@@ -65,6 +67,7 @@ impl<'a> ErrorSite<'a> {
             return None;
         }
         let help = match str::from_utf8(&self.text[self.token.span.range()]) {
+            Ok("$") if !self.may_come_from_shell => "write amounts without a currency sign",
             Ok("$")
                 if self
                     .after()
@@ -83,11 +86,11 @@ impl<'a> ErrorSite<'a> {
             Ok("_") => "a name starts with a lower-case letter",
             Ok("'" | "‘" | "’" | "“" | "”") => "strings stand in straight double quotes",
             Ok("&" | "|") => {
-                "the logical operators are `&&` and `||`; for bits, -l has band() and bor()"
+                "the logical operators are `&&` and `||`; for bits, the math library has band() and bor()"
             }
             Ok("\\") => "a backslash joins lines only as the last character of its line",
             Ok("²" | "³") => "a power is written with `^`",
-            Ok("π") => "with -l, pi() gives π",
+            Ok("π") => "the math library has pi()",
             Ok("√") => "the square root is sqrt(x)",
             Ok("?" | ":") => {
                 "there is no `?:` operator, and `:commands` work only on the full screen"
@@ -194,9 +197,13 @@ impl<'a> ErrorSite<'a> {
                 Kind::Newline | Kind::Operator(_),
             )
             | (Kind::Newline | Kind::Semicolon, Kind::Operator(_)) => {
-                "an empty shell variable leaves such a gap; a line goes on only after a `\\`"
+                if self.may_come_from_shell {
+                    "an empty shell variable leaves such a gap; a line goes on only after a `\\`"
+                } else {
+                    "a line goes on only after a `\\`"
+                }
             }
-            (_, Kind::Not) if ends_line => "with -l, the factorial is factorial(n)",
+            (_, Kind::Not) if ends_line => "the math library has factorial(n)",
             (Kind::Keyword(_), Kind::Assign(_)) => {
                 "this word is a keyword, so it cannot name a variable"
             }

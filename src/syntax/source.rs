@@ -15,9 +15,11 @@ pub enum Origin {
     /// Typed on the screen, and numbered from 1.
     Entry(u64),
     Stdin,
-    /// From `-e`, or the argument of a command.
+    /// From `-e`.
     #[default]
     Expression,
+    /// Part of a command on the screen, or the text being typed.
+    Argument,
     /// The code after `:debug`.
     Debug,
     /// A stored session.
@@ -52,7 +54,7 @@ impl fmt::Display for Origin {
             Self::File(path) => formatter.write_str(path),
             Self::Entry(number) => write!(formatter, "<entry {number}>"),
             Self::Stdin => formatter.write_str("<stdin>"),
-            Self::Expression => formatter.write_str("<expression>"),
+            Self::Expression | Self::Argument => formatter.write_str("<expression>"),
             Self::Debug => formatter.write_str("<debug>"),
             Self::Workspace => formatter.write_str("<workspace>"),
         }

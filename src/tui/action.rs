@@ -73,6 +73,8 @@ fn keys_of(verb: Verb) -> &'static [&'static str] {
         Verb::Clear => &["ctrl-l"],
         Verb::Undo => &["alt-z"],
         Verb::Redo => &["alt-x"],
+        Verb::Correct => &["alt-c", "c"],
+        Verb::Precise => &["alt-p"],
         Verb::Quit => &["ctrl-q"],
         Verb::Sessions => &["alt-s"],
         // No key that ordinary typing uses may overwrite a file.
@@ -113,12 +115,13 @@ actions! {
         PageUp "page-up" ["pageup"] "scroll up a page";
         PageDown "page-down" ["pagedown"] "scroll down a page";
         Suspend "suspend" ["ctrl-z"] "go to the shell; fg comes back";
+        Decimals "decimals" ["alt-l"] "decimals and the math library, now and from now on";
         Erase "erase" ["ctrl-x"] "in a list of earlier entries or sessions, erase the chosen one";
     }
     Sessions {
-        Recent1 "recent-1" ["alt-1"] "open the first session that the welcome offers";
-        Recent2 "recent-2" ["alt-2"] "open the second";
-        Recent3 "recent-3" ["alt-3"] "open the third";
+        Recent1 "recent-1" ["alt-1"] "take the first choice on offer: a session, or a way to read a paste";
+        Recent2 "recent-2" ["alt-2"] "take the second";
+        Recent3 "recent-3" ["alt-3"] "take the third";
     }
     Debugger {
         ToggleBreak "toggle-break" ["f9", "b"]
@@ -127,7 +130,8 @@ actions! {
     Editor {
         Submit "run" ["enter"] "run the entry, or go on with an unfinished one";
         NewLine "new-line" ["alt-enter", "ctrl-j", "shift-enter"] "add a line";
-        Complete "complete" ["tab"] "complete a name, command or path";
+        Complete "complete" ["tab"] "take a quick fix or a sum, or complete a name, command or path";
+        MakeArray "make-array" ["alt-a"] "turn pasted amounts into an array";
         Earlier "earlier" ["up", "ctrl-p"] "line above, or an earlier entry that starts as typed";
         Later "later" ["down", "ctrl-n"] "line below, or a later entry";
         Left "left" ["left", "ctrl-b"] "back a character";
@@ -185,7 +189,7 @@ impl From<Verb> for Action {
 }
 
 impl Action {
-    pub const RECENT: [Self; 3] = [Self::Recent1, Self::Recent2, Self::Recent3];
+    pub const CHOICES: [Self; 3] = [Self::Recent1, Self::Recent2, Self::Recent3];
 
     /// Its place in [`ACTIONS`].
     pub fn index(self) -> usize {

@@ -43,6 +43,16 @@ pub trait Pane {
         None
     }
 
+    /// Whether it has nothing of the user's to show, and so needs little room.
+    fn is_empty(&self, _context: &Context) -> bool {
+        false
+    }
+
+    /// The number of the tape's record that is selected.
+    fn selected_record(&self) -> Option<usize> {
+        None
+    }
+
     /// Whether the debugger's letters work here, in place of typing.
     fn has_debugger_letters(&self) -> bool {
         false

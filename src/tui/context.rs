@@ -10,7 +10,7 @@ use super::message::Message;
 use super::theme::Theme;
 use crate::store::session::{Health, Summary};
 use crate::store::{Config, Folders};
-use crate::workbench::{Activity, DisplaySettings, Notice, Tone, Workbench};
+use crate::workbench::{Activity, DisplaySettings, Notice, Pasted, Tone, Workbench};
 
 /// A shorter run is not shown as one, or the screen would flicker.
 const VISIBLE_RUN: Duration = Duration::from_millis(100);
@@ -23,6 +23,8 @@ pub struct Context {
     pub config_path: Option<PathBuf>,
     /// The sessions for the welcome to offer.
     pub recent: Vec<Summary>,
+    /// The amounts in the editor, if they were pasted.
+    pub pasted: Option<Pasted>,
     pub theme: Theme,
     pub keymap: Keymap,
     /// Takes the place of the key hints, until the next key.
@@ -61,7 +63,7 @@ impl Context {
             .map_or_else(Vec::new, |store| store.list());
         stored.retain(|session| session.health == Health::Sound && Some(&session.id) != own);
         stored.sort_by_key(Summary::is_scratch);
-        stored.truncate(Action::RECENT.len());
+        stored.truncate(Action::CHOICES.len());
         self.recent = stored;
     }
 

@@ -37,7 +37,8 @@ fn recap(context: &Context) -> String {
     let (mut entries, mut output, mut output_count) = (Vec::new(), Vec::new(), 0);
     for record in records_from(context.workbench.session().first_new_record, context).rev() {
         match record {
-            Record::Input(text) => {
+            Record::Input(input) => {
+                let text = &input.text;
                 let is_code =
                     !text.trim_start().starts_with(':') && !matches!(text.trim(), "quit" | "halt");
                 if is_code || output.iter().copied().any(is_reversal) {

@@ -10,6 +10,7 @@ use super::panes::editor::Editor;
 /// Below this the side panes fold away; one that has the focus takes the main pane's place.
 const NARROWEST_WITH_SIDE: u16 = 70;
 const SHORTEST_WITH_SIDE: u16 = 12;
+const EMPTY_SIDE_WIDTH: u16 = 14;
 /// Two rows of border and one of text.
 const SMALLEST_PANE: u16 = 3;
 
@@ -20,6 +21,12 @@ pub struct Tenant<'a> {
     pub region: Region,
     pub pane: &'a dyn Pane,
     pub has_focus: bool,
+}
+
+impl Tenant<'_> {
+    fn is_idle(&self, context: &Context) -> bool {
+        self.pane.is_empty(context) && !self.has_focus
+    }
 }
 
 fn split_bottom(area: Rect, height: u16) -> [Rect; 2] {
@@ -36,20 +43,25 @@ pub fn body_and_status(window: Rect, context: &Context) -> [Rect; 2] {
     split_bottom(window, rows)
 }
 
-fn side_width(body: Rect, context: &Context) -> u16 {
+fn side_width(body: Rect, side: &[Tenant], context: &Context) -> u16 {
     match context.config.panes.width {
+        0 if side.iter().all(|tenant| tenant.is_idle(context)) => EMPTY_SIDE_WIDTH,
         0 if context.is_debugging() => (body.width / 8 * 3).clamp(30, 56),
         0 => (body.width / 3).clamp(28, 52),
         chosen => chosen.clamp(16, body.width / 2),
     }
 }
 
-/// Puts panes one above the other. The first takes the rows that the others do not ask for.
+/// Puts panes one above the other. The first that is not empty, or else the last, takes the rows
+/// that the others do not ask for.
 fn stack(column: Rect, tenants: &[Tenant], context: &Context) -> Vec<(usize, Rect)> {
+    let filling = tenants.iter().position(|tenant| !tenant.is_idle(context));
     let heights = tenants.iter().enumerate().map(|(position, tenant)| {
         match tenant.pane.height(column, context) {
-            Some(height) if position > 0 => Length(height),
-            _ => Fill(1),
+            _ if position == filling.unwrap_or(tenants.len() - 1) => Fill(1),
+            _ if tenant.is_idle(context) => Length(SMALLEST_PANE),
+            Some(height) => Length(height),
+            None => Fill(1),
         }
     });
     let areas = Layout::vertical(heights).split(column);
@@ -83,7 +95,7 @@ pub fn arrange(
         && body.width >= NARROWEST_WITH_SIDE
         && body.height >= SHORTEST_WITH_SIDE;
     let width = if has_side {
-        side_width(body, context)
+        side_width(body, &side, context)
     } else {
         0
     };

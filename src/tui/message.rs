@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::engine::FunctionInfo;
 use crate::number::Number;
-use crate::workbench::{PrintedNumber, Workbench};
+use crate::workbench::{Plot, PrintedNumber, Record, Workbench};
 
 pub enum Message {
     FocusEditor,
@@ -47,6 +47,7 @@ pub enum Selection {
         value: Number,
     },
     Array(String),
+    Plot(Arc<Plot>),
     Function(Arc<FunctionInfo>),
 }
 
@@ -62,6 +63,20 @@ impl Selection {
         })
     }
 
+    /// The plot at the end of the tape.
+    pub fn latest_plot(workbench: &Workbench) -> Option<Self> {
+        match workbench
+            .tape()
+            .records()
+            .rev()
+            .take(2)
+            .find(|record| record.input().is_none())?
+        {
+            Record::Plot(plot) => Some(Self::Plot(plot.clone())),
+            _ => None,
+        }
+    }
+
     /// What stands for it in the editor: its source, its digits or its name.
     pub fn text(&self) -> String {
         match self {
@@ -69,6 +84,7 @@ impl Selection {
                 text.clone()
             }
             Self::Result(number) => number.text.to_string(),
+            Self::Plot(plot) => plot.title(),
             Self::Array(name) => format!("{name}[]"),
             Self::Function(function) => match &function.source {
                 Some(source) => String::from_utf8_lossy(source).replace("\r\n", "\n"),

@@ -104,7 +104,7 @@ fn change(key: &str, value: &str, context: &mut Context) -> Result<String, Probl
         config.history_size,
     );
     if key == "mathlib" && config.mathlib && !workbench.snapshot().machine.has_library() {
-        workbench.command_next(Command::Engine(EngineCommand::Mathlib));
+        workbench.command_next(Command::Engine(EngineCommand::Mathlib(None)));
     }
     if key == "theme" {
         apply_theme(context);

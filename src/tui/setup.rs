@@ -67,6 +67,7 @@ impl Setup {
             folders: self.folders,
             config,
             recent: Vec::new(),
+            pasted: None,
             theme,
             keymap,
             flash: None,

@@ -28,6 +28,7 @@ theme!(
     border,
     focus,
     result,
+    wrong_digits,
     error,
     warning,
     hint,

@@ -3,12 +3,13 @@
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use crate::store::Config;
+use crate::store::{Config, Reading};
 
 /// A session stores, under these names, those that differ from the config's.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct DisplaySettings {
     pub theme: String,
+    pub show: Reading,
     pub grouping: bool,
     pub leading_zero: bool,
     pub hints: bool,
@@ -32,6 +33,7 @@ impl DisplaySettings {
     pub fn of(config: &Config) -> Self {
         Self {
             theme: config.theme.as_ref().clone(),
+            show: config.show,
             grouping: config.grouping,
             leading_zero: config.leading_zero,
             hints: config.hints,

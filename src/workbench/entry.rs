@@ -1,6 +1,9 @@
 //! An entry as its parts: runs of bc, and lines that are commands.
 
+use std::convert::Infallible;
 use std::ops::Range;
+
+use super::references::replace_references;
 
 use crate::syntax::{Kind, is_incomplete, token_stream};
 
@@ -54,5 +57,9 @@ fn next_command(text: &str) -> Option<usize> {
 
 /// Whether the entry ends in code that needs more lines.
 pub fn is_unfinished(entry: &str) -> bool {
-    matches!(parts(entry).pop(), Some(Part::Code(range)) if is_incomplete(entry[range.clone()].as_bytes()))
+    let Some(Part::Code(range)) = parts(entry).pop() else {
+        return false;
+    };
+    let Ok(code) = replace_references::<Infallible>(&entry[range], |_| Ok("(0)".to_owned()));
+    is_incomplete(code.as_bytes())
 }

@@ -5,10 +5,12 @@ use std::sync::Arc;
 
 use super::command::{EngineCommand, SessionChoice};
 use super::event::Event;
-use super::notice::Notice;
+use super::notice::{Notice, Refusal};
+use super::preview::Preview;
+use super::rescale::ScaleChange;
 use super::session::{Opened, Opener, SaveReport};
 use super::snapshot::Snapshot;
-use super::tape::Output;
+use super::tape::{Output, StepId};
 use crate::debug::DebugView;
 use crate::engine::{Machine, Outcome};
 use crate::number::Number;
@@ -18,6 +20,8 @@ use crate::store::session::SessionId;
 #[derive(Clone)]
 pub enum Request {
     Run(String),
+    /// An entry that cannot run, but can still be corrected.
+    Refuse(Refusal),
     Command {
         command: EngineCommand,
         /// Where the user's cursor is in the debugger's source.
@@ -30,6 +34,14 @@ pub enum Request {
         choice: SessionChoice,
         current: Option<SessionId>,
     },
+    /// Goes back to the state before this step. What follows is one step to undo.
+    BeginCorrection(StepId),
+    /// Unless it is kept, the state is as it was before the correction.
+    EndCorrection {
+        is_kept: bool,
+    },
+    /// Finds a scale at which this step's results are right.
+    FindScale(StepId),
     /// Writes this state over whatever the file holds.
     Overwrite(PathBuf, Arc<Machine>),
     #[cfg(test)]
@@ -44,10 +56,13 @@ pub struct Startup {
 }
 
 /// Which entry a request is a part of, and the text of that part.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct EntryLabel {
     pub number: u64,
     pub text: String,
+    pub step: StepId,
+    /// The step that a correction is running again.
+    pub repeats: Option<StepId>,
 }
 
 pub enum Message {
@@ -59,7 +74,7 @@ pub enum Message {
     Finished(Box<Finished>),
     Preview {
         id: u64,
-        result: Option<Preview>,
+        result: Option<Box<Preview>>,
     },
     /// From a background job, to be passed on as it is.
     Event(Event),
@@ -78,10 +93,19 @@ pub struct Finished {
     pub debug: Option<Arc<DebugView>>,
     /// A file that `:save` found to be the user's own, and left alone.
     pub unwritten: Option<PathBuf>,
+    /// The earliest step that can be corrected.
+    pub oldest_checkpoint: Option<StepId>,
+    pub findings: Findings,
 }
 
-pub struct Preview {
-    pub value: Number,
-    /// The value in the output base, and that base.
-    pub printed: Option<(String, u32)>,
+/// What a request has found out, for the workbench to act on.
+#[derive(Default)]
+pub struct Findings {
+    /// The variables that it left wrong or too short, with their values.
+    pub cut_variables: Vec<(String, Number)>,
+    /// The number of the entry whose correction it undid or redid.
+    pub reversed_correction: Option<u64>,
+    /// Whether bc refused the entry's text.
+    pub needs_other_spelling: bool,
+    pub enough_scale: Option<(StepId, ScaleChange)>,
 }

@@ -3,6 +3,7 @@
 //! A front end calls the methods of [`Workbench`] and takes its [`Event`]s. Nothing here knows a
 //! terminal, and what bcx has to say is a [`Notice`] until a front end puts it into words.
 
+mod amounts;
 mod background;
 pub mod command;
 mod controller;
@@ -11,10 +12,15 @@ mod entry;
 mod event;
 mod executor;
 mod message;
+mod name_advice;
 mod notice;
 mod plot;
+mod preview;
 mod queue;
+mod quick_fix;
 mod recall;
+mod references;
+mod rescale;
 mod session;
 mod snapshot;
 mod state;
@@ -22,6 +28,7 @@ mod tape;
 #[cfg(test)]
 pub mod tests;
 
+pub use amounts::{Amounts, DecimalMark, Pasted};
 pub use command::SessionChoice;
 pub use controller::{Activity, Options, Wording, Workbench};
 pub use display::{DisplaySettings, Switch};
@@ -32,7 +39,8 @@ pub use notice::{
     BackgroundJob, Hint, NameAdvice, Notice, Refusal, Restored, RestoredItem, Reversal,
     SessionNotice, Tone,
 };
-pub use plot::Plot;
+pub use plot::{Curve, Plot};
+pub use preview::{PreviewValue, PreviewWarning};
 pub use session::{Opened, Opener, SessionText};
 pub use snapshot::Snapshot;
-pub use tape::{FOLD_LENGTH, PrintedNumber, Record};
+pub use tape::{Assignment, FOLD_LENGTH, Notes, PrintedNumber, Record, StepId};

@@ -3,13 +3,14 @@
 use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
 use super::command::{CommandError, NameRef};
 use crate::debug::{Breakpoint, DebugError, FunctionUsage, Stop, Truncated};
 use crate::engine::Diagnostic;
-use crate::number::{self, Number, Operator};
+use crate::number::{self, Accuracy, Number, Operator};
 use crate::store::Problem;
 use crate::syntax::{Origin, Register};
 use crate::threads::Panic;
@@ -36,6 +37,19 @@ pub enum Notice {
     NotReplaced(PathBuf),
     Forgot(NameRef),
     Reset,
+    /// A number in the middle of a printed line, and how it stands; `None` if that is not settled.
+    PrintedCut(Option<(Number, Accuracy)>),
+    Took(Duration),
+    PlottedAsZero(String),
+    Corrected {
+        entries: usize,
+        changes: usize,
+    },
+    CorrectionStopped,
+    /// After an entry that was run again, and printed other text.
+    OutputChanged,
+    /// After an entry that had been interrupted.
+    NotRepeated,
     Undone(Reversal),
     Redone(Reversal),
     /// An error in a definition has taken away the function that was there.
@@ -91,6 +105,7 @@ pub enum SessionNotice {
 pub struct Reversal {
     /// `None` for what keys did in the debugger.
     pub entry: Option<String>,
+    pub is_correction: bool,
     pub restored: Restored,
 }
 
@@ -153,6 +168,7 @@ pub enum Refusal {
     },
     ProgramIsPaused,
     NoSuchName(NameRef),
+    NoSuchFunction(String),
     NothingToDebug,
     NoFileToEdit,
     NothingToReplace,
@@ -160,6 +176,14 @@ pub enum Refusal {
         is_paused: bool,
     },
     NothingToRedo,
+    NoSuchResult(u64),
+    FractionNeedsDecimal(u64),
+    NothingToCorrect,
+    /// The state before the entry is no longer known.
+    CannotCorrect,
+    CommandInCorrection,
+    NothingWasCut,
+    NoScaleIsEnough,
 
     NothingToResume,
     NewerSession,
@@ -168,6 +192,9 @@ pub enum Refusal {
     /// Leaving it would lose it. The same command, given again, goes ahead.
     SessionNotSaved,
     EmptyArray(String),
+    SeveralFreeVariables(Vec<String>),
+    TooManyCurves,
+    NoZero,
     BadPlotRange,
     TooLargeToPlot,
 }
@@ -197,6 +224,8 @@ pub enum Hint {
         value: Number,
     },
     Debugger,
+    /// How bc spells what was typed.
+    Spelling(String),
 }
 
 /// What was likely meant by a name that has no value.

@@ -2,9 +2,10 @@
 
 use std::collections::VecDeque;
 
-use super::command::{self, Command, CommandError, ScreenCommand};
+use super::command::{self, Command, CommandError, EngineCommand, ScreenCommand};
 use super::entry::{self, Part};
 use super::message::{EntryLabel, Request};
+use super::tape::StepId;
 
 pub struct Task {
     pub step: Step,
@@ -23,6 +24,8 @@ pub enum Step {
     Command(Command),
     Invalid(CommandError),
     Request(Request),
+    /// Puts this entry in the place of an earlier step.
+    Correct(StepId, String),
     /// A command that did not need to wait. Only its line in the tape does.
     Done,
     /// Ends the input of a `read()` if there is one by then, and otherwise leaves.
@@ -54,7 +57,11 @@ impl Task {
                 }
             };
             let typed = Some(Typed {
-                label: EntryLabel { number, text },
+                label: EntryLabel {
+                    number,
+                    text,
+                    ..EntryLabel::default()
+                },
                 entry: whole.take(),
             });
             Self { step, typed }
@@ -68,6 +75,17 @@ impl Task {
 
     pub fn writes_file(&self) -> bool {
         matches!(&self.step, Step::Command(command) if command.writes_file())
+    }
+
+    /// Whether a correction may run it again. Nothing that writes a file is.
+    pub fn is_repeatable(&self) -> bool {
+        match &self.step {
+            Step::Code(_) => true,
+            Step::Command(Command::Engine(command)) => {
+                !matches!(command, EngineCommand::Save(_) | EngineCommand::Debug(_))
+            }
+            _ => false,
+        }
     }
 
     /// Whether it only enters or leaves a session, which does not make that one worth storing.
@@ -137,7 +155,10 @@ impl Queue {
         self.tasks = done;
         waiting
             .into_iter()
-            .filter_map(|task| Some(task.typed?.label.text))
+            .filter_map(|task| match task.step {
+                Step::Correct(_, entry) => Some(entry),
+                _ => Some(task.typed?.label.text),
+            })
             .collect()
     }
 }

@@ -74,6 +74,10 @@ fn answers_and_prompts_are_flushed_before_waiting() {
 
 #[test]
 fn sigint_ends_a_script_but_what_it_printed_was_shown() {
+    // A job in the background ignores SIGINT, and children inherit that, but never a handler.
+    let acts_as_usual = std::sync::Arc::new(true.into());
+    signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, acts_as_usual)
+        .unwrap();
     let mut bc = Coprocess::start(&[]);
     assert_eq!(bc.ask("1; while (1) {}\n", b'\n'), "1\n");
     bc.interrupt();

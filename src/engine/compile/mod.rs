@@ -15,6 +15,17 @@ use crate::syntax::{
 
 type Compiled<T> = Result<T, Box<SyntaxError>>;
 
+/// Which values a block shows beyond those that bc prints.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Echo {
+    #[default]
+    Off,
+    /// Those of its assignments that are statements of their own, outside any braces.
+    Assignments,
+    /// A final assignment prints its value.
+    LastValue,
+}
+
 /// Jumps that wait for their target.
 type Pending = Vec<Address>;
 
@@ -61,14 +72,20 @@ impl<'a, 's> Compiler<'a, 's> {
         }
     }
 
-    /// With `echoes`, a final assignment prints its value, as a preview wants.
     #[inline]
-    pub fn block(&mut self, echoes: bool) -> Compiled<()> {
+    pub fn block(&mut self, echo: Echo) -> Compiled<()> {
         let statements = &self.tree.statements;
         for (index, statement) in statements.iter().enumerate() {
             match statement.kind {
-                StatementKind::Expression(node) if echoes && index + 1 == statements.len() => {
+                StatementKind::Expression(node)
+                    if echo == Echo::LastValue && index + 1 == statements.len() =>
+                {
                     self.print_value(node, true)?
+                }
+                StatementKind::Expression(node)
+                    if echo == Echo::Assignments && self.is_worth_echoing(node) =>
+                {
+                    self.echo_assignment(node, statement.span)?
                 }
                 _ => self.statement(statement)?,
             }

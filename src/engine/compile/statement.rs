@@ -2,7 +2,9 @@
 
 use super::{Compiled, Compiler, OpenLoop, Pending};
 use crate::engine::bytecode::{Op, Slot};
-use crate::syntax::{Branch, Loop, NodeId, PrintItem, Span, Statement, StatementKind};
+use crate::syntax::{
+    Branch, Expression, Loop, NodeId, Place, PrintItem, Span, Statement, StatementKind,
+};
 
 impl Compiler<'_, '_> {
     pub(super) fn statement(&mut self, statement: &Statement) -> Compiled<()> {
@@ -56,6 +58,33 @@ impl Compiler<'_, '_> {
     pub(super) fn print_value(&mut self, node: NodeId, ends_line: bool) -> Compiled<()> {
         let from = self.value(node)?.slot;
         self.emit(Op::Print { from, ends_line }, self.tree[node].span);
+        self.temporaries_in_use = 0;
+        Ok(())
+    }
+
+    /// Whether it is an assignment whose value cannot be read from its text.
+    pub(super) fn is_worth_echoing(&self, node: NodeId) -> bool {
+        let Expression::Assign(place, operator, mut value) = self.tree[node].expression else {
+            return false;
+        };
+        if let Expression::Negate(inner) = self.tree[value].expression {
+            value = inner;
+        }
+        let is_plain = matches!(self.tree[value].expression, Expression::Number(_))
+            && self.text[self.tree[value].span.range()]
+                .iter()
+                .all(|&byte| byte.is_ascii_digit() || byte == b'.')
+            && self.ibase == 10
+            && !self.tree.assigns_ibase;
+        !matches!(place, Place::Register(_)) && (operator.is_some() || !is_plain)
+    }
+
+    pub(super) fn echo_assignment(&mut self, node: NodeId, statement: Span) -> Compiled<()> {
+        let from = self.value(node)?.slot;
+        let place = &self.text[statement.start as usize..self.tree[node].span.start as usize];
+        self.code.texts.push(place.trim_ascii().to_vec());
+        let place = self.code.texts.len() as u32 - 1;
+        self.emit(Op::Echo { place, from }, statement);
         self.temporaries_in_use = 0;
         Ok(())
     }

@@ -81,6 +81,35 @@ fn subscript(index: &Number) -> Option<usize> {
         .filter(|&index| index <= Array::MAX_INDEX)
 }
 
+#[inline(always)]
+fn may_cut(op: &Op, slots: &[Number], scale: u32) -> bool {
+    let values = |operands: &Operands| {
+        (
+            &slots[operands.left.index()],
+            &slots[operands.right.index()],
+        )
+    };
+    match op {
+        Op::Multiply(operands) => {
+            let (left, right) = values(operands);
+            !left.has_exact_product(right, scale)
+        }
+        Op::Divide(operands) => {
+            let (left, right) = values(operands);
+            left.as_int()
+                .zip(right.as_int())
+                .and_then(|(left, right)| left.checked_rem(right))
+                != Some(0)
+        }
+        Op::Remainder(_) => scale > 0,
+        Op::Power(operands) => {
+            let (left, right) = values(operands);
+            left.scale() > 0 || right.as_int().is_none_or(|count| count < 0)
+        }
+        _ => false,
+    }
+}
+
 /// What calls and returns need. Both give `None`, having done nothing, for a hard case.
 struct Calls<'a> {
     program: &'a Program,
@@ -154,9 +183,14 @@ impl Calls<'_> {
 
 impl Machine {
     /// Runs until `fuel`, counted roughly in instructions, is spent, or the loop meets a hard case.
-    /// Returns the fuel left, or `None` at the end of the block.
+    /// Returns the fuel left, or `None` at the end of the block. With `STOPS_AT_CUTS`, arithmetic
+    /// that may lose digits is a hard case.
     #[inline(never)]
-    pub(super) fn run_fast_path(&mut self, mut fuel: i64, limits: &Limits) -> Option<i64> {
+    pub(super) fn run_fast_path<const STOPS_AT_CUTS: bool>(
+        &mut self,
+        mut fuel: i64,
+        limits: &Limits,
+    ) -> Option<i64> {
         let (program, block) = (&*self.program, &*self.block);
         let State {
             slots,
@@ -224,6 +258,9 @@ impl Machine {
             };
         }
         while let Some(op) = ops.get(address) {
+            if STOPS_AT_CUTS && may_cut(op, slots, registers.scale) {
+                break;
+            }
             let is_done = match *op {
                 Op::Move { into, from } => slots
                     .get_disjoint_mut([into.index(), from.index()])
@@ -327,6 +364,7 @@ impl Machine {
                 | Op::StoreRegister { .. }
                 | Op::CheckConstant(_)
                 | Op::Print { .. }
+                | Op::Echo { .. }
                 | Op::Text(_)
                 | Op::Read { .. }
                 | Op::Halt => false,

@@ -11,6 +11,17 @@ pub enum Input {
     Interrupted,
 }
 
+impl Input {
+    /// Appends a whole answer to `line`. `None` is the end of input.
+    pub fn of_answer(answer: Option<&str>, line: &mut Vec<u8>) -> Self {
+        let Some(answer) = answer else {
+            return Self::End;
+        };
+        line.extend(answer.bytes().chain([b'\n']));
+        Self::Line
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Pause {
     /// Comes every fraction of a millisecond; the host should mostly do nothing.
@@ -33,6 +44,12 @@ pub trait Host {
     fn write_text(&mut self, text: &[u8]);
 
     fn write_number(&mut self, number: Printed);
+
+    /// See [`crate::engine::Echo::Assignments`]. `base` is the output base.
+    fn echo_assignment(&mut self, _place: &[u8], _value: &Number, _base: u32) {}
+
+    /// The next instruction is the first to lose digits since the engine began to watch for that.
+    fn note_first_cut(&mut self) {}
 
     /// A host that wants only values spares the engine their conversion, and gets empty texts.
     fn wants_digits(&self) -> bool {

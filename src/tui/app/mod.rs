@@ -61,13 +61,16 @@ impl App {
             } else if let Some(event) = self.context.workbench.next_event() {
                 self.on_event(event);
             } else {
-                return;
+                break;
             }
         }
+        self.editor.follow_amounts(&mut self.context);
     }
 
     pub fn refresh_preview(&mut self) {
-        self.context.workbench.set_draft(self.editor.text());
+        self.context
+            .workbench
+            .set_draft(self.editor.draft(&self.context));
     }
 
     /// Does a slice of an overlay's work; true if there is more to do.

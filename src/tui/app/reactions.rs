@@ -4,12 +4,12 @@ use super::{App, Effect};
 
 use crate::text::plural;
 use crate::tui::action::Action;
-use crate::tui::component::Overlay;
+use crate::tui::component::{Overlay, Pane};
 use crate::tui::message::{Message, ScrollbackMessage, Selection};
-use crate::tui::overlays::{Help, HistorySearch, Search, SessionPicker, Viewer};
+use crate::tui::overlays::{Help, HistorySearch, PlotViewer, Search, SessionPicker, Viewer};
 use crate::tui::{settings, wording};
 use crate::workbench::command::{ScreenCommand, Verb};
-use crate::workbench::{Event, Tone};
+use crate::workbench::{Event, Notice, Refusal, Tone};
 
 const CONVERTING: &str = "converting…";
 
@@ -57,6 +57,7 @@ impl App {
                 }
             }
             Message::Copy(selection) => self.copy(selection),
+            Message::View(Selection::Plot(plot)) => self.open(PlotViewer::new(plot)),
             Message::View(selection) => {
                 let viewer = Viewer::new(selection, &mut self.context);
                 self.open(viewer);
@@ -90,7 +91,10 @@ impl App {
     fn carry_out(&mut self, command: ScreenCommand, has_waited: bool) {
         let takes_keys = !matches!(
             command,
-            ScreenCommand::Theme(_) | ScreenCommand::Set { .. } | ScreenCommand::Copy
+            ScreenCommand::Theme(_)
+                | ScreenCommand::Set { .. }
+                | ScreenCommand::Copy
+                | ScreenCommand::Precise
         );
         if takes_keys && has_waited && (self.overlay.is_some() || !self.editor.text().is_empty()) {
             // It would swallow the rest of what is being typed.
@@ -114,18 +118,65 @@ impl App {
                 self.open(search);
             }
             ScreenCommand::Sessions => self.open(SessionPicker::new(&self.context)),
+            ScreenCommand::Correct(serial) => {
+                let result = self.start_correcting(serial);
+                self.report(result);
+            }
+            ScreenCommand::Precise => {
+                let record = self.focused_pane().and_then(Pane::selected_record);
+                let result = self.context.workbench.rerun_precisely(record);
+                self.set_focus(None);
+                self.report(result);
+            }
+            ScreenCommand::EditFunction(name) => {
+                let snapshot = self.context.workbench.snapshot();
+                match snapshot.machine.user_function(&name) {
+                    Some(defined) => self
+                        .editor
+                        .set_text(&Selection::Function(defined.info.clone()).text()),
+                    None => self.report(Err(Refusal::NoSuchFunction(name))),
+                }
+            }
             ScreenCommand::Theme(name) => settings::choose_theme(name, &mut self.context),
             ScreenCommand::Set { key, value } => settings::set(key, value, &mut self.context),
             ScreenCommand::Copy => match self.selection() {
                 Some(selection) => self.copy(selection),
                 None => self.context.flash("there is no result to copy yet"),
             },
-            ScreenCommand::View => match self.selection() {
+            ScreenCommand::View => match Selection::latest_plot(&self.context.workbench)
+                .filter(|_| self.focus.is_none())
+                .or_else(|| self.selection())
+            {
                 Some(Selection::Array(_)) => self.on_action(Action::Open),
                 Some(selection) => self.context.send(Message::View(selection)),
                 None => self.context.flash("there is no result to show yet"),
             },
         }
+    }
+
+    fn report(&mut self, result: Result<(), Refusal>) {
+        if let Err(refusal) = result {
+            self.context.workbench.report(Notice::Refused(refusal));
+            self.context.send(ScrollbackMessage::Follow.into());
+        }
+    }
+
+    fn start_correcting(&mut self, serial: Option<u64>) -> Result<(), Refusal> {
+        let workbench = &self.context.workbench;
+        let record = match serial {
+            Some(serial) => Some(
+                workbench
+                    .tape()
+                    .result(serial)
+                    .ok_or(Refusal::NoSuchResult(serial))?
+                    .0,
+            ),
+            None => self.focused_pane().and_then(Pane::selected_record),
+        };
+        let (step, entry) = workbench.entry_to_correct(record)?;
+        self.editor.start_correcting(step, entry);
+        self.set_focus(None);
+        Ok(())
     }
 
     fn selection(&self) -> Option<Selection> {

@@ -9,7 +9,7 @@ use crate::tui::component::{Next, Pane, Region};
 use crate::tui::keys::Key;
 use crate::tui::message::ScrollbackMessage;
 use crate::workbench::SessionChoice;
-use crate::workbench::command::{self, Command, DebugCommand, Verb};
+use crate::workbench::command::{self, Command, DebugCommand, ScreenCommand, Verb};
 
 const WHEEL_ROWS: isize = 3;
 
@@ -47,9 +47,9 @@ impl App {
             // Typing anywhere is typing in the editor.
             (None, Some(character)) => {
                 self.set_focus(None);
-                self.editor.type_character(character);
+                self.editor.type_character(character, &self.context);
             }
-            (None, None) if key.code == KeyCode::Esc => self.context.workbench.decline(),
+            (None, None) if key.code == KeyCode::Esc => self.editor.escape(&mut self.context),
             (None, None) => {}
         }
     }
@@ -103,7 +103,11 @@ impl App {
                 }
             },
             (Action::ToggleBreak, _) => self.give_command(DebugCommand::ToggleBreakAtCursor.into()),
-            (Action::Recent1 | Action::Recent2 | Action::Recent3, _) => self.open_recent(action),
+            (Action::Recent1 | Action::Recent2 | Action::Recent3, _) => self.choose(action),
+            (Action::Decimals, _) => {
+                let (key, value) = (Some("mathlib".to_owned()), Some("on".to_owned()));
+                self.give_command(Command::Screen(ScreenCommand::Set { key, value }));
+            }
             (Action::Erase, _) => {}
             (Action::Interrupt, _) => self.interrupt(),
             (Action::Suspend, _) => self.effect = Some(Effect::Suspend),
@@ -131,11 +135,17 @@ impl App {
         }
     }
 
-    fn open_recent(&mut self, action: Action) {
-        let mut offers = Action::RECENT
-            .into_iter()
-            .zip(self.context.offered_sessions());
-        if let Some((_, session)) = offers.find(|(own, _)| *own == action) {
+    /// Takes one of the choices on offer.
+    fn choose(&mut self, action: Action) {
+        let index = Action::CHOICES
+            .iter()
+            .position(|own| *own == action)
+            .expect("it is a choice");
+        if let Some(pasted) = &mut self.context.pasted {
+            if index < pasted.readings.len() {
+                pasted.readings = vec![pasted.readings.swap_remove(index)];
+            }
+        } else if let Some(session) = self.context.offered_sessions().get(index) {
             self.give_command(Command::OpenSession(SessionChoice::Stored(
                 session.id.clone(),
             )));
@@ -173,7 +183,8 @@ impl App {
         }
         self.overlay = None;
         self.set_focus(None);
-        self.editor.insert(text.strip_suffix('\n').unwrap_or(&text));
+        self.editor
+            .paste(text.strip_suffix('\n').unwrap_or(&text), &mut self.context);
     }
 
     fn on_mouse(&mut self, mouse: MouseEvent) {

@@ -32,8 +32,14 @@ impl Highlighter {
         for part in parts(text) {
             match part {
                 Part::Code(range) => {
-                    let own = token_stream(text[range.clone()].as_bytes());
-                    tokens.extend(own.map(|own| token(own.kind, own.span.range(), range.start)));
+                    let code = text[range.clone()].as_bytes();
+                    for own in token_stream(code) {
+                        // `@3` stands for a number.
+                        let is_reference =
+                            matches!(code[own.span.range().start..], [b'@', b'0'..=b'9', ..]);
+                        let kind = if is_reference { Kind::Number } else { own.kind };
+                        tokens.push(token(kind, own.span.range(), range.start));
+                    }
                 }
                 // A command's name has the colour of any keyword.
                 Part::Command(range) => {

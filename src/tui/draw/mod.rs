@@ -1,7 +1,9 @@
 //! Drawing helpers that the panes share.
 
 pub mod chart;
+pub mod digits;
 pub mod highlight;
+mod ticks;
 pub mod wrap;
 
 use ratatui::buffer::Buffer;

@@ -21,7 +21,7 @@ const BASICS: [(&str, &str); 8] = [
     ("2^100 / 7", "type an expression; Enter runs it"),
     (
         "scale = 20",
-        "digits after the point: 0 at first, 20 with -l",
+        "digits after the point: 0 at first, 20 with the math library",
     ),
     (
         "rate = .05; a[3] = 7",
@@ -38,6 +38,33 @@ const BASICS: [(&str, &str); 8] = [
         "define f(x) { return x^2 }",
         "a function; a comment above it is its help",
     ),
+];
+
+const EVERYDAY: [(&str, &str); 9] = [
+    ("@3 * 2", "result number 3, exactly"),
+    (
+        "* 2",
+        "an operator on an empty line goes on from the last result",
+    ),
+    (
+        "200 + 15%   15% of 80",
+        "percent, for a tip, tax or discount: type it and press Tab",
+    ),
+    (
+        "paste a column",
+        "its sum (total), mean (average), least and greatest",
+    ),
+    ("sin(30deg)", "degrees as radians: type it and press Tab"),
+    (
+        "0xff  :show hex",
+        "read a hexadecimal number; show each result in hex too",
+    ),
+    ("a & b   ~a   1 << 12", "bits: type it and press Tab"),
+    (
+        "4 GiB  :show size",
+        "bytes: type it and press Tab; show each result as a size",
+    ),
+    ("round(x, 2)", "round money to cents, with the math library"),
 ];
 
 pub struct Help {
@@ -68,14 +95,17 @@ fn topics(keymap: &Keymap) -> Vec<(&'static str, Vec<(String, String)>)> {
     let functions = library::functions(Library::Full)
         .map(|native| (native.signature.to_owned(), native.help.to_owned()))
         .collect();
-    [("bc in brief", owned(&BASICS))]
-        .into_iter()
-        .chain(commands)
-        .chain([
-            ("Keywords", owned(KEYWORDS)),
-            ("Math library (-l or :mathlib)", functions),
-        ])
-        .collect()
+    [
+        ("bc in brief", owned(&BASICS)),
+        ("Everyday jobs", owned(&EVERYDAY)),
+    ]
+    .into_iter()
+    .chain(commands)
+    .chain([
+        ("Keywords", owned(KEYWORDS)),
+        ("Math library (:mathlib)", functions),
+    ])
+    .collect()
 }
 
 impl Help {

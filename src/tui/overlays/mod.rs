@@ -2,6 +2,7 @@
 
 mod help;
 mod history_search;
+mod plot;
 mod query;
 mod search;
 mod sessions;
@@ -9,6 +10,7 @@ mod viewer;
 
 pub use help::Help;
 pub use history_search::HistorySearch;
+pub use plot::PlotViewer;
 pub use search::Search;
 pub use sessions::SessionPicker;
 pub use viewer::Viewer;

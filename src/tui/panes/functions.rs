@@ -42,6 +42,11 @@ impl Pane for Functions {
         Some(room.height / 9 * 4 + 1)
     }
 
+    fn is_empty(&self, context: &Context) -> bool {
+        let machine = &context.workbench.snapshot().machine;
+        !machine.has_library() && machine.user_functions().next().is_none()
+    }
+
     fn on_action(&mut self, action: Action, context: &mut Context) {
         if let Some(rows) = action.rows(self.cursor.page()) {
             return self.on_wheel(rows, context);
@@ -87,6 +92,10 @@ impl Pane for Functions {
 
     fn draw(&mut self, area: Rect, buffer: &mut Buffer, is_focused: bool, context: &Context) {
         let (snapshot, theme) = (context.workbench.snapshot(), &context.theme);
+        if self.is_empty(context) && !is_focused {
+            let inner = Border::new("Functions", false).draw(area, buffer, theme);
+            return put_clipped(buffer, inner, 0, [Span::styled("none yet", theme.muted)]);
+        }
         let count = snapshot.functions.len();
         let inner = Border::new("Functions", is_focused)
             .footer(self.cursor.position_note(count, area.height))

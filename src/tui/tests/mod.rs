@@ -1,5 +1,6 @@
 //! The screen without a terminal: keys go in, and frames come out as text.
 
+mod calculator;
 mod config;
 mod editing;
 mod frames;

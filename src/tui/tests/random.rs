@@ -10,7 +10,12 @@ use crate::tui::keys::Key;
 use crate::workbench::command::Verb;
 
 /// None of these names a file, and letters alone cannot make up a command that does.
-const PASTES: [&str; 22] = [
+const PASTES: [&str; 27] = [
+    "1,234\n(2,500)\n",
+    "@1 + 15%",
+    ":plot t; t^3 - 1; 1e299 * t, -2, 2",
+    ":show fraction",
+    ":correct",
     "x = 1 / 3",
     "a[i++] = 2^900",
     "7^3000",

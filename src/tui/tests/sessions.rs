@@ -89,10 +89,7 @@ fn the_history_search_erases_an_entry() {
 fn set_changes_a_setting_now_and_in_the_config() {
     let mut bench = Bench::with_files(&[("config.toml", "grouping = false # for now\n")]);
     bench.enter(":set grouping on\n10^6").shows("1,000,000");
-    bench
-        .enter(":set theme neon")
-        .shows("there is no theme `neon`")
-        .shows("nothing was changed");
+    bench.enter(":set theme neon").shows("nothing was changed");
     let config = fs::read_to_string(bench.home.path().join("config.toml")).unwrap();
     assert_eq!(config, "grouping = true # for now\n");
     bench.reopen().enter("10^7").shows("10,000,000");

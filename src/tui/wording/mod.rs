@@ -2,6 +2,7 @@
 
 pub mod debugger;
 pub mod numbers;
+pub mod readings;
 mod refusal;
 pub mod sessions;
 
@@ -25,6 +26,41 @@ pub fn notice(notice: &Notice) -> (Tone, String) {
             );
             return (Tone::Warning, text);
         }
+        Notice::PrintedCut(None) => "digits were cut from the numbers printed".to_owned(),
+        Notice::PrintedCut(Some((value, accuracy))) => {
+            let truth = readings::accuracy(accuracy, false, None).expect("it misleads");
+            return (
+                Tone::Finding,
+                format!("{} was cut: {truth}", value.abbreviate(2 * HINT_WIDTH)),
+            );
+        }
+        Notice::PlottedAsZero(name) => {
+            return (Tone::Warning, format!("{name} has no value, so it is 0"));
+        }
+        Notice::OutputChanged => return (Tone::Finding, "this output has changed".to_owned()),
+        Notice::NotRepeated => {
+            return (
+                Tone::Warning,
+                "not run again, as it had been interrupted".to_owned(),
+            );
+        }
+        Notice::CorrectionStopped => {
+            return (
+                Tone::Warning,
+                "the correction was stopped; all is as it was".to_owned(),
+            );
+        }
+        Notice::Took(time) if time.as_secs() < 60 => format!("took {:.1} s", time.as_secs_f64()),
+        Notice::Took(time) => format!("took {} min {} s", time.as_secs() / 60, time.as_secs() % 60),
+        Notice::Corrected { entries, changes } => format!(
+            "ran {} again, with {}; :undo takes that back",
+            if *entries == 1 {
+                "1 entry".to_owned()
+            } else {
+                format!("{entries} entries")
+            },
+            plural(*changes as u64, "change")
+        ),
         Notice::Stopped(stop) => return (Tone::Finding, debugger::finding(stop)),
         Notice::StoppedOnLeaving(entry) => {
             return (
@@ -137,6 +173,18 @@ fn name_ref(name: &NameRef) -> String {
     }
 }
 
+/// For the editor's border.
+pub fn short_hint(trap: &Hint) -> String {
+    match trap {
+        Hint::Unassigned {
+            name,
+            advice: Some(NameAdvice::Nearest(near)),
+        } => format!("{name} has no value; {near}?"),
+        Hint::Unassigned { name, .. } => format!("{name} has no value"),
+        other => hint(other),
+    }
+}
+
 fn hint(hint: &Hint) -> String {
     match hint {
         Hint::Unassigned { name, advice } => {
@@ -157,7 +205,9 @@ fn hint(hint: &Hint) -> String {
             let [left, right, kept] =
                 [left, right, kept].map(|number| number.abbreviate(HINT_WIDTH));
             let symbol = operator.symbol();
-            format!("scale is 0, so {left} {symbol} {right} is cut to {kept}; try scale=20")
+            format!(
+                "scale is 0, so {left} {symbol} {right} is cut to {kept}; try scale=20, or :precise"
+            )
         }
         Hint::ScaledRemainder { scale, has_library } => {
             let other_way = if *has_library {
@@ -181,6 +231,7 @@ fn hint(hint: &Hint) -> String {
                  {name}={digit} always means {typed}"
             )
         }
+        Hint::Spelling(text) => format!("in bc this is {text}; Up and Tab take it"),
         Hint::Debugger => ":debug runs this again in the debugger".to_owned(),
     }
 }

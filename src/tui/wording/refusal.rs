@@ -2,9 +2,10 @@
 
 use super::name_ref;
 use crate::debug::DebugError;
+use crate::store::Reading;
 use crate::text::{plural, reason};
-use crate::workbench::Refusal;
 use crate::workbench::command::{CommandError, Verb};
+use crate::workbench::{Plot, Refusal};
 
 pub fn words(refusal: &Refusal) -> String {
     match refusal {
@@ -39,9 +40,7 @@ pub fn words(refusal: &Refusal) -> String {
             "write :debug FILE, or :debug EXPR with a call of your function".into()
         }
         Refusal::NoFileToEdit => {
-            "this code was typed here and has no file; :stop, then press e on it in the Functions \
-             pane"
-                .into()
+            "this code was typed here and has no file; :stop, then :edit FUNCTION".into()
         }
         Refusal::NothingToReplace => "no :save or :export is waiting to replace a file".into(),
         Refusal::NothingToUndo { is_paused: false } => "there is nothing to undo".into(),
@@ -49,6 +48,29 @@ pub fn words(refusal: &Refusal) -> String {
             "nothing was changed at this stop; :back goes to the one before".into()
         }
         Refusal::NothingToRedo => "there is nothing to redo".into(),
+        Refusal::NoSuchResult(serial) => format!("there is no result @{serial} in the scrollback"),
+        Refusal::FractionNeedsDecimal(serial) => {
+            format!("@{serial} has a fraction, which only ibase 10 can read exactly")
+        }
+        Refusal::NoSuchFunction(name) => {
+            format!("you have no function {name}(); `define {name}(x) {{` starts one")
+        }
+        Refusal::NothingToCorrect => "there is no calculation here to correct".into(),
+        Refusal::CannotCorrect => {
+            "the state before that entry is gone: it is from an earlier window, or from before the \
+             debugger ran, an entry was erased, or the latest 1,000 entries; e brings it into the \
+             editor to run anew"
+                .into()
+        }
+        Refusal::CommandInCorrection => {
+            "a correction can hold only bc and commands that calculate; Up brings it back".into()
+        }
+        Refusal::NothingWasCut => "no result here was cut short".into(),
+        Refusal::NoScaleIsEnough => {
+            "no scale puts that right; look for a function that sets its own scale, a fraction \
+             after ^, or a comparison of cut values"
+                .into()
+        }
         Refusal::NothingToResume => "there is no session to resume".into(),
         Refusal::NewerSession => {
             "the session is from a newer version of bcx; it is left as it is".into()
@@ -63,6 +85,14 @@ pub fn words(refusal: &Refusal) -> String {
                 .into()
         }
         Refusal::EmptyArray(name) => format!("{name}[] has no elements to plot"),
+        Refusal::SeveralFreeVariables(names) => format!(
+            "{} have no value; a plot can vary only one",
+            names.join(", ")
+        ),
+        Refusal::TooManyCurves => format!("a plot has room for {} curves", Plot::MOST_CURVES),
+        Refusal::NoZero => {
+            "it does not cross zero in that range, other than at a pole or a jump".into()
+        }
         Refusal::BadPlotRange => {
             "FROM must be below TO, and both within the range of a chart".into()
         }
@@ -99,10 +129,16 @@ fn command(error: &CommandError) -> String {
         }
         CommandError::UnwantedArgument(verb) => format!(":{} takes no argument", verb.spec().name),
         CommandError::BadArgument(Verb::Plot) => {
-            "write :plot EXPR, FROM, TO with an expression in x, or :plot a[]".into()
+            "write :plot EXPR, FROM, TO with an expression in one variable, or :plot a[]".into()
         }
         CommandError::BadArgument(Verb::Session | Verb::Rename) => {
             "a session's name is one line of 1 to 60 characters".into()
+        }
+        CommandError::BadArgument(Verb::Show) | CommandError::MissingArgument(Verb::Show) => {
+            format!(
+                "write :show and one of {}",
+                Reading::ALL.map(|(_, name, _)| name).join(", ")
+            )
         }
         CommandError::BadArgument(Verb::Until) => "write :until LINE or :until FILE:LINE".into(),
         CommandError::BadArgument(Verb::Frame) => {

@@ -105,9 +105,13 @@ pub fn notice(notice: &SessionNotice) -> (Tone, String) {
 /// `verb` is in the past tense.
 pub fn reversal(verb: &str, reversal: &Reversal) -> String {
     let what = match &reversal.entry {
+        _ if reversal.is_correction => "the correction".to_owned(),
         Some(entry) => format!("`{}`", first_line(entry)),
         None => "the debugger's run".to_owned(),
     };
+    if reversal.restored.items.is_empty() && reversal.is_correction {
+        return format!("{verb} {what}");
+    }
     if reversal.restored.items.is_empty() {
         return format!("{verb} {what}, which had changed nothing in the end");
     }

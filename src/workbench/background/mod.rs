@@ -12,8 +12,8 @@ use std::sync::Arc;
 use crossbeam_channel::Sender;
 
 pub use latest::Mailbox;
+pub use preview::Draft;
 
-use super::entry::{Part, parts};
 use super::event::{ConversionId, Event};
 use super::message::Message;
 use super::session::SaveJob;
@@ -24,9 +24,6 @@ use crate::number::Number;
 use conversion::Converter;
 use latest::LatestJobThread;
 use preview::PreviewJob;
-
-/// A longer text is a pasted script, not a sum to preview.
-const MAX_PREVIEWED_BYTES: usize = 16 << 10;
 
 pub struct BackgroundJobs {
     previews: LatestJobThread<PreviewJob>,
@@ -58,26 +55,25 @@ impl BackgroundJobs {
         self.jobs_started
     }
 
-    /// Starts a preview unless the latest one is of the same; false if this text gets none.
-    pub fn preview(&mut self, text: &str, snapshot: &Arc<Snapshot>) -> bool {
+    /// Starts a preview unless the latest one is of the same.
+    pub fn preview(&mut self, draft: Option<Draft>, snapshot: &Arc<Snapshot>) {
+        let Some(draft) = draft else {
+            self.latest_preview = None;
+            return;
+        };
         if let Some(latest) = &self.latest_preview
-            && latest.text == text
+            && latest.draft == draft
             && Arc::ptr_eq(&latest.snapshot, snapshot)
         {
-            return true;
-        }
-        if text.len() > MAX_PREVIEWED_BYTES || !matches!(parts(text)[..], [Part::Code(_)]) {
-            self.latest_preview = None;
-            return false;
+            return;
         }
         let job = PreviewJob {
             id: self.next_id(),
-            text: text.to_owned(),
+            draft,
             snapshot: Arc::clone(snapshot),
         };
         self.previews.send(job.clone());
         self.latest_preview = Some(job);
-        true
     }
 
     pub fn is_latest_preview(&self, id: u64) -> bool {

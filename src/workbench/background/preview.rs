@@ -7,22 +7,35 @@ use std::time::Duration;
 use crossbeam_channel::Sender;
 
 use super::latest::{After, LatestJobThread};
-use crate::engine::{Sandbox, Settings};
-use crate::number::Budget;
+use crate::engine::{Machine, Sandbox, Settings};
+use crate::number::{Accuracy, Budget};
 use crate::syntax::{Kind, tokens};
-use crate::workbench::message::{Message, Preview};
-use crate::workbench::notice::{BackgroundJob, Notice};
+use crate::workbench::message::Message;
+use crate::workbench::name_advice::advice_on;
+use crate::workbench::notice::{BackgroundJob, Hint, NameAdvice, Notice};
+use crate::workbench::preview::{Preview, PreviewValue, PreviewWarning};
+use crate::workbench::quick_fix::QuickFix;
 use crate::workbench::snapshot::Snapshot;
+use crate::workbench::tape::Notes;
 
 const TIME_LIMIT: Duration = Duration::from_millis(20);
+const OBSERVED_INSTRUCTIONS: usize = 200;
 /// A longer preview is not converted.
 const MAX_DIGITS: u64 = 200;
 
 #[derive(Clone)]
 pub struct PreviewJob {
     pub id: u64,
-    pub text: String,
+    pub draft: Draft,
     pub snapshot: Arc<Snapshot>,
+}
+
+/// The code in it has its references spelled out.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Draft {
+    pub code: String,
+    /// With its code.
+    pub fix: Option<(QuickFix, String)>,
 }
 
 pub fn start(
@@ -34,7 +47,7 @@ pub fn start(
     LatestJobThread::start(
         "bcx-preview",
         move |job: &PreviewJob| {
-            let result = evaluate(job, settings);
+            let result = Some(preview(&job.draft, &job.snapshot.machine, settings).into());
             results.send(Message::Preview { id: job.id, result }).ok();
             After::Done
         },
@@ -59,18 +72,83 @@ pub fn start(
     )
 }
 
-fn evaluate(job: &PreviewJob, settings: Settings) -> Option<Preview> {
-    let mut sandbox = Sandbox::timed(&job.snapshot.machine, settings, TIME_LIMIT);
-    let value = sandbox.evaluate(&job.text).ok()?;
-    // A last name that stands for nothing is still being typed.
-    if let Some(last) = tokens(job.text.as_bytes()).pop()
-        && last.kind == Kind::Name
-    {
-        sandbox.machine().variable(&job.text[last.span.range()])?;
+fn preview(draft: &Draft, machine: &Machine, settings: Settings) -> Preview {
+    let mut preview = evaluate(&draft.code, machine, settings);
+    if let Some((fix, code)) = &draft.fix {
+        let mut prepared = Sandbox::timed(machine, settings, TIME_LIMIT);
+        if let Some(scale) = fix.library_scale {
+            prepared.engine_mut().load_library();
+            prepared.set_scale(scale);
+        }
+        let value = evaluate(code, prepared.machine(), settings).own;
+        preview.fixed = value.map(|value| (fix.text.clone(), value));
     }
+    preview
+}
+
+fn evaluate(code: &str, machine: &Machine, settings: Settings) -> Preview {
+    let (mut sandbox, mut unassigned) = (Sandbox::timed(machine, settings, TIME_LIMIT), None);
+    sandbox.engine_mut().watches_for_cut = true;
+    let result = sandbox.evaluate_observed(code, OBSERVED_INSTRUCTIONS, |machine| {
+        if unassigned.is_none() && machine.depth() == 0 {
+            unassigned = machine.unassigned_operand().map(str::to_owned);
+        }
+    });
+    // A last name that stands for nothing is still being typed.
+    let last = tokens(code.as_bytes()).pop();
+    let is_unfinished = last.is_some_and(|last| {
+        last.kind == Kind::Name
+            && last.span.range().end == code.len()
+            && sandbox
+                .machine()
+                .variable(&code[last.span.range()])
+                .is_none()
+    });
+    let Ok(value) = result else {
+        return Preview::default();
+    };
+    let trap = unassigned.map(|name| Hint::Unassigned {
+        advice: advice_on(&name, machine),
+        name,
+    });
+    if is_unfinished {
+        let is_misspelt = |hint: &Hint| match hint {
+            Hint::Unassigned {
+                name,
+                advice: Some(NameAdvice::Nearest(near)),
+            } => !near.starts_with(name),
+            _ => false,
+        };
+        return Preview {
+            warning: trap.filter(is_misspelt).map(PreviewWarning::Trap),
+            ..Preview::default()
+        };
+    }
+    let message = sandbox
+        .take_warning()
+        .map(|warning| PreviewWarning::Message(warning.message));
     let (base, mut text) = (sandbox.machine().registers().obase, String::new());
     let is_printed = value.rough_length() <= MAX_DIGITS
         && value.format(base, &mut text, &Budget::default()).is_ok();
-    let printed = is_printed.then_some((text, base));
-    Some(Preview { value, printed })
+    let notes = match sandbox
+        .verdicts(code, machine, TIME_LIMIT)
+        .values
+        .get(sandbox.log().value_count - 1)
+    {
+        Some(Some(verdict)) => Notes::of(verdict),
+        _ if sandbox.log().has_cut => Notes {
+            accuracy: Accuracy::Unsettled,
+            ..Notes::default()
+        },
+        _ => Notes::default(),
+    };
+    Preview {
+        own: Some(PreviewValue {
+            value,
+            printed: is_printed.then_some((text, base)),
+            notes,
+        }),
+        warning: message.or(trap.map(PreviewWarning::Trap)),
+        fixed: None,
+    }
 }

@@ -12,6 +12,7 @@ use super::display::Switch;
 
 use crate::debug::{BreakPlace, Movement};
 use crate::engine::Diagnostic;
+use crate::store::Reading;
 use crate::store::session::SessionId;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,6 +20,7 @@ pub enum Command {
     Screen(ScreenCommand),
     /// `None` turns it the other way.
     Switch(Switch, Option<bool>),
+    Show(Reading),
     Clear,
     Export(PathBuf),
     /// Agrees to overwrite the file that was last asked about.
@@ -50,6 +52,10 @@ pub enum ScreenCommand {
     Copy,
     View,
     Sessions,
+    /// The entry that gave this result; without one, the selected or the latest entry.
+    Correct(Option<u64>),
+    Precise,
+    EditFunction(String),
     /// Without a value it shows the setting, and without a key all of them.
     Set {
         key: Option<String>,
@@ -60,7 +66,8 @@ pub enum ScreenCommand {
 /// What is done on the engine's thread.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum EngineCommand {
-    Mathlib,
+    /// With a scale in place of the usual one.
+    Mathlib(Option<u32>),
     Load(PathBuf),
     Save(PathBuf),
     Forget(Vec<NameRef>),
@@ -68,6 +75,7 @@ pub enum EngineCommand {
     Undo,
     Redo,
     Plot(PlotCommand),
+    Zero(PlotCommand),
     Debug(DebugCommand),
 }
 
@@ -81,13 +89,11 @@ pub enum NameRef {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum PlotCommand {
-    Array(String),
-    Curve {
-        expression: String,
-        /// Expressions for its ends.
-        range: Option<[String; 2]>,
-    },
+pub struct PlotCommand {
+    /// Expressions, functions or arrays, set apart by `;`.
+    pub subject: String,
+    /// Expressions for its ends.
+    pub range: Option<[String; 2]>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -141,12 +147,32 @@ impl Command {
     /// one.
     pub fn is_independent(&self) -> bool {
         match self {
-            Self::Screen(ScreenCommand::Copy | ScreenCommand::View | ScreenCommand::Set { .. }) => {
-                false
-            }
-            Self::Screen(_) | Self::Switch(..) => true,
+            Self::Screen(command) => matches!(
+                command,
+                ScreenCommand::Help(_)
+                    | ScreenCommand::SearchHistory
+                    | ScreenCommand::Search(_)
+                    | ScreenCommand::Theme(_)
+                    | ScreenCommand::Sessions
+            ),
+            Self::Switch(..) | Self::Show(_) => true,
             _ => false,
         }
+    }
+
+    /// How to type it, if it changes the state or gives a result, and a key can give it.
+    pub(super) fn line_for_tape(&self) -> Option<String> {
+        let Self::Engine(command) = self else {
+            return None;
+        };
+        Some(match command {
+            EngineCommand::Mathlib(Some(scale)) => format!(":mathlib {scale}"),
+            EngineCommand::Mathlib(None) => ":mathlib".to_owned(),
+            EngineCommand::Reset => ":reset".to_owned(),
+            EngineCommand::Undo => ":undo".to_owned(),
+            EngineCommand::Redo => ":redo".to_owned(),
+            _ => return None,
+        })
     }
 
     pub fn writes_file(&self) -> bool {
@@ -158,6 +184,21 @@ impl Command {
                 | Self::Screen(ScreenCommand::Set { .. })
                 | Self::Engine(EngineCommand::Save(_))
         )
+    }
+}
+
+impl EngineCommand {
+    /// The expressions in it that may refer to results.
+    pub(super) fn code_mut(&mut self) -> Vec<&mut String> {
+        match self {
+            Self::Plot(plot) | Self::Zero(plot) => plot
+                .range
+                .iter_mut()
+                .flatten()
+                .chain([&mut plot.subject])
+                .collect(),
+            _ => Vec::new(),
+        }
     }
 }
 

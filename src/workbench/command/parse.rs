@@ -9,7 +9,7 @@ use super::{
 };
 use crate::debug::{BreakPlace, LineRef, Movement, Watched};
 use crate::engine::Diagnostic;
-use crate::store::expand_home;
+use crate::store::{Reading, expand_home};
 use crate::syntax::{Kind, Origin, Register, Source, Standard, parse_file, tokens};
 use crate::text::visible;
 use crate::workbench::display::Switch;
@@ -44,9 +44,17 @@ pub fn parse_argument(verb: Verb, argument: &str) -> Result<Command> {
         Verb::Copy => Command::Screen(ScreenCommand::Copy),
         Verb::View => Command::Screen(ScreenCommand::View),
         Verb::Plot => Command::Engine(EngineCommand::Plot(plot(argument).ok_or_else(bad)?)),
+        Verb::Zero => Command::Engine(EngineCommand::Zero(plot(argument).ok_or_else(bad)?)),
         Verb::Clear => Command::Clear,
         Verb::Undo => Command::Engine(EngineCommand::Undo),
         Verb::Redo => Command::Engine(EngineCommand::Redo),
+        Verb::Correct => {
+            let serial = optional.map(|text| text.trim_start_matches('@').parse());
+            Command::Screen(ScreenCommand::Correct(
+                serial.transpose().map_err(|_| bad())?,
+            ))
+        }
+        Verb::Precise => Command::Screen(ScreenCommand::Precise),
         Verb::Set => Command::Screen(setting(argument)),
         Verb::Quit => Command::Quit,
 
@@ -57,7 +65,12 @@ pub fn parse_argument(verb: Verb, argument: &str) -> Result<Command> {
         )),
         Verb::Rename => Command::Rename(session_name(argument).ok_or_else(bad)?),
 
-        Verb::Mathlib => Command::Engine(EngineCommand::Mathlib),
+        Verb::Mathlib => {
+            let scale = optional.map(|text| text.parse::<u16>().map(u32::from));
+            Command::Engine(EngineCommand::Mathlib(
+                scale.transpose().map_err(|_| bad())?,
+            ))
+        }
         Verb::Load => Command::Engine(EngineCommand::Load(path(argument))),
         Verb::Save => Command::Engine(EngineCommand::Save(path(argument))),
         Verb::Export => Command::Export(path(argument)),
@@ -68,6 +81,7 @@ pub fn parse_argument(verb: Verb, argument: &str) -> Result<Command> {
         Verb::Reset => Command::Engine(EngineCommand::Reset),
 
         Verb::Theme => Command::Screen(ScreenCommand::Theme(optional)),
+        Verb::Show => Command::Show(reading(argument).ok_or_else(bad)?),
         Verb::Grouping => switch(Switch::Grouping)?,
         Verb::LeadingZero => switch(Switch::LeadingZero)?,
         Verb::Hints => switch(Switch::Hints)?,
@@ -101,8 +115,22 @@ pub fn parse_argument(verb: Verb, argument: &str) -> Result<Command> {
             DebugCommand::SelectFrame(depth.map_err(|_| bad())?).into()
         }
         Verb::Profile => DebugCommand::Profile.into(),
-        Verb::Edit => Command::Edit,
+        Verb::Edit if argument.is_empty() => Command::Edit,
+        Verb::Edit => Command::Screen(ScreenCommand::EditFunction(
+            argument.trim_end_matches(['(', ')']).to_owned(),
+        )),
     })
+}
+
+/// The start of a name will do.
+fn reading(text: &str) -> Option<Reading> {
+    let mut matches = Reading::ALL
+        .into_iter()
+        .filter(|(_, name, _)| name.starts_with(text));
+    match (matches.next(), matches.next()) {
+        (Some((only, ..)), None) => Some(only),
+        _ => None,
+    }
 }
 
 /// Any short line of text will do, as the name is no part of a path.
@@ -162,7 +190,7 @@ fn expression(text: &str) -> Result<String> {
     if text.is_empty() {
         return Err(CommandError::MissingExpression);
     }
-    let source = Source::new(Origin::Expression, text.as_bytes());
+    let source = Source::new(Origin::Argument, text.as_bytes());
     for item in parse_file(&source, Standard::Extended) {
         if let Some(error) = item.errors.first() {
             return Err(CommandError::Syntax(
@@ -192,16 +220,15 @@ fn split_at_commas(text: &str) -> Vec<&str> {
 }
 
 fn plot(argument: &str) -> Option<PlotCommand> {
-    let (expression, range) = match split_at_commas(argument)[..] {
-        [only] => match only.strip_suffix("[]") {
-            Some(array) => return Some(PlotCommand::Array(array.to_owned())),
-            None => (only, None),
-        },
-        [expression, from, to] => (expression, Some([from, to].map(str::to_owned))),
+    let (subject, range) = match split_at_commas(argument)[..] {
+        [only] => (only, None),
+        [subject, from, to] => (subject, Some([from, to].map(str::to_owned))),
         _ => return None,
     };
-    let expression = expression.to_owned();
-    Some(PlotCommand::Curve { expression, range })
+    Some(PlotCommand {
+        subject: subject.to_owned(),
+        range,
+    })
 }
 
 fn debug_target(argument: &str) -> DebugTarget {

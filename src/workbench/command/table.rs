@@ -22,6 +22,7 @@ pub enum ArgumentKind {
     Path,
     OnOff,
     Theme,
+    Reading,
     Session,
     Setting,
     DebugTarget,
@@ -67,16 +68,20 @@ commands! {
         History 1 "history" "" Nothing "search earlier entries, loosely, or erase one";
         Search 1 "search" "[TEXT]" Code "search the scrollback";
         Copy 1 "copy" "" Nothing "copy the last or selected result, whole";
-        View 1 "view" "" Nothing "open the last or selected result in full, in four bases";
-        Plot 1 "plot" "EXPR, FROM, TO" Code "draw an expression in x; :plot a[] draws an array";
+        View 1 "view" "" Nothing "open the last or selected result in four bases, or plot with a cursor";
+        Plot 1 "plot" "EXPR, FROM, TO" Code
+            "draw expressions in one variable, functions or arrays, set apart by ;";
+        Zero 3 "zero" "EXPR, FROM, TO" Code "solve: find the first zero in a range, to full scale";
         Clear 1 "clear" "" Nothing "clear the scrollback";
         Undo 2 "undo" "" Nothing "take back the latest entry that changed something";
         Redo 2 "redo" "" Nothing "do again what :undo took back";
-        Set 2 "set" "[KEY] [VALUE]" Setting "change a setting, now and in config.toml; alone, list";
+        Correct 3 "correct" "[@N]" Text "change an earlier entry, and work out what follows again";
+        Precise 3 "precise" "" Nothing "run a cut entry again, at a scale that is enough";
+        Set 2  "set" "[KEY] [VALUE]" Setting "change a setting, now and in config.toml; alone, list";
         Quit 1 "quit" "" Nothing "leave bcx";
     }
     Workspace {
-        Mathlib 1 "mathlib" "" Nothing "load the math library, as -l does";
+        Mathlib 1 "mathlib" "[SCALE]" Text "load the math library; a scale of 0 becomes 20, or SCALE";
         Load 1 "load" "FILE" Path "run a script or a saved workspace";
         Save 1 "save" "FILE" Path "write variables and functions as a bc script";
         Export 1 "export" "FILE" Path "write the scrollback as text";
@@ -90,7 +95,10 @@ commands! {
         Session 2 "session" "NAME" Session "open the session of this name, or start one";
         Rename 2 "rename" "NAME" Text "give this session a name";
     }
-    Display { Theme 1 "theme" "[NAME]" Theme "switch the theme, or list the themes";
+    Display {
+        Theme 1 "theme" "[NAME]" Theme "switch the theme, or list the themes";
+        Show 3 "show" "READING" Reading
+            "also show results in hex, binary, octal, size, scientific, engineering or fraction; or off";
         Grouping 1 "grouping" "[on|off]" OnOff "show 1234567 as 1,234,567";
         LeadingZero 1 "leading-zero" "[on|off]" OnOff "show .5 as 0.5";
         Hints 1 "hints" "[on|off]" OnOff "explain bc's traps";
@@ -116,7 +124,8 @@ commands! {
         Unwatch 1 "unwatch" "[EXPR]" Code "drop a watch, or all of them";
         Frame 1 "frame" "NUMBER" Text "select a call, for the inspector and the prompt";
         Profile 1 "profile" "" Nothing "show hits for each line and time for each function";
-        Edit 1 "edit" "" Nothing "open the line in $VISUAL or $EDITOR, then reload";
+        Edit 1 "edit" "[FUNCTION]" Name
+            "bring a function into the editor; alone, open the line in $VISUAL or $EDITOR and reload";
     }
 }
 

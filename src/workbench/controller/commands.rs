@@ -6,17 +6,37 @@ use std::time::Instant;
 use super::{Contents, Overwrite, Run, State, Workbench};
 use crate::debug::DebugError;
 use crate::store::{check_writable, write_user_file};
+use crate::syntax::{Kind, tokens};
 use crate::workbench::command::{Command, DebugCommand, EngineCommand};
 use crate::workbench::event::Event;
 use crate::workbench::message::{EntryLabel, Request};
 use crate::workbench::notice::{Notice, Refusal};
 use crate::workbench::queue::{Step, Task, Typed};
-use crate::workbench::tape::Record;
+use crate::workbench::references::resolve;
+use crate::workbench::tape::{Input, Record};
 
 impl Workbench {
     /// Puts a command first in the queue, to finish what the latest event began.
     pub fn command_next(&mut self, command: Command) {
-        self.queue.push_front(Step::Command(command));
+        let task = self.task_of(command);
+        self.queue.push_front(task);
+    }
+
+    /// One that changes the state gets a line in the tape, so that a correction can repeat it.
+    pub(super) fn task_of(&mut self, command: Command) -> Task {
+        let typed = command.line_for_tape().map(|text| {
+            self.entries_submitted += 1;
+            let label = EntryLabel {
+                number: self.entries_submitted,
+                text,
+                ..EntryLabel::default()
+            };
+            Typed { label, entry: None }
+        });
+        Task {
+            step: Step::Command(command),
+            typed,
+        }
     }
 
     pub(super) fn start_task(&mut self, task: Task) {
@@ -29,15 +49,22 @@ impl Workbench {
         if !is_passing_through {
             self.refused_choice = None;
         }
-        let typed = task.typed.map(|typed| self.echo(typed));
+        let typed = task
+            .typed
+            .map(|typed| self.echo(typed, !is_passing_through));
         if is_passing_through {
             self.session.stored_tape.skip(&self.tape);
         } else {
             // Before a flood of output can push it out of the tape.
             self.follow_tape();
         }
-        match task.step {
-            Step::Code(text) => self.send(Request::Run(text), typed),
+        self.start_step(task.step, typed);
+    }
+
+    pub(super) fn start_step(&mut self, step: Step, typed: Option<EntryLabel>) {
+        match step {
+            Step::Code(text) => self.run_code(&text, typed),
+            Step::Correct(step, entry) => self.begin_correction(step, &entry),
             Step::Command(command) => self.carry_out(command, typed),
             Step::Invalid(error) => self.tape.push(Refusal::from(error)),
             Step::Request(request) => self.send(request, typed),
@@ -46,12 +73,37 @@ impl Workbench {
         }
     }
 
+    fn resolve(&self, code: &str) -> Result<String, Refusal> {
+        resolve(code, &self.tape, self.snapshot.machine.registers().ibase)
+    }
+
+    fn run_code(&mut self, text: &str, typed: Option<EntryLabel>) {
+        if !self.cut_variables.is_empty() {
+            for pair in tokens(text.as_bytes()).windows(2) {
+                if (pair[0].kind, pair[1].kind) == (Kind::Name, Kind::Assign(None)) {
+                    self.cut_variables.remove(&text[pair[0].span.range()]);
+                }
+            }
+        }
+        match self.resolve(text) {
+            Ok(code) => self.send(Request::Run(code), typed),
+            Err(refusal) => self.send(Request::Refuse(refusal), typed),
+        }
+    }
+
     /// Puts a part in the tape, and its entry in the history.
-    fn echo(&mut self, typed: Typed) -> EntryLabel {
+    pub(super) fn echo(&mut self, mut typed: Typed, is_stored: bool) -> EntryLabel {
         if let Some(entry) = &typed.entry {
             self.remember(entry);
         }
-        self.tape.push(Record::Input(typed.label.text.clone()));
+        self.latest_step.0 += 1;
+        typed.label.step = self.latest_step;
+        let (text, step) = (typed.label.text.clone(), Some(self.latest_step));
+        self.tape.push(Record::Input(Input {
+            text,
+            step,
+            is_stored,
+        }));
         typed.label
     }
 
@@ -78,6 +130,11 @@ impl Workbench {
                 self.events.push_back(Event::Switched(switch, *setting));
                 self.session.is_dirty = true;
             }
+            Command::Show(reading) => {
+                self.display.show = reading;
+                self.session.is_dirty = true;
+            }
+            Command::Clear if self.correction.is_some() => self.queue.push(Step::Command(command)),
             Command::Clear => {
                 self.tape.clear();
                 self.session.stored_tape.clear();
@@ -91,7 +148,13 @@ impl Workbench {
             Command::OpenSession(choice) => self.open_session(choice, typed),
             Command::Rename(name) => self.rename(name),
             Command::Quit => self.is_closing = true,
-            Command::Engine(command) => {
+            Command::Engine(mut command) => {
+                for code in command.code_mut() {
+                    match self.resolve(code) {
+                        Ok(resolved) => *code = resolved,
+                        Err(refusal) => return self.send(Request::Refuse(refusal), typed),
+                    }
+                }
                 let cursor_line = self.cursor_line;
                 self.send(
                     Request::Command {
@@ -112,6 +175,7 @@ impl Workbench {
         let is_preparation = matches!(request, Request::Prepare(_));
         match command {
             _ if is_preparation => self.previous = None,
+            _ if matches!(request, Request::FindScale(_)) => {}
             Some(EngineCommand::Debug(DebugCommand::SelectFrame(_))) => self.previous = None,
             Some(EngineCommand::Debug(command)) if !command.moves_program() => {}
             _ => self.previous = Some(self.snapshot.clone()),

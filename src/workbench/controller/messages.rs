@@ -6,9 +6,17 @@ use std::time::Duration;
 use super::{Contents, State, StopCause, Workbench};
 use crate::engine::Outcome;
 use crate::workbench::event::Event;
-use crate::workbench::message::{Finished, Message};
-use crate::workbench::notice::Notice;
+use crate::workbench::message::{Findings, Finished, Message};
+use crate::workbench::notice::{Hint, Notice};
+use crate::workbench::queue::Step;
 use crate::workbench::tape::{Output, Record};
+
+/// A run of this length is followed by its time. No test may depend on how fast the machine is.
+const LONG_RUN: Duration = if cfg!(test) {
+    Duration::MAX
+} else {
+    Duration::from_secs(1)
+};
 
 impl Workbench {
     /// Takes in one message from a thread; false if none came in time.
@@ -42,7 +50,7 @@ impl Workbench {
             Message::Finished(finished) => self.finish(*finished),
             Message::Preview { id, result } => {
                 if self.background.is_latest_preview(id) {
-                    self.preview = result;
+                    self.preview = result.map(|preview| *preview);
                 }
             }
             Message::Event(event) => self.events.push_back(event),
@@ -76,6 +84,26 @@ impl Workbench {
         if let Some(path) = finished.unwritten {
             self.ask(path, Contents::State(Arc::clone(&finished.globals)));
         }
+        self.oldest_checkpoint = finished.oldest_checkpoint;
+        if let Some(correction) = &mut self.correction {
+            correction.is_stopped |= run.stop.is_some();
+        }
+        if run.since.elapsed() >= LONG_RUN
+            && run.stop.is_none()
+            && run.typed.is_some()
+            && self.debug.is_none()
+        {
+            self.tape.push(Notice::Took(run.since.elapsed()));
+        }
+        if let Some(text) = run
+            .typed
+            .as_ref()
+            .filter(|_| finished.findings.needs_other_spelling && self.display.hints)
+            && let Some(fix) = self.quick_fix(text)
+        {
+            self.tape.push(Notice::Hint(Hint::Spelling(fix.text)));
+        }
+        self.act_on(finished.findings);
         match (finished.outcome, run.stop, run.typed) {
             (Outcome::Quit, ..) => self.is_closing = true,
             (Outcome::Interrupted, Some(StopCause::Leaving), Some(typed)) => {
@@ -91,6 +119,19 @@ impl Workbench {
         self.session.is_dirty = true;
         if let Some(opened) = finished.opened {
             self.enter_session(opened);
+        }
+    }
+
+    fn act_on(&mut self, findings: Findings) {
+        self.cut_variables.extend(findings.cut_variables);
+        if let Some(number) = findings.reversed_correction {
+            self.reverse_correction(number);
+        }
+        if let Some((step, change)) = findings.enough_scale
+            && let Some((_, input)) = self.find_input(step)
+        {
+            self.queue
+                .push_front(Step::Correct(step, change.apply(&input.text)));
         }
     }
 }

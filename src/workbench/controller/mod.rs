@@ -8,6 +8,8 @@
 //! Tasks start strictly in the order that they were given, each when the one before has finished.
 
 mod commands;
+mod correction;
+mod drafts;
 mod leaving;
 mod messages;
 mod sessions;
@@ -21,22 +23,25 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::{Receiver, Select, bounded};
 
 use super::background::BackgroundJobs;
-use super::command::{Command, SessionChoice};
+use super::command::{Command, ScreenCommand, SessionChoice};
 use super::display::DisplaySettings;
 use super::event::{ConversionId, Event};
 use super::executor::ExecutorHandle;
-use super::message::{Message, Preview, Startup};
+use super::message::{Message, Startup};
 use super::notice::Notice;
+use super::preview::Preview;
 use super::queue::{Queue, Step, Task};
 use super::recall::Recall;
 use super::session::{Describe, Opened, Opener, Session};
 use super::snapshot::{Snapshot, Snapshotter};
-use super::tape::{Record, Tape};
+use super::tape::{Record, StepId, Tape};
 use crate::debug::DebugView;
 use crate::engine::{Engine, Machine};
 use crate::number::Number;
 use crate::store::{Folders, HistoryFile};
 use crate::threads;
+use correction::{Correction, Revision};
+use rustc_hash::FxHashMap;
 
 /// Batches of output that may wait for the front end before the engine has to.
 const MESSAGES_IN_FLIGHT: usize = 8;
@@ -138,6 +143,16 @@ pub struct Workbench {
     entries_submitted: u64,
     /// Whether the history was off when the latest task started.
     is_entry_private: bool,
+    /// The variables that an entry left wrong or too short, each with that value.
+    cut_variables: FxHashMap<String, Number>,
+
+    latest_step: StepId,
+    oldest_checkpoint: Option<StepId>,
+    /// The tape has every step from this one on.
+    first_whole_step: StepId,
+    correction: Option<Correction>,
+    state_before_correction: Option<Arc<Snapshot>>,
+    revisions: VecDeque<Revision>,
 
     session: Session,
     opener: Opener,
@@ -202,6 +217,13 @@ impl Workbench {
             preview: None,
             entries_submitted: 0,
             is_entry_private: false,
+            cut_variables: FxHashMap::default(),
+            latest_step: StepId::default(),
+            oldest_checkpoint: None,
+            first_whole_step: StepId::default(),
+            correction: None,
+            state_before_correction: None,
+            revisions: VecDeque::new(),
             session,
             opener,
             startup: options.startup,
@@ -244,11 +266,19 @@ impl Workbench {
     /// Takes a command that was given with a key.
     pub fn command(&mut self, command: Command) {
         match command {
-            // A key acts on what the user sees as it is pressed.
-            Command::Screen(_) | Command::Switch(..) | Command::Clear => {
+            Command::Screen(
+                ScreenCommand::Set { .. } | ScreenCommand::Correct(_) | ScreenCommand::Precise,
+            ) => {
+                self.queue.push(Step::Command(command));
+            }
+            // Any other key acts on what the user sees as it is pressed.
+            Command::Screen(_) | Command::Switch(..) | Command::Show(_) | Command::Clear => {
                 self.carry_out(command, None)
             }
-            _ => self.queue.push(Step::Command(command)),
+            _ => {
+                let task = self.task_of(command);
+                self.queue.push(task);
+            }
         }
     }
 
@@ -271,6 +301,10 @@ impl Workbench {
             }
             match self.state {
                 State::Idle | State::Paused => {
+                    if let Some(correction) = self.correction.take() {
+                        self.continue_correction(correction);
+                        continue;
+                    }
                     self.save_session();
                     match self.queue.pop() {
                         Some(task) => self.start_task(task),
@@ -395,19 +429,11 @@ impl Workbench {
         }
     }
 
-    /// Has a preview worked out for the text being typed, unless that has been done.
-    pub fn set_draft(&mut self, text: &str) {
-        let is_wanted = self.display.preview && !matches!(self.state, State::AwaitingInput(_));
-        if !self
-            .background
-            .preview(if is_wanted { text } else { "" }, &self.snapshot)
-        {
-            self.preview = None;
-        }
-    }
-
-    pub fn preview(&self) -> Option<&Preview> {
-        self.preview.as_ref()
+    /// Whether the variable still has the value that a cut left in it.
+    pub fn is_cut(&self, name: &str, value: &Number) -> bool {
+        self.cut_variables
+            .get(name)
+            .is_some_and(|cut| cut.same_as(value))
     }
 
     /// Starts to turn a number into text, in place of the one before.

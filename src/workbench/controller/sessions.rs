@@ -49,6 +49,9 @@ impl Workbench {
 
     /// Removes an entry from the history, and from this session's scrollback with what came of it.
     pub fn erase_entry(&mut self, entry: &str) -> Result<(), Problem> {
+        if self.correction.is_some() {
+            return Err("a correction is running; nothing was erased".to_owned());
+        }
         self.recall.erase(entry)?;
         self.follow_tape();
         let parts = Task::of_entry(entry, 0)
@@ -56,6 +59,8 @@ impl Workbench {
             .filter_map(|task| task.typed);
         let inputs: Vec<String> = parts.map(|typed| typed.label.text).collect();
         self.tape.erase(&inputs);
+        self.first_whole_step.0 = self.latest_step.0 + 1;
+        self.revisions.clear();
         self.session.stored_tape.erase(&inputs);
         // A session that is on disk has to change even if nothing was entered in this window.
         self.session.is_used |= self.session.id.is_some();
@@ -68,7 +73,9 @@ impl Workbench {
     pub(super) fn follow_tape(&mut self) {
         let session = &mut self.session;
         if self.is_entry_private || !self.recall.is_recording() {
-            session.stored_tape.skip(&self.tape);
+            if session.stored_tape.skip(&self.tape) {
+                self.tape.mark_entry_private();
+            }
         } else {
             session.is_dirty |= session
                 .stored_tape
@@ -181,6 +188,8 @@ impl Workbench {
         let (notices, is_resumed) = (std::mem::take(&mut opened.notices), opened.is_resumed);
         (self.session, self.tape, self.display) = Session::new(opened, &self.default_display);
         self.previous = None;
+        self.revisions.clear();
+        self.cut_variables.clear();
         if let Some(name) = self.session.name.clone().filter(|_| !is_resumed) {
             self.tape.push(Notice::from(SessionNotice::Started(name)));
         } else if is_resumed && notices.is_empty() {

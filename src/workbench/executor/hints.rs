@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 use crate::engine::{Machine, Operation};
 use crate::number::{Budget, Loss, Operator};
 use crate::syntax::Register;
-use crate::text::nearest;
-use crate::workbench::notice::{Hint, NameAdvice};
+use crate::workbench::name_advice::advice_on;
+use crate::workbench::notice::Hint;
 
 /// Hints look at this many instructions of an entry; after that it runs at full speed.
 pub const OBSERVED_INSTRUCTIONS: usize = 2000;
@@ -28,6 +28,7 @@ impl Trap {
             Hint::ScaledRemainder { .. } => Self::ScaledRemainder,
             Hint::BaseInBase { register, .. } => Self::BaseInBase(register.name()),
             Hint::Debugger => Self::Debugger,
+            Hint::Spelling(_) => unreachable!("the engine's thread knows no quick fixes"),
         }
     }
 }
@@ -72,32 +73,6 @@ impl Hints {
         let advice = advice_on(&name, machine);
         Some(Hint::Unassigned { name, advice })
     }
-}
-
-fn advice_on(name: &str, machine: &Machine) -> Option<NameAdvice> {
-    let looks_hexadecimal = name.bytes().all(|byte| byte.is_ascii_hexdigit())
-        && (name.len() > 1 || machine.registers().ibase > 10);
-    Some(match name {
-        "pi" => NameAdvice::Pi {
-            has_library: machine.has_library(),
-        },
-        "e" => NameAdvice::Euler,
-        "exit" | "q" | "bye" => NameAdvice::Quit,
-        "help" => NameAdvice::Help,
-        "clear" | "cls" => NameAdvice::Clear,
-        "ans" => NameAdvice::Last,
-        _ if looks_hexadecimal => NameAdvice::Hexadecimal,
-        _ => {
-            let variables = machine.variable_names().iter();
-            let variables = variables.filter(|&(_, slot)| machine.assigned(slot).is_some());
-            let arrays = machine.array_names().iter();
-            let arrays = arrays.filter(|&(_, array)| !machine.arrays().named(array).is_empty());
-            let known = variables
-                .map(|(name, _)| name)
-                .chain(arrays.map(|(name, _)| name));
-            NameAdvice::Nearest(nearest(name, known)?.to_owned())
-        }
-    })
 }
 
 fn arithmetic(machine: &Machine) -> Option<Hint> {

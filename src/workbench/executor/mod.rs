@@ -1,11 +1,13 @@
 //! The engine's thread. It owns the engine and the debugger, and does one request at a time.
 
+mod checkpoints;
 mod debugging;
 mod files;
 mod hints;
 mod outbox;
-mod sampling;
+mod plotting;
 mod timeline;
+mod true_values;
 mod undo;
 
 use std::io;
@@ -16,16 +18,18 @@ use crossbeam_channel::{Receiver, Sender, unbounded};
 
 use super::background::Mailbox;
 use super::command::{EngineCommand, NameRef};
-use super::message::{EntryLabel, Finished, Message, Request};
+use super::message::{EntryLabel, Findings, Finished, Message, Request};
 use super::notice::{BackgroundJob, Notice, Refusal};
 use super::session::Opened;
 use super::snapshot::{Snapshot, Snapshotter};
-use super::tape::Record;
+
 use crate::debug::Debugger;
-use crate::engine::{Engine, Machine, Outcome, Registers};
-use crate::number::Interrupt;
+use crate::engine::shadow::Run;
+use crate::engine::{Echo, Engine, Machine, Outcome, Registers};
+use crate::number::{Interrupt, Number};
 use crate::syntax::{Keyword, Kind, Origin, Source, token_stream, tokens};
 use crate::threads;
+use checkpoints::{Checkpoints, Correction, Jump};
 use hints::{Hints, OBSERVED_INSTRUCTIONS};
 use outbox::{Channels, FailurePlace, Outbox};
 use timeline::{Effect, Timeline};
@@ -106,6 +110,13 @@ struct Executor {
     comment: String,
     /// The entry or file with the latest runtime error.
     last_failure: Option<Source>,
+    checkpoints: Checkpoints,
+    correction: Option<Correction>,
+    // The rest is about the present request.
+    label: Option<EntryLabel>,
+    code: Option<String>,
+    jump: Option<Jump>,
+    findings: Findings,
     /// See [`Finished::unwritten`].
     unwritten: Option<PathBuf>,
     opened: Option<Opened>,
@@ -125,6 +136,12 @@ impl Executor {
             entries_run: 0,
             comment: String::new(),
             last_failure: None,
+            checkpoints: Checkpoints::default(),
+            correction: None,
+            label: None,
+            code: None,
+            jump: None,
+            findings: Findings::default(),
             unwritten: None,
         }
     }
@@ -144,25 +161,39 @@ impl Executor {
     }
 
     fn handle(&mut self, request: Request, label: Option<EntryLabel>) -> Finished {
+        (self.label, self.code, self.jump) = (label.clone(), None, None);
+        let repeated = label
+            .as_ref()
+            .and_then(|label| self.checkpoints.get(label.repeats?));
+        self.outbox
+            .repeated_answers
+            .extend(repeated.into_iter().flat_map(|old| old.answers.clone()));
         let effect = effect_of(&request);
         let before = self.paused_state(effect);
         let outcome = self.dispatch(request).unwrap_or_else(|refusal| {
             self.outbox.record(refusal);
             Outcome::Failed
         });
-        let finished = self.finish(outcome);
+        let mut finished = self.finish(outcome);
         self.record_step(effect, label, before);
+        finished.oldest_checkpoint = self.checkpoints.oldest();
         finished
     }
 
     fn dispatch(&mut self, request: Request) -> Result<Outcome> {
         match request {
             Request::Run(text) => return Ok(self.run_entry(text)),
+            Request::Refuse(refusal) => return Err(refusal),
             Request::Command {
                 command,
                 cursor_line,
             } => return self.carry_out(command, cursor_line),
             Request::Prepare(startup) => self.prepare(startup.loads_library, &startup.files),
+            Request::BeginCorrection(step) => self.begin_correction(step, self.label.clone())?,
+            Request::EndCorrection { is_kept } => self.end_correction(is_kept),
+            Request::FindScale(step) => {
+                self.findings.enough_scale = Some((step, self.find_scale(step)?))
+            }
             Request::Overwrite(path, machine) => self.write_state(path, machine)?,
             Request::OpenSession {
                 opener,
@@ -183,6 +214,7 @@ impl Executor {
                 self.debugger.abandon();
                 self.timeline = Timeline::new(Arc::new(self.engine.machine.fork()));
                 self.last_failure = None;
+                self.checkpoints.clear();
             }
             #[cfg(test)]
             Request::Panic => panic!("as the test asked"),
@@ -206,13 +238,20 @@ impl Executor {
             debug,
             unwritten: self.unwritten.take(),
             opened: self.opened.take(),
+            oldest_checkpoint: self.checkpoints.oldest(),
+            findings: std::mem::take(&mut self.findings),
         }
     }
 
     fn carry_out(&mut self, command: EngineCommand, cursor_line: u64) -> Result<Outcome> {
         match command {
-            EngineCommand::Mathlib => {
+            EngineCommand::Mathlib(scale) => {
                 self.engine.load_library();
+                let registers = self.engine.machine.registers();
+                self.engine.machine.set_registers(Registers {
+                    scale: scale.unwrap_or(registers.scale),
+                    ..registers
+                });
                 let scale = self.engine.machine.registers().scale;
                 self.outbox.record(Notice::LibraryLoaded { scale });
             }
@@ -229,10 +268,14 @@ impl Executor {
             EngineCommand::Undo => self.undo(Direction::Undo)?,
             EngineCommand::Redo => self.undo(Direction::Redo)?,
             EngineCommand::Plot(command) => {
-                let plot = self.at_prompt(false, |engine, outbox, _| {
-                    sampling::sample(&command, engine, outbox)
+                self.at_prompt(false, |engine, outbox, _| {
+                    plotting::plot(&command, engine, outbox)
                 })?;
-                self.outbox.record(Record::Plot(plot.into()));
+            }
+            EngineCommand::Zero(command) => {
+                self.at_prompt(false, |engine, outbox, _| {
+                    plotting::zero(&command, engine, outbox)
+                })?;
             }
             EngineCommand::Debug(command) => return self.debug(command, cursor_line),
         }
@@ -270,6 +313,7 @@ impl Executor {
     }
 
     fn run_entry(&mut self, mut text: String) -> Outcome {
+        self.code = Some(text.clone());
         let (first, is_all_comment) = {
             let mut kinds = token_stream(text.as_bytes())
                 .map(|token| token.kind)
@@ -295,11 +339,18 @@ impl Executor {
 
     fn run(&mut self, source: Source) -> Outcome {
         let is_typed = matches!(source.origin, Origin::Entry(_));
-        let observed = if is_typed { OBSERVED_INSTRUCTIONS } else { 0 };
+
         let assigns_last = self.debugger.is_paused() && assigns_last(&source.text);
-        let outcome = self.at_prompt(assigns_last, |engine, outbox, hints| {
-            engine.run_observed(&source, outbox, observed, |machine| hints.observe(machine))
+        let settled = (!self.debugger.is_paused()).then(|| Arc::clone(&self.globals));
+        let (outcome, cut_variables) = self.at_prompt(assigns_last, |engine, outbox, hints| {
+            if !is_typed {
+                return (engine.run_source(&source, outbox), Vec::new());
+            }
+            let before = settled.unwrap_or_else(|| Arc::new(engine.machine.fork()));
+            run_typed(&source, &before, engine, outbox, hints)
         });
+        self.findings.cut_variables = cut_variables;
+        self.findings.needs_other_spelling = is_typed && self.outbox.has_syntax_error;
         let mut hint = self.hints.take();
         if let Some(place) = self.outbox.failure
             && !self.debugger.is_paused()
@@ -313,7 +364,7 @@ impl Executor {
         }
         match outcome {
             // A script's `quit` ends the script. Only a typed one ends bcx.
-            Outcome::Quit if !is_typed => Outcome::Done,
+            Outcome::Quit if !is_typed || self.correction.is_some() => Outcome::Done,
             other => other,
         }
     }
@@ -358,20 +409,50 @@ impl Executor {
     }
 }
 
+/// Runs an entry with its hints, echoes and true values. Also returns the variables that it cut.
+fn run_typed(
+    source: &Source,
+    before: &Machine,
+    engine: &mut Engine,
+    outbox: &mut Outbox,
+    hints: &mut Hints,
+) -> (Outcome, Vec<(String, Number)>) {
+    (engine.echo, engine.watches_for_cut) = (Echo::Assignments, true);
+    let outcome = engine.run_observed(source, outbox, OBSERVED_INSTRUCTIONS, |machine| {
+        hints.observe(machine)
+    });
+    let mut cut_variables = Vec::new();
+    if outbox.log.has_cut {
+        let log = outbox.log.clone();
+        let after = (outcome == Outcome::Done).then_some(&engine.machine);
+        cut_variables = true_values::report(
+            &Run {
+                source,
+                before,
+                after,
+                log: &log,
+            },
+            engine,
+            outbox,
+        );
+    }
+    (engine.echo, engine.watches_for_cut) = (Echo::Off, false);
+    (outcome, cut_variables)
+}
+
 fn effect_of(request: &Request) -> Effect {
     match request {
-        Request::Run(_) => Effect::Edits,
+        Request::Run(_) | Request::Refuse(_) => Effect::Edits,
         Request::Command { command, .. } => match command {
-            EngineCommand::Mathlib
+            EngineCommand::Undo | EngineCommand::Redo => Effect::Jumps,
+            EngineCommand::Mathlib(_)
+            | EngineCommand::Plot(_)
+            | EngineCommand::Zero(_)
             | EngineCommand::Load(_)
             | EngineCommand::Forget(_)
             | EngineCommand::Reset => Effect::Edits,
             EngineCommand::Debug(command) if command.moves_program() => Effect::MovesProgram,
-            EngineCommand::Debug(_)
-            | EngineCommand::Save(_)
-            | EngineCommand::Plot(_)
-            | EngineCommand::Undo
-            | EngineCommand::Redo => Effect::None,
+            EngineCommand::Debug(_) | EngineCommand::Save(_) => Effect::None,
         },
         _ => Effect::None,
     }

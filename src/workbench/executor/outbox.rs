@@ -1,17 +1,18 @@
 //! The engine's host in the workbench: output in batches, and snapshots while it runs.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 use rustc_hash::FxHashSet;
 
-use crate::engine::{Diagnostic, Host, Input, Machine, Pause, Printed, Severity};
-use crate::number::Interrupt;
+use crate::engine::{Diagnostic, Host, Input, Machine, Pause, Printed, RunLog, Severity};
+use crate::number::{Interrupt, Number};
 use crate::workbench::background::Mailbox;
 use crate::workbench::message::Message;
 use crate::workbench::snapshot::{Snapshot, Snapshotter};
-use crate::workbench::tape::{Output, Record};
+use crate::workbench::tape::{Assignment, Notes, Output, PrintedNumber, Record};
 
 const BATCH_BYTES: usize = 64 << 10;
 const OUTPUT_INTERVAL: Duration = Duration::from_millis(25);
@@ -45,7 +46,13 @@ pub struct Outbox {
     warning_helps_given: FxHashSet<String>,
     pub failure: Option<FailurePlace>,
     pub has_syntax_error: bool,
+    pub log: RunLog,
+    pub echoed_places: Vec<String>,
+    /// Given to `read()` before the user is asked.
+    pub repeated_answers: VecDeque<Option<String>>,
 }
+
+struct Interrupted;
 
 impl Outbox {
     pub fn new(channels: Channels, snapshotter: Snapshotter) -> Self {
@@ -59,6 +66,9 @@ impl Outbox {
             warning_helps_given: FxHashSet::default(),
             failure: None,
             has_syntax_error: false,
+            log: RunLog::default(),
+            echoed_places: Vec::new(),
+            repeated_answers: VecDeque::new(),
         }
     }
 
@@ -67,13 +77,49 @@ impl Outbox {
         self.snapshot_sent = Instant::now();
         self.failure = None;
         self.has_syntax_error = false;
+        self.log = RunLog::default();
+        self.repeated_answers.clear();
+        self.echoed_places.clear();
+    }
+
+    /// Logs a value, which waits for a verdict if a cut has come before it.
+    fn notes_for(&mut self, value: &Number) -> Notes {
+        let index = self.log.add_value(value);
+        Notes {
+            pending: self.log.has_cut.then_some(index),
+            ..Notes::default()
+        }
+    }
+
+    /// `Err` is an interrupt, and `Ok(None)` the end of input.
+    fn ask(&mut self) -> Result<Option<String>, Interrupted> {
+        if let Some(answer) = self.repeated_answers.pop_front() {
+            self.push(Output::Text(format!(
+                "{}\n",
+                answer.as_deref().unwrap_or("")
+            )));
+            return Ok(answer);
+        }
+        // An answer that crossed with an interrupt is not for this question.
+        self.channels.answers.try_iter().for_each(drop);
+        self.send(Message::AwaitsInput);
+        loop {
+            match self.channels.answers.recv_timeout(INPUT_POLL_INTERVAL) {
+                Ok(answer) => return Ok(answer),
+                Err(RecvTimeoutError::Disconnected) => return Ok(None),
+                Err(RecvTimeoutError::Timeout) if self.channels.interrupt.is_raised() => {
+                    return Err(Interrupted);
+                }
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+        }
     }
 
     pub fn record(&mut self, record: impl Into<Record>) {
         self.push(Output::Record(record.into()));
     }
 
-    fn push(&mut self, output: Output) {
+    pub fn push(&mut self, output: Output) {
         self.batch_bytes += output.bytes();
         self.batch.push(output);
         if self.batch_bytes > BATCH_BYTES {
@@ -81,7 +127,7 @@ impl Outbox {
         }
     }
 
-    fn flush(&mut self) {
+    pub fn flush(&mut self) {
         if !self.batch.is_empty() {
             let batch = std::mem::take(&mut self.batch);
             self.channels.messages.send(Message::Output(batch)).ok();
@@ -101,30 +147,42 @@ impl Host for Outbox {
         self.push(Output::of_text(text));
     }
 
-    fn write_number(&mut self, number: Printed) {
-        self.push(Output::of_number(number));
+    fn write_number(&mut self, printed: Printed) {
+        let number = PrintedNumber {
+            notes: self.notes_for(printed.value),
+            ..PrintedNumber::of(printed)
+        };
+        self.push(Output::Number {
+            number,
+            ends_line: printed.ends_line,
+        });
+    }
+
+    fn echo_assignment(&mut self, place: &[u8], value: &Number, base: u32) {
+        let (place, notes) = (
+            String::from_utf8_lossy(place).into_owned(),
+            self.notes_for(value),
+        );
+        self.echoed_places.push(place.clone());
+        self.record(Assignment::new(place, value, base, notes));
+    }
+
+    fn note_first_cut(&mut self) {
+        self.log.has_cut = true;
     }
 
     fn read_line(&mut self, line: &mut Vec<u8>) -> Input {
-        // An answer that crossed with an interrupt is not for this question.
-        self.channels.answers.try_iter().for_each(drop);
-        self.send(Message::AwaitsInput);
-        loop {
-            match self.channels.answers.recv_timeout(INPUT_POLL_INTERVAL) {
-                Ok(Some(answer)) => {
-                    line.extend(answer.bytes().chain([b'\n']));
-                    return Input::Line;
-                }
-                Ok(None) | Err(RecvTimeoutError::Disconnected) => return Input::End,
-                Err(RecvTimeoutError::Timeout) if self.channels.interrupt.is_raised() => {
-                    return Input::Interrupted;
-                }
-                Err(RecvTimeoutError::Timeout) => {}
-            }
-        }
+        let Ok(answer) = self.ask() else {
+            return Input::Interrupted;
+        };
+        self.log.answers.push(answer.clone());
+        Input::of_answer(answer.as_deref(), line)
     }
 
     fn report(&mut self, mut diagnostic: Diagnostic) {
+        if diagnostic.severity == Severity::RuntimeError {
+            self.log.note_error();
+        }
         match (diagnostic.severity, &diagnostic.help) {
             (Severity::Warning, Some(help)) => {
                 let is_new = self.warning_helps_given.insert(help.clone());

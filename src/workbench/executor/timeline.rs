@@ -3,6 +3,7 @@
 
 use std::sync::Arc;
 
+use super::checkpoints::{Checkpoint, Jump};
 use super::undo::{Direction, UndoHistory, UndoStep};
 use super::{Executor, Result};
 use crate::engine::{Engine, Machine, Registers};
@@ -37,6 +38,8 @@ struct Interlude {
 pub enum Effect {
     /// It may change values, and can then be undone.
     Edits,
+    /// An undo or a redo.
+    Jumps,
     MovesProgram,
     /// It puts the machine in a state that is no step to undo, or leaves it alone.
     None,
@@ -78,6 +81,7 @@ impl Executor {
     ) {
         let timeline = &mut self.timeline;
         if effect == Effect::MovesProgram {
+            self.checkpoints.clear();
             timeline.history_at_stop.clear();
             timeline.debugger_run.get_or_insert(label.clone());
             let has_ended = self.debugger.stop().is_some_and(|stop| stop.is_end());
@@ -119,12 +123,31 @@ impl Executor {
                 self.outbox.record(Notice::FunctionLost(Arc::clone(name)));
             }
         }
-        if changes.is_significant() {
+        if self.debugger.is_paused() || step.is_debugger_run {
+            self.checkpoints.clear();
+        } else if let Some(label) = step.label.clone() {
+            self.add_checkpoint(label, old, step.bytes);
+        }
+        if changes.is_significant() && effect != Effect::Jumps && self.correction.is_none() {
             self.history().record(step);
         }
     }
 
-    fn history(&mut self) -> &mut UndoHistory {
+    fn add_checkpoint(&mut self, label: EntryLabel, before: Arc<Machine>, bytes: u64) {
+        self.checkpoints.push(Checkpoint {
+            label,
+            before,
+            code: self.code.take(),
+            answers: std::mem::take(&mut self.outbox.log.answers),
+            jump: self.jump.take(),
+            bytes,
+        });
+        if self.correction.is_none() {
+            self.checkpoints.trim();
+        }
+    }
+
+    pub(super) fn history(&mut self) -> &mut UndoHistory {
         if self.debugger.is_paused() {
             &mut self.timeline.history_at_stop
         } else {
@@ -133,6 +156,15 @@ impl Executor {
     }
 
     pub(super) fn undo(&mut self, direction: Direction) -> Result {
+        let (origin, repeats) = self
+            .label
+            .as_ref()
+            .map(|label| (label.step, label.repeats))
+            .unwrap_or_default();
+        if let Some(repeated) = repeats {
+            self.repeat_jump(repeated, direction);
+            return Ok(());
+        }
         let (is_paused, depth) = (self.debugger.is_paused(), self.debugger.selected_depth());
         let before = self.engine.machine.fork_at(depth);
         let history = if is_paused {
@@ -141,7 +173,7 @@ impl Executor {
             &mut self.timeline.history
         };
         let step = history
-            .step(direction, &mut self.engine.machine)
+            .step(direction, origin, &mut self.engine.machine)
             .ok_or(match direction {
                 Direction::Undo => Refusal::NothingToUndo { is_paused },
                 Direction::Redo => Refusal::NothingToRedo,
@@ -151,14 +183,21 @@ impl Executor {
             self.debugger.abandon();
         }
         let after = self.engine.machine.fork_at(depth);
-        let reversal = Reversal {
-            entry: step.label.map(|label| label.text),
+        let entry = step.label.as_ref().map(|label| label.text.clone());
+        if step.is_correction {
+            self.findings.reversed_correction = step.label.map(|label| label.number);
+        } else {
+            self.jump = Some(Jump {
+                target: step.origin,
+                machine: step.machine,
+                entry: entry.clone(),
+            });
+        }
+        self.outbox.record(direction.notice(Reversal {
+            entry,
+            is_correction: step.is_correction,
             restored: Restored::of(&Changes::between(&before, &after), &after),
-        };
-        self.outbox.record(match direction {
-            Direction::Undo => Notice::Undone(reversal),
-            Direction::Redo => Notice::Redone(reversal),
-        });
+        }));
         Ok(())
     }
 

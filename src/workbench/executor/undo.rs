@@ -6,8 +6,9 @@ use std::sync::Arc;
 use crate::engine::Machine;
 use crate::number::Number;
 use crate::workbench::message::EntryLabel;
-use crate::workbench::notice::{Restored, RestoredItem};
+use crate::workbench::notice::{Notice, Restored, RestoredItem, Reversal};
 use crate::workbench::state::Changes;
+use crate::workbench::tape::StepId;
 
 const MAX_STEPS: usize = 1000;
 /// Counts the numbers and arrays that only these steps still hold.
@@ -18,15 +19,20 @@ pub struct UndoStep {
     /// The entry that led away from `machine`.
     pub label: Option<EntryLabel>,
     pub machine: Arc<Machine>,
+    /// The step that `machine` was the state before.
+    pub origin: StepId,
     pub is_debugger_run: bool,
+    pub is_correction: bool,
     /// `last` as that entry left it.
     last_after: Option<Number>,
-    bytes: u64,
+    pub bytes: u64,
 }
 
 impl UndoStep {
     pub fn new(label: Option<EntryLabel>, before: Arc<Machine>, after: &Machine) -> Self {
         Self {
+            origin: label.as_ref().map(|label| label.step).unwrap_or_default(),
+            is_correction: false,
             label,
             bytes: before.bytes_beside(after),
             machine: before,
@@ -40,6 +46,15 @@ impl UndoStep {
 pub enum Direction {
     Undo,
     Redo,
+}
+
+impl Direction {
+    pub fn notice(self, reversal: Reversal) -> Notice {
+        match self {
+            Self::Undo => Notice::Undone(reversal),
+            Self::Redo => Notice::Redone(reversal),
+        }
+    }
 }
 
 pub struct UndoHistory {
@@ -83,8 +98,14 @@ impl UndoHistory {
         }
     }
 
-    /// Replaces `machine` with the state one step away, and returns that step.
-    pub fn step(&mut self, direction: Direction, machine: &mut Machine) -> Option<UndoStep> {
+    /// Replaces `machine` with the state one step away, and returns that step. `origin` is the step
+    /// that asks for it.
+    pub fn step(
+        &mut self,
+        direction: Direction,
+        origin: StepId,
+        machine: &mut Machine,
+    ) -> Option<UndoStep> {
         let (from, to) = match direction {
             Direction::Undo => (&mut self.undo, &mut self.redo),
             Direction::Redo => (&mut self.redo, &mut self.undo),
@@ -102,6 +123,8 @@ impl UndoHistory {
         let left = std::mem::replace(machine, restored);
         to.push_back(UndoStep {
             is_debugger_run: step.is_debugger_run,
+            is_correction: step.is_correction,
+            origin,
             ..UndoStep::new(step.label.clone(), Arc::new(left), machine)
         });
         Some(step)

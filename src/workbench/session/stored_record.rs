@@ -10,13 +10,14 @@ use crate::engine::Diagnostic;
 use crate::number::{Budget, Number, Numeral};
 use crate::workbench::notice::{Notice, Tone};
 use crate::workbench::plot::Plot;
-use crate::workbench::tape::{PrintedNumber, Record};
+use crate::workbench::tape::{Assignment, Input, Notes, PrintedNumber, Record};
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 enum Line<'a> {
     Input(Cow<'a, str>),
     Result(StoredNumber<'a>),
+    Assignment(Cow<'a, Assignment>),
     Text(Cow<'a, str>),
     Diagnostic(Box<Cow<'a, Diagnostic>>),
     Note(Tone, Cow<'a, str>),
@@ -31,12 +32,24 @@ struct StoredNumber<'a> {
     /// The coefficient in hexadecimal, where the text does not give it exactly.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     hex: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    serial: Option<u32>,
+    #[serde(flatten)]
+    notes: Notes,
 }
 
 impl<'a> StoredNumber<'a> {
     fn of(number: &'a PrintedNumber) -> Self {
-        let PrintedNumber { text, value, base } = number;
+        let PrintedNumber {
+            text,
+            value,
+            base,
+            serial,
+            notes,
+        } = number;
         Self {
+            serial: serial.and_then(|serial| serial.try_into().ok()),
+            notes: notes.clone(),
             text: Cow::Borrowed(text),
             base: *base,
             scale: value.scale(),
@@ -49,7 +62,7 @@ impl<'a> StoredNumber<'a> {
             .text
             .bytes()
             .all(|byte| byte.is_ascii_alphanumeric() || b"-. ".contains(&byte));
-        if self.base < 2 || !is_printable {
+        if self.base < 2 || !is_printable || !self.notes.accuracy.is_sound() {
             return None;
         }
         let (is_negative, digits) = (
@@ -75,6 +88,8 @@ impl<'a> StoredNumber<'a> {
             text: self.text.into(),
             value,
             base: self.base,
+            serial: self.serial.map(u64::from),
+            notes: self.notes,
         })
     }
 }
@@ -82,7 +97,8 @@ impl<'a> StoredNumber<'a> {
 /// A notice must have been put into words.
 pub fn write_line(record: &Record, bytes: &mut Vec<u8>) {
     let line = match record {
-        Record::Input(text) => Line::Input(text.into()),
+        Record::Input(input) => Line::Input((&input.text).into()),
+        Record::Assignment(assignment) => Line::Assignment(Cow::Borrowed(assignment)),
         Record::Result(number) => Line::Result(StoredNumber::of(number)),
         Record::Text(text) => Line::Text(text.into()),
         Record::Diagnostic(diagnostic) => Line::Diagnostic(Box::new(Cow::Borrowed(diagnostic))),
@@ -98,7 +114,13 @@ pub fn write_line(record: &Record, bytes: &mut Vec<u8>) {
 
 pub fn parse_line(line: &[u8]) -> Option<Record> {
     Some(match serde_json::from_slice(line).ok()? {
-        Line::Input(text) => Record::Input(text.into_owned()),
+        Line::Input(text) => Record::Input(Input {
+            text: text.into_owned(),
+            step: None,
+            is_stored: true,
+        }),
+        Line::Assignment(assignment) if !assignment.notes.accuracy.is_sound() => return None,
+        Line::Assignment(assignment) => assignment.into_owned().into(),
         Line::Result(number) => Record::Result(number.restore()?),
         Line::Text(text) => Record::Text(text.into_owned()),
         Line::Diagnostic(diagnostic) => diagnostic.into_owned().into(),
@@ -114,8 +136,9 @@ pub fn line_text(line: &[u8]) -> Option<(bool, String)> {
     let text = match line {
         Line::Input(text) | Line::Text(text) | Line::Note(_, text) => text.into_owned(),
         Line::Result(number) => number.text.into_owned(),
+        Line::Assignment(assignment) => format!("{} = {}", assignment.place, assignment.text),
         Line::Diagnostic(diagnostic) => diagnostic.headline(),
-        Line::Plot(plot) => plot.into_owned().title,
+        Line::Plot(plot) => plot.title(),
     };
     Some((is_input, text))
 }

@@ -2,6 +2,7 @@
 //! of output does not push out the entries before it.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::workbench::notice::{Notice, Tone};
@@ -55,15 +56,37 @@ impl StoredTape {
         }
     }
 
-    /// Passes over what the tape has now.
-    pub fn skip(&mut self, tape: &Tape) {
-        self.next = tape.numbers().end;
+    /// Passes over what is new in the tape; false if there is nothing.
+    pub fn skip(&mut self, tape: &Tape) -> bool {
+        std::mem::replace(&mut self.next, tape.numbers().end) < self.next
+    }
+
+    /// Starts again from the tape, whose earlier records have changed.
+    pub fn rebuild(&mut self, tape: &Tape, describe: Describe) {
+        self.clear();
+        let is_input = |number: &usize| tape.get(*number).and_then(Record::input).is_some();
+        let mut start = tape.numbers().start;
+        for end in tape.numbers().filter(is_input).chain([tape.numbers().end]) {
+            if tape
+                .get(start)
+                .and_then(Record::input)
+                .is_none_or(|input| input.is_stored)
+            {
+                self.take_in(start..end, tape, describe);
+            }
+            start = end;
+        }
+        self.skip(tape);
     }
 
     /// Takes in what is new in the tape; false if there is nothing.
     pub fn follow(&mut self, tape: &Tape, describe: Describe) -> bool {
         let new = self.next..tape.numbers().end;
-        self.next = new.end;
+        self.take_in(new, tape, describe);
+        self.skip(tape)
+    }
+
+    fn take_in(&mut self, new: Range<usize>, tape: &Tape, describe: Describe) {
         let mut keep = |record: Option<&Record>, omitted: usize| {
             let worded = |notice: &Notice| {
                 let (tone, text) = describe(notice);
@@ -93,7 +116,6 @@ impl StoredTape {
         }
         tail.filter_map(|number| tape.get(number))
             .for_each(|record| keep(Some(record), 0));
-        !new.is_empty()
     }
 
     pub fn clear(&mut self) {
@@ -124,7 +146,7 @@ impl StoredTape {
             .iter()
             .rev()
             .filter_map(|record| match &**record {
-                Record::Input(text) => Some(text.trim_start()),
+                Record::Input(input) => Some(input.text.trim_start()),
                 _ => None,
             });
         let text = inputs

@@ -17,7 +17,7 @@ fn each_trap_has_one_hint_once() {
     };
     assert_eq!(
         hints(&["8/4", "7/8", "1/3"]),
-        ["scale is 0, so 7 / 8 is cut to 0; try scale=20"]
+        ["scale is 0, so 7 / 8 is cut to 0; try scale=20, or :precise"]
     );
     assert_eq!(
         hints(&["7%3", "scale=2; 7%3", "8%3"]),

@@ -1,11 +1,14 @@
 //! The workbench without a front end. Replies are compared in the screen's words.
 
 mod commands;
+mod corrections;
 mod ordering;
+mod plots;
 mod saving;
 mod sessions;
 mod stored_sessions;
 mod threads;
+mod true_values;
 mod undo;
 
 use std::path::PathBuf;
@@ -29,6 +32,7 @@ struct Harness {
     events: Vec<Event>,
     /// The number of the first record that has not been returned as a reply.
     unread: usize,
+    sees_assignments: bool,
 }
 
 impl Harness {
@@ -38,6 +42,16 @@ impl Harness {
 
     fn with_settings(settings: Settings) -> Self {
         Self::start(Rc::new(tempfile::tempdir().unwrap()), settings)
+    }
+
+    /// Sees assignments and all that stands beside a value, but no hints.
+    fn seeing_all() -> Self {
+        let mut harness = Self::new();
+        harness.sees_assignments = true;
+        harness
+            .workbench
+            .command(command::Command::Switch(Switch::Hints, Some(false)));
+        harness
     }
 
     /// A new window with the same home.
@@ -75,6 +89,7 @@ impl Harness {
             home,
             events: Vec::new(),
             unread: 0,
+            sees_assignments: false,
         }
     }
 
@@ -147,13 +162,18 @@ impl Harness {
         let text = |record: &Record| match record {
             Record::Plot(plot) => format!(
                 "{} gaps",
-                plot.points.iter().filter(|(_, y)| y.is_none()).count()
+                plot.curves()
+                    .flat_map(|curve| &curve.points)
+                    .filter(|(_, y)| y.is_none())
+                    .count()
             ),
+            valued if self.sees_assignments && valued.notes().is_some() => annotated(valued),
             other => crate::tui::searchable(other).replace(&*home, "~"),
         };
         let numbers = std::mem::replace(&mut self.unread, tape.numbers().end)..tape.numbers().end;
         let records = numbers.filter_map(|number| tape.get(number));
         records
+            .filter(|record| self.sees_assignments || !matches!(record, Record::Assignment(_)))
             .map(|record| (matches!(record, Record::Input(_)), text(record)))
             .collect()
     }
@@ -191,6 +211,18 @@ impl Harness {
         self.run(&["held = read()"]);
         assert_eq!(self.workbench.activity(), Activity::AwaitingInput);
     }
+}
+
+/// A value with its true value, its serial number and what it was before a correction.
+fn annotated(record: &Record) -> String {
+    let mut text = (crate::tui::WORDING.transcribe)(record);
+    if let Some(serial) = record.result().and_then(|result| result.serial) {
+        text += &format!(" @{serial}");
+    }
+    if let Some(was) = &record.notes().unwrap().was {
+        text += &format!(" was {was}");
+    }
+    text
 }
 
 fn replies(entries: &[&str]) -> Vec<String> {

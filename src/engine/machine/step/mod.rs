@@ -2,6 +2,7 @@
 
 mod calls;
 mod constants;
+mod cuts;
 mod io;
 
 use super::fault::Fault;
@@ -23,6 +24,8 @@ pub struct Context<'a> {
     pub may_wait: bool,
     /// Whether the budget's meter has just been set by measuring, so that its verdict is final.
     pub is_memory_measured: bool,
+    /// Turned off at the first instruction that loses digits.
+    pub watches_for_cut: &'a mut bool,
     /// Reused for each number printed.
     pub printed: &'a mut String,
 }
@@ -43,7 +46,12 @@ impl Machine {
         let mut fuel = SLICE_FUEL;
         loop {
             self.stepper(context).load_constants()?;
-            let Some(left) = self.run_fast_path(fuel, &context.budget.limits) else {
+            let left = if *context.watches_for_cut {
+                self.run_fast_path::<true>(fuel, &context.budget.limits)
+            } else {
+                self.run_fast_path::<false>(fuel, &context.budget.limits)
+            };
+            let Some(left) = left else {
                 return Ok(Progress::Finished);
             };
             fuel = left;
@@ -120,6 +128,9 @@ impl Stepper<'_, '_> {
     #[inline]
     fn step(&mut self) -> Stepped<Progress> {
         self.load_constants()?;
+        if *self.context.watches_for_cut {
+            self.watch_for_cut()?;
+        }
         let budget = self.context.budget;
         match self.code.ops[self.state.position.address as usize] {
             Op::Move { into, from } => self.set(into, self.get(from).value()),
@@ -188,6 +199,11 @@ impl Stepper<'_, '_> {
             Op::Call(index) => return self.call(&self.code.calls[index as usize]),
             Op::Return(from) => return Ok(self.return_value(from)),
             Op::Print { from, ends_line } => self.print(from, ends_line)?,
+            Op::Echo { place, from } => self.context.host.echo_assignment(
+                &self.code.texts[place as usize],
+                &self.state.slots[from.index()].value(),
+                self.state.registers.obase,
+            ),
             Op::Text(index) => {
                 self.cost += self.code.texts[index as usize].len() as u64;
                 self.context
@@ -237,7 +253,7 @@ impl Stepper<'_, '_> {
         self.arithmetic(Operator::Power, operands)?;
         self.cost *= 16;
         if has_fraction {
-            let help = "`^` takes whole exponents; use sqrt(x), or pow(x, y) with -l";
+            let help = "`^` takes whole exponents; use sqrt(x), or the math library's pow(x, y)";
             self.warn(
                 self.span(),
                 "non-zero scale in exponent: its fraction is dropped".to_owned(),

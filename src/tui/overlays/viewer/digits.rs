@@ -6,13 +6,14 @@ use std::sync::Arc;
 
 use ratatui::text::{Line, Span};
 
+use super::bits::{self, LABEL_WIDTH};
 use crate::number::{Budget, Number};
 use crate::tui::context::Context;
 use crate::tui::wording::numbers::decorated;
 use crate::workbench::{ConversionId, Event};
 
 const BASE_NAMES: [(u32, &str); 4] = [(10, "decimal"), (16, "hex"), (8, "octal"), (2, "binary")];
-const LABEL_WIDTH: usize = 9;
+
 /// A longer number is shown in decimal only: its binary would take tens of megabytes.
 const MAX_DIGITS_IN_ALL_BASES: u64 = 5_000_000;
 /// A longer number has no digit groups, which would have to be laid out.
@@ -36,6 +37,8 @@ pub struct DigitLayout<'a> {
     digits: &'a Digits,
     texts: Vec<Cow<'a, str>>,
     columns: usize,
+    /// The last rows.
+    bit_rows: Vec<Line<'static>>,
     /// The first row of each base.
     pub section_rows: Vec<usize>,
     pub row_count: usize,
@@ -79,6 +82,7 @@ impl Digits {
             digits: self,
             texts: Vec::new(),
             columns: width.saturating_sub(LABEL_WIDTH).max(1),
+            bit_rows: Vec::new(),
             section_rows: Vec::new(),
             row_count: HEAD_ROWS,
         };
@@ -92,6 +96,10 @@ impl Digits {
             layout.section_rows.push(layout.row_count);
             layout.row_count += text.len().div_ceil(layout.columns) + 1;
             layout.texts.push(text);
+        }
+        if self.texts.len() == self.bases.len() {
+            layout.bit_rows = bits::rows(&self.value, layout.columns, &context.theme);
+            layout.row_count += layout.bit_rows.len();
         }
         layout
     }
@@ -121,6 +129,12 @@ impl DigitLayout<'_> {
         }
         if row == self.row_count && digits.texts.len() < digits.bases.len() {
             return Line::styled("converting…", theme.muted);
+        }
+        if let Some(line) = (row + self.bit_rows.len())
+            .checked_sub(self.row_count)
+            .and_then(|index| self.bit_rows.get(index))
+        {
+            return line.clone();
         }
         let Some(index) = self.section_rows.iter().rposition(|&first| first <= row) else {
             return Line::default();

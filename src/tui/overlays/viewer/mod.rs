@@ -1,5 +1,6 @@
 //! A value or a source in full.
 
+mod bits;
 mod digits;
 
 use std::sync::Arc;
@@ -77,7 +78,7 @@ impl Viewer {
             Selection::Function(function) => &function.signature,
             Selection::Result(_) => "Result",
             Selection::Input(_) => "Input",
-            Selection::Text(_) => "Text",
+            Selection::Text(_) | Selection::Plot(_) => "Text",
         }
     }
 
@@ -87,11 +88,7 @@ impl Viewer {
             (&self.subject, &self.content)
             && let Some(text) = digits.decimal()
         {
-            return Selection::Result(PrintedNumber {
-                text: Arc::clone(text),
-                value: value.clone(),
-                base: 10,
-            });
+            return Selection::Result(PrintedNumber::new(Arc::clone(text), value.clone(), 10));
         }
         self.subject.clone()
     }

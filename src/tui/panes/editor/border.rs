@@ -6,18 +6,31 @@ use ratatui::text::{Line, Span};
 
 use super::input::InputText;
 use crate::syntax::KEYWORDS;
+use crate::tui::action::Action;
 use crate::tui::context::Context;
-use crate::tui::draw::{put, wrap};
+use crate::tui::draw::{digits, put, wrap};
 use crate::tui::wording::numbers::{abbreviated, decorated};
-use crate::workbench::command;
+use crate::tui::wording::{self, readings};
+use crate::workbench::{PreviewValue, PreviewWarning, command};
 
 /// The signature and help of what is being typed, or else what the editor is for right now.
-pub fn title(input: &InputText, context: &Context) -> Line<'static> {
+pub fn title(
+    input: &InputText,
+    is_correcting: bool,
+    width: u16,
+    context: &Context,
+) -> Line<'static> {
     let (workbench, muted) = (&context.workbench, context.theme.muted);
     let described = |term: String, help: &str| {
         let help = format!("  {help}").trim_end().to_owned();
         Line::from(vec![Span::raw(term), Span::styled(help, muted)])
     };
+    if let Some(offer) = quick_fix(input.text(), width.into(), context) {
+        return offer;
+    }
+    if is_correcting {
+        return Span::styled("Correcting an earlier entry", context.theme.warning).into();
+    }
     if let Some(line) = input.command_line() {
         return match command::look_up(line) {
             Ok((verb, _)) => described(verb.spec().synopsis(), verb.spec().help),
@@ -48,7 +61,108 @@ pub fn title(input: &InputText, context: &Context) -> Line<'static> {
     }
 }
 
-/// At the right of the text's last row, or on the border below if the text leaves no room.
+fn quick_fix(typed: &str, width: usize, context: &Context) -> Option<Line<'static>> {
+    let fix = context
+        .workbench
+        .quick_fix(typed)
+        .filter(|_| context.pasted.is_none())?;
+    let mut line = Line::from(format!(
+        "{}: {}",
+        context.key_name(Action::Complete)?,
+        fix.text
+    ));
+    let fixed = context
+        .workbench
+        .preview()
+        .and_then(|preview| preview.fixed.as_ref());
+    if let Some((_, value)) =
+        fixed.filter(|(text, value)| *text == fix.text && !value.is_written_as(text))
+    {
+        let room = width.saturating_sub(4 + line.width());
+        line.extend(value_spans(value, room, context).into_iter().flatten());
+    }
+    if fix.library_scale.is_some() {
+        line.push_span(Span::styled("  with :mathlib", context.theme.muted));
+    }
+    Some(line)
+}
+
+/// As in ` = 42`; `None` if no form of it fits, as its start would read as another number.
+fn value_spans(
+    preview: &PreviewValue,
+    room: usize,
+    context: &Context,
+) -> Option<Vec<Span<'static>>> {
+    /// For ` = `, and a mark that it goes on.
+    const MARKS_WIDTH: usize = 4;
+    let (display, theme, room) = (
+        context.display(),
+        &context.theme,
+        room.saturating_sub(MARKS_WIDTH),
+    );
+    let accuracy = &preview.notes.accuracy;
+    let printed = preview
+        .printed
+        .as_ref()
+        .map(|(text, base)| (decorated(text, *base, display), *base));
+    let mut spans = vec![Span::styled(" = ", theme.muted)];
+    match printed {
+        Some((text, base)) if text.len() <= room => spans.extend(digits::marked(
+            &text,
+            base == 10,
+            accuracy,
+            theme.muted,
+            theme,
+        )),
+        Some((_, base)) if base != 10 => return None,
+        _ => {
+            let text = abbreviated(&preview.value, room.min(32), display);
+            spans.push(Span::styled(
+                Some(text).filter(|text| text.chars().count() <= room)?,
+                theme.muted,
+            ));
+        }
+    }
+    Some(spans)
+}
+
+/// A warning, or else what the true value is.
+fn caution(context: &Context) -> Option<Vec<Span<'static>>> {
+    let (preview, theme) = (context.workbench.preview()?, &context.theme);
+    if let Some(warning) = &preview.warning {
+        let text = match warning {
+            PreviewWarning::Message(message) => message.clone(),
+            PreviewWarning::Trap(hint) => wording::short_hint(hint),
+        };
+        return Some(vec![
+            Span::raw(" "),
+            Span::styled("!", theme.warning),
+            Span::styled(format!(" {text}"), theme.hint),
+        ]);
+    }
+    let notes = &preview.own.as_ref()?.notes;
+    let text = readings::accuracy(&notes.accuracy, notes.is_remainder, Some(context.display()))?;
+    let style = if notes.accuracy.is_misleading() {
+        theme.hint
+    } else {
+        theme.muted
+    };
+    Some(vec![Span::styled(format!(" {text}"), style)])
+}
+
+fn put_right(buffer: &mut Buffer, inner: Rect, row: u16, spans: Vec<Span<'static>>) {
+    let line = Line::from(spans);
+    let width = (line.width() as u16).min(inner.width);
+    put(
+        buffer,
+        Rect::new(inner.right() - width, inner.y + row, width, 1),
+        0,
+        &line,
+    );
+}
+
+/// The value goes at the right of the text's last row, or on the border below if the text leaves
+/// no room. A caution goes on the border, and comes first there.
 pub fn draw_preview(
     typed: &str,
     inner: Rect,
@@ -57,43 +171,33 @@ pub fn draw_preview(
     buffer: &mut Buffer,
     context: &Context,
 ) {
-    let Some(preview) = context.workbench.preview() else {
-        return;
-    };
-    if preview
-        .printed
-        .as_ref()
-        .is_some_and(|(text, _)| text == typed.trim())
+    const LEAST_ROOM: usize = 16;
+    let own = context
+        .workbench
+        .preview()
+        .and_then(|preview| preview.own.as_ref());
+    let mut value = own.filter(|own| !own.is_written_as(typed));
+    let wanted = value
+        .and_then(|own| own.printed.as_ref())
+        .map_or(LEAST_ROOM, |(text, _)| text.len().min(LEAST_ROOM));
+    if let Some(own) = value.take_if(|_| free_columns >= wanted + 5 || !has_border)
+        && let Some(spans) = value_spans(own, free_columns, context)
     {
-        return;
+        put_right(buffer, inner, inner.height.saturating_sub(1), spans);
     }
-    let display = context.display();
-    let printed = preview
-        .printed
-        .as_ref()
-        .map(|(text, base)| (decorated(text, *base, display), *base));
-    let wanted = 4 + printed.as_ref().map_or(16, |(text, _)| text.len().min(16));
-    let is_inside = free_columns >= wanted || !has_border;
-    let (room, row) = if is_inside {
-        (free_columns, inner.height.saturating_sub(1))
-    } else {
-        (inner.width.into(), inner.height)
-    };
-    let room_for_digits = room.saturating_sub(4);
-    let number = match printed {
-        Some((text, base)) if text.len() <= room_for_digits || base != 10 => text,
-        _ => abbreviated(&preview.value, room_for_digits.min(32), display).into(),
-    };
-    let text = Span::styled(format!(" = {number}"), context.theme.muted);
-    let mut line = Line::from(wrap::clip([text], room.saturating_sub(1)));
-    if !is_inside {
-        line.push_span(" ");
-    }
-    let width = (line.width() as u16).min(inner.width);
-    put(
-        buffer,
-        Rect::new(inner.right() - width, inner.y + row, width, 1),
-        0,
-        &line,
+    let width = usize::from(inner.width);
+    let mut below = caution(context).map_or_else(Vec::new, |caution| {
+        wrap::clip(caution, width.saturating_sub(1))
+    });
+    let room = width.saturating_sub(1 + below.iter().map(Span::width).sum::<usize>());
+    below.splice(
+        0..0,
+        value
+            .and_then(|own| value_spans(own, room, context))
+            .unwrap_or_default(),
     );
+    if has_border && !below.is_empty() {
+        below.push(Span::raw(" "));
+        put_right(buffer, inner, inner.height, below);
+    }
 }

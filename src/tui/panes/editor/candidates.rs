@@ -3,6 +3,7 @@
 use std::fs;
 
 use crate::engine::Value;
+use crate::store::Reading;
 use crate::store::session::Summary;
 use crate::store::{expand_home, theme_names};
 use crate::syntax::KEYWORDS;
@@ -174,6 +175,10 @@ pub fn for_command<'a>(line: &'a str, context: &Context) -> (&'a str, Vec<Candid
             (word, functions.chain(kinds).collect())
         }
         ArgumentKind::Theme => (argument, themes(context)),
+        ArgumentKind::Reading => {
+            let readings = Reading::ALL.map(|(_, name, example)| Candidate::word(name, example));
+            (argument, readings.into())
+        }
         ArgumentKind::Session => {
             let stored = context
                 .workbench

@@ -4,6 +4,7 @@ mod border;
 mod candidates;
 mod completion;
 mod input;
+mod offers;
 mod text_model;
 
 use crossterm::event::KeyCode;
@@ -19,7 +20,7 @@ use crate::tui::draw::Border;
 use crate::tui::keys::Key;
 use crate::tui::message::{ScrollbackMessage, Selection};
 use crate::workbench::command::Verb;
-use crate::workbench::is_unfinished;
+use crate::workbench::{Pasted, Record, StepId, is_unfinished};
 use completion::Completion;
 use input::InputText;
 
@@ -30,6 +31,12 @@ const MAX_REUSED_BYTES: usize = 100_000;
 pub struct Editor {
     input: InputText,
     completion: Option<Completion>,
+    /// The step whose entry this is to replace, and the text that was here before.
+    correcting: Option<(StepId, String)>,
+    /// The text that [`Context::pasted`] was read from.
+    pasted_text: String,
+    /// Whether the latest key put `last` before an operator.
+    has_added_last: bool,
 }
 
 impl Editor {
@@ -47,8 +54,53 @@ impl Editor {
         self.input.insert(text);
     }
 
-    pub fn type_character(&mut self, character: char) {
-        self.input.type_character(character);
+    /// An operator on an empty line goes on from the latest result, as on a pocket calculator.
+    pub fn type_character(&mut self, character: char, context: &Context) {
+        let has_added_last = std::mem::take(&mut self.has_added_last);
+        let has_last =
+            context.workbench.snapshot().machine.last().is_some() || context.workbench.is_busy();
+        match (self.text(), character) {
+            ("", '*' | '/' | '^' | '%' | '+') if has_last && !context.awaits_input() => {
+                self.input.insert(&format!("last{character}"));
+                self.has_added_last = true;
+            }
+            ("last/", '*') if has_added_last => self.input.set_text("/*"),
+            ("last+", '+') if has_added_last => self.input.set_text("++"),
+            _ => self.input.type_character(character),
+        }
+    }
+
+    pub fn start_correcting(&mut self, step: StepId, entry: &str) {
+        let typed = self
+            .correcting
+            .take()
+            .map_or_else(|| self.text().to_owned(), |(_, typed)| typed);
+        self.correcting = Some((step, typed));
+        self.set_text(entry);
+    }
+
+    /// Brings back what was being typed; false if no entry was being corrected.
+    pub fn stop_correcting(&mut self) -> bool {
+        let Some((_, typed)) = self.correcting.take() else {
+            return false;
+        };
+        self.set_text(&typed);
+        true
+    }
+
+    /// The text to preview. A correction runs in an earlier state, and amounts are not bc yet.
+    pub fn draft(&self, context: &Context) -> &str {
+        if self.correcting.is_some() || context.pasted.is_some() {
+            ""
+        } else {
+            self.text()
+        }
+    }
+
+    pub fn escape(&mut self, context: &mut Context) {
+        if context.pasted.take().is_none() && !self.stop_correcting() {
+            context.workbench.decline();
+        }
     }
 
     /// Puts entries that did not run before whatever is being typed.
@@ -65,6 +117,9 @@ impl Editor {
     /// Ctrl-C when nothing runs.
     pub fn cancel(&mut self, context: &mut Context) {
         context.workbench.recall_mut().end_walk();
+        if self.stop_correcting() {
+            return;
+        }
         if !self.text().is_empty() {
             self.set_text("");
         } else if context.workbench.file_in_question().is_some() {
@@ -81,7 +136,16 @@ impl Editor {
         match action {
             Action::Submit => self.submit(context),
             Action::NewLine => self.input.new_line(),
-            Action::Complete => self.complete(context),
+            Action::Complete => {
+                if !self.take_amounts(action, context) && !self.take_quick_fix(context) {
+                    self.complete(context);
+                }
+            }
+            Action::MakeArray => {
+                if !self.take_amounts(action, context) {
+                    context.flash("paste a column or a row of amounts first");
+                }
+            }
             Action::Earlier if is_browsing || !self.input.before_cursor().contains('\n') => {
                 if let Some(entry) = recall.earlier(text) {
                     self.input.set_text(&entry);
@@ -98,12 +162,24 @@ impl Editor {
     }
 
     fn submit(&mut self, context: &mut Context) {
-        if !context.awaits_input() && is_unfinished(self.text()) {
+        // bc would read `(350.25)` as positive, and fail on most other ways to write an amount.
+        let is_misread =
+            |pasted: &Pasted| !pasted.readings.iter().any(|amounts| amounts.is_plain_bc);
+        if context.pasted.as_ref().is_some_and(is_misread) {
+            self.take_amounts(Action::Complete, context);
+            return;
+        }
+        if (!context.awaits_input() || self.correcting.is_some()) && is_unfinished(self.text()) {
             return self.input.new_line();
         }
         context.workbench.recall_mut().end_walk();
         context.send(ScrollbackMessage::Follow.into());
-        context.workbench.submit(&self.input.take_text());
+        let entry = self.input.take_text();
+        match self.correcting {
+            Some((step, _)) => context.workbench.correct(step, &entry),
+            None => context.workbench.submit(&entry),
+        }
+        self.stop_correcting();
     }
 
     /// Brings a selection in; false if it cannot be.
@@ -130,11 +206,21 @@ impl Editor {
                     context.flash("this cannot be written in the current ibase");
                     return false;
                 }
-                self.insert(&text);
+                self.insert_number(&text);
             }
+            Selection::Result(number) => self.insert_number(&number.text),
             _ => self.insert(&selection.text()),
         }
         true
+    }
+
+    /// A sign after an operator needs brackets, or `100-` and `-5` would make a decrement.
+    fn insert_number(&mut self, digits: &str) {
+        if digits.starts_with('-') && !self.input.line_before_cursor().trim().is_empty() {
+            self.insert(&format!("({digits})"));
+        } else {
+            self.insert(digits);
+        }
     }
 
     fn complete(&mut self, context: &mut Context) {
@@ -226,15 +312,35 @@ impl Editor {
                 KeyHint::of(Verb::Help, "help"),
             ];
         }
-        vec![
+        if self.correcting.is_some() {
+            return vec![
+                KeyHint::of(Action::Submit, "work out again"),
+                KeyHint::Fixed("Esc", "cancel"),
+            ];
+        }
+        let mut hints = vec![
             KeyHint::of(Verb::Help, "help"),
             KeyHint::of(Verb::History, "history"),
             KeyHint::of(Action::NextPane, "panes"),
             KeyHint::of(Action::DeleteOrQuit, "quit"),
+            KeyHint::of(Verb::Correct, "correct"),
             KeyHint::of(Verb::Copy, "copy"),
             KeyHint::of(Verb::View, "view"),
             KeyHint::of(Verb::Search, "search"),
-        ]
+        ];
+        /// Of the latest entry's output, only this much is looked at for each frame.
+        const RECENT: usize = 20;
+        let recent = context.workbench.tape().records().rev().take(RECENT);
+        if recent
+            .take_while(|record| record.input().is_none())
+            .any(Record::is_cut)
+        {
+            hints.insert(0, KeyHint::of(Verb::Precise, "more digits"));
+        }
+        if Selection::latest_plot(&context.workbench).is_some() {
+            hints.insert(0, KeyHint::of(Verb::View, "read off points"));
+        }
+        hints
     }
 
     /// With its border. It grows with its text, up to half of its column.
@@ -254,7 +360,8 @@ impl Editor {
         let (area, theme) = (room.editor, &context.theme);
         let has_border = area.height >= 3;
         let inner = if has_border {
-            Border::new(border::title(&self.input, context), is_focused).draw(area, buffer, theme)
+            let title = border::title(&self.input, self.correcting.is_some(), area.width, context);
+            Border::new(title, is_focused).draw(area, buffer, theme)
         } else {
             area
         };

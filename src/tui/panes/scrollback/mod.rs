@@ -2,6 +2,7 @@
 
 mod diagnostic;
 mod rows;
+mod value;
 mod welcome;
 
 use ratatui::buffer::Buffer;
@@ -16,6 +17,7 @@ use crate::tui::context::Context;
 use crate::tui::draw::{self, Border, put};
 use crate::tui::message::{Message, ScrollbackMessage, Selection};
 use crate::tui::wording::sessions;
+use crate::workbench::command::Verb;
 use crate::workbench::{Event, Record};
 
 /// The bottom of the view.
@@ -54,7 +56,7 @@ impl Scrollback {
     fn rows_of(&self, number: usize, context: &Context) -> Vec<Line<'static>> {
         let tape = context.workbench.tape();
         let previous = number.checked_sub(1).and_then(|before| tape.get(before));
-        let rows = |record| rows::rows(record, previous, self.area.width.into(), context);
+        let rows = |record| rows::rows(record, previous, self.area, context);
         tape.get(number).map_or_else(Vec::new, rows)
     }
 
@@ -242,15 +244,22 @@ impl Pane for Scrollback {
 
     fn selection(&self, context: &Context) -> Option<Selection> {
         Some(match context.workbench.tape().get(self.selected?)? {
-            Record::Input(text) => Selection::Input(text.clone()),
+            Record::Input(input) => Selection::Input(input.text.clone()),
             Record::Result(number) => Selection::Result(number.clone()),
+            Record::Plot(plot) => Selection::Plot(plot.clone()),
             Record::Diagnostic(diagnostic) => Selection::Text(diagnostic.to_string()),
             other => Selection::Text(searchable(other).into_owned()),
         })
     }
 
     fn hints(&self) -> Vec<KeyHint> {
-        super::value_hints()
+        let mut hints = super::value_hints();
+        hints.insert(0, KeyHint::of(Verb::Correct, "correct"));
+        hints
+    }
+
+    fn selected_record(&self) -> Option<usize> {
+        self.selected
     }
 
     fn draw(&mut self, area: Rect, buffer: &mut Buffer, is_focused: bool, context: &Context) {

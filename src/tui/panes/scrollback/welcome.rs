@@ -15,18 +15,18 @@ pub fn draw(area: Rect, buffer: &mut Buffer, context: &Context) {
     let theme = &context.theme;
     let example = |text: &str| Some(text.to_owned());
     let first = if context.workbench.snapshot().machine.has_library() {
-        (example("sqrt(2) * pi()"), "every digit is right")
+        (example("sin(1)"), "20 decimals, and more by scale")
     } else {
-        (example("scale = 20"), "keep digits after the point")
+        (
+            context.key_name(Action::Decimals),
+            "decimals and math, from now on",
+        )
     };
     let tips = [
         first,
+        (example("200 + 15%"), "Tab spells it in bc"),
         (example(":plot x^2, -3, 3"), "draw a curve"),
         (example(":debug FILE"), "step through a script"),
-        (
-            context.key_name(Action::Complete),
-            "complete a name or :command",
-        ),
         (context.key_name(Verb::Copy), "copy the last result"),
         (context.key_name(Verb::Help), "everything else"),
     ];
@@ -62,7 +62,7 @@ fn tip(term: &str, text: &'static str, theme: &Theme) -> Vec<Span<'static>> {
 /// The latest sessions, each with its key.
 fn offers(context: &Context) -> Vec<Vec<Span<'static>>> {
     let (theme, mut rows) = (&context.theme, Vec::new());
-    for (action, session) in Action::RECENT.into_iter().zip(context.offered_sessions()) {
+    for (action, session) in Action::CHOICES.into_iter().zip(context.offered_sessions()) {
         let Some(key) = context.key_name(action) else {
             continue;
         };

@@ -165,6 +165,10 @@ impl Pane for Variables {
         (context.config.panes.variables || context.is_debugging()).then_some(Region::Side)
     }
 
+    fn is_empty(&self, context: &Context) -> bool {
+        !context.is_debugging() && context.workbench.snapshot().value_count() == 0
+    }
+
     fn on_action(&mut self, action: Action, context: &mut Context) {
         if let Some(rows) = action.rows(self.cursor.page()) {
             return self.on_wheel(rows, context);

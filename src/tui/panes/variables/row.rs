@@ -6,7 +6,7 @@ use ratatui::style::Style;
 use ratatui::text::Span;
 
 use super::list::{Emphasis, Entry};
-use crate::engine::{Machine, Value};
+use crate::engine::{Array, Machine, Value};
 use crate::number::Number;
 use crate::text::plural;
 use crate::tui::context::Context;
@@ -96,7 +96,12 @@ impl Row {
                 } else {
                     unchanged_style
                 };
-                Span::styled(abbreviated(value, room, context.display()), style)
+                const CUT: &str = " (cut)";
+                let is_cut = matches!(self, Self::Entry { .. })
+                    && context.workbench.is_cut(&entry.name, value);
+                let note = if is_cut { CUT } else { "" };
+                let text = abbreviated(value, room.saturating_sub(note.len()), context.display());
+                vec![Span::styled(text, style), Span::styled(note, theme.hint)]
             }
             (_, Ok(Value::Array(array))) => {
                 let style = if has_changed {
@@ -106,10 +111,41 @@ impl Row {
                 };
                 let is_open = matches!(self, Self::Entry { is_open: true, .. });
                 mark = Span::styled(if is_open { "▾ " } else { "▸ " }, style);
-                Span::styled(plural(array.count() as u64, "element"), style)
+                let count = plural(array.count() as u64, "element");
+                vec![Span::styled(
+                    if is_open || array.is_empty() {
+                        count
+                    } else {
+                        first_values(array, room)
+                    },
+                    style,
+                )]
             }
-            (_, Err(reason)) => Span::styled(reason.clone(), theme.error),
+            (_, Err(reason)) => vec![Span::styled(reason.clone(), theme.error)],
         };
-        [vec![mark], name, vec![Span::raw(" ".repeat(gap)), value]].concat()
+        [vec![mark], name, vec![Span::raw(" ".repeat(gap))], value].concat()
     }
+}
+
+/// As many as fit whole, as part of one would read as another number.
+fn first_values(array: &Array, room: usize) -> String {
+    const MORE: &str = ", …";
+    let mut text = String::new();
+    for (position, (_, value)) in array.elements_from(0).enumerate() {
+        let room = room.saturating_sub(if position + 1 < array.count() {
+            MORE.chars().count()
+        } else {
+            0
+        });
+        if position == 0 {
+            text = value.abbreviate(room);
+            continue;
+        }
+        let next = format!(", {}", value.abbreviate(room));
+        if text.chars().count() + next.chars().count() > room {
+            return text + MORE;
+        }
+        text += &next;
+    }
+    text
 }

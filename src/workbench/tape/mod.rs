@@ -1,14 +1,15 @@
 //! The tape: entries and what came of them, within fixed bounds. The scrollback pane shows it.
 
+mod record;
+mod revision;
+
 use std::borrow::Borrow;
 use std::collections::VecDeque;
 use std::ops::Range;
-use std::sync::Arc;
 
-use super::notice::{Notice, Refusal};
-use super::plot::Plot;
+pub use record::{Assignment, Input, Notes, Output, PrintedNumber, Record, StepId};
+
 use crate::engine::{Diagnostic, Host, Printed};
-use crate::number::Number;
 
 /// Past either bound the oldest records go, so that a flood of output takes bounded memory.
 const MAX_RECORDS: usize = 250_000;
@@ -17,97 +18,6 @@ const MAX_BYTES: usize = 128 << 20;
 const MAX_LINE_BYTES: usize = 2048;
 /// A longer number gets a record of its own even in mid-line, so that it can be folded.
 pub const FOLD_LENGTH: usize = 400;
-
-#[derive(Clone, Debug)]
-pub struct PrintedNumber {
-    pub text: Arc<str>,
-    pub value: Number,
-    pub base: u32,
-}
-
-#[derive(Clone, Debug)]
-pub enum Record {
-    Input(String),
-    Result(PrintedNumber),
-    /// One line of what a program printed.
-    Text(String),
-    Diagnostic(Box<Diagnostic>),
-    Notice(Box<Notice>),
-    Plot(Arc<Plot>),
-}
-
-/// What a run produces, before it is cut into lines.
-pub enum Output {
-    Text(String),
-    Number {
-        number: PrintedNumber,
-        ends_line: bool,
-    },
-    Record(Record),
-}
-
-impl Record {
-    /// About how much memory it holds.
-    pub fn bytes(&self) -> usize {
-        /// For a message, with its place or its numbers.
-        const MESSAGE_BYTES: usize = 1024;
-        let own = match self {
-            Self::Input(text) | Self::Text(text) => text.len(),
-            Self::Result(number) => number.text.len() + number.value.heap_bytes(),
-            Self::Diagnostic(_) => MESSAGE_BYTES,
-            Self::Notice(notice) => MESSAGE_BYTES + notice.number_bytes(),
-            Self::Plot(plot) => size_of_val(&plot.points[..]),
-        };
-        size_of::<Self>() + own
-    }
-}
-
-impl From<Diagnostic> for Record {
-    fn from(diagnostic: Diagnostic) -> Self {
-        Self::Diagnostic(diagnostic.into())
-    }
-}
-
-impl From<Notice> for Record {
-    fn from(notice: Notice) -> Self {
-        Self::Notice(notice.into())
-    }
-}
-
-impl From<Refusal> for Record {
-    fn from(refusal: Refusal) -> Self {
-        match refusal {
-            Refusal::Failed(diagnostic) => Self::Diagnostic(diagnostic),
-            other => Notice::Refused(other).into(),
-        }
-    }
-}
-
-impl Output {
-    pub fn of_text(text: &[u8]) -> Self {
-        Self::Text(String::from_utf8_lossy(text).into_owned())
-    }
-
-    pub fn of_number(printed: Printed) -> Self {
-        let number = PrintedNumber {
-            text: printed.text.into(),
-            value: printed.value.clone(),
-            base: printed.base,
-        };
-        Self::Number {
-            number,
-            ends_line: printed.ends_line,
-        }
-    }
-
-    pub fn bytes(&self) -> usize {
-        match self {
-            Self::Text(text) => size_of::<Self>() + text.len(),
-            Self::Number { number, .. } => size_of::<Self>() + number.text.len(),
-            Self::Record(record) => record.bytes(),
-        }
-    }
-}
 
 /// Records are numbered for good, so a number keeps its meaning as others come and go.
 #[derive(Default)]
@@ -119,6 +29,10 @@ pub struct Tape {
     line: LineState,
     /// The number printed last, even in mid-line.
     latest_number: Option<PrintedNumber>,
+    /// The highest serial number that a result has had.
+    serials_given: u64,
+    /// The indexes of the latest numbers in mid-line that wait for a verdict.
+    pending_in_text: Vec<usize>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -152,6 +66,39 @@ impl Tape {
         self.latest_number.as_ref()
     }
 
+    pub(super) fn serials_given(&self) -> u64 {
+        self.serials_given
+    }
+
+    /// The result `@serial`, with the number of its record.
+    pub fn result(&self, serial: u64) -> Option<(usize, &PrintedNumber)> {
+        let mut records = self.numbers().zip(&self.records).rev();
+        records.find_map(|(number, record)| {
+            Some((
+                number,
+                record
+                    .result()
+                    .filter(|result| result.serial == Some(serial))?,
+            ))
+        })
+    }
+
+    /// The input that the record with this number is, or came from, with its own number.
+    pub fn input_of(&self, number: usize) -> Option<(usize, &Input)> {
+        let mut earlier = (self.first..=number).rev();
+        earlier.find_map(|number| Some((number, self.get(number)?.input()?)))
+    }
+
+    /// Keeps the latest input out of the stored session, should that be made anew from the tape.
+    pub(super) fn mark_entry_private(&mut self) {
+        for record in self.records.iter_mut().rev() {
+            if let Record::Input(input) = record {
+                input.is_stored = false;
+                return;
+            }
+        }
+    }
+
     /// What a program has printed on the line where it now waits for input.
     pub fn open_line(&self) -> Option<&str> {
         match (self.line, self.records.back()) {
@@ -181,18 +128,26 @@ impl Tape {
             Output::Text(text) => self.add_text(&text),
             Output::Number { number, ends_line } => self.add_number(number, ends_line),
             Output::Record(record) => self.push(record),
+            Output::Verdicts(verdicts) => self.apply_verdicts(&verdicts),
         }
     }
 
-    fn add_number(&mut self, number: PrintedNumber, ends_line: bool) {
+    fn add_number(&mut self, mut number: PrintedNumber, ends_line: bool) {
+        /// More than a run's log holds.
+        const MOST_PENDING: usize = 2000;
         self.latest_number = Some(number.clone());
         let is_whole_line = ends_line && self.line != LineState::Open;
         if is_whole_line || number.text.len() > FOLD_LENGTH {
+            self.serials_given += 1;
+            number.serial = Some(self.serials_given);
             self.push(Record::Result(number));
             if !ends_line {
                 self.line = LineState::EndedEarly;
             }
         } else {
+            if self.pending_in_text.len() < MOST_PENDING {
+                self.pending_in_text.extend(number.notes.pending);
+            }
             self.add_text(&number.text);
             if ends_line {
                 self.line = LineState::Ended;
@@ -241,8 +196,10 @@ impl Tape {
     }
 
     /// Adds a record from a stored session.
-    pub(super) fn restore(&mut self, record: Record) {
-        if let Record::Result(number) = &record {
+    pub(super) fn restore(&mut self, mut record: Record) {
+        if let Record::Result(number) = &mut record {
+            let serial = *number.serial.get_or_insert(self.serials_given + 1);
+            self.serials_given = self.serials_given.max(serial);
             self.latest_number = Some(number.clone());
         }
         self.push(record);
@@ -253,17 +210,20 @@ impl Tape {
         let end = self.numbers().end;
         erase_entries(&mut self.records, inputs);
         self.first = end - self.records.len();
+        self.recount();
+    }
+
+    fn recount(&mut self) {
         self.bytes = self.records.iter().map(Record::bytes).sum();
-        self.latest_number = self.records.iter().rev().find_map(|record| match record {
-            Record::Result(number) => Some(number.clone()),
-            _ => None,
-        });
+        self.latest_number = self.records.iter().rev().find_map(Record::result).cloned();
+        self.line = LineState::Ended;
     }
 
     pub(super) fn clear(&mut self) {
         *self = Self {
             first: self.numbers().end,
             latest_number: self.latest_number.take(),
+            serials_given: self.serials_given,
             ..Self::default()
         };
     }
@@ -273,8 +233,8 @@ impl Tape {
 pub fn erase_entries(records: &mut VecDeque<impl Borrow<Record>>, inputs: &[String]) {
     let mut is_erasing = false;
     records.retain(|record| {
-        if let Record::Input(text) = record.borrow() {
-            is_erasing = inputs.contains(text);
+        if let Record::Input(input) = record.borrow() {
+            is_erasing = inputs.contains(&input.text);
         }
         !is_erasing
     });
@@ -287,7 +247,7 @@ impl Host for Tape {
     }
 
     fn write_number(&mut self, number: Printed) {
-        self.add(Output::of_number(number));
+        self.add_number(PrintedNumber::of(number), number.ends_line);
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {

@@ -1,0 +1,38 @@
+//! What a run showed and was told, for running it again and comparing.
+
+use crate::number::Number;
+
+/// Only the first values of a run are kept.
+const MOST_VALUES: usize = 1000;
+const LONGEST_VALUE: u64 = 5000;
+
+#[derive(Clone, Default)]
+pub struct RunLog {
+    /// The numbers that it printed or echoed, or `None` for a long one.
+    pub values: Vec<Option<Number>>,
+    pub value_count: usize,
+    pub has_cut: bool,
+    /// The count of values at its first runtime error, which a cut may have caused.
+    pub values_before_error: Option<usize>,
+    /// The lines that `read()` got. `None` is the end of input.
+    pub answers: Vec<Option<String>>,
+}
+
+impl RunLog {
+    /// Returns the value's index.
+    pub fn add_value(&mut self, value: &Number) -> usize {
+        if self.values.len() < MOST_VALUES {
+            self.values.push(Self::unless_long(value));
+        }
+        self.value_count += 1;
+        self.value_count - 1
+    }
+
+    pub fn note_error(&mut self) {
+        self.values_before_error.get_or_insert(self.value_count);
+    }
+
+    pub(super) fn unless_long(value: &Number) -> Option<Number> {
+        (value.rough_length() <= LONGEST_VALUE).then(|| value.clone())
+    }
+}

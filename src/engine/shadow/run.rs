@@ -1,0 +1,429 @@
+//! One round of shadow execution. The machine carries out what no cut has touched, and every call;
+//! the rest is done here, on intervals.
+
+use std::ops::ControlFlow;
+use std::rc::Rc;
+use std::time::Instant;
+
+use super::Run;
+use super::functions::Precision;
+use super::state::{Shadow, Shadows, TrueValue};
+use crate::engine::bytecode::{CallSite, Op, Operands, Slot, Test};
+use crate::engine::library::Native;
+use crate::engine::program::Body;
+use crate::engine::{Diagnostic, Driver, Engine, Host, Input, Machine, Outcome, Printed, Progress};
+use crate::number::{Budget, Interval, LongWork, Number, Operator};
+use crate::syntax::{Builtin, Lines, Register, Relation, TextLines, Tree};
+
+/// True values can keep a loop going that cut ones would end.
+const MOST_STEPS: u64 = 3_000_000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum End {
+    Complete,
+    /// At an error, or at an interval that was too wide to go on with.
+    Stuck,
+    OutOfTime,
+}
+
+pub struct ShadowRun<'a> {
+    /// The true values of what was printed or echoed; `None` for one that is too long.
+    pub values: Vec<Option<Rc<TrueValue>>>,
+    /// How many there were at the first branch on a value that a cut has touched.
+    pub values_before_branch: Option<usize>,
+    pub shadows: Shadows,
+    original: &'a Run<'a>,
+    lines: TextLines<&'a [u8]>,
+    host: Answers<'a>,
+    precision: Precision,
+    deadline: Instant,
+    steps: u64,
+    /// Whether a function has set `scale` to a value of its own.
+    has_own_scale: bool,
+}
+
+/// Says nothing, and repeats the answers to `read()`.
+struct Answers<'a>(std::slice::Iter<'a, Option<String>>);
+
+impl Host for Answers<'_> {
+    fn write_text(&mut self, _: &[u8]) {}
+
+    fn write_number(&mut self, _: Printed) {}
+
+    fn wants_digits(&self) -> bool {
+        false
+    }
+
+    fn read_line(&mut self, line: &mut Vec<u8>) -> Input {
+        Input::of_answer(self.0.next().and_then(Option::as_deref), line)
+    }
+
+    fn report(&mut self, _: Diagnostic) {}
+}
+
+impl Driver for ShadowRun<'_> {
+    type End = End;
+
+    fn lines(&mut self) -> &mut dyn Lines {
+        &mut self.lines
+    }
+
+    fn host(&mut self) -> &mut dyn Host {
+        &mut self.host
+    }
+
+    fn run_block(&mut self, engine: &mut Engine, _: &Tree) -> ControlFlow<End, Outcome> {
+        loop {
+            self.steps += 1;
+            if self.steps > MOST_STEPS
+                || Instant::now() > self.deadline
+                || engine.interrupt().is_raised()
+            {
+                return ControlFlow::Break(End::OutOfTime);
+            }
+            if matches!(engine.machine.next_op(), Op::End) {
+                // The next block may use a temporary's slot afresh, but always writes it first.
+                engine.machine.unwind();
+                return ControlFlow::Continue(Outcome::Done);
+            }
+            if !engine.load_operands(&mut self.host) || self.step(engine).is_none() {
+                return ControlFlow::Break(End::Stuck);
+            }
+        }
+    }
+
+    fn after_item(&mut self, _: &mut Engine, outcome: Outcome) -> ControlFlow<End> {
+        match outcome {
+            // A syntax error has skipped the same block as before.
+            Outcome::Done | Outcome::Failed => ControlFlow::Continue(()),
+            Outcome::EndOfSource | Outcome::Quit => ControlFlow::Break(End::Complete),
+            Outcome::Interrupted => ControlFlow::Break(End::OutOfTime),
+        }
+    }
+}
+
+impl<'a> ShadowRun<'a> {
+    pub fn new(original: &'a Run<'a>, digits: u32, deadline: Instant) -> Self {
+        Self {
+            values: Vec::new(),
+            values_before_branch: None,
+            shadows: Shadows::default(),
+            original,
+            lines: TextLines::new(&original.source.text),
+            host: Answers(original.log.answers.iter()),
+            precision: Precision(digits),
+            deadline,
+            steps: 0,
+            has_own_scale: false,
+        }
+    }
+
+    /// Also returns the machine that the shadows belong to.
+    pub fn run(&mut self, parent: &Engine) -> (End, Machine) {
+        let mut engine = parent.sibling(self.original.before.fork());
+        (engine.echo, engine.settings.long_work) = (parent.echo, LongWork::Refuse);
+        let end = engine.run(
+            &mut engine.reader(self.original.source.origin.clone()),
+            self,
+        );
+        (end, engine.machine)
+    }
+
+    fn is_touched(&self, slot: Slot) -> bool {
+        self.shadows.true_value(slot).is_some()
+    }
+
+    fn interval(&self, slot: Slot, machine: &Machine) -> Option<Interval> {
+        match self.shadows.true_value(slot) {
+            Some(value) => Some(value.interval.clone()),
+            None => Interval::of(machine.slot(slot)),
+        }
+    }
+
+    /// Lets the machine run the instruction, which gives `into` a value with this shadow.
+    fn run_on_machine(
+        &mut self,
+        into: Option<(Slot, Option<Shadow>)>,
+        engine: &mut Engine,
+    ) -> Option<()> {
+        if engine.step(&mut self.host).ok()? != Progress::Running {
+            return None;
+        }
+        if let Some((slot, shadow)) = into {
+            self.shadows.set(slot, shadow);
+        }
+        Some(())
+    }
+
+    /// Takes the place of the instruction.
+    fn produce(
+        &mut self,
+        into: Slot,
+        interval: Interval,
+        is_remainder: bool,
+        machine: &mut Machine,
+    ) -> Option<()> {
+        let interval = interval.rounded(self.precision.0)?;
+        let value = TrueValue {
+            interval,
+            is_remainder,
+        };
+        self.shadows.set(into, Some(Shadow::Value(value.into())));
+        machine.state.position.address += 1;
+        Some(())
+    }
+
+    /// Puts the integer part of a true value in its slot, for the machine to use.
+    fn settle_whole(&mut self, slot: Slot, machine: &mut Machine) -> Option<Number> {
+        if let Some(value) = self.shadows.true_value(slot) {
+            let whole = value.interval.truncated(0);
+            machine.state.slots[slot.index()] =
+                whole.is_point().then(|| whole.decimal_ends(0).pop())??;
+        }
+        Some(machine.slot(slot).value())
+    }
+
+    fn subscript(&mut self, slot: Slot, machine: &mut Machine) -> Option<usize> {
+        self.settle_whole(slot, machine)?
+            .to_i64(&Budget::quick())
+            .ok()?
+            .try_into()
+            .ok()
+    }
+
+    fn step(&mut self, engine: &mut Engine) -> Option<()> {
+        let machine = &mut engine.machine;
+        let op = machine.next_op();
+        if let Some((operator, operands)) = op.as_arithmetic() {
+            return self.arithmetic(operator, operands, engine);
+        }
+        let into = match op {
+            Op::Move { into, from } => Some((into, self.shadows.get(from))),
+            Op::Negate { into, from } => {
+                return self.arithmetic(
+                    Operator::Subtract,
+                    Operands {
+                        into,
+                        left: Slot::ZERO,
+                        right: from,
+                    },
+                    engine,
+                );
+            }
+            Op::Compare(relation, Operands { into, left, right })
+                if self.is_touched(left) || self.is_touched(right) =>
+            {
+                let truth = i64::from(self.holds(relation, left, right, machine)?);
+                return self.produce(into, Interval::of(&truth.into())?, false, machine);
+            }
+            Op::Builtin {
+                builtin: Builtin::Sqrt,
+                into,
+                from,
+            } => return self.sqrt(into, from, engine),
+            // The length and the scale of a value without an end mean nothing.
+            Op::Builtin { from, .. } if self.is_touched(from) => return None,
+            Op::Compare(_, Operands { into, .. })
+            | Op::Builtin { into, .. }
+            | Op::Read { into } => Some((into, None)),
+            Op::JumpIfLess(test) => return self.branch(Relation::Less, test, engine),
+            Op::JumpIfLessOrEqual(test) => return self.branch(Relation::LessOrEqual, test, engine),
+            Op::JumpIfEqual(test) => return self.branch(Relation::Equal, test, engine),
+            Op::JumpIfNotEqual(test) => return self.branch(Relation::NotEqual, test, engine),
+            Op::LoadElement { into, array, index } => {
+                let index = self.subscript(index, machine)?;
+                Some((
+                    into,
+                    self.shadows.element(machine.arrays().binding(array), index),
+                ))
+            }
+            Op::StoreElement { array, index, from } => {
+                let index = self.subscript(index, machine)?;
+                self.shadows.set_element(
+                    machine.arrays().binding(array),
+                    index,
+                    self.shadows.get(from),
+                );
+                None
+            }
+            Op::LoadRegister { into, register } => {
+                let is_users = register == Register::Scale && !self.has_own_scale;
+                Some((into, is_users.then_some(Shadow::UsersScale)))
+            }
+            Op::StoreRegister { register, from } => {
+                self.settle_whole(from, machine)?;
+                if register == Register::Scale {
+                    self.has_own_scale = machine.depth() > 0
+                        && !matches!(self.shadows.get(from), Some(Shadow::UsersScale));
+                }
+                None
+            }
+            Op::Call(site) => {
+                let site = machine.code(machine.position().function).calls[site as usize].clone();
+                return self.call(&site, engine);
+            }
+            Op::Return(from) => {
+                let result = (machine.result_slot()?, self.shadows.get(from));
+                self.shadows.leave();
+                self.has_own_scale &= machine.depth() > 1;
+                Some(result)
+            }
+            Op::Print { from, .. } => {
+                self.show(from, machine);
+                Some((Slot::LAST, self.shadows.get(from)))
+            }
+            Op::Echo { from, .. } => {
+                self.show(from, machine);
+                None
+            }
+            Op::Jump(_) | Op::CheckConstant(_) | Op::Text(_) | Op::Halt | Op::End => None,
+            Op::Add(_)
+            | Op::Subtract(_)
+            | Op::Multiply(_)
+            | Op::Divide(_)
+            | Op::Remainder(_)
+            | Op::Power(_) => {
+                unreachable!("arithmetic has been dealt with")
+            }
+        };
+        self.run_on_machine(into, engine)
+    }
+
+    fn show(&mut self, slot: Slot, machine: &Machine) {
+        let is_logged = self.values.len() < self.original.log.values.len();
+        let untouched = || {
+            let interval = is_logged.then(|| Interval::of(machine.slot(slot)))??;
+            Some(Rc::new(TrueValue {
+                interval,
+                is_remainder: false,
+            }))
+        };
+        let value = self.shadows.true_value(slot).cloned().or_else(untouched);
+        self.values.push(value.filter(|_| is_logged));
+    }
+
+    fn holds(
+        &self,
+        relation: Relation,
+        left: Slot,
+        right: Slot,
+        machine: &Machine,
+    ) -> Option<bool> {
+        let (left, right) = (
+            self.interval(left, machine)?,
+            self.interval(right, machine)?,
+        );
+        let mut answers = left
+            .orderings(&right)
+            .map(|ordering| relation.holds(ordering));
+        let first = answers.next()?;
+        answers.all(|answer| answer == first).then_some(first)
+    }
+
+    fn branch(&mut self, relation: Relation, test: Test, engine: &mut Engine) -> Option<()> {
+        if !self.is_touched(test.left) && !self.is_touched(test.right) {
+            return self.run_on_machine(None, engine);
+        }
+        self.values_before_branch.get_or_insert(self.values.len());
+        let jumps = self.holds(relation, test.left, test.right, &engine.machine)?;
+        let position = &mut engine.machine.state.position;
+        position.address = if jumps {
+            test.target
+        } else {
+            position.address + 1
+        };
+        Some(())
+    }
+
+    /// A function that sets `scale` to 0, or sets it and divides by 1, means to drop digits.
+    fn means_to_cut(&self, divisor: Option<Slot>, machine: &Machine) -> bool {
+        self.has_own_scale && (machine.registers().scale == 0 || divisor == Some(Slot::ONE))
+    }
+
+    fn arithmetic(
+        &mut self,
+        operator: Operator,
+        operands: Operands,
+        engine: &mut Engine,
+    ) -> Option<()> {
+        let (machine, Operands { into, left, right }) = (&mut engine.machine, operands);
+        let scale = machine.registers().scale;
+        let is_meant = operator == Operator::Divide && self.means_to_cut(Some(right), machine);
+        if !self.is_touched(left) && !self.is_touched(right) {
+            let loses = machine.slot(left).loses_digits(
+                operator,
+                machine.slot(right),
+                scale,
+                &Budget::quick(),
+            );
+            if is_meant || !loses.ok()? {
+                let shadow = self.shadows.get(left).or(self.shadows.get(right));
+                return self.run_on_machine(Some((into, shadow)), engine);
+            }
+        }
+        let (left, right) = (
+            self.interval(left, machine)?,
+            self.interval(right, machine)?,
+        );
+        let result = match operator {
+            Operator::Add => left.add(&right),
+            Operator::Subtract => left.subtract(&right),
+            Operator::Multiply => left.multiply(&right),
+            Operator::Divide if is_meant => left.divide(&right)?.truncated(scale),
+            Operator::Divide => left.divide(&right)?,
+            Operator::Remainder => {
+                left.subtract(&left.divide(&right)?.truncated(0).multiply(&right))
+            }
+            Operator::Power => self.precision.power(&left, &right)?,
+        };
+        self.produce(into, result, operator == Operator::Remainder, machine)
+    }
+
+    fn sqrt(&mut self, into: Slot, from: Slot, engine: &mut Engine) -> Option<()> {
+        let machine = &mut engine.machine;
+        if !self.is_touched(from)
+            && (self.means_to_cut(None, machine)
+                || machine.slot(from).has_exact_sqrt(&Budget::quick()).ok()?)
+        {
+            return self.run_on_machine(Some((into, None)), engine);
+        }
+        let root = self.precision.sqrt(&self.interval(from, machine)?)?;
+        self.produce(into, root, false, machine)
+    }
+
+    fn call(&mut self, site: &CallSite, engine: &mut Engine) -> Option<()> {
+        if let Body::Native(native) = engine.machine.program.functions[site.function.index()].body {
+            return self.call_native(native, site, engine);
+        }
+        let arrays = engine.machine.arrays();
+        let arguments: Vec<_> = site
+            .arrays
+            .iter()
+            .map(|&name| arrays.binding(name))
+            .collect();
+        self.run_on_machine(None, engine)?;
+        let machine = &engine.machine;
+        self.shadows
+            .enter(site, machine.code(site.function), &arguments, machine);
+        Some(())
+    }
+
+    fn call_native(&mut self, native: &Native, site: &CallSite, engine: &mut Engine) -> Option<()> {
+        let (machine, slots) = (&mut engine.machine, site.scalars());
+        if !slots.iter().any(|&slot| self.is_touched(slot))
+            && (!native.is_cut_to_scale() || self.means_to_cut(None, machine))
+        {
+            let shadow = slots.iter().find_map(|&slot| self.shadows.get(slot));
+            return self.run_on_machine(Some((site.into, shadow)), engine);
+        }
+        if slots.len() != native.parameter_count() || !site.arrays.is_empty() {
+            return None;
+        }
+        let arguments: Option<Vec<_>> = slots
+            .iter()
+            .map(|&slot| self.interval(slot, machine))
+            .collect();
+        let value = self.precision.call(native.name(), &arguments?)?;
+        self.produce(site.into, value, false, machine)
+    }
+}

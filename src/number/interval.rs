@@ -1,0 +1,309 @@
+//! Interval arithmetic: a value that is known to lie between two fractions.
+//!
+//! An interval stays a single fraction for as long as that is short. An operation gives `None` if
+//! its operands are too wide for an answer, or the answer is too large.
+
+use std::cmp::Ordering;
+
+use malachite_base::num::arithmetic::traits::{Abs, Ceiling, CheckedSqrt, Floor, Pow, Sign};
+use malachite_base::num::basic::traits::{One, Zero};
+use malachite_base::num::logic::traits::{BitIterable, SignificantBits};
+use malachite_nz::integer::Integer;
+use malachite_q::Rational;
+
+use super::{Number, tens};
+
+/// The bound on the binary exponent of an end, either way.
+const MAX_EXPONENT: u64 = 200_000;
+/// A single fraction may be this many times as long as the precision.
+const EXACT_LENGTH_FACTOR: u64 = 8;
+
+#[derive(Clone, Debug)]
+pub struct Interval {
+    pub(super) low: Rational,
+    pub(super) high: Rational,
+}
+
+/// The power of ten of the first digit of `value`, which is not zero.
+pub(super) fn decimal_exponent(value: &Rational) -> i64 {
+    let magnitude = value.abs();
+    let guess =
+        (magnitude.floor_log_base_2_abs() as f64 * std::f64::consts::LOG10_2).floor() as i64;
+    let is_reached = |exponent: &i64| power_of_ten(*exponent) <= magnitude;
+    (guess - 1..=guess + 1)
+        .rev()
+        .find(is_reached)
+        .expect("the guess is within one")
+}
+
+pub(super) fn power_of_ten(exponent: i64) -> Rational {
+    let power = Rational::from(&*tens::power(exponent.unsigned_abs()));
+    if exponent < 0 {
+        Rational::ONE / power
+    } else {
+        power
+    }
+}
+
+pub(super) fn toward_zero(value: Rational) -> Integer {
+    if value < 0 {
+        value.ceiling()
+    } else {
+        value.floor()
+    }
+}
+
+impl From<Rational> for Interval {
+    fn from(value: Rational) -> Self {
+        Self {
+            low: value.clone(),
+            high: value,
+        }
+    }
+}
+
+impl Interval {
+    pub fn of(number: &Number) -> Option<Self> {
+        (tens::bits_in_digits(number.rough_length()) <= MAX_EXPONENT)
+            .then(|| number.to_rational().into())
+    }
+
+    /// The values that give `number` when they are truncated to `scale`.
+    pub fn truncating_to(number: &Number, scale: u32) -> Option<Self> {
+        let (mut interval, unit) = (Self::of(number)?, power_of_ten(-i64::from(scale)));
+        if number.sign().is_le() {
+            interval.low -= &unit;
+        }
+        if number.sign().is_ge() {
+            interval.high += unit;
+        }
+        Some(interval)
+    }
+
+    pub fn is_point(&self) -> bool {
+        self.low == self.high
+    }
+
+    pub fn is(&self, number: &Number) -> bool {
+        self.is_point() && self.low == number.to_rational()
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.is_point() && *self.low.denominator_ref() == 1u32
+    }
+
+    pub fn contains_zero(&self) -> bool {
+        self.low <= 0 && self.high >= 0
+    }
+
+    pub fn is_positive(&self) -> bool {
+        self.low > 0
+    }
+
+    /// The orders that a value of this interval can have to one of `other`.
+    pub fn orderings(&self, other: &Self) -> impl Iterator<Item = Ordering> + use<> {
+        let possible = [
+            (self.low < other.high, Ordering::Less),
+            (
+                self.low <= other.high && other.low <= self.high,
+                Ordering::Equal,
+            ),
+            (self.high > other.low, Ordering::Greater),
+        ];
+        possible
+            .into_iter()
+            .filter_map(|(is_possible, ordering)| is_possible.then_some(ordering))
+    }
+
+    pub fn hull(self, other: Self) -> Self {
+        Self {
+            low: self.low.min(other.low),
+            high: self.high.max(other.high),
+        }
+    }
+
+    /// Widened on each side by the width of `other`.
+    pub fn widened_by(self, other: &Self) -> Self {
+        let width = &other.high - &other.low;
+        Self {
+            low: self.low - &width,
+            high: self.high + width,
+        }
+    }
+
+    pub fn negated(&self) -> Self {
+        Self {
+            low: -&self.high,
+            high: -&self.low,
+        }
+    }
+
+    pub fn abs(&self) -> Self {
+        let ends = Self::from((&self.low).abs()).hull((&self.high).abs().into());
+        if self.contains_zero() {
+            ends.hull(Rational::ZERO.into())
+        } else {
+            ends
+        }
+    }
+
+    pub fn add(&self, other: &Self) -> Self {
+        if self.is_point() && other.is_point() {
+            return (&self.low + &other.low).into();
+        }
+        Self {
+            low: &self.low + &other.low,
+            high: &self.high + &other.high,
+        }
+    }
+
+    pub fn subtract(&self, other: &Self) -> Self {
+        self.add(&other.negated())
+    }
+
+    pub fn multiply(&self, other: &Self) -> Self {
+        let by = |factor: &Rational| match self.is_point() {
+            true => Self::from(&self.low * factor),
+            false => Self::from(&self.low * factor).hull((&self.high * factor).into()),
+        };
+        if other.is_point() {
+            by(&other.low)
+        } else {
+            by(&other.low).hull(by(&other.high))
+        }
+    }
+
+    pub fn divide(&self, other: &Self) -> Option<Self> {
+        if other.contains_zero() {
+            return None;
+        }
+        let reciprocal = Self {
+            low: Rational::ONE / &other.high,
+            high: Rational::ONE / &other.low,
+        };
+        Some(self.multiply(&reciprocal))
+    }
+
+    /// With all but `scale` fraction digits dropped.
+    pub fn truncated(&self, scale: u32) -> Self {
+        let unit = power_of_ten(scale.into());
+        let truncate = |end: &Rational| Rational::from(toward_zero(end * &unit)) / &unit;
+        Self {
+            low: truncate(&self.low),
+            high: truncate(&self.high),
+        }
+    }
+
+    pub fn floor(&self) -> Self {
+        Self {
+            low: (&self.low).floor().into(),
+            high: (&self.high).floor().into(),
+        }
+    }
+
+    /// Moves long ends outward, to about `digits` significant digits.
+    pub fn rounded(self, digits: u32) -> Option<Self> {
+        let bits = tens::bits_in_digits(digits.into());
+        let longest = if self.is_point() {
+            EXACT_LENGTH_FACTOR * bits
+        } else {
+            3 * bits
+        };
+        let round = |end: Rational, outward: fn(Rational) -> Integer| {
+            if end == 0 || end.significant_bits() <= longest {
+                return Some(end);
+            }
+            let exponent = end.floor_log_base_2_abs();
+            let shift = bits as i64 - exponent;
+            (exponent.unsigned_abs() <= MAX_EXPONENT)
+                .then(|| Rational::from(outward(end << shift)) >> shift)
+        };
+        Some(Self {
+            low: round(self.low, Floor::floor)?,
+            high: round(self.high, Ceiling::ceiling)?,
+        })
+    }
+
+    /// `exponent` must be whole.
+    pub fn whole_power(&self, exponent: &Self, digits: u32) -> Option<Self> {
+        const MOST_EXPONENT_BITS: u64 = 4000;
+        let count = exponent.low.numerator_ref();
+        if count.significant_bits() > MOST_EXPONENT_BITS {
+            return None;
+        }
+        let one = Self::from(Rational::ONE);
+        let mut power = one.clone();
+        for bit in count.bits().rev() {
+            power = power.multiply(&power);
+            if bit {
+                power = power.multiply(self);
+            }
+            power = power.rounded(digits)?;
+        }
+        if exponent.low < 0 {
+            one.divide(&power)
+        } else {
+            Some(power)
+        }
+    }
+
+    /// The square root, if that is a single fraction.
+    pub fn exact_sqrt(&self) -> Option<Self> {
+        (self.is_point() && self.low >= 0)
+            .then(|| (&self.low).checked_sqrt())?
+            .map(Self::from)
+    }
+
+    /// Whether this is known to be exactly `base ^ exponent`.
+    pub fn is_power_of(&self, base: &Self, exponent: &Self) -> bool {
+        let small = |part| i64::try_from(part).ok().filter(|part| *part <= 5000);
+        let (top, bottom) = exponent.low.numerator_and_denominator_ref();
+        let (Some(top), Some(bottom)) = (small(top), small(bottom)) else {
+            return false;
+        };
+        let length =
+            self.low.significant_bits() * bottom as u64 + base.low.significant_bits() * top as u64;
+        let top = if exponent.low.sign().is_lt() {
+            -top
+        } else {
+            top
+        };
+        [self, base, exponent].into_iter().all(Self::is_point)
+            && base.is_positive()
+            && self.is_positive()
+            && length <= MAX_EXPONENT
+            && (&self.low).pow(bottom) == (&base.low).pow(top)
+    }
+
+    /// The zeros between the point and the first digit of its largest value.
+    pub fn leading_zeros(&self) -> u32 {
+        match self.abs().high {
+            largest if largest == 0 => 0,
+            largest => (-1 - decimal_exponent(&largest)).max(0) as u32,
+        }
+    }
+
+    /// Its ends as decimals, moved outward if they need more than `scale` fraction digits. One that
+    /// is a single decimal gives just that.
+    pub fn decimal_ends(&self, scale: u32) -> Vec<Number> {
+        if self.is_whole() {
+            return vec![Number::new((&self.low).floor(), 0)];
+        }
+        let unit = power_of_ten(scale.into());
+        let mut ends = vec![(&self.low * &unit).floor(), (&self.high * &unit).ceiling()];
+        ends.dedup();
+        ends.into_iter()
+            .map(|end| Number::new(end, scale))
+            .collect()
+    }
+
+    /// Whether `number` has the first `digits` significant digits of this, near enough, and differs
+    /// by no more than one in place `places` after the point.
+    pub fn is_matched_by(&self, number: &Number, digits: u32, places: u32) -> bool {
+        let Some(error) = Self::of(number).map(|number| self.subtract(&number).abs().high) else {
+            return false;
+        };
+        error <= power_of_ten(-i64::from(places))
+            && (self.contains_zero() || error <= self.abs().low * power_of_ten(-i64::from(digits)))
+    }
+}

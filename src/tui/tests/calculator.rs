@@ -1,0 +1,199 @@
+//! The screen as a desk calculator: marks, readings, quick fixes, pasted amounts and corrections.
+
+use ratatui::Terminal;
+use ratatui::backend::TestBackend;
+use ratatui::style::Modifier;
+
+use super::Bench;
+
+impl Bench {
+    fn await_preview(&mut self) -> &mut Self {
+        self.app.context.workbench.set_draft("");
+        self.app.refresh_preview();
+        self.take_events_until(|bench| bench.app.context.workbench.preview().is_some())
+    }
+
+    fn await_text(&mut self, text: &str) -> &mut Self {
+        self.take_events_until(|bench| bench.screen().contains(text))
+    }
+
+    fn underlined(&mut self) -> String {
+        let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
+        terminal.draw(|frame| self.app.draw(frame)).unwrap();
+        let cells = terminal.backend().buffer().content.iter();
+        cells
+            .filter(|cell| cell.modifier.contains(Modifier::UNDERLINED))
+            .map(|cell| cell.symbol())
+            .collect()
+    }
+}
+
+#[test]
+fn cut_results_are_marked_and_exact_ones_are_not() {
+    let mut bench = Bench::new();
+    bench.enter(":hints off\nscale = 2\nrate = .05 / 12\n1000 * 1.05^10\n:show hex\n48879\nowed[0] = 250000; owed[1] = 249700; owed[2] = 249400\nscale = 20; 1 / 3; 2^70");
+    insta::assert_snapshot!(bench.type_text("200 + 15%").await_preview().screen());
+}
+
+#[test]
+fn wrong_digits_are_marked_without_colour() {
+    let mut bench = Bench::new();
+    bench.enter(":theme mono\n:grouping\n250 / 4");
+    assert_eq!(bench.underlined(), "");
+    bench.enter("100000 * 1.05^10");
+    assert_eq!(bench.shows("162,000.00").underlined(), "000.00");
+    bench
+        .shows("Alt-P more digits")
+        .press("alt-p")
+        .shows("162,889.46267774414062500000")
+        .lacks("Alt-P");
+    assert_eq!(bench.underlined(), "");
+}
+
+#[test]
+fn the_preview_says_what_would_mislead() {
+    let mut bench = Bench::new();
+    bench
+        .enter("total = 250")
+        .type_text("total / 4")
+        .await_preview()
+        .shows("= 62")
+        .shows("true value 62.5");
+    bench
+        .press("ctrl-c")
+        .type_text("totl / 4")
+        .await_preview()
+        .shows("totl has no value; total?");
+}
+
+#[test]
+fn an_operator_on_an_empty_line_goes_on_from_the_last_result() {
+    let mut bench = Bench::new();
+    bench.enter("6\n* 7").shows("› last* 7").shows("  42");
+    for typed in ["/* note */", "++n", "-1"] {
+        assert_eq!(bench.press("ctrl-c").type_text(typed).typed(), typed);
+    }
+    bench
+        .press("ctrl-c")
+        .enter("-5")
+        .type_text("100-")
+        .press("shift-tab e");
+    assert_eq!(bench.typed(), "100-(-5)");
+}
+
+#[test]
+fn tab_takes_a_quick_fix_and_loads_the_library_that_it_needs() {
+    let mut bench = Bench::new();
+    bench
+        .type_text("12 & 10")
+        .await_preview()
+        .shows("Tab: band(12, 10) = 8  with :mathlib");
+    bench.press("tab enter").shows("  8").shows("scale 0");
+    bench
+        .enter("2**10")
+        .shows("in bc this is 2^10")
+        .press("up tab enter")
+        .shows("  1024");
+    bench.enter("1 +\n$x\nπ\n5!\n2^.5\n1 | 2");
+    let help = bench
+        .app
+        .context
+        .workbench
+        .tape()
+        .records()
+        .map(crate::tui::WORDING.transcribe)
+        .collect::<String>();
+    assert!(!help.contains("shell") && !help.contains("-l"), "{help}");
+}
+
+#[test]
+fn a_pasted_column_is_summed_up_and_never_run_as_misread() {
+    let mut bench = Bench::new();
+    insta::assert_snapshot!(bench.paste("Amount\n$1,234.56\n\n(350.25)\n20\n").screen());
+    assert_eq!(bench.press("enter").typed(), "1234.56 - 350.25 + 20");
+    bench.press("enter").shows("  904.31");
+
+    bench
+        .paste("1,234\n2,500")
+        .shows("Alt-2  decimal comma: sum 3.734")
+        .press("tab")
+        .shows("choose a reading first");
+    assert_eq!(
+        bench.press("alt-1 alt-a").typed(),
+        "amount[0] = 1234; amount[1] = 2500"
+    );
+    bench
+        .press("ctrl-c")
+        .paste("1\n2")
+        .type_text("0")
+        .shows("sum 21")
+        .press("esc")
+        .lacks("sum 21");
+}
+
+#[test]
+fn an_earlier_entry_is_corrected_from_the_scrollback() {
+    let mut bench = Bench::new();
+    bench
+        .enter("n = 10\nn * 2")
+        .type_text("half typed")
+        .press("shift-tab up up c");
+    assert_eq!(bench.shows("Correcting an earlier entry").typed(), "n = 10");
+    assert_eq!(bench.press("esc").typed(), "half typed");
+    bench
+        .press("ctrl-c")
+        .enter(":correct @1")
+        .type_text("0")
+        .press("enter")
+        .shows("• 200  was 20");
+    bench
+        .press("alt-z")
+        .lacks("200")
+        .shows("undid the correction");
+}
+
+#[test]
+fn the_first_minute() {
+    let mut bench = Bench::new();
+    bench
+        .shows("Alt-L")
+        .press("alt-l")
+        .enter("1/4")
+        .shows(".25")
+        .reopen()
+        .shows("scale 20");
+    for (word, found) in [
+        ("hex", ":show"),
+        ("percent", "15% of 80"),
+        ("sum", "paste"),
+        ("degrees", "30deg"),
+        ("resume", ":resume"),
+    ] {
+        bench.press("f1").type_text(word).shows(found).press("esc");
+    }
+    assert_eq!(
+        bench.enter("define f(x) { return x }\n:edit f").typed(),
+        "define f(x) { return x }"
+    );
+}
+
+#[test]
+fn the_viewer_has_twos_complement_and_numbered_bits() {
+    insta::assert_snapshot!(
+        Bench::new()
+            .enter("-300")
+            .press("f3")
+            .await_text("bits")
+            .screen()
+    );
+}
+
+#[test]
+fn a_plot_fits_its_pane_and_its_cursor_finds_a_zero() {
+    let mut bench = Bench::new();
+    bench.size = (80, 18);
+    let inline = bench.enter(":plot x^2 - 2; x, -3, 3").screen();
+    let viewer = bench.press("f3 pagedown pagedown right").screen();
+    insta::assert_snapshot!([inline, viewer].join("\n"));
+    bench.press("z").shows("1.41421356237309504880…");
+}

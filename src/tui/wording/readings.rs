@@ -1,0 +1,164 @@
+//! What stands beside a result: its true value, and other ways to write it.
+
+use super::numbers::decorated;
+use crate::number::{Accuracy, Budget, Number, Scientific};
+use crate::store::Reading;
+use crate::workbench::DisplaySettings;
+
+/// For a result that is too tiny or too huge to take in at a glance.
+const GLANCE_DIGITS: usize = 5;
+const PLAIN_EXPONENTS: std::ops::Range<i64> = -4..15;
+const READING_DIGITS: usize = 8;
+
+fn approximate(is_exact: bool, text: &str) -> String {
+    if is_exact {
+        text.to_owned()
+    } else {
+        format!("≈{text}")
+    }
+}
+
+/// What the true value is, unless the result says enough.
+pub fn accuracy(
+    accuracy: &Accuracy,
+    is_remainder: bool,
+    display: Option<&DisplaySettings>,
+) -> Option<String> {
+    const END_LENGTH: usize = 8;
+    let lead = if is_remainder {
+        "whole remainder"
+    } else {
+        "true value"
+    };
+    let truth = match accuracy {
+        Accuracy::Exact | Accuracy::Continues => return None,
+        Accuracy::Unsettled => return Some("digits were cut".to_owned()),
+        Accuracy::NearZero { places, .. } => return Some(format!("{lead} 0 to {places} places")),
+        Accuracy::Differs { truth, .. } => truth,
+    };
+    let text = truth.usual_form();
+    let text = match display {
+        // It starts as the result does.
+        _ if !accuracy.is_misleading() => {
+            let mantissa_length = text.find('e').unwrap_or(text.len());
+            format!("…{}", &text[mantissa_length - END_LENGTH..])
+        }
+        Some(display) if !text.contains('e') => decorated(&text, 10, display).into_owned(),
+        _ => text,
+    };
+    Some(format!("{lead} {}", approximate(truth.is_exact, &text)))
+}
+
+/// The reading that the user asked for, or else the scientific form of a tiny or huge value.
+/// `is_whole_truth` is false for a value that goes on.
+pub fn reading(value: &Number, is_whole_truth: bool, wanted: Reading) -> Option<String> {
+    let rounded = |count, form: fn(&Scientific) -> String| {
+        let rounded = value.scientific(count);
+        approximate(rounded.is_exact && is_whole_truth, &form(&rounded))
+    };
+    let asked = match wanted {
+        Reading::Off => None,
+        Reading::Hex => in_base(value, 16, "0x", 0),
+        Reading::Binary => in_base(value, 2, "0b", 4),
+        Reading::Octal => in_base(value, 8, "0o", 0),
+        Reading::Size => size(value),
+        Reading::Scientific => Some(rounded(READING_DIGITS, Scientific::exponent_form)),
+        Reading::Engineering => Some(rounded(READING_DIGITS, Scientific::engineering_form)),
+        Reading::Fraction => value
+            .simple_fraction()
+            .map(|fraction| approximate(fraction.is_exact && is_whole_truth, &fraction.text)),
+    };
+    let is_plain = || PLAIN_EXPONENTS.contains(&value.scientific(GLANCE_DIGITS).exponent);
+    asked.or_else(|| (!is_plain()).then(|| rounded(GLANCE_DIGITS, Scientific::exponent_form)))
+}
+
+/// With `_` between groups of `group` digits, unless that is 0.
+fn in_base(value: &Number, base: u32, prefix: &str, group: usize) -> Option<String> {
+    const LONGEST: u64 = 80;
+    let whole = value
+        .whole_value()
+        .filter(|whole| whole.rough_length() <= LONGEST)?;
+    let mut digits = String::new();
+    whole
+        .abs()
+        .format(base, &mut digits, &Budget::quick())
+        .ok()?;
+    if group > 0 {
+        for index in (1..digits.len())
+            .rev()
+            .skip(group - 1)
+            .step_by(group)
+            .collect::<Vec<_>>()
+        {
+            digits.insert(index, '_');
+        }
+    }
+    Some(format!(
+        "{}{prefix}{digits}",
+        if whole.is_negative() { "-" } else { "" }
+    ))
+}
+
+/// As a count of bytes.
+fn size(value: &Number) -> Option<String> {
+    const UNITS: [&str; 9] = ["B", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB", "ZiB", "YiB"];
+    const SIZE_DIGITS: usize = 5;
+    let power = (libm::log2(value.to_f64().abs()).max(0.0) / 10.0) as usize;
+    let (unit, mut scaled) = (UNITS.get(power)?, value.clone());
+    // 1/1024, exactly.
+    let factor = Number::from_decimal(9_765_625, 10);
+    for _ in 0..power {
+        scaled = scaled
+            .apply(
+                crate::number::Operator::Multiply,
+                &factor,
+                u32::MAX,
+                &Budget::quick(),
+            )
+            .ok()?;
+    }
+    let rounded = scaled.scientific(SIZE_DIGITS);
+    Some(format!(
+        "{} {unit}",
+        approximate(rounded.is_exact, &rounded.usual_form())
+    ))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::tests::number;
+
+    #[test]
+    fn each_reading_is_marked_only_if_it_is_rounded() {
+        for (value, wanted, expected) in [
+            ("48879", Reading::Hex, "0xBEEF"),
+            ("-165.00", Reading::Binary, "-0b1010_0101"),
+            ("21", Reading::Binary, "0b1_0101"),
+            ("493", Reading::Octal, "0o755"),
+            ("1.5", Reading::Hex, ""),
+            ("1610612736", Reading::Size, "1.5 GiB"),
+            ("1000000000000", Reading::Size, "≈931.32 GiB"),
+            ("0", Reading::Size, "0 B"),
+            (".000000047", Reading::Engineering, "47e-9"),
+            ("123456.789", Reading::Engineering, "≈123.45679e3"),
+            ("-1500", Reading::Scientific, "-1.5e3"),
+            (".375", Reading::Fraction, "3/8"),
+            ("-2.33333333", Reading::Fraction, "≈-7/3"),
+            ("3.14159265358979323846", Reading::Fraction, ""),
+            (
+                ".000000000000000000000000198780001",
+                Reading::Off,
+                "≈1.9878e-25",
+            ),
+            ("1000000000000000000", Reading::Off, "1e18"),
+            ("1234567.5", Reading::Off, ""),
+        ] {
+            assert_eq!(
+                reading(&number(value), true, wanted).unwrap_or_default(),
+                expected,
+                "{value}"
+            );
+        }
+    }
+}

@@ -1,0 +1,228 @@
+//! `:plot` and `:zero`, which sample expressions on copies of the machine.
+
+mod subject;
+mod zero;
+
+use std::cmp::Ordering;
+
+use super::Result;
+use super::outbox::Outbox;
+use crate::engine::{Array, Diagnostic, Engine, Host, Sandbox, Severity};
+use crate::number::{Accuracy, Number, Operator};
+use crate::workbench::command::{CommandError, PlotCommand, Verb};
+use crate::workbench::notice::{Notice, Refusal};
+use crate::workbench::plot::{Curve, Plot, usual_variable};
+use crate::workbench::tape::{Output, PrintedNumber, Record};
+use subject::{Expressions, Subject};
+
+/// Enough for braille on a wide window, and a multiple of many things, so that round values of
+/// `x`, where functions have their holes, are met exactly.
+const INTERVALS: i64 = 480;
+const SCALE: u32 = 24;
+/// A longer array is cut into this many runs, each drawn by its lowest and highest element.
+const ARRAY_RUNS: usize = 1000;
+
+type Point = (f64, Option<f64>);
+
+/// An expression in one variable.
+struct Function<'a> {
+    code: &'a str,
+    variable: &'a str,
+    engine: &'a Engine,
+}
+
+pub fn plot(command: &PlotCommand, engine: &Engine, outbox: &mut Outbox) -> Result {
+    let (mut curves, mut variable) = (Vec::new(), None);
+    match Subject::of(&command.subject, &engine.machine)? {
+        Subject::Arrays(names) => {
+            for name in names {
+                let array = engine
+                    .machine
+                    .array(&name)
+                    .filter(|array| !array.is_empty());
+                let points = sample_array(array.ok_or_else(|| Refusal::EmptyArray(name.clone()))?);
+                curves.push(Curve {
+                    title: format!("{name}[]"),
+                    points,
+                });
+            }
+        }
+        Subject::Expressions(expressions) => {
+            let [from, to] = prepare(command, &expressions, engine, outbox)?;
+            for code in &expressions.curves {
+                let function = Function {
+                    code,
+                    variable: &expressions.variable,
+                    engine,
+                };
+                curves.push(Curve {
+                    title: code.clone(),
+                    points: function.sample(&from, &to, outbox)?,
+                });
+            }
+            variable = Some(expressions.variable);
+        }
+    }
+    if curves.is_empty() {
+        return Err(CommandError::BadArgument(Verb::Plot).into());
+    }
+    if curves
+        .iter()
+        .any(|curve| curve.points.iter().all(|(_, y)| y.is_none()))
+    {
+        return Err(Refusal::TooLargeToPlot);
+    }
+    let plot = Plot {
+        first: curves.remove(0),
+        others: curves,
+        is_continuous: variable.is_some(),
+        variable: variable.unwrap_or_else(usual_variable),
+    };
+    outbox.record(Record::Plot(plot.into()));
+    Ok(())
+}
+
+/// Prints the first zero in the range as a result, to the scale in force, or to 20 places at 0.
+pub fn zero(command: &PlotCommand, engine: &mut Engine, outbox: &mut Outbox) -> Result {
+    let expressions = match Subject::of(&command.subject, &engine.machine)? {
+        Subject::Expressions(expressions) if expressions.curves.len() == 1 => expressions,
+        _ => return Err(CommandError::BadArgument(Verb::Zero).into()),
+    };
+    let [from, to] = prepare(command, &expressions, engine, outbox)?;
+    let registers = engine.machine.registers();
+    let places = if registers.scale == 0 {
+        zero::FEWEST_PLACES
+    } else {
+        registers.scale
+    };
+    let function = Function {
+        code: &expressions.curves[0],
+        variable: &expressions.variable,
+        engine,
+    };
+    let (zero, mut text) = (function.first_zero(&from, &to, places)?, String::new());
+    zero.x
+        .format(registers.obase, &mut text, &engine.budget())?;
+    let mut number = PrintedNumber::new(text.into(), zero.x.clone(), registers.obase);
+    if !zero.is_exact {
+        number.notes.accuracy = Accuracy::Continues;
+    }
+    engine.machine.set_last(Some(zero.x));
+    outbox.push(Output::Number {
+        number,
+        ends_line: true,
+    });
+    Ok(())
+}
+
+/// Warns of a name without a value, and returns the range.
+fn prepare(
+    command: &PlotCommand,
+    expressions: &Expressions,
+    engine: &Engine,
+    outbox: &mut Outbox,
+) -> Result<[Number; 2]> {
+    if let Some(name) = expressions.unassigned.clone() {
+        outbox.record(Notice::PlottedAsZero(name));
+    }
+    let Some([from, to]) = &command.range else {
+        return Ok([-10, 10].map(Number::from));
+    };
+    let (from, to) = (
+        sandbox(engine, SCALE).evaluate(from)?,
+        sandbox(engine, SCALE).evaluate(to)?,
+    );
+    match finite(&from).zip(finite(&to)) {
+        Some((left, right)) if left < right => Ok([from, to]),
+        _ => Err(Refusal::BadPlotRange),
+    }
+}
+
+/// Evenly spaced values from `from` to `to`.
+fn grid(from: &Number, to: &Number, scale: u32, engine: &Engine) -> Result<Vec<Number>> {
+    let budget = engine.budget();
+    let width = to.apply(Operator::Subtract, from, 0, &budget)?;
+    let value = |step: i64| {
+        Ok(width
+            .apply(Operator::Multiply, &step.into(), 0, &budget)?
+            .apply(Operator::Divide, &INTERVALS.into(), scale, &budget)?
+            .apply(Operator::Add, from, 0, &budget)?)
+    };
+    (0..=INTERVALS).map(value).collect()
+}
+
+/// Any other error is a gap.
+fn ends_sampling(error: &Diagnostic) -> bool {
+    matches!(error.severity, Severity::Interrupt | Severity::SyntaxError)
+}
+
+fn sandbox(engine: &Engine, scale: u32) -> Sandbox {
+    let mut sandbox = Sandbox::new(engine, &engine.machine);
+    sandbox.engine_mut().settings.fails_outside_domain = true;
+    sandbox.set_scale(scale);
+    sandbox
+}
+
+fn finite(value: &Number) -> Option<f64> {
+    Some(value.to_f64()).filter(|value| value.abs() < Plot::LIMIT)
+}
+
+fn sample_array(array: &Array) -> Vec<Point> {
+    let run_length = array.count().div_ceil(ARRAY_RUNS);
+    let mut elements = array
+        .elements_from(0)
+        .map(|(index, value)| (index as f64, finite(&value)));
+    let by_height = |a: &&Point, b: &&Point| a.1.partial_cmp(&b.1).unwrap_or(Ordering::Equal);
+    let mut points = Vec::new();
+    loop {
+        let run: Vec<_> = elements.by_ref().take(run_length).collect();
+        let (Some(&low), Some(&high)) =
+            (run.iter().min_by(by_height), run.iter().max_by(by_height))
+        else {
+            points.dedup();
+            return points;
+        };
+        points.extend(if low.0 < high.0 {
+            [low, high]
+        } else {
+            [high, low]
+        });
+    }
+}
+
+impl Function<'_> {
+    /// Its value, and any warning.
+    fn at(&self, x: &Number, scale: u32) -> Result<(Number, Option<Diagnostic>)> {
+        let mut sandbox = sandbox(self.engine, scale);
+        sandbox.set_variable(self.variable, x.clone());
+        Ok((sandbox.evaluate(self.code)?, sandbox.take_warning()))
+    }
+
+    /// `host` hears of the first warning.
+    fn sample(&self, from: &Number, to: &Number, host: &mut dyn Host) -> Result<Vec<Point>> {
+        // A narrow range needs more places to stay smooth.
+        let scale = SCALE + (-2.0 * libm::log10(to.to_f64() - from.to_f64())).max(0.0) as u32;
+        let (mut points, mut first_error, mut first_warning) = (Vec::new(), None, None);
+        for x in grid(from, to, scale, self.engine)? {
+            let y = match self.at(&x, scale) {
+                Ok((y, warning)) => {
+                    first_warning = first_warning.or(warning);
+                    finite(&y)
+                }
+                Err(Refusal::Failed(error)) if !ends_sampling(&error) => {
+                    first_error.get_or_insert(error);
+                    None
+                }
+                Err(refusal) => return Err(refusal),
+            };
+            points.push((x.to_f64(), y));
+        }
+        if let Some(warning) = first_warning {
+            host.report(warning);
+        }
+        match first_error {
+            Some(error) if points.iter().all(|(_, y)| y.is_none()) => Err(error.into()),
+            _ => Ok(points),
+        }
+    }
+}

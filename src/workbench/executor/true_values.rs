@@ -1,0 +1,114 @@
+//! Saying what scale has cut from an entry, and finding a scale that is enough.
+
+use std::time::Duration;
+
+use super::outbox::Outbox;
+use super::{Executor, Result};
+use crate::engine::shadow::{Run, Verdict, Verdicts};
+use crate::engine::{Echo, Engine, Sandbox};
+use crate::number::{self, Number};
+use crate::workbench::notice::Refusal;
+use crate::workbench::rescale::ScaleChange;
+use crate::workbench::tape::{Assignment, Notes, Output, StepId};
+
+/// The next entry waits this long at most.
+const TIME_LIMIT: Duration = Duration::from_millis(400);
+const TIME_LIMIT_WHEN_ASKED: Duration = Duration::from_secs(3);
+/// Of the variables that were cut out of sight, as in a loop.
+const VARIABLES_SHOWN: usize = 3;
+const SCALES: [u32; 13] = [20, 30, 40, 50, 60, 80, 100, 150, 200, 300, 500, 1000, 2000];
+const ENOUGH_DIGITS: u32 = 10;
+
+/// Sends the verdicts on an entry that has just run. Returns the variables that it left cut.
+pub fn report(run: &Run, engine: &Engine, outbox: &mut Outbox) -> Vec<(String, Number)> {
+    // The results need not wait for their verdicts.
+    outbox.flush();
+    let Verdicts {
+        values,
+        mut variables,
+    } = Verdicts::of(run, engine, TIME_LIMIT);
+    outbox.push(Output::Verdicts(values));
+    variables.retain(|(_, verdict)| verdict.accuracy.is_misleading());
+    let is_silent = run.log.value_count == outbox.echoed_places.len();
+    let echoed = std::mem::take(&mut outbox.echoed_places);
+    let unseen = variables
+        .iter()
+        .filter(|(name, _)| is_silent && !echoed.contains(name));
+    for (name, verdict) in unseen.take(VARIABLES_SHOWN) {
+        let base = engine.machine.registers().obase;
+        outbox.record(Assignment::new(
+            name.clone(),
+            &verdict.value,
+            base,
+            Notes::of(verdict),
+        ));
+    }
+    variables
+        .into_iter()
+        .map(|(name, verdict)| (name, verdict.value))
+        .collect()
+}
+
+fn is_cured(verdict: &Verdict, value: &Number) -> bool {
+    // An error of two places less would leave the digits that were wrong in doubt.
+    let places = verdict.value.scale() + 2;
+    verdict
+        .truth
+        .as_ref()
+        .is_none_or(|truth| truth.is_matched_by(value, ENOUGH_DIGITS, places))
+}
+
+impl Executor {
+    pub(super) fn find_scale(&mut self, step: StepId) -> Result<ScaleChange> {
+        let checkpoint = self.checkpoints.get(step).ok_or(Refusal::CannotCorrect)?;
+        let (before, code) = (
+            &*checkpoint.before,
+            checkpoint.code.as_deref().ok_or(Refusal::NothingWasCut)?,
+        );
+        let run = |code: &str| -> Result<Sandbox> {
+            let mut sandbox = Sandbox::new(&self.engine, before);
+            (
+                sandbox.engine_mut().echo,
+                sandbox.engine_mut().watches_for_cut,
+            ) = (Echo::Assignments, true);
+            sandbox.repeat_answers(&checkpoint.answers);
+            match sandbox.evaluate(code) {
+                Err(error) if error.is_interrupt() => Err(number::Error::Interrupted.into()),
+                _ => Ok(sandbox),
+            }
+        };
+        let original = run(code)?;
+        let verdicts = original
+            .verdicts(code, before, TIME_LIMIT_WHEN_ASKED)
+            .values;
+        let scale = original.machine().registers().scale;
+        let change = |to| ScaleChange {
+            scale: to,
+            restored: (to == 0).then_some(scale),
+            ibase: before.registers().ibase,
+        };
+        let has_remainder = verdicts
+            .iter()
+            .flatten()
+            .any(|verdict| verdict.is_remainder);
+        let higher = SCALES.into_iter().filter(|&higher| higher >= scale + 10);
+        let last_resort = (scale >= SCALES[SCALES.len() - 2]).then(|| scale + 20);
+        for candidate in has_remainder
+            .then_some(0)
+            .into_iter()
+            .chain(higher)
+            .chain(last_resort)
+            .chain([0])
+            .map(change)
+        {
+            let rerun = run(&candidate.apply(code))?;
+            let mut pairs = verdicts.iter().zip(&rerun.log().values);
+            if pairs.all(
+                |pair| !matches!(pair, (Some(verdict), Some(value)) if !is_cured(verdict, value)),
+            ) {
+                return Ok(candidate);
+            }
+        }
+        Err(Refusal::NoScaleIsEnough)
+    }
+}

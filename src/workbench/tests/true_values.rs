@@ -1,0 +1,171 @@
+//! What stands beside a cut result, `:precise`, references, and the preview.
+
+use super::Harness;
+use crate::workbench::PreviewWarning;
+
+/// The last reply, without its serial number.
+fn last_reply(entries: &[&str]) -> String {
+    let reply = Harness::seeing_all().run(entries).pop().unwrap();
+    reply.split(" @").next().unwrap().to_owned()
+}
+
+#[test]
+fn a_cut_result_has_its_true_value_beside_it() {
+    for (entries, expected) in [
+        (&["1000*1.05^10"][..], "1620.00  (true value ≈1628.8946)"),
+        (&["250/4", "250/4"], "62  (true value 62.5)"),
+        (&["vat=20/100"], "vat = 0  (true value .2)"),
+        (
+            &["scale=2", "1000*(1+.05/12)^120"],
+            "1000.00  (true value ≈1647.0095)",
+        ),
+        (&[":mathlib", "6.626e-34/2"], "0  (true value 3.313e-34)"),
+        (&[":mathlib", "2023%4"], "0  (whole remainder 3)"),
+        (
+            &[":mathlib", "sin(pi()/2)"],
+            ".99999999999999999999  (true value ≈1)",
+        ),
+        (
+            &[":mathlib", "sqrt(2) * pi()"],
+            "4.44288293815836624700  (true value ≈…62470159)",
+        ),
+        (&[":mathlib", "1/3"], ".33333333333333333333"),
+        (
+            &["2^200/3"],
+            "535646014752996758513987364113720867507400997927597611767125  (true value ≈…7125.333)",
+        ),
+        (&["8/4; 2^64 * 1.5"], "27670116110564327424.0"),
+        (
+            &["b = 1000", "for (i = 0; i < 10; i++) b *= 1.05"],
+            "b = 1628.86  (true value ≈1628.8946)",
+        ),
+        (
+            &["print \"each \", 10/4, \"\\n\""],
+            "2 was cut: true value 2.5",
+        ),
+        (&["x = read() / 4", "10"], "x = 2  (true value 2.5)"),
+        (
+            &["n = 50; while (n > 0) n /= 10; n + 1"],
+            "1  (digits were cut)",
+        ),
+        (
+            &["for (i = 0; i < 2000000; i++) s += i; s / 7"],
+            "285714142857  (digits were cut)",
+        ),
+        (
+            &["for (i = 0; i < 2000000; i++) s += 4 * i / 2; s"],
+            "3999998000000",
+        ),
+    ] {
+        assert_eq!(last_reply(entries), expected);
+    }
+}
+
+#[test]
+fn an_assignment_shows_its_value_unless_its_text_does() {
+    assert_eq!(
+        Harness::seeing_all().run(&[
+            "x = 5; y = -1.5; scale = 2; a[x] = x * 2; x += 1; z = 0xff; big = 10^99",
+            "last"
+        ]),
+        ["a[x] = 10", "x = 6", "z = 255", "big = 1e99", "0 @1"]
+    );
+}
+
+#[test]
+fn true_values_and_serial_numbers_come_back_with_a_session() {
+    let mut harness = Harness::seeing_all();
+    harness.run(&["7", ":clear", "x = 1/3; 250/4"]);
+    let mut harness = harness.reopened();
+    harness.sees_assignments = true;
+    assert_eq!(
+        harness.records()[1..3],
+        ["x = 0  (true value ≈.33333333)", "62  (true value 62.5) @2"]
+    );
+    assert_eq!(harness.run(&["@2 + 1"]), ["63 @3"]);
+}
+
+#[test]
+fn precise_runs_the_entry_again_at_a_scale_that_is_enough() {
+    let after = |entries: &[&str]| {
+        let mut harness = Harness::seeing_all();
+        harness.run(entries);
+        harness.workbench.rerun_precisely(None).unwrap();
+        harness.take_events();
+        harness.records()
+    };
+    assert_eq!(
+        after(&["x = 1", "x += 1/4"])[1..3],
+        ["scale = 20; x += 1/4", "x = 1.25000000000000000000 was 1"]
+    );
+    assert_eq!(
+        after(&["scale=2; 1/8"])[..2],
+        ["scale=20; 1/8", ".12500000000000000000 @1 was .12"]
+    );
+    assert_eq!(
+        after(&[":mathlib", "6.626e-34/2"])[2],
+        "scale = 40; 6.626e-34/2"
+    );
+    assert_eq!(
+        after(&[":mathlib", "2023%4"])[2..4],
+        ["scale = 0; 2023%4; scale = 20", "3 @1 was 0"]
+    );
+    assert!(after(&["8^(1/3)"])[2].starts_with("no scale puts that right"));
+}
+
+#[test]
+fn a_reference_is_the_exact_value_in_any_base() {
+    let mut harness = Harness::new();
+    harness.run(&["-5", "1.50", "7^20000", "obase = 16; 255.5; obase = A"]);
+    assert_eq!(
+        harness.run(&["100-@1; @1^2; scale(@2); @3 == 7^20000; @4; \"@1\""]),
+        ["105", "25", "2", "1", "255.5", "@1"]
+    );
+    assert_eq!(
+        harness.run(&[
+            "@99",
+            "define f() {\nreturn @5\n}",
+            "f()",
+            "ibase = 16; @5",
+            "@2"
+        ]),
+        [
+            "there is no result @99 in the scrollback",
+            "105",
+            "105",
+            "@2 has a fraction, which only ibase 10 can read exactly"
+        ]
+    );
+}
+
+#[test]
+fn the_preview_has_true_values_and_warnings() {
+    let mut harness = Harness::new();
+    harness.run(&["total = 250"]);
+    let mut preview = |text: &str| {
+        harness.workbench.set_draft("");
+        harness.workbench.set_draft(text);
+        harness.wait_until(|harness| harness.workbench.preview().is_some());
+        let preview = harness.workbench.preview().unwrap();
+        match (&preview.warning, &preview.own) {
+            (Some(PreviewWarning::Message(message)), _) => message.clone(),
+            (Some(PreviewWarning::Trap(hint)), _) => format!("{hint:?}"),
+            (None, own) => format!(
+                "{:?}",
+                own.as_ref().map(|own| own.notes.accuracy.is_misleading())
+            ),
+        }
+    };
+    assert_eq!(
+        [
+            preview("total / 4"),
+            preview("total / 5"),
+            preview("2 * tot")
+        ],
+        ["Some(true)", "Some(false)", "None"]
+    );
+    assert!(preview("2^.5").starts_with("non-zero scale in exponent"));
+    assert!(preview("6.022E23").contains("digit"));
+    assert!(preview("totl * 2").contains("Nearest(\"total\")"));
+    assert!(preview("2 * totla").contains("Nearest(\"total\")"));
+}

@@ -1,16 +1,16 @@
 //! Builds the engine and hands it to a front end.
 
-use std::env;
-use std::io::{self, IsTerminal, Write};
-use std::path::PathBuf;
+use std::io::{self, IsTerminal, Read, Write};
+use std::{env, fs};
 
-use crate::cli::{Console, Options, Plain};
-use crate::engine::{Diagnostic, Engine, Host, Machine, Settings, Severity};
+use crate::cli::{self, Console, Options, Plain, Redirection};
+use crate::debug::{Script, Transcript};
+use crate::engine::{Diagnostic, Echo, Engine, Host, Machine, Settings, Severity};
 use crate::number::{Interrupt, LongWork};
 use crate::store::Folders;
 use crate::store::session::SessionStore;
-use crate::syntax::Standard;
-use crate::text::reason;
+use crate::syntax::{Origin, Source, Standard};
+use crate::text::{decode, reason};
 use crate::tui;
 use crate::workbench::command::session_name;
 use crate::workbench::{Notice, Opened, Opener, SessionChoice, SessionNotice};
@@ -27,8 +27,8 @@ pub fn run() -> u8 {
         && !options.plain
         && !options.compile
         && env::var_os("TERM").is_none_or(|term| term != "dumb");
-    if options.debug && !opens_screen {
-        return fail("--debug needs a terminal on standard input and output");
+    if options.check {
+        return cli::check::run(&options.files, options.settings().standard);
     }
     let choice = match options.session.as_deref().map(session_name) {
         Some(Some(name)) => Some(SessionChoice::Named(name)),
@@ -37,8 +37,10 @@ pub fn run() -> u8 {
     };
 
     let interrupt = Interrupt::default();
-    let survives_interrupts = (talks_to_user || options.interactive || options.plain)
-        && signal_hook::flag::register(signal_hook::consts::SIGINT, interrupt.0.clone()).is_ok();
+    let survives_interrupts =
+        (talks_to_user || options.debug || options.interactive || options.plain)
+            && signal_hook::flag::register(signal_hook::consts::SIGINT, interrupt.0.clone())
+                .is_ok();
     let long_work = if survives_interrupts {
         LongWork::Detach
     } else {
@@ -52,8 +54,10 @@ pub fn run() -> u8 {
     if options.mathlib {
         engine.load_library();
     }
-    if opens_screen {
-        run_screen(engine, &options, choice)
+    if options.debug {
+        run_debugger(engine, &options, choice)
+    } else if opens_screen {
+        run_screen(engine, &options, choice, None)
     } else {
         run_plain(engine, &options, choice, talks_to_user)
     }
@@ -140,8 +144,94 @@ fn run_plain(
     status
 }
 
-/// The files run first, on the ordinary terminal. If they do not quit, the screen takes over.
-fn run_screen(mut engine: Engine, options: &Options, choice: Option<SessionChoice>) -> u8 {
+/// All that a plain run would run, with its input.
+fn script_to_debug(options: &Options) -> Result<Script, String> {
+    let unreadable = |name: &str, error| format!("cannot read {name}: {}", reason(&error));
+    let mut parts = Vec::new();
+    for path in &options.files {
+        let text = fs::read(path).map_err(|error| unreadable(&path.to_string_lossy(), error))?;
+        parts.push(Source::new(Origin::of_path(path), &decode(&text)));
+    }
+    let mut stdin = None;
+    if !io::stdin().is_terminal() {
+        let mut text = Vec::new();
+        io::stdin()
+            .read_to_end(&mut text)
+            .map_err(|error| unreadable("standard input", error))?;
+        stdin = Some(Source::new(Origin::Stdin, &decode(&text)));
+    }
+    let expressions: Vec<_> = options
+        .expressions
+        .iter()
+        .map(|text| text.as_encoded_bytes())
+        .collect();
+    if expressions.is_empty() {
+        parts.extend(stdin.clone());
+    } else {
+        parts.push(Source::new(Origin::Expression, &expressions.join(&b'\n')));
+    }
+    if parts.is_empty() {
+        return Err("--debug needs a file, -e, or a program on standard input".to_owned());
+    }
+    Ok(Script {
+        parts,
+        main: options.files.len().saturating_sub(1),
+        stdin: stdin.map(|source| source.text),
+        echo: Echo::Off,
+        transcript: (!io::stdout().is_terminal()).then(Transcript::default),
+    })
+}
+
+/// The screen uses the terminal itself. A redirected output gets what the last run printed.
+fn run_debugger(engine: Engine, options: &Options, choice: Option<SessionChoice>) -> u8 {
+    if env::var_os("TERM").is_some_and(|term| term == "dumb") {
+        return fail("--debug needs a terminal that can show a full screen");
+    }
+    let no_terminal = |error| {
+        fail(&format!(
+            "--debug needs a terminal, and cannot open one: {}",
+            reason(&error)
+        ))
+    };
+    let is_redirected = !io::stdin().is_terminal() || !io::stdout().is_terminal();
+    let terminal = match is_redirected.then(Redirection::open_terminal).transpose() {
+        Ok(terminal) => terminal,
+        Err(error) => return no_terminal(error),
+    };
+    let script = match script_to_debug(options) {
+        Ok(script) => script,
+        Err(problem) => return fail(&problem),
+    };
+    let Some(terminal) = terminal else {
+        return run_screen(engine, options, choice, Some(script));
+    };
+    let redirection = match Redirection::to(&terminal) {
+        Ok(redirection) => redirection,
+        Err(error) => return no_terminal(error),
+    };
+    let (transcript, mut console) = (script.transcript.clone(), console(&engine, options));
+    let status = run_screen(engine, options, choice, Some(script));
+    if let Err(error) = redirection.restore_output() {
+        return fail(&format!(
+            "cannot write to standard output: {}",
+            reason(&error)
+        ));
+    }
+    if let Some(transcript) = transcript {
+        transcript.write_to(&mut console);
+        console.output.flush();
+    }
+    status
+}
+
+/// Without a script to debug, the files run first, on the ordinary terminal. If they do not quit,
+/// the screen takes over.
+fn run_screen(
+    mut engine: Engine,
+    options: &Options,
+    choice: Option<SessionChoice>,
+    script_to_debug: Option<Script>,
+) -> u8 {
     let folders = Folders::find();
     let opener = Opener {
         store: folders.as_ref().map(SessionStore::new),
@@ -149,17 +239,12 @@ fn run_screen(mut engine: Engine, options: &Options, choice: Option<SessionChoic
         wants_library: options.mathlib,
     };
     let mut opened = open_session(&opener, choice, &mut engine);
-    let (files, script_to_debug): (&[PathBuf], _) = match options.files.split_last() {
-        Some((script, files)) if options.debug => (files, Some(script.clone())),
-        _ => (&options.files, None),
+    let files = if script_to_debug.is_some() {
+        &[]
+    } else {
+        &options.files[..]
     };
     let mut console = console(&engine, options);
-    if let Some(script) = &script_to_debug
-        && let Err(error) = std::fs::File::open(script)
-    {
-        console.fail_to_read(&script.to_string_lossy(), &error);
-        return 1;
-    }
     console.echo = Some(&mut opened.tape);
     let mut plain = Plain::new(&mut engine, console, options);
     let ended = plain.run_files(files).break_value();
@@ -174,6 +259,7 @@ fn run_screen(mut engine: Engine, options: &Options, choice: Option<SessionChoic
         folders,
         config_path: options.config.clone(),
         script_to_debug,
+        loaded_files: files.to_vec(),
         leading_zero: options.leading_zero,
         wants_colour: env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
     };

@@ -1,73 +1,106 @@
 //! Findings about a program, from its text alone.
 
+mod calls;
+mod program;
+mod registers;
+mod statements;
+mod syntax;
 #[cfg(test)]
 mod tests;
+mod variables;
 
-use rustc_hash::FxHashSet;
+use std::fmt;
 
-use crate::syntax::{
-    Expression, Location, ParsedItem, Source, Standard, StatementKind, SyntaxError,
-    SyntaxErrorKind, parse_file,
-};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-/// An error that would keep its block or function from running.
+pub use syntax::syntax_errors;
+
+use crate::syntax::{Location, Source, Standard};
+use crate::text::visible;
+use program::Program;
+
 #[derive(Clone, Debug)]
 pub struct Finding {
     pub location: Location,
     pub message: String,
     pub help: Option<String>,
+    /// Whether it is sure to fail if it is reached. The others are likely mistakes.
+    pub is_error: bool,
 }
 
-/// The names of the functions that have no value.
-pub type VoidFunctions = FxHashSet<Box<[u8]>>;
-
-/// Every syntax error in `source`, if it were run where `void_functions` are defined.
-pub fn syntax_errors(
-    source: &Source,
-    standard: Standard,
-    mut void_functions: VoidFunctions,
-) -> impl Iterator<Item = Finding> + use<> {
-    parse_file(source, standard).flat_map(move |item| {
-        if let (Some(name), Some(definition)) = (item.function_name(), &item.definition) {
-            if definition.is_void {
-                void_functions.insert(name.into());
-            } else {
-                void_functions.remove(name);
-            }
-        }
-        let mut errors = item.errors.clone();
-        if errors.is_empty() {
-            errors = void_values(&item, &void_functions);
-        }
-        errors.into_iter().map(move |error| Finding {
-            location: item.excerpt.locate(error.span),
-            message: error.message(&item.excerpt),
-            help: error.help(&item.excerpt),
-        })
-    })
+/// What is there before the program runs.
+#[derive(Default)]
+pub struct Known {
+    /// For each parameter, whether it is an array.
+    functions: FxHashMap<String, Vec<bool>>,
+    /// The names of variables and arrays.
+    pub values: FxHashSet<String>,
 }
 
-/// The calls of void functions whose value is used.
-fn void_values(item: &ParsedItem, void_functions: &VoidFunctions) -> Vec<SyntaxError> {
-    if void_functions.is_empty() {
-        return Vec::new();
+impl Known {
+    pub fn of_signatures<'a>(signatures: impl Iterator<Item = &'a str>) -> Self {
+        let mut known = Self::default();
+        signatures.for_each(|signature| known.add_function(signature));
+        known
     }
-    let mut unused = FxHashSet::default();
-    item.tree
-        .for_each_statement(|statement| match &statement.kind {
-            StatementKind::Expression(node) => unused.extend([*node]),
-            StatementKind::Loop(parts) => {
-                let clauses = [parts.start, parts.step].into_iter().flatten();
-                unused.extend(clauses.map(|clause| clause.node));
-            }
-            _ => {}
-        });
-    let misused = item.tree.nodes().filter(|(id, node)| {
-        matches!(node.expression, Expression::Call(_))
-            && !unused.contains(id)
-            && void_functions.contains(item.excerpt.slice(node.span))
+
+    /// As in `pay(rate, owed[])`.
+    pub fn add_function(&mut self, signature: &str) {
+        let (name, parameters) = signature
+            .trim_end_matches(')')
+            .split_once('(')
+            .expect("it is a signature");
+        let is_array = parameters
+            .split_terminator(',')
+            .map(|parameter| parameter.ends_with(']'));
+        self.functions.insert(name.to_owned(), is_array.collect());
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let kind = if self.is_error { "error" } else { "warning" };
+        let help = self
+            .help
+            .as_ref()
+            .map(|help| format!("; {help}"))
+            .unwrap_or_default();
+        formatter.write_str(&visible(&format!(
+            "{}: {kind}: {}{help}",
+            self.location, self.message
+        )))
+    }
+}
+
+/// All findings in sources that run one after another, in the order of their places.
+pub fn findings(sources: &[Source], standard: Standard, known: &Known) -> Vec<Finding> {
+    let program = Program::parse(sources);
+    let mut findings: Vec<_> = program
+        .sources
+        .iter()
+        .flat_map(|source| syntax_errors(source, standard, Default::default()))
+        .collect();
+    // What a broken statement defines or assigns is not known.
+    if findings.is_empty() {
+        findings.extend(calls::findings(&program, known));
+        findings.extend(variables::findings(&program, known));
+    }
+    for body in program
+        .bodies
+        .iter()
+        .filter(|body| body.item.errors.is_empty())
+    {
+        findings.extend(statements::findings(body));
+        findings.extend(registers::findings(body));
+    }
+    findings.sort_by_key(|Finding { location, .. }| {
+        (
+            sources
+                .iter()
+                .position(|source| source.origin == location.origin),
+            location.line,
+            location.column,
+        )
     });
-    misused
-        .map(|(_, node)| SyntaxError::new(SyntaxErrorKind::VoidValue, node.span))
-        .collect()
+    findings
 }

@@ -26,6 +26,7 @@ Examples:
   echo 'scale=10; 4*a(1)' | bcx -l  answer in a pipe, as bc does
   bcx -le 'round(2/3, 4)'           evaluate and exit
   bcx --debug loan.bc               step through a script
+  bcx --check lib.bc main.bc        find mistakes without running anything
 
 Environment:
   BC_ENV_ARGS      arguments to put before those on the command line
@@ -35,7 +36,7 @@ Environment:
 
 Exit status:
   0 also after an error in the program, as in GNU bc. 1 for a bad option, a missing file,
-  a failed write, or an error under -e or --exit-on-error.";
+  a failed write, an error under -e or --exit-on-error, or a finding of --check.";
 
 #[derive(Parser, Debug, Default, PartialEq)]
 #[command(name = "bcx", bin_name = "bcx", version, about = ABOUT, after_help = AFTER_HELP)]
@@ -75,6 +76,9 @@ pub struct Options {
     /// List the bytecode instead of running it
     #[arg(short, long)]
     pub compile: bool,
+    /// Run nothing; list errors and likely mistakes, with status 1 if there are any
+    #[arg(long, conflicts_with_all = ["debug", "expressions", "compile"])]
+    pub check: bool,
     /// Stop at the first error, with status 1
     #[arg(long)]
     pub exit_on_error: bool,
@@ -85,8 +89,8 @@ pub struct Options {
     #[arg(long)]
     pub plain: bool,
 
-    /// Open the last FILE in the debugger, paused at its start
-    #[arg(long, requires = "files", conflicts_with_all = ["plain", "expressions", "compile"], help_heading = "Screen")]
+    /// Open the debugger at the start of the last FILE, or else of -e or piped input
+    #[arg(long, conflicts_with_all = ["plain", "compile"], help_heading = "Screen")]
     pub debug: bool,
     /// Open the latest session that has variables or functions
     #[arg(long, help_heading = "Screen")]

@@ -2,6 +2,9 @@
 
 use std::path::PathBuf;
 
+use serde::{Deserialize, Serialize};
+
+use super::FixedExpression;
 use crate::syntax::{Origin, Register};
 
 /// A line of a file, or else of the source that is shown.
@@ -13,25 +16,41 @@ pub struct LineRef {
 }
 
 /// A [`Trigger`] as the user names it, before it is looked up.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum BreakPlace {
     Line(LineRef),
     Function(String),
-    Change(Watched),
+    /// With the function whose local is meant, if the user has named one.
+    Change(ValueRef, Option<String>),
+    Truncation(f64),
+    Leak,
+}
+
+/// A variable, register, array or element, as the user names it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ValueRef {
+    Plain(Watched),
     /// An array's name, and an expression for the index.
-    ElementChange(String, String),
-    Truncation,
+    Element(String, String),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// Stored breakpoints have this and its parts under these names.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Trigger {
-    Line { origin: Origin, line: u64 },
+    Line {
+        origin: Origin,
+        line: u64,
+    },
     Function(String),
-    Change(Watched),
-    Truncation,
+    Change(Watched, Scope),
+    /// With the share of a result that may be lost.
+    Truncation(f64),
+    Leak,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Watched {
     /// A variable, or else any element of the array of that name.
     Name(String),
@@ -40,11 +59,30 @@ pub enum Watched {
     Register(Register),
 }
 
+/// Which of the variables of one name is meant.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Scope {
+    Global,
+    /// The local of each call of this function.
+    Function(String),
+    Any,
+}
+
+impl Watched {
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Name(name) | Self::Element(name, _) => name,
+            Self::Register(register) => register.name(),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Breakpoint {
     pub number: u32,
     pub trigger: Trigger,
-    pub condition: Option<String>,
+    pub condition: Option<FixedExpression>,
 }
 
 #[derive(Clone, Default)]
@@ -55,8 +93,11 @@ pub struct Breakpoints {
 
 impl Breakpoints {
     /// Replaces any breakpoint with the same trigger.
-    pub fn add(&mut self, trigger: Trigger, condition: Option<String>) -> Breakpoint {
-        self.list.retain(|old| old.trigger != trigger);
+    pub fn add(&mut self, trigger: Trigger, condition: Option<FixedExpression>) -> Breakpoint {
+        let is_truncation = |trigger: &Trigger| matches!(trigger, Trigger::Truncation(_));
+        self.list.retain(|old| {
+            old.trigger != trigger && !(is_truncation(&old.trigger) && is_truncation(&trigger))
+        });
         self.latest_number += 1;
         let breakpoint = Breakpoint {
             number: self.latest_number,

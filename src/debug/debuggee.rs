@@ -1,16 +1,23 @@
 //! One run of a script under the debugger: moving forward, and back.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
-use super::run::{Motion, Run, RunState};
-use super::{Breakpoints, DebugError, Profile, Stop};
-use crate::engine::{Diagnostic, Engine, Host, Input, Machine, Pause, Printed};
-use crate::syntax::{Location, Reader, Source};
+use super::history::{History, Snapshot};
+use super::observer::{Blind, Observation};
+use super::profile::Profiler;
+use super::run::{Checked, Limit, Run, RunEnd, RunState};
+use super::search::{AssignmentSearch, StatementSearch, Storage};
+use super::stopper::{Motion, Stopper};
+use super::{Breakpoints, DebugError, Profile, Script, Stop};
+use crate::engine::{Engine, Failure, Host, Machine, Moment, Registers};
+use crate::syntax::Location;
 
-const STOPS_KEPT: usize = 10_000;
-/// Counts the numbers and arrays that only earlier stops still hold.
-const PAST_BYTES: u64 = 512 << 20;
+/// A long move leaves snapshots this far apart, or a part of its time so far if that is more.
+const SNAPSHOT_INTERVAL: Duration = Duration::from_millis(200);
+const SNAPSHOTS_PER_DOUBLING: u32 = 8;
+
+type Result<T = ()> = std::result::Result<T, DebugError>;
 
 /// Applies to an engine whatever has been entered since an epoch; false if that cannot be done.
 pub type CatchUp<'a> = &'a mut dyn FnMut(&mut Engine, usize) -> bool;
@@ -20,7 +27,7 @@ fn caught_up(
     epoch: usize,
     engine: &Engine,
     catch_up: CatchUp,
-) -> Result<Machine, DebugError> {
+) -> Result<Machine> {
     let mut trial = engine.sibling(machine.clone());
     if !catch_up(&mut trial, epoch) {
         return Err(DebugError::CannotCatchUp);
@@ -28,62 +35,118 @@ fn caught_up(
     Ok(trial.machine)
 }
 
-pub struct Debuggee {
-    script: Source,
-    initial: Machine,
-    initial_epoch: usize,
-    reader: Arc<Reader>,
-    state: RunState,
-    past: VecDeque<EarlierStop>,
-    past_bytes: u64,
-    pub(super) max_past_bytes: u64,
-    /// Every line given to `read()`, to give again after going back.
-    answers: Vec<Vec<u8>>,
+/// An ordinary run that has failed or was interrupted.
+pub struct FailedRun {
+    pub script: Script,
+    pub before: Arc<Machine>,
+    /// Its count of items is from the start of the script.
+    pub failure: Failure,
+    pub answers: Vec<Option<String>>,
 }
 
-struct EarlierStop {
-    machine: Machine,
-    reader: Arc<Reader>,
+pub struct Debuggee {
+    initial: Machine,
+    initial_epoch: usize,
     state: RunState,
-    epoch: usize,
-    /// What it holds beside the stop after it.
-    bytes: u64,
+    pub(super) history: History,
+    /// Whether the user may have changed something at this stop.
+    pub is_edited: bool,
+    /// With the moment up to which it counts.
+    profile: Option<(Arc<Profile>, Moment)>,
 }
 
 impl Debuggee {
-    /// Stops before the script's first statement.
-    pub fn start(script: Source, epoch: usize, engine: &mut Engine, host: &mut dyn Host) -> Self {
-        let mut debuggee = Self {
-            initial: engine.machine.clone(),
+    fn new(
+        script: Script,
+        answers: Vec<Option<String>>,
+        initial: Machine,
+        epoch: usize,
+        engine: &Engine,
+    ) -> Self {
+        let state = RunState::new(&script, engine);
+        Self {
+            history: History::new(
+                script,
+                answers,
+                Snapshot::new(initial.clone(), state.clone(), epoch),
+            ),
+            initial,
             initial_epoch: epoch,
-            reader: Arc::new(engine.reader(script.origin.clone())),
-            state: RunState::new(&script),
+            state,
+            is_edited: false,
+            profile: None,
+        }
+    }
+
+    /// Stops before the first statement of the script's main part. `read()` gets `answers` first.
+    pub fn start(
+        script: Script,
+        answers: Vec<Option<String>>,
+        epoch: usize,
+        engine: &mut Engine,
+        host: &mut dyn Host,
+    ) -> Self {
+        let limit = Limit::Part(script.main);
+        let mut debuggee = Self::new(script, answers, engine.machine.clone(), epoch, engine);
+        debuggee.cut_transcript();
+        let History {
+            script, answers, ..
+        } = &mut debuggee.history;
+        let run = Run {
             script,
-            past: VecDeque::new(),
-            past_bytes: 0,
-            max_past_bytes: PAST_BYTES,
-            answers: Vec::new(),
+            answers,
+            user: Some(host),
+            observation: &mut Observation::new(Blind),
+            limit,
         };
-        debuggee.run(&Motion::Step, &Breakpoints::default(), engine, host);
+        match run.go(&mut debuggee.state, engine) {
+            RunEnd::Limit => {
+                debuggee.run(epoch, &Motion::Step, &Breakpoints::default(), engine, host)
+            }
+            end => debuggee.stop_at(end, host),
+        }
         debuggee
     }
 
-    /// Puts the machine back as it was before the run, and returns the script to start anew.
-    pub fn rewind(&self, engine: &mut Engine, catch_up: CatchUp) -> Result<Source, DebugError> {
-        engine.machine = caught_up(&self.initial, self.initial_epoch, engine, catch_up)?;
-        Ok(self.script.clone())
+    /// Stops where `run` did, without running anything.
+    pub fn at_failure(run: &FailedRun, engine: &mut Engine, catch_up: CatchUp) -> Result<Self> {
+        let mut debuggee = Self::new(
+            run.script.clone(),
+            run.answers.clone(),
+            run.before.fork(),
+            0,
+            engine,
+        );
+        engine.machine = caught_up(&run.failure.machine, 0, engine, catch_up)?;
+        let (state, diagnostic) = (&mut debuggee.state, &run.failure.diagnostic);
+        state.skip_items(run.failure.items_read);
+        state.cursor.answers_used = run.answers.len();
+        state.stop = Stop::Interrupted;
+        if !diagnostic.is_interrupt() {
+            (state.stop, state.checked) =
+                (Stop::Error(diagnostic.clone().into()), Checked::Operation);
+            state.focus.clone_from(&diagnostic.location);
+        }
+        debuggee.is_edited = true;
+        Ok(debuggee)
     }
 
-    pub fn script(&self) -> &Source {
-        &self.script
+    /// Puts the machine back as it was before the run.
+    pub fn rewind(&self, engine: &mut Engine, catch_up: CatchUp) -> Result {
+        engine.machine = caught_up(&self.initial, self.initial_epoch, engine, catch_up)?;
+        Ok(())
+    }
+
+    pub fn initial_registers(&self) -> Registers {
+        self.initial.registers()
+    }
+
+    pub fn script(&self) -> &Script {
+        &self.history.script
     }
 
     pub fn stop(&self) -> &Stop {
         &self.state.stop
-    }
-
-    pub fn profile(&self) -> &Arc<Profile> {
-        &self.state.profile
     }
 
     /// The statement or operation to point at in the innermost call.
@@ -91,14 +154,10 @@ impl Debuggee {
         self.state.focus.as_ref()
     }
 
-    /// Returns to the stop before.
-    pub fn back(&mut self, engine: &mut Engine, catch_up: CatchUp) -> Result<(), DebugError> {
-        let earlier = self.past.back().ok_or(DebugError::NoEarlierStop)?;
-        engine.machine = caught_up(&earlier.machine, earlier.epoch, engine, catch_up)?;
-        let earlier = self.past.pop_back().expect("it was there above");
-        self.past_bytes -= earlier.bytes;
-        (self.reader, self.state) = (earlier.reader, earlier.state);
-        Ok(())
+    fn cut_transcript(&self) {
+        if let Some(transcript) = &self.history.script.transcript {
+            transcript.truncate(self.state.cursor.writes);
+        }
     }
 
     pub fn advance(
@@ -112,87 +171,216 @@ impl Debuggee {
         if self.stop().is_end() {
             return;
         }
-        let machine = engine.machine.clone();
-        let (reader, state) = (Arc::clone(&self.reader), self.state.clone());
-        self.run(motion, breakpoints, engine, host);
-        let bytes = machine.bytes_beside(&engine.machine) + state.bytes();
-        self.past.push_back(EarlierStop {
-            machine,
-            reader,
-            state,
-            epoch,
-            bytes,
-        });
-        self.past_bytes += bytes;
-        // The latest stop is kept whatever its size, so that one step can always be taken back.
-        while self.past.len() > STOPS_KEPT
-            || (self.past_bytes > self.max_past_bytes && self.past.len() > 1)
-        {
-            self.past_bytes -= self.past.pop_front().expect("it is not empty").bytes;
-        }
+        let mut snapshot = Snapshot::new(engine.machine.clone(), self.state.clone(), epoch);
+        (snapshot.is_stop, snapshot.is_edited) = (true, std::mem::take(&mut self.is_edited));
+        self.history.push(snapshot);
+        self.run(epoch, motion, breakpoints, engine, host);
+        self.history.weigh_against(&engine.machine);
     }
 
     fn run(
         &mut self,
+        epoch: usize,
         motion: &Motion,
         breakpoints: &Breakpoints,
         engine: &mut Engine,
         host: &mut dyn Host,
     ) {
-        let mut host = Replay {
-            host,
-            answers: &mut self.answers,
-            used: self.state.answers_used,
-        };
-        let run = Run::new(
-            &mut self.state,
-            &mut host,
-            motion,
-            breakpoints,
-            &mut engine.machine,
-        );
-        self.state.stop = run.until_stop(engine, &mut self.reader);
-        self.state.answers_used = host.used;
-    }
-}
-
-/// A host that answers `read()` from the record while it can.
-struct Replay<'a> {
-    host: &'a mut dyn Host,
-    answers: &'a mut Vec<Vec<u8>>,
-    used: usize,
-}
-
-impl Host for Replay<'_> {
-    fn write_text(&mut self, text: &[u8]) {
-        self.host.write_text(text);
-    }
-
-    fn write_number(&mut self, number: Printed) {
-        self.host.write_number(number);
-    }
-
-    fn read_line(&mut self, line: &mut Vec<u8>) -> Input {
-        match self.answers.get(self.used) {
-            Some(answer) => self.host.write_text(answer),
-            None => {
-                let mut answer = Vec::new();
-                match self.host.read_line(&mut answer) {
-                    Input::Line => self.answers.push(answer),
-                    other => return other,
+        let mut observation = Observation::new(Stopper::new(motion, breakpoints, engine));
+        let started = Instant::now();
+        let mut limit = Limit::Time(started + SNAPSHOT_INTERVAL);
+        loop {
+            observation.observer().resumed =
+                Some((self.state.moment(&engine.machine), self.state.checked));
+            let History {
+                script, answers, ..
+            } = &mut self.history;
+            let run = Run {
+                script,
+                answers,
+                user: Some(host),
+                observation: &mut observation,
+                limit,
+            };
+            match run.go(&mut self.state, engine) {
+                RunEnd::Trapped => {
+                    let (checked, decision) = observation.observer().decide(engine);
+                    self.state.checked = checked;
+                    if let Some((stop, span)) = decision {
+                        (self.state.stop, self.state.focus) =
+                            (stop, Some(engine.machine.site().code.source.locate(span)));
+                        return;
+                    }
                 }
+                RunEnd::Limit => {
+                    self.history.weigh_against(&engine.machine);
+                    self.history.push(Snapshot::new(
+                        engine.machine.clone(),
+                        self.state.clone(),
+                        epoch,
+                    ));
+                    limit = Limit::Time(
+                        Instant::now()
+                            + SNAPSHOT_INTERVAL.max(started.elapsed() / SNAPSHOTS_PER_DOUBLING),
+                    );
+                }
+                end => return self.stop_at(end, host),
             }
         }
-        line.extend_from_slice(&self.answers[self.used]);
-        self.used += 1;
-        Input::Line
     }
 
-    fn report(&mut self, diagnostic: Diagnostic) {
-        self.host.report(diagnostic);
+    fn stop_at(&mut self, end: RunEnd, host: &mut dyn Host) {
+        self.state.stop = match end {
+            RunEnd::Failed(mut diagnostic) => {
+                (self.state.checked, self.state.focus) =
+                    (Checked::Operation, diagnostic.location.clone());
+                // The calls are all there to see.
+                diagnostic.calls.clear();
+                host.report((*diagnostic).clone());
+                Stop::Error(diagnostic)
+            }
+            RunEnd::Interrupted => Stop::Interrupted,
+            RunEnd::Ended => Stop::Ended,
+            RunEnd::Trapped | RunEnd::Limit => unreachable!("the run goes on after these"),
+        };
     }
 
-    fn pause(&mut self, machine: &Machine, pause: Pause) {
-        self.host.pause(machine, pause);
+    fn return_to(
+        &mut self,
+        snapshot: Snapshot,
+        epoch: usize,
+        engine: &mut Engine,
+        catch_up: CatchUp,
+    ) -> Result {
+        engine.machine = caught_up(&snapshot.machine, snapshot.epoch, engine, catch_up)?;
+        (self.state, self.is_edited) = (
+            snapshot.state,
+            snapshot.is_edited || snapshot.epoch != epoch,
+        );
+        self.profile = None;
+        self.cut_transcript();
+        Ok(())
+    }
+
+    /// Returns to the stop before.
+    pub fn back(&mut self, epoch: usize, engine: &mut Engine, catch_up: CatchUp) -> Result {
+        let earlier = self
+            .history
+            .latest_stop()
+            .ok_or(DebugError::NoEarlierStop)?
+            .clone();
+        self.return_to(earlier, epoch, engine, catch_up)?;
+        self.history.forget_latest_stop();
+        Ok(())
+    }
+
+    fn point_at_statement(state: &mut RunState, machine: &Machine) -> bool {
+        let site = machine.site();
+        let Some(Some(start)) = site.code.statements().get(site.address as usize) else {
+            return false;
+        };
+        (state.stop, state.checked, state.focus) = (
+            Stop::Step,
+            Checked::Statement,
+            Some(site.code.source.locate(start.span)),
+        );
+        true
+    }
+
+    fn return_to_statement(
+        &mut self,
+        moment: Moment,
+        epoch: usize,
+        engine: &mut Engine,
+        catch_up: CatchUp,
+    ) -> Result {
+        let mut snapshot = self.history.state_at(moment, engine)?;
+        Self::point_at_statement(&mut snapshot.state, &snapshot.machine);
+        self.return_to(snapshot, epoch, engine, catch_up)?;
+        self.history.forget_from(moment);
+        Ok(())
+    }
+
+    /// Goes back to the latest start of a statement.
+    pub fn step_back(&mut self, epoch: usize, engine: &mut Engine, catch_up: CatchUp) -> Result {
+        // An error in a statement's first instruction has changed nothing yet.
+        if self.state.checked == Checked::Operation
+            && Self::point_at_statement(&mut self.state, &engine.machine)
+        {
+            return Ok(());
+        }
+        let (now, clock) = (
+            self.state.moment(&engine.machine),
+            engine.machine.site().moment().clock,
+        );
+        let found = self.history.find_last(
+            StatementSearch {
+                depth: None,
+                found: None,
+            },
+            now,
+            clock,
+            engine,
+        )?;
+        self.return_to_statement(found.ok_or(DebugError::AtStart)?, epoch, engine, catch_up)
+    }
+
+    /// Goes back to the statement that last wrote `storage`. True if that is the call that made it.
+    pub fn go_to_origin(
+        &mut self,
+        storage: Storage,
+        epoch: usize,
+        engine: &mut Engine,
+        catch_up: CatchUp,
+    ) -> Result<bool> {
+        let (now, clock) = (
+            self.state.moment(&engine.machine),
+            engine.machine.site().moment().clock,
+        );
+        let search = AssignmentSearch {
+            storage,
+            found: None,
+        };
+        let assignment = match search
+            .call_starting_at(&engine.machine.site())
+            .filter(|_| now != Moment::END)
+        {
+            Some(call) => call,
+            None => self
+                .history
+                .find_last(search, now, clock, engine)?
+                .ok_or(DebugError::NeverAssigned)?,
+        };
+        // The write may be the statement's first instruction.
+        let (after, depth) = (assignment.moment.successor(), Some(assignment.depth));
+        let start = self.history.find_last(
+            StatementSearch { depth, found: None },
+            after.min(now),
+            after.clock,
+            engine,
+        )?;
+        self.return_to_statement(start.ok_or(DebugError::AtStart)?, epoch, engine, catch_up)?;
+        Ok(assignment.is_call)
+    }
+
+    /// Of the run so far. It is counted in a replay, so that the run itself pays nothing for it.
+    pub fn profile(&mut self, engine: &Engine) -> Result<Arc<Profile>> {
+        let now = self.state.moment(&engine.machine);
+        let (profile, from) = self
+            .profile
+            .take()
+            .filter(|(_, until)| *until <= now)
+            .unwrap_or((Arc::default(), Moment::at_clock(0)));
+        let mut observation = Observation::new(Profiler::new(
+            Arc::unwrap_or_clone(profile),
+            engine.budget(),
+        ));
+        if from < now {
+            self.history.observe(from, now, &mut observation, engine)?;
+        }
+        observation.observer().switch_to(None);
+        let profile = Arc::new(std::mem::take(&mut observation.observer().profile));
+        self.profile = Some((Arc::clone(&profile), now));
+        Ok(profile)
     }
 }

@@ -9,6 +9,14 @@ pub enum DebugError {
     Ended,
     FinishAtTopLevel,
     NoEarlierStop,
+    AtStart,
+    NeverAssigned,
+    /// A replay was.
+    Interrupted,
+    NoSuchLocal {
+        function: String,
+        name: String,
+    },
     /// The earlier stop cannot take what has been entered since, such as a new version of a function
     /// that the program is inside of there.
     CannotCatchUp,

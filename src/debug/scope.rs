@@ -87,11 +87,14 @@ struct ScopeBuilder {
     references: Vec<(usize, String, ArrayId)>,
 }
 
-/// The innermost calls, and the top level.
-pub fn frames(machine: &mut Machine) -> Vec<StackFrame> {
+/// The innermost calls, those around the selected one, and the top level.
+pub fn frames(machine: &mut Machine, selected: usize) -> Vec<StackFrame> {
     let (innermost, mut frames) = (machine.depth(), Vec::new());
     machine.for_each_frame(|machine, depth| {
-        if innermost - depth < FRAMES_SHOWN || depth == 0 {
+        if innermost - depth < FRAMES_SHOWN
+            || depth.abs_diff(selected) < FRAMES_SHOWN / 10
+            || depth == 0
+        {
             let defined = machine.defined(machine.position_at(depth).function);
             frames.push(StackFrame {
                 depth,

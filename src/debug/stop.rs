@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Owner;
 use crate::engine::Diagnostic;
 use crate::number::{Loss, Number, Operator};
 
@@ -16,9 +17,21 @@ pub enum Stop {
     Returned(Arc<str>, Option<Number>),
     Change(Box<Change>),
     Truncation(Box<Truncation>),
+    Leak(Box<Leak>),
     Error(Box<Diagnostic>),
     Interrupted,
     Ended,
+    /// A source is only being shown.
+    NotStarted,
+}
+
+/// A caller's local that the next instruction will write.
+#[derive(Clone, Debug)]
+#[cfg_attr(test, derive(PartialEq))]
+pub struct Leak {
+    pub name: String,
+    pub writer: Arc<str>,
+    pub owner: Owner,
 }
 
 #[derive(Clone, Debug)]
@@ -51,7 +64,7 @@ pub enum Truncated {
 
 impl Stop {
     pub fn is_end(&self) -> bool {
-        matches!(self, Self::Ended)
+        matches!(self, Self::Ended | Self::NotStarted)
     }
 
     pub fn is_error(&self) -> bool {

@@ -1,5 +1,5 @@
 use super::debuggee::Debuggee;
-use super::run::Motion;
+use super::stopper::Motion;
 use super::*;
 use crate::engine::tests::{Recorder, engine, output_of};
 use crate::engine::{Engine, Value};
@@ -19,7 +19,11 @@ impl Fixture {
     fn new(script: &str) -> Self {
         let (mut engine, mut host) = (engine(), Recorder::default());
         let debuggee = Debuggee::start(
-            Source::new(Origin::Stdin, script.as_bytes()),
+            Script {
+                transcript: Some(Transcript::default()),
+                ..Source::new(Origin::Stdin, script.as_bytes()).into()
+            },
+            Vec::new(),
             0,
             &mut engine,
             &mut host,
@@ -33,7 +37,13 @@ impl Fixture {
     }
 
     fn with(mut self, trigger: Trigger, condition: Option<&str>) -> Self {
-        self.breakpoints.add(trigger, condition.map(str::to_owned));
+        self.breakpoints.add(
+            trigger,
+            condition.map(|typed| FixedExpression {
+                typed: typed.to_owned(),
+                ibase: 10,
+            }),
+        );
         self
     }
 
@@ -57,6 +67,39 @@ impl Fixture {
         trail
     }
 
+    /// False at the start.
+    fn step_back(&mut self) -> bool {
+        self.debuggee
+            .step_back(0, &mut self.engine, &mut |_, _| true)
+            .is_ok()
+    }
+
+    fn marked(&self) -> &str {
+        self.debuggee.focus().map_or("", |focus| &focus.marked)
+    }
+
+    /// The moment, and every value.
+    fn state(&self) -> String {
+        let machine = &self.engine.machine;
+        let value = |(name, value): (&str, Value)| match value {
+            Value::Scalar(value) => format!("{name}={value}"),
+            Value::Array(array) => format!(
+                "{name}={:?}",
+                array
+                    .elements_from(0)
+                    .map(|(index, value)| (index, value.to_string()))
+                    .collect::<Vec<_>>()
+            ),
+        };
+        let mut values: Vec<_> = machine.values().into_iter().map(value).collect();
+        values.sort();
+        format!(
+            "{:?} {:?} {values:?}",
+            machine.registers(),
+            machine.last().map(ToString::to_string)
+        )
+    }
+
     fn ask(&mut self, depth: usize, text: &str) -> String {
         let last = self.engine.machine.last().cloned();
         let output = self
@@ -65,6 +108,10 @@ impl Fixture {
         self.engine.machine.set_last(last);
         output
     }
+}
+
+fn on_change(watched: Watched) -> Trigger {
+    Trigger::Change(watched, Scope::Any)
 }
 
 fn line(line: u64) -> Trigger {
@@ -83,10 +130,9 @@ fn scripts_print_the_same_under_the_debugger() {
         .filter(|case| case.args.is_empty() && !case.name.contains("limit"))
         .map(|case| case.stdin);
     for (index, script) in cases.chain((0..300).map(generator::program)).enumerate() {
-        let mut fixture = Fixture::new(&script).with(Trigger::Truncation, None).with(
-            Trigger::Change(Watched::Name("a".into())),
-            Some("(a = 1) && x++"),
-        );
+        let mut fixture = Fixture::new(&script)
+            .with(Trigger::Truncation(0.0), None)
+            .with(on_change(Watched::Name("a".into())), Some("(a = 1) && x++"));
         for _ in 0..200 {
             fixture.go(Motion::Step);
         }
@@ -161,7 +207,7 @@ fn a_line_breakpoint_fires_once_for_each_turn_while_its_condition_holds() {
             .with(line(2), None)
             .trail(Motion::Continue)
             .len(),
-        6
+        7
     );
     let mut fixture = Fixture::new(script).with(line(2), Some("i++ == 4"));
     assert_eq!(
@@ -187,13 +233,13 @@ fn changes_are_seen_through_references_but_not_in_hiding() {
         new: number(new),
     };
     let change = |name, old, new| Stop::Change(plain(name, old, new).into());
-    let mut fixture = Fixture::new(NESTED).with(Trigger::Change(Watched::Name("k".into())), None);
+    let mut fixture = Fixture::new(NESTED).with(on_change(Watched::Name("k".into())), None);
     assert_eq!(
         [(); 3].map(|()| fixture.go(Motion::Continue)),
         [change("k", "0", "100"), change("k", "0", "3"), Stop::Ended]
     );
     let mut fixture =
-        Fixture::new(NESTED).with(Trigger::Change(Watched::Element("z".into(), Some(1))), None);
+        Fixture::new(NESTED).with(on_change(Watched::Element("z".into(), Some(1))), None);
     assert_eq!(
         fixture.go(Motion::Continue),
         Stop::Change(Box::new(Change {
@@ -203,8 +249,8 @@ fn changes_are_seen_through_references_but_not_in_hiding() {
         }))
     );
     let mut fixture = Fixture::new("define f(x) { return x }\nx = 1\nx = f(2)\nscale = 4")
-        .with(Trigger::Change(Watched::Name("x".into())), Some("x > 1"));
-    fixture = fixture.with(Trigger::Change(Watched::Register(Register::Scale)), None);
+        .with(on_change(Watched::Name("x".into())), Some("x > 1"));
+    fixture = fixture.with(on_change(Watched::Register(Register::Scale)), None);
     assert_eq!(
         [(); 2].map(|()| fixture.go(Motion::Continue)),
         [change("x", "1", "2"), change("scale", "0", "4")]
@@ -214,7 +260,7 @@ fn changes_are_seen_through_references_but_not_in_hiding() {
 #[test]
 fn truncation_stops_before_digits_are_lost() {
     let stop = Fixture::new("scale = 2; 1/4; r = .05 / 12")
-        .with(Trigger::Truncation, None)
+        .with(Trigger::Truncation(0.0), None)
         .go(Motion::Continue);
     assert_eq!(
         stop,
@@ -248,7 +294,7 @@ fn the_scope_view_names_owners_hiders_and_referents() {
             .map(|name| format!("{name}({arguments})"))
     };
     assert_eq!(
-        scope::frames(&mut fixture.engine.machine)
+        scope::frames(&mut fixture.engine.machine, 0)
             .iter()
             .map(call)
             .collect::<Vec<_>>(),
@@ -338,7 +384,7 @@ fn back_restores_a_thousand_stops_and_reuses_answers() {
     }
     while fixture
         .debuggee
-        .back(&mut fixture.engine, &mut |_, _| true)
+        .back(0, &mut fixture.engine, &mut |_, _| true)
         .is_ok()
     {
         assert_eq!(Some(state(&mut fixture)), states.pop());
@@ -353,7 +399,7 @@ fn the_profile_counts_lines_and_calls() {
         "define f(n) {\n  return n\n}\nfor (i = 0; i < 5; i++) {\n  x = f(i); y = 1\n}",
     );
     fixture.trail(Motion::Continue);
-    let profile = fixture.debuggee.profile();
+    let profile = fixture.debuggee.profile(&fixture.engine).unwrap();
     assert_eq!(
         [2, 3, 4, 5].map(|line| profile.hits(&Origin::Stdin, line)),
         [Some(5), None, Some(6), Some(5)]
@@ -370,14 +416,14 @@ fn the_profile_counts_lines_and_calls() {
 fn earlier_stops_are_bounded_by_the_numbers_and_arrays_that_they_hold() {
     let stops_kept = |body: &str| {
         let mut fixture = Fixture::new(&format!("x = 10^2400; a[0] = x\nwhile (1) {{ {body} }}"));
-        fixture.debuggee.max_past_bytes = 1 << 20;
+        fixture.debuggee.history.max_bytes = 1 << 20;
         for _ in 0..200 {
             fixture.go(Motion::Next(0));
         }
         let mut count = 0;
         while fixture
             .debuggee
-            .back(&mut fixture.engine, &mut |_, _| true)
+            .back(0, &mut fixture.engine, &mut |_, _| true)
             .is_ok()
         {
             count += 1;
@@ -418,4 +464,144 @@ fn the_parser_and_the_compiler_agree_on_the_lines_that_have_statements() {
             "{text}"
         );
     }
+}
+
+#[test]
+fn any_mix_of_moves_ends_with_the_output_and_state_of_a_plain_run() {
+    for seed in 0..150 {
+        let (script, mut rng) = (generator::program(seed), fastrand::Rng::with_seed(seed));
+        let mut fixture = Fixture::new(&script)
+            .with(Trigger::Leak, None)
+            .with(Trigger::Truncation(0.01), Some("a > b"));
+        fixture = fixture
+            .with(line(rng.u64(1..20)), None)
+            .with(on_change(Watched::Name("b".into())), None);
+        for _ in 0..60 {
+            let (engine, depth) = (&mut fixture.engine, rng.usize(..2));
+            match rng.u8(..10) {
+                0..=2 => drop(fixture.go(Motion::Step)),
+                3 => drop(fixture.go(Motion::Next(depth))),
+                4 => drop(fixture.go(Motion::Finish(1))),
+                5 => drop(fixture.go(Motion::Continue)),
+                6 => drop(fixture.debuggee.back(0, engine, &mut |_, _| true)),
+                7 => {
+                    if let Ok(storage) = names::storage(
+                        &Watched::Name("a".into()),
+                        engine.machine.depth(),
+                        &mut engine.machine,
+                    ) {
+                        fixture
+                            .debuggee
+                            .go_to_origin(storage, 0, engine, &mut |_, _| true)
+                            .ok();
+                    }
+                }
+                _ => drop(fixture.step_back()),
+            }
+        }
+        fixture.trail(Motion::Continue);
+        let mut printed = Recorder::default();
+        fixture
+            .debuggee
+            .script()
+            .transcript
+            .as_ref()
+            .unwrap()
+            .write_to(&mut printed);
+
+        let (mut plain, mut expected) = (Fixture::new(""), Recorder::default());
+        plain.engine.run_source(
+            &Source::new(Origin::Stdin, script.as_bytes()),
+            &mut expected,
+        );
+        let messages = fancy_regex::Regex::new("<[^>]*(error|warning): .*>\n").unwrap();
+        assert_eq!(
+            printed.output,
+            messages.replace_all(&expected.output, ""),
+            "seed {seed}"
+        );
+        assert_eq!(fixture.state(), plain.state(), "seed {seed}");
+    }
+}
+
+#[test]
+fn stepping_back_after_a_fast_run_retraces_every_step() {
+    for seed in 0..100 {
+        let script = generator::program(seed);
+        let (mut stepped, mut states) = (Fixture::new(&script), Vec::new());
+        while !stepped.debuggee.stop().is_end() && states.len() < 400 {
+            if *stepped.debuggee.stop() == Stop::Step {
+                states.push((stepped.marked().to_owned(), stepped.state()));
+            }
+            stepped.go(Motion::Step);
+        }
+        if !stepped.debuggee.stop().is_end() {
+            continue;
+        }
+        let mut fast = Fixture::new(&script);
+        fast.trail(Motion::Continue);
+        while fast.step_back() {
+            assert_eq!(
+                Some((fast.marked().to_owned(), fast.state())),
+                states.pop(),
+                "seed {seed}\n{script}"
+            );
+        }
+        assert!(states.is_empty(), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_replay_keeps_what_was_changed_at_a_stop() {
+    let mut fixture = Fixture::new("x = 1\nfor (i = 0; i < 90000; i++) s += x\ny = s / 0\nz = 1");
+    fixture.go(Motion::Step);
+    fixture.ask(0, "x = 2");
+    fixture.debuggee.is_edited = true;
+    assert!(fixture.go(Motion::Continue).is_error());
+    let mut trail = Vec::new();
+    for _ in 0..3 {
+        fixture.step_back();
+        trail.push(format!(
+            "{}: {}",
+            fixture.marked().to_owned(),
+            fixture.ask(0, "s")
+        ));
+    }
+    assert_eq!(
+        trail,
+        ["y = s / 0: 180000\n", "i++: 180000\n", "s += x: 179998\n"]
+    );
+}
+
+#[test]
+fn a_change_breakpoint_keeps_to_the_variable_that_was_meant() {
+    let script =
+        "define g() { i = 7 }\ndefine f() { auto i; i = 5; z = g() }\ni = 1; z = f(); z = g()";
+    let trail = |scope| {
+        Fixture::new(script)
+            .with(Trigger::Change(Watched::Name("i".into()), scope), None)
+            .trail(Motion::Continue)
+            .len()
+    };
+    assert_eq!(
+        [
+            Scope::Global,
+            Scope::Function("f".into()),
+            Scope::Function("g".into()),
+            Scope::Any
+        ]
+        .map(trail),
+        [2, 2, 0, 4]
+    );
+}
+
+#[test]
+fn a_function_breakpoint_fires_once_for_each_call() {
+    let script = "define f(n) { while (n--) {} }\nx = f(3); x = f(2)";
+    assert_eq!(
+        Fixture::new(script)
+            .with(Trigger::Function("f".into()), None)
+            .trail(Motion::Continue),
+        ["while (n--)"; 2]
+    );
 }

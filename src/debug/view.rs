@@ -3,14 +3,21 @@
 use std::sync::Arc;
 
 use super::{Profile, ScopeView, StackFrame, Stop};
+use crate::check::Finding;
 use crate::engine::Diagnostic;
 use crate::number::Number;
 use crate::syntax::{Location, Source};
 
 pub struct DebugView {
     pub stop: Stop,
-    /// The source of the selected call.
+    /// The source of the selected call, or the one that is listed.
     pub source: Source,
+    /// The line to show, in a source that is listed.
+    pub listed_line: Option<u64>,
+    /// Whether the calls' locations in this origin are of this very text.
+    pub is_source_running: bool,
+    /// What `--check` finds in the source.
+    pub findings: Arc<[Finding]>,
     /// Innermost first; none once the program has ended.
     pub frames: Vec<StackFrame>,
     pub selected_depth: usize,

@@ -1,155 +1,220 @@
-//! Notices when one instruction changes a watched value or drops digits.
+//! Notices when an instruction changes a watched value.
 
-use super::{Change, Truncated, Truncation, Watched};
-use crate::engine::bytecode::{ArrayName, Op, Slot};
-use crate::engine::{Engine, Machine, Operation};
-use crate::number::{Budget, Loss, Number};
-use crate::syntax::Register;
+use super::observer::Instruction;
+use super::{Change, Scope, Watched};
+use crate::engine::bytecode::{Address, ArrayName, Code, Op, Slot};
+use crate::engine::{Machine, Site};
+use crate::number::{Budget, Number};
+use crate::syntax::{LocalKind, Register};
 
 /// A watched name, resolved in the running machine.
-#[derive(Default)]
 pub struct Watcher {
-    name: String,
+    pub name: String,
     slot: Option<Slot>,
     /// With the index, if only one element is watched.
     array: Option<(ArrayName, Option<usize>)>,
     register: Option<Register>,
-}
-
-/// A place that the next instruction may write, with what it holds now.
-pub struct Before {
-    place: WatchedPlace,
-    old: Number,
+    scope: Scope,
+    /// Whether any function has a local variable of this name.
+    can_be_hidden: bool,
+    /// Whether any function takes an array by reference.
+    has_references: bool,
 }
 
 #[derive(Clone, Copy)]
-enum WatchedPlace {
+pub enum WrittenPlace {
     Slot(Slot),
     Element(ArrayName, usize),
     Register(Register),
 }
 
-impl WatchedPlace {
-    fn value(self, machine: &Machine) -> Number {
+/// A place that the next instruction writes, with what it holds now.
+pub struct Write {
+    pub place: WrittenPlace,
+    old: Number,
+}
+
+/// The index of the element that an instruction is to store.
+#[inline]
+pub fn element_index(site: &Site, index: Slot) -> Option<usize> {
+    let index = &site.slots[index.index()];
+    index
+        .as_int()
+        .or_else(|| index.to_i64(&Budget::quick()).ok())?
+        .try_into()
+        .ok()
+}
+
+/// The slot that the instruction writes at once, or on returning, with the depth of the call whose
+/// statement that is and the value that the slot has there.
+#[inline]
+pub fn written_slot<'a>(site: &'a Site) -> Option<(Slot, usize, &'a Number)> {
+    match site.op() {
+        Op::Return(_) => site
+            .result()
+            .map(|(slot, old)| (slot, site.depth() - 1, old)),
+        Op::Call(index) if site.is_defined(site.code.calls[index as usize].function) => None,
+        _ => site
+            .code
+            .destination(site.address)
+            .map(|slot| (slot, site.depth(), &site.slots[slot.index()])),
+    }
+}
+
+impl WrittenPlace {
+    #[inline]
+    fn value(self, site: &Site) -> Number {
         match self {
-            Self::Slot(slot) => machine.slot(slot).value(),
-            Self::Element(array, index) => machine
-                .arrays()
-                .named(array)
-                .get(index)
-                .unwrap_or(Number::ZERO),
-            Self::Register(register) => machine.registers().get(register).into(),
+            Self::Slot(slot) => site.slots[slot.index()].value(),
+            Self::Element(array, index) => {
+                site.arrays.named(array).get(index).unwrap_or(Number::ZERO)
+            }
+            Self::Register(register) => site.registers.get(register).into(),
+        }
+    }
+}
+
+impl Write {
+    /// `site` is the one after the instruction.
+    #[inline]
+    pub fn has_changed(&self, site: &Site) -> bool {
+        match self.place {
+            WrittenPlace::Slot(slot) => {
+                match site.slots[slot.index()].as_int().zip(self.old.as_int()) {
+                    Some((new, old)) => new != old,
+                    None => !site.slots[slot.index()].value().same_as(&self.old),
+                }
+            }
+            place => !place.value(site).same_as(&self.old),
+        }
+    }
+
+    pub fn into_change(self, name: &str, site: &Site) -> Change {
+        let (index, written_name) = match self.place {
+            WrittenPlace::Element(array, index) => (Some(index), site.array_name(array)),
+            WrittenPlace::Slot(_) | WrittenPlace::Register(_) => (None, None),
+        };
+        Change {
+            name: name.to_owned(),
+            index,
+            alias: written_name
+                .filter(|written| *written != name)
+                .map(str::to_owned),
+            new: self.place.value(site),
+            old: self.old,
         }
     }
 }
 
 impl Watcher {
-    pub fn new(watched: &Watched, machine: &mut Machine) -> Self {
-        let mut watcher = Self::default();
+    pub fn new(watched: &Watched, scope: &Scope, machine: &mut Machine) -> Self {
+        let mut watcher = Self {
+            name: watched.name().to_owned(),
+            slot: None,
+            array: None,
+            register: None,
+            scope: scope.clone(),
+            can_be_hidden: true,
+            has_references: true,
+        };
         machine.declare(|symbols| match watched {
-            Watched::Name(name) if name == "last" => {
-                watcher.name.clone_from(name);
-                watcher.slot = Some(Slot::LAST);
-            }
+            Watched::Name(name) if name == "last" => watcher.slot = Some(Slot::LAST),
             Watched::Name(name) => {
-                watcher.name.clone_from(name);
                 watcher.slot = Some(symbols.variable(name.as_bytes()));
                 watcher.array = Some((symbols.array(name.as_bytes()), None));
             }
             Watched::Element(name, index) => {
-                watcher.name.clone_from(name);
-                watcher.array = Some((symbols.array(name.as_bytes()), *index));
+                watcher.array = Some((symbols.array(name.as_bytes()), *index))
             }
-            Watched::Register(register) => {
-                watcher.name = register.name().to_owned();
-                watcher.register = Some(*register);
-            }
+            Watched::Register(register) => watcher.register = Some(*register),
         });
         watcher
     }
 
+    pub fn prepare(&mut self, machine: &Machine) {
+        self.can_be_hidden = machine
+            .user_functions()
+            .any(|defined| self.is_declared_in(&defined.code));
+        let mut locals = machine.user_functions().flat_map(|defined| &defined.locals);
+        self.has_references = locals.any(|(_, kind)| *kind == LocalKind::ArrayReference);
+    }
+
+    #[inline]
+    fn is_declared_in(&self, code: &Code) -> bool {
+        self.slot
+            .is_some_and(|slot| code.scalar_locals.contains(&slot))
+    }
+
+    fn is_meant(&self, owner: Option<&str>) -> bool {
+        match &self.scope {
+            Scope::Any => true,
+            Scope::Global => owner.is_none(),
+            Scope::Function(name) => owner == Some(name),
+        }
+    }
+
+    /// Whether the instruction at `address` of the instruction's code can write it.
+    pub fn may_be_written(&self, instruction: &Instruction, address: Address) -> bool {
+        let Instruction {
+            code,
+            machine,
+            function,
+            ..
+        } = instruction;
+        match code.ops[address as usize] {
+            Op::StoreRegister { register, .. } => self.register == Some(register),
+            // The write may come through a reference, under another name.
+            Op::StoreElement { array, .. } => self
+                .array
+                .is_some_and(|(own, _)| own == array || self.has_references),
+            _ => {
+                self.slot.is_some()
+                    && code.destination(address) == self.slot
+                    && (!self.is_declared_in(code)
+                        || self.is_meant(Some(machine.function_name(*function))))
+            }
+        }
+    }
+
+    pub fn has_slot(&self) -> bool {
+        self.slot.is_some()
+    }
+
     /// A call that hides a name, or a return that uncovers it, changes no value and does not count.
-    pub fn before(&self, engine: &mut Engine) -> Option<Before> {
-        let machine = &engine.machine;
-        let place = match machine.next_op() {
+    #[inline]
+    pub fn write_at(&self, site: &Site) -> Option<Write> {
+        let owner_name = |depth: Option<usize>| Some(&*site.function_at(depth?)?.info.name);
+        let place = match site.op() {
             Op::StoreRegister { register, .. } => {
-                WatchedPlace::Register(self.register.filter(|&watched| watched == register)?)
+                WrittenPlace::Register(self.register.filter(|&watched| watched == register)?)
             }
             Op::StoreElement { array, index, .. } => {
                 let (watched, only_index) = self.array?;
-                let arrays = machine.arrays();
-                // The write may come through a reference, under another name.
-                let is_watched = [arrays.binding(watched), arrays.global(watched)]
-                    .contains(&arrays.binding(array));
-                let index = machine.slot(index).to_i64(&engine.budget()).ok()?;
-                let index = usize::try_from(index).ok()?;
-                if !is_watched || only_index.is_some_and(|only| only != index) {
-                    return None;
-                }
-                WatchedPlace::Element(array, index)
+                let index = element_index(site, index)
+                    .filter(|&index| only_index.is_none_or(|only| only == index))?;
+                let (arrays, written) = (site.arrays, site.arrays.binding(array));
+                let owner =
+                    || owner_name(site.owner(site.depth(), |code| code.declares_array(watched)));
+                let is_watched = (written == arrays.global(watched) && self.is_meant(None))
+                    || (written == arrays.binding(watched) && self.is_meant(owner()));
+                is_watched.then_some(WrittenPlace::Element(array, index))?
             }
-            Op::Return(_) => {
-                let slot = self
-                    .slot
-                    .filter(|&slot| machine.result_slot() == Some(slot))?;
-                let (place, caller_depth) = (WatchedPlace::Slot(slot), machine.depth() - 1);
-                let old = engine
-                    .machine
-                    .seen_from(caller_depth, |caller| place.value(caller));
-                return Some(Before { place, old });
+            _ => {
+                let (slot, depth, old) =
+                    written_slot(site).filter(|(slot, ..)| Some(*slot) == self.slot)?;
+                let owner = self
+                    .can_be_hidden
+                    .then(|| site.owner(depth, |code| self.is_declared_in(code)))
+                    .flatten();
+                return self.is_meant(owner_name(owner)).then(|| Write {
+                    place: WrittenPlace::Slot(slot),
+                    old: old.value(),
+                });
             }
-            _ if machine
-                .callee()
-                .is_some_and(|callee| machine.defined(callee).is_some()) =>
-            {
-                return None;
-            }
-            _ => WatchedPlace::Slot(self.slot?),
         };
-        let old = place.value(machine);
-        Some(Before { place, old })
-    }
-
-    pub fn after(&self, Before { place, old }: Before, machine: &Machine) -> Option<Change> {
-        let new = place.value(machine);
-        if new.same_as(&old) {
-            return None;
-        }
-        let (index, written_name) = match place {
-            WatchedPlace::Element(array, index) => {
-                (Some(index), machine.array_names().name_of(array))
-            }
-            WatchedPlace::Slot(_) | WatchedPlace::Register(_) => (None, None),
-        };
-        Some(Change {
-            name: self.name.clone(),
-            index,
-            alias: written_name
-                .filter(|name| *name != self.name)
-                .map(str::to_owned),
-            old,
-            new,
+        Some(Write {
+            place,
+            old: place.value(site),
         })
     }
-}
-
-/// The digits that the next instruction will drop, if any is not zero.
-pub fn truncation(machine: &Machine, budget: &Budget) -> Option<Truncation> {
-    let scale = machine.registers().scale;
-    let (loss, operation) = match machine.operation() {
-        Operation::SetRegister(..) | Operation::Other => return None,
-        Operation::Arithmetic(operator, left, right) => (
-            Loss::of_operator(operator, left, right, scale, budget).ok()??,
-            Truncated::Arithmetic(left.value(), operator, right.value()),
-        ),
-        Operation::Sqrt(square) => (
-            Loss::of_sqrt(square, scale, budget).ok()??,
-            Truncated::Sqrt(square.value()),
-        ),
-    };
-    Some(Truncation {
-        operation,
-        scale,
-        loss,
-    })
 }

@@ -136,6 +136,8 @@ pub enum Op {
         into: Slot,
     },
     Halt,
+    /// Stands for another instruction in a prober's copy of the code. The number is the prober's.
+    Trap(u32),
     /// The end of a top-level block.
     End,
 }
@@ -186,6 +188,33 @@ impl Op {
             Relation::Greater => Self::JumpIfLess(swapped),
             Relation::GreaterOrEqual => Self::JumpIfLessOrEqual(swapped),
         }
+    }
+
+    /// The slot that it writes. A call's is in its [`CallSite`].
+    pub fn destination(self) -> Option<Slot> {
+        match self {
+            Self::Move { into, .. }
+            | Self::Compare(_, Operands { into, .. })
+            | Self::Negate { into, .. }
+            | Self::Builtin { into, .. }
+            | Self::LoadElement { into, .. }
+            | Self::LoadRegister { into, .. }
+            | Self::Read { into } => Some(into),
+            Self::Print { .. } => Some(Slot::LAST),
+            _ => self.as_arithmetic().map(|(_, operands)| operands.into),
+        }
+    }
+
+    /// Where a run can go from this instruction at `address`.
+    fn successors(mut self, address: Address) -> impl Iterator<Item = Address> {
+        let falls_through = !matches!(
+            self,
+            Self::Jump(_) | Self::Return(_) | Self::Halt | Self::End
+        );
+        self.target_mut()
+            .copied()
+            .into_iter()
+            .chain(falls_through.then_some(address + 1))
     }
 
     pub fn target_mut(&mut self) -> Option<&mut Address> {
@@ -279,9 +308,24 @@ pub struct Code {
 pub struct StatementStart {
     pub line: u64,
     pub span: Span,
+    /// Whether its line counts as reached here: once on arriving, and once for each turn of a loop.
+    pub reaches_line: bool,
 }
 
 impl Code {
+    /// The slot that the instruction at `address` gives a value, be it on the return of its call.
+    pub fn destination(&self, address: Address) -> Option<Slot> {
+        match self.ops[address as usize] {
+            Op::Call(site) => Some(self.calls[site as usize].into),
+            op => op.destination(),
+        }
+    }
+
+    #[inline]
+    pub fn declares_array(&self, name: ArrayName) -> bool {
+        self.array_locals.iter().any(|&(own, _)| own == name)
+    }
+
     /// Empties a block's code, keeping its buffers.
     #[inline]
     pub fn clear(&mut self) {
@@ -303,9 +347,60 @@ impl Code {
                 starts[mark.address as usize] = Some(StatementStart {
                     line: line_of(mark.span),
                     span: mark.span,
+                    reaches_line: false,
                 });
             }
+            self.mark_arrivals(&mut starts);
             starts
         })
+    }
+
+    fn mark_arrivals(&self, starts: &mut [Option<StatementStart>]) {
+        let mut visitor = vec![usize::MAX; self.ops.len()];
+        // The statements that can be the next to start, from the instructions in `pending`.
+        let mut following = |mut pending: Vec<Address>,
+                             from: usize,
+                             starts: &[Option<StatementStart>]| {
+            let mut found = Vec::new();
+            while let Some(address) = pending.pop() {
+                let index = address as usize;
+                if index >= starts.len() || std::mem::replace(&mut visitor[index], from) == from {
+                    continue;
+                }
+                match starts[index] {
+                    Some(_) => found.push(index),
+                    None => pending.extend(self.ops[index].successors(address)),
+                }
+            }
+            found
+        };
+        let mut arrivals = following(vec![0], starts.len(), starts);
+        let mut turns = Vec::new();
+        for (from, start) in starts.iter().enumerate() {
+            let Some(start) = start else { continue };
+            for to in following(
+                self.ops[from].successors(from as Address).collect(),
+                from,
+                starts,
+            ) {
+                if starts[to].is_some_and(|next| next.line != start.line) {
+                    arrivals.push(to);
+                } else if to <= from {
+                    turns.push((from, to));
+                }
+            }
+        }
+        // In a loop on one line, either its test counts each turn or its body does.
+        arrivals.sort_unstable();
+        turns.retain(|(from, _)| arrivals.binary_search(from).is_err());
+        for index in arrivals
+            .into_iter()
+            .chain(turns.into_iter().map(|(_, to)| to))
+        {
+            starts[index]
+                .as_mut()
+                .expect("it is a statement")
+                .reaches_line = true;
+        }
     }
 }

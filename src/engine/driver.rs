@@ -48,6 +48,18 @@ impl Engine {
         self.run_observed(source, host, 0, |_| ())
     }
 
+    /// Defines the functions of `source`, and runs none of its blocks.
+    pub fn define_functions(&mut self, source: &Source, host: &mut dyn Host) {
+        let mut driver = TextDriver {
+            lines: TextLines::starting_at(&source.text, source.first_line),
+            host,
+            observed_count: None,
+            observe: &mut |_| (),
+            overall: Outcome::Done,
+        };
+        self.run(&mut self.reader(source.origin.clone()), &mut driver);
+    }
+
     /// As [`Self::run_source`], and shows `observe` the machine before each of the first `count`
     /// instructions of each block.
     pub fn run_observed(
@@ -60,7 +72,7 @@ impl Engine {
         let mut driver = TextDriver {
             lines: TextLines::starting_at(&source.text, source.first_line),
             host,
-            observed_count: count,
+            observed_count: Some(count),
             observe: &mut observe,
             overall: Outcome::Done,
         };
@@ -71,7 +83,8 @@ impl Engine {
 struct TextDriver<'a> {
     lines: TextLines<&'a [u8]>,
     host: &'a mut dyn Host,
-    observed_count: usize,
+    /// `None` skips the blocks.
+    observed_count: Option<usize>,
     observe: &'a mut dyn FnMut(&Machine),
     overall: Outcome,
 }
@@ -88,8 +101,10 @@ impl Driver for TextDriver<'_> {
     }
 
     fn run_block(&mut self, engine: &mut Engine, _: &Tree) -> ControlFlow<Outcome, Outcome> {
-        let outcome = engine.run_block_observed(self.observed_count, self.host, &mut self.observe);
-        ControlFlow::Continue(outcome)
+        ControlFlow::Continue(match self.observed_count {
+            Some(count) => engine.run_block_observed(count, self.host, &mut self.observe),
+            None => Outcome::Done,
+        })
     }
 
     fn after_item(&mut self, _: &mut Engine, outcome: Outcome) -> ControlFlow<Outcome> {

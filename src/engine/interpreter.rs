@@ -6,7 +6,7 @@ use triomphe::Arc;
 use super::bytecode::{Code, FunctionId};
 use super::compile::{Compiler, Echo};
 use super::library::Library;
-use super::machine::{Context, Fault, Progress};
+use super::machine::{Context, Fault, Probes, Progress};
 use super::{Diagnostic, Host, Machine, Pause, Settings, Severity, listing, notice};
 use crate::number::{Budget, HelperPool, Interrupt, LongWork, Meter};
 use crate::syntax::{Definition, Item, Origin, Reader, Standard, SyntaxError, SyntaxErrorKind};
@@ -43,6 +43,18 @@ pub struct Engine {
     pub echo: Echo,
     /// While this is set, the host hears of the first instruction that loses digits.
     pub watches_for_cut: bool,
+    /// Counts blocks and definitions, also those with errors.
+    pub items_read: u64,
+    /// While this is set, a run that fails leaves [`Self::failure`].
+    pub keeps_failure: bool,
+    pub failure: Option<Box<Failure>>,
+}
+
+/// A run as it stood at an error or an interrupt, with every call alive.
+pub struct Failure {
+    pub machine: Machine,
+    pub diagnostic: Diagnostic,
+    pub items_read: u64,
 }
 
 impl Engine {
@@ -62,6 +74,9 @@ impl Engine {
             pinned: FxHashSet::default(),
             echo: Echo::Off,
             watches_for_cut: false,
+            items_read: 0,
+            keeps_failure: false,
+            failure: None,
         }
     }
 
@@ -134,6 +149,7 @@ impl Engine {
         reader: &Reader,
         host: &mut dyn Host,
     ) -> Prepared {
+        self.items_read += 1;
         for &notice in &reader.tree().notices {
             host.write_text(notice::text(notice, &self.settings).as_bytes());
         }
@@ -302,7 +318,7 @@ impl Engine {
             Ok(Progress::Halted) => Outcome::Quit,
             Ok(_) => Outcome::Done,
             Err(fault) => {
-                host.report(self.machine.diagnose(&fault));
+                self.report_fault(&fault, host);
                 if fault.is_interrupt() {
                     Outcome::Interrupted
                 } else {
@@ -312,6 +328,38 @@ impl Engine {
         };
         self.machine.unwind();
         outcome
+    }
+
+    #[cold]
+    fn report_fault(&mut self, fault: &Fault, host: &mut dyn Host) {
+        let diagnostic = self.machine.diagnose(fault);
+        if self.keeps_failure {
+            let (machine, diagnostic) = (self.machine.clone(), diagnostic.clone());
+            self.failure = Some(
+                Failure {
+                    machine,
+                    diagnostic,
+                    items_read: self.items_read,
+                }
+                .into(),
+            );
+        }
+        host.report(diagnostic);
+    }
+
+    /// Runs for a fraction of a millisecond, or until a trap stops it or the clock reaches `until`.
+    /// An error is as for [`Self::step`].
+    pub fn run_probed(
+        &mut self,
+        probes: &mut Probes,
+        until: u64,
+        host: &mut dyn Host,
+    ) -> Result<Progress, Box<Diagnostic>> {
+        let slice = |machine: &mut Machine, context: &mut Context| {
+            machine.run_probed_slice(probes, until, context)
+        };
+        self.attempt(host, slice, Machine::step)
+            .map_err(|fault| self.machine.diagnose(&fault).into())
     }
 
     /// Runs one instruction. After an error the machine still stands at it, with all calls alive.
@@ -331,7 +379,7 @@ impl Engine {
     fn attempt<T>(
         &mut self,
         host: &mut dyn Host,
-        work: Work<T>,
+        work: impl FnOnce(&mut Machine, &mut Context) -> Result<T, Box<Fault>>,
         one_step: Work<T>,
     ) -> Result<T, Box<Fault>> {
         if self.budget.interrupt.is_raised() {
@@ -392,7 +440,7 @@ impl Engine {
     fn metered<T>(
         &mut self,
         host: &mut dyn Host,
-        work: Work<T>,
+        work: impl FnOnce(&mut Machine, &mut Context) -> Result<T, Box<Fault>>,
         retry: Retry,
     ) -> Result<T, Box<Fault>> {
         self.budget.meter = Meter::starting_at(self.machine.state.held_bytes);

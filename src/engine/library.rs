@@ -78,6 +78,11 @@ pub fn functions(library: Library) -> impl Iterator<Item = &'static Native> {
         .chain(ALWAYS)
 }
 
+/// Of all functions that a program can have without defining them.
+pub fn signatures() -> impl Iterator<Item = &'static str> {
+    functions(Library::Full).map(|native| native.signature)
+}
+
 const fn native(
     signature: &'static str,
     help: &'static str,

@@ -199,6 +199,7 @@ impl Lister<'_> {
             }
             Op::Read { into } => format!("{} = read()", self.slot(into)),
             Op::Echo { from, .. } => format!("echo {}", self.slot(from)),
+            Op::Trap(_) => "trap".to_owned(),
             Op::Halt => "halt".to_owned(),
             Op::End => "end".to_owned(),
         }

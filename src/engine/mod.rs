@@ -25,9 +25,10 @@ pub use array::Array;
 pub use compile::Echo;
 pub use diagnostic::{Diagnostic, Severity};
 pub use driver::Driver;
-pub use interpreter::{Engine, Outcome};
+pub use interpreter::{Engine, Failure, Outcome};
 pub use machine::{
-    ArrayId, Host, Input, Machine, Operation, Pause, Printed, Progress, Registers, Value,
+    ArrayId, Host, Input, Machine, Moment, Operation, Pause, Printed, Probes, Progress, Registers,
+    Site, TrapHandler, Value,
 };
 pub use names::NameTable;
 pub use program::{Defined, FunctionInfo, declaration};

@@ -21,7 +21,7 @@ pub struct Program {
     /// By [`FunctionId`]. The first stands in for the top-level block.
     pub functions: Vec<Function>,
     pub library: Library,
-    definitions_made: u64,
+    pub definitions_made: u64,
 }
 
 #[derive(Clone)]

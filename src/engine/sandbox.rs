@@ -9,7 +9,7 @@ use super::{
     Settings, Severity,
 };
 use crate::number::{Interrupt, LongWork, Number};
-use crate::syntax::{Lines, Origin, Source, StatementKind, TextLines, Tree};
+use crate::syntax::{Lines, Origin, Source, Standard, StatementKind, TextLines, Tree};
 
 /// A throwaway engine that never prints, and asks nobody for input.
 pub struct Sandbox {
@@ -53,6 +53,12 @@ impl Sandbox {
         engine.settings.lists_only = false;
         engine.echo = Echo::LastValue;
         Self { engine, host }
+    }
+
+    /// Allows bcx's own syntax, also under `-s`.
+    pub fn extended(mut self) -> Self {
+        self.engine.settings.standard = Standard::Extended;
+        self
     }
 
     pub fn machine(&self) -> &Machine {

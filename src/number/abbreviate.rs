@@ -4,8 +4,24 @@ use super::{Number, Scientific};
 
 /// Numbers up to this length are converted whole.
 const EXACT_LENGTH: u64 = 600;
+const ENDS_LENGTH: u64 = 5000;
 
 impl Number {
+    /// As [`Self::abbreviate`], but a long whole number shows both its ends and its length, as in
+    /// `115792…639936 (78)`, since two that differ mostly differ at the end.
+    pub fn abbreviate_by_ends(&self, width: usize) -> String {
+        let short = self.abbreviate(width);
+        if self.scale() > 0 || !short.starts_with('≈') || self.rough_length() > ENDS_LENGTH {
+            return short;
+        }
+        let text = self.to_string();
+        let count = format!(" ({})", text.trim_start_matches('-').len());
+        match width.saturating_sub(count.len() + 1) / 2 {
+            part @ 3.. => format!("{}…{}{count}", &text[..part], &text[text.len() - part..]),
+            _ => short,
+        }
+    }
+
     /// The number in at most `width` columns (8 or more, and room for the exponent): whole if it
     /// fits, be it without its last zeros or as in `1e30`; cut with `…` in its fraction if that
     /// keeps its size plain; and otherwise rounded, as in `≈1.2676e30`.

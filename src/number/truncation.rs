@@ -69,6 +69,42 @@ impl Loss {
         Self::between(kept, &finer, is_whole, budget)
     }
 
+    /// The share of the true result that is lost.
+    pub fn relative(&self) -> f64 {
+        if self.kept.is_zero() {
+            return 1.0;
+        }
+        let dropped: f64 = format!("0.{}", self.dropped.trim_end_matches('…'))
+            .parse()
+            .expect("they are digits");
+        // Digits past those that were worked out are still a loss.
+        let dropped = dropped.max(libm::exp10(-f64::from(SHOWN_DIGITS)));
+        let kept = libm::exp10(self.kept.log10() + f64::from(self.kept.scale()));
+        (dropped / (kept + dropped)).max(f64::MIN_POSITIVE)
+    }
+
+    /// A quick bound on the decimal logarithm of [`Self::relative`] for `left op right`.
+    #[inline]
+    pub fn exponent_bound(op: Operator, left: &Number, right: &Number, scale: u32) -> f64 {
+        let magnitude = |value: &Number, spare_bits: u64| {
+            (value.coefficient_bits() as f64 - spare_bits as f64) * std::f64::consts::LOG10_2
+                - f64::from(value.scale())
+        };
+        let (places, least) = match (op, right.as_int()) {
+            (Operator::Multiply, _) => (
+                scale.max(left.scale()).max(right.scale()),
+                magnitude(left, 1) + magnitude(right, 1),
+            ),
+            (Operator::Divide, _) => (scale, magnitude(left, 1) - magnitude(right, 0)),
+            (Operator::Power, Some(count @ 0..)) => {
+                (scale.max(left.scale()), left.log10() * count as f64)
+            }
+            (Operator::Power, Some(count)) => (scale, left.log10() * count as f64),
+            _ => return 0.0,
+        };
+        -f64::from(places) - least
+    }
+
     /// `is_whole` says that `finer` is the true result.
     fn between(
         kept: Number,

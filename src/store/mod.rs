@@ -7,6 +7,7 @@ mod config;
 mod config_edit;
 mod files;
 mod history;
+mod marks;
 mod replace;
 pub mod session;
 mod settings_file;
@@ -21,6 +22,7 @@ pub use files::{Folders, expand_home};
 pub use history::HistoryFile;
 #[cfg(fuzzing)]
 pub use history::parse as parse_history;
+pub use marks::MarkFiles;
 pub use replace::{check_writable, write_user_file};
 pub use settings_file::SettingsFile;
 pub use theme::{theme_file, theme_names};

@@ -1,6 +1,8 @@
 //! The parse tree. Expressions live in one reusable list, so a line is parsed without allocating,
 //! and a sum of a million terms is dropped without recursion.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Relation, ShortDecimal, Span};
 use crate::number::Operator;
 
@@ -81,7 +83,8 @@ pub enum Place {
     Last,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Register {
     Scale,
     Ibase,

@@ -86,6 +86,7 @@ fn keys_of(verb: Verb) -> &'static [&'static str] {
         Verb::Continue => &["f5", "c"],
         Verb::Until => &["f4", "u"],
         Verb::Back => &["f10", "shift-f7", "p"],
+        Verb::ReverseStep => &["shift-f8", "S"],
         Verb::Restart => &["shift-f5", "r"],
         Verb::Stop => &["f12", "q"],
         Verb::Edit => &["e"],
@@ -158,8 +159,8 @@ actions! {
         First "first" ["home", "g"] "select the first row";
         Last "last" ["end", "G"] "select the last row";
         Open "open" ["enter"] "show a value or source in full; open or close an array";
-        Expand "expand" ["right", "l"] "open an array";
-        Collapse "collapse" ["left", "h"] "close an array";
+        Expand "expand" ["right", "l"] "open an array, or scroll the source right";
+        Collapse "collapse" ["left", "h"] "close an array, or scroll the source left";
         Reuse "reuse" ["e", "tab"] "bring the input, result, name or function into the editor";
         Leave "leave" ["esc"] "go back to the editor";
     }
@@ -174,6 +175,7 @@ pub static ACTIONS: LazyLock<Vec<ActionSpec>> = LazyLock::new(|| {
             // The editor's keys had these names first.
             Verb::Undo => "undo-entry",
             Verb::Redo => "redo-entry",
+            Verb::Run => "run-script",
             _ => command.name,
         },
         keys: keys_of(command.verb),

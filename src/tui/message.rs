@@ -1,5 +1,6 @@
 //! What one component asks of the others.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::engine::FunctionInfo;
@@ -14,6 +15,11 @@ pub enum Message {
     Copy(Selection),
     View(Selection),
     Scrollback(ScrollbackMessage),
+    /// Moves the source pane's cursor, and marks these bytes of its line.
+    ShowInSource {
+        line: u64,
+        marked: Range<usize>,
+    },
 }
 
 #[derive(Clone, Copy)]

@@ -65,8 +65,13 @@ fn run_loop(app: &mut App, inputs: &Inputs, screen: &mut Screen) -> io::Result<u
         match app.effect.take() {
             Some(Effect::Exit(status)) => return Ok(status),
             Some(Effect::Suspend) => inputs.paused(|| screen.away(external::suspend))?,
-            Some(Effect::Edit { path, line }) => {
-                app.after_edit(inputs.paused(|| screen.away(|| external::edit(&path, line)))?);
+            Some(Effect::Edit {
+                path,
+                line,
+                is_named,
+            }) => {
+                let result = inputs.paused(|| screen.away(|| external::edit(&path, line)))?;
+                app.after_edit(result, is_named.then_some(path));
             }
             None => {}
         }
@@ -74,6 +79,7 @@ fn run_loop(app: &mut App, inputs: &Inputs, screen: &mut Screen) -> io::Result<u
         if app.effect.is_some() {
             continue;
         }
+        app.context.workbench.poll_files(Instant::now());
         let has_more_work = app.work_a_little();
         app.refresh_preview();
         screen.draw(app.context.display().mouse, |frame| app.draw(frame))?;
@@ -82,6 +88,9 @@ fn run_loop(app: &mut App, inputs: &Inputs, screen: &mut Screen) -> io::Result<u
             // A terminal that hangs up sends no signal to a process that it does not control.
             if !io::stdin().is_terminal() {
                 return Ok(1);
+            }
+            if app.context.workbench.poll_files(Instant::now()) {
+                break;
             }
         }
         take_in(app, inputs, screen, drawn_at)?;

@@ -8,9 +8,9 @@ use super::keys::Keymap;
 use super::panes::scrollback;
 use super::theme::Theme;
 use super::{settings, wording};
+use crate::debug::Script;
 use crate::engine::Engine;
 use crate::store::{Config, Folders};
-use crate::workbench::command::{DebugCommand, DebugTarget};
 use crate::workbench::{DisplaySettings, Notice, Opened, Opener, Options, Wording, Workbench};
 
 pub const WORDING: Wording = Wording {
@@ -25,7 +25,8 @@ pub struct Setup {
     pub opened: Opened,
     pub folders: Option<Folders>,
     pub config_path: Option<PathBuf>,
-    pub script_to_debug: Option<PathBuf>,
+    pub script_to_debug: Option<Script>,
+    pub loaded_files: Vec<PathBuf>,
     pub leading_zero: bool,
     pub wants_colour: bool,
 }
@@ -50,19 +51,15 @@ impl Setup {
             opener: self.opener,
             opened: self.opened,
             startup: settings::startup(&config),
-            // A script that is being debugged must not feel the config.
-            runs_startup: self.script_to_debug.is_none(),
+            script_to_debug: self.script_to_debug,
+            loaded_files: self.loaded_files,
             display,
             folders: self.folders.clone(),
             history_size: config.history_size,
             wording: WORDING,
         };
-        let mut workbench = Workbench::start(self.engine, options)?;
-        if let Some(path) = self.script_to_debug {
-            workbench.command(DebugCommand::Start(DebugTarget::File(path)).into());
-        }
         Ok(Context {
-            workbench,
+            workbench: Workbench::start(self.engine, options)?,
             config_path: Config::path(chosen, folders),
             folders: self.folders,
             config,

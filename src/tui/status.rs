@@ -44,7 +44,7 @@ fn named(hints: &[KeyHint], prefers_letters: bool, context: &Context) -> NamedHi
     hints.iter().filter_map(name).collect()
 }
 
-fn debugger_hints() -> [KeyHint; 9] {
+fn debugger_hints() -> [KeyHint; 10] {
     [
         KeyHint::of(Verb::Step, "step"),
         KeyHint::of(Verb::Next, "next"),
@@ -55,6 +55,7 @@ fn debugger_hints() -> [KeyHint; 9] {
         KeyHint::of(Verb::Back, "back"),
         KeyHint::of(Verb::Restart, "restart"),
         KeyHint::of(Verb::Stop, "stop"),
+        KeyHint::of(Verb::ReverseStep, "step back"),
     ]
 }
 
@@ -192,6 +193,18 @@ pub fn draw(area: Rect, buffer: &mut Buffer, hints: Hints, context: &Context) {
             0..0,
             [Span::styled("not saved", theme.warning), Span::raw("  ")],
         );
+    }
+    if let Some(name) = context
+        .workbench
+        .changed_files()
+        .next()
+        .and_then(|path| path.file_name())
+    {
+        let name = Line::from(wrap::clip([Span::raw(name.to_string_lossy())], width / 5));
+        left.extend([
+            Span::styled(format!("{name} changed"), theme.warning),
+            Span::raw("  "),
+        ]);
     }
     let room = width.saturating_sub(left.width());
     let right = match &context.flash {

@@ -5,13 +5,14 @@ use std::sync::Arc;
 
 use super::command::{EngineCommand, SessionChoice};
 use super::event::Event;
+use super::loaded_file::LoadedFile;
 use super::notice::{Notice, Refusal};
 use super::preview::Preview;
 use super::rescale::ScaleChange;
 use super::session::{Opened, Opener, SaveReport};
 use super::snapshot::Snapshot;
 use super::tape::{Output, StepId};
-use crate::debug::DebugView;
+use crate::debug::{DebugView, Script};
 use crate::engine::{Machine, Outcome};
 use crate::number::Number;
 use crate::store::session::SessionId;
@@ -29,6 +30,10 @@ pub enum Request {
     },
     /// What the config asks for. It does not count as the user's work.
     Prepare(Startup),
+    /// Files that have been run before the workbench started.
+    Watch(Vec<PathBuf>),
+    /// The script that the command line asks for.
+    Debug(Script),
     OpenSession {
         opener: Opener,
         choice: SessionChoice,
@@ -95,6 +100,7 @@ pub struct Finished {
     pub unwritten: Option<PathBuf>,
     /// The earliest step that can be corrected.
     pub oldest_checkpoint: Option<StepId>,
+    pub loaded: Vec<LoadedFile>,
     pub findings: Findings,
 }
 
@@ -107,5 +113,7 @@ pub struct Findings {
     pub reversed_correction: Option<u64>,
     /// Whether bc refused the entry's text.
     pub needs_other_spelling: bool,
+    /// The state to compare with, where that is not simply the one that was shown before.
+    pub previous: Option<Arc<Machine>>,
     pub enough_scale: Option<(StepId, ScaleChange)>,
 }

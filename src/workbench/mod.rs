@@ -11,6 +11,7 @@ mod display;
 mod entry;
 mod event;
 mod executor;
+mod loaded_file;
 mod message;
 mod name_advice;
 mod notice;
@@ -36,8 +37,8 @@ pub use entry::{Part, is_unfinished, parts};
 pub use event::{ConversionId, Event};
 pub use message::Startup;
 pub use notice::{
-    BackgroundJob, Hint, NameAdvice, Notice, Refusal, Restored, RestoredItem, Reversal,
-    SessionNotice, Tone,
+    BackgroundJob, Hint, NameAdvice, Notice, Refusal, RegisterChange, Restored, RestoredItem,
+    Reversal, SessionNotice, Tone,
 };
 pub use plot::{Curve, Plot};
 pub use preview::{PreviewValue, PreviewWarning};

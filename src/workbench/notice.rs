@@ -8,7 +8,9 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::command::{CommandError, NameRef};
-use crate::debug::{Breakpoint, DebugError, FunctionUsage, Stop, Truncated};
+use crate::debug::{
+    Breakpoint, DebugError, FunctionUsage, LineLoss, StackFrame, Stop, Truncated, ValueRef,
+};
 use crate::engine::Diagnostic;
 use crate::number::{self, Accuracy, Number, Operator};
 use crate::store::Problem;
@@ -61,13 +63,32 @@ pub enum Notice {
 
     Stopped(Stop),
     Reloaded(Origin),
+    Restarted,
+    FileChanged {
+        path: PathBuf,
+        is_debugging: bool,
+    },
+    /// A file that has not been loaded.
+    Edited(PathBuf),
+    /// The code has changed since the failure, so it is run from its start.
+    FailureOutdated,
+    /// By a run that failed.
+    RegistersLeft(Vec<RegisterChange>),
+    /// After calls that were ended half way.
+    RegistersRestored(Vec<RegisterChange>),
+    /// The program stands before the statement that gave it its value, or made it a local.
+    Origin {
+        value: ValueRef,
+        is_call: bool,
+    },
+    Frames(Vec<StackFrame>),
     /// The debugger has gone back to before these were entered, and they are kept.
     CarriedBack(Restored),
     DebuggerClosed,
     Breakpoints(Vec<Breakpoint>),
     BreakpointDeleted(Breakpoint),
     Watching(String),
-    Profile(Vec<FunctionUsage>),
+    Profile(Vec<FunctionUsage>, Vec<LineLoss>),
 
     /// An entry that was interrupted so that bcx could end.
     StoppedOnLeaving(String),
@@ -98,6 +119,13 @@ pub enum SessionNotice {
     NameLost(String),
     SaveFailed(Problem),
     SavingAgain,
+}
+
+#[derive(Clone, Debug)]
+pub struct RegisterChange {
+    pub register: Register,
+    pub old: i64,
+    pub new: i64,
 }
 
 /// An entry that was taken back, or done again.
@@ -283,7 +311,10 @@ impl Notice {
     pub(super) fn is_about_window(&self) -> bool {
         match self {
             Self::Session(notice) => !matches!(notice, SessionNotice::Renamed(_)),
-            other => matches!(other, Self::Store(_)),
+            other => matches!(
+                other,
+                Self::Store(_) | Self::FileChanged { .. } | Self::Hint(Hint::Debugger)
+            ),
         }
     }
 

@@ -80,7 +80,7 @@ impl Task {
     /// Whether a correction may run it again. Nothing that writes a file is.
     pub fn is_repeatable(&self) -> bool {
         match &self.step {
-            Step::Code(_) => true,
+            Step::Code(_) | Step::Command(Command::Print(_)) => true,
             Step::Command(Command::Engine(command)) => {
                 !matches!(command, EngineCommand::Save(_) | EngineCommand::Debug(_))
             }

@@ -4,9 +4,12 @@ use std::sync::Arc;
 
 use crate::engine::bytecode::{ArrayName, Slot};
 use crate::engine::{FunctionInfo, Machine, NameTable, Value};
+use crate::syntax::Location;
 
 pub struct Snapshot {
     pub machine: Arc<Machine>,
+    /// Where the machine stood, if it was in the midst of a run.
+    pub location: Option<Location>,
     /// The user's by name, then the library's.
     pub functions: Vec<Arc<FunctionInfo>>,
     /// The names that hold something, in order.
@@ -77,6 +80,10 @@ pub struct Snapshotter {
 
 impl Snapshotter {
     pub fn take(&mut self, machine: &Machine) -> Arc<Snapshot> {
+        self.take_at(machine, None)
+    }
+
+    pub fn take_at(&mut self, machine: &Machine, location: Option<Location>) -> Arc<Snapshot> {
         self.follow_names(machine);
         let (mut names, mut array_positions) = (Vec::with_capacity(self.sorted.len()), Vec::new());
         for &name in &self.sorted {
@@ -103,6 +110,7 @@ impl Snapshotter {
         }
         Arc::new(Snapshot {
             machine: Arc::new(machine.fork()),
+            location,
             functions: machine.functions(),
             names,
             array_positions,

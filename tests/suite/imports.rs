@@ -169,9 +169,9 @@ fn each_layer_imports_only_what_the_architecture_gives_it() {
         ("number", ""),
         ("store", ""),
         ("syntax", "number"),
-        ("check", "syntax"),
+        ("check", "syntax number"),
         ("engine", "syntax number"),
-        ("debug", "engine syntax number"),
+        ("debug", "check engine syntax number"),
         ("cli", "check engine syntax number"),
         ("workbench", "debug check store engine syntax number"),
     ] {

@@ -257,7 +257,7 @@ fn text_from_anywhere_never_reaches_the_terminal_as_a_command() {
         .expect("␛]0;string␇")
         .expect("at a␛]0;name␇.bc");
     bcx.send(":debug\r")
-        .expect("a␛]0;name␇.bc · paused")
+        .expect("a␛]0;name␇.bc · divide by zero")
         .send("\x1b[200~1\r\x1b]0;paste\x07\x1b[201~")
         .expect("␛]0;paste␇");
     assert_eq!((bcx.screen().title(), bcx.raw.contains(&0x07)), ("", false));
@@ -343,6 +343,47 @@ fn edit_reloads_the_script_and_keeps_its_breakpoints() {
         .expect("a.bc · interrupted")
         .send("y * 21\r")
         .expect("  42");
+}
+
+#[test]
+fn a_script_is_debugged_as_a_shell_runs_it() {
+    let home = home_with(&[
+        ("lib.bc", "\"lib \"; define f(n) { return 2 * n }\n"),
+        ("main.bc", "n = read()\nf(n)\n7^99\n"),
+    ]);
+    for arguments in ["lib.bc main.bc", "lib.bc -e 'f(read())'", "-l"] {
+        let line = format!(
+            "printf '250\\n1/4\\n' | \"$0\" --debug {arguments} > got; printf '250\\n1/4\\n' | \"$0\" {arguments} > plain"
+        );
+        let mut shell = Terminal::start(&["sh", "-c", &line, BCX], home.path(), &[], (100, 36));
+        shell
+            .expect("paused")
+            .send(":c\r")
+            .expect("has ended")
+            .send(":restart\r:c\r:rs\r:rs\r:c\r\x04");
+        assert_eq!(shell.finish(), 0);
+        let [got, plain] =
+            ["got", "plain"].map(|name| fs::read_to_string(home.path().join(name)).unwrap());
+        assert!(got == plain && !got.is_empty(), "{arguments}: {got}");
+    }
+}
+
+#[test]
+fn check_lists_findings_for_an_editor_and_runs_nothing() {
+    let home = home_with(&[
+        ("lib.bc", "define f(x) { return x }\n"),
+        ("main.bc", "\"ran\"\n f(1, 2)\n"),
+    ]);
+    let check = |files: &[&str]| finish(command(BCX, home.path()).arg("--check").args(files), b"");
+    let (found, sound) = (check(&["lib.bc", "main.bc"]), check(&["lib.bc"]));
+    assert_eq!(
+        (&*found.stdout, found.status),
+        (
+            "main.bc:2:2: error: f() takes 1 argument, but gets 2\n",
+            Some(1)
+        )
+    );
+    assert_eq!((&*sound.stdout, sound.status), ("", Some(0)));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 //!
 //! It cannot fail. At anything else it stops with that instruction not begun, for `step` to run.
 
+use super::probe::{Probes, Site, may_cut};
 use super::stack::{Arrays, Frame, Stack};
 use super::{Machine, Position, State, code_of};
 use crate::engine::Array;
@@ -81,35 +82,6 @@ fn subscript(index: &Number) -> Option<usize> {
         .filter(|&index| index <= Array::MAX_INDEX)
 }
 
-#[inline(always)]
-fn may_cut(op: &Op, slots: &[Number], scale: u32) -> bool {
-    let values = |operands: &Operands| {
-        (
-            &slots[operands.left.index()],
-            &slots[operands.right.index()],
-        )
-    };
-    match op {
-        Op::Multiply(operands) => {
-            let (left, right) = values(operands);
-            !left.has_exact_product(right, scale)
-        }
-        Op::Divide(operands) => {
-            let (left, right) = values(operands);
-            left.as_int()
-                .zip(right.as_int())
-                .and_then(|(left, right)| left.checked_rem(right))
-                != Some(0)
-        }
-        Op::Remainder(_) => scale > 0,
-        Op::Power(operands) => {
-            let (left, right) = values(operands);
-            left.scale() > 0 || right.as_int().is_none_or(|count| count < 0)
-        }
-        _ => false,
-    }
-}
-
 /// What calls and returns need. Both give `None`, having done nothing, for a hard case.
 struct Calls<'a> {
     program: &'a Program,
@@ -183,13 +155,15 @@ impl Calls<'_> {
 
 impl Machine {
     /// Runs until `fuel`, counted roughly in instructions, is spent, or the loop meets a hard case.
-    /// Returns the fuel left, or `None` at the end of the block. With `STOPS_AT_CUTS`, arithmetic
-    /// that may lose digits is a hard case.
+    /// Returns the fuel left, or `None` at the end of the block.
+    ///
+    /// `probes` count only if `IS_PROBED`, so the loop of a plain run has no trace of them.
     #[inline(never)]
-    pub(super) fn run_fast_path<const STOPS_AT_CUTS: bool>(
+    pub(super) fn run_fast_path<const IS_PROBED: bool>(
         &mut self,
         mut fuel: i64,
         limits: &Limits,
+        probes: &mut Probes,
     ) -> Option<i64> {
         let (program, block) = (&*self.program, &*self.block);
         let State {
@@ -199,10 +173,14 @@ impl Machine {
             stack,
             position,
             loaded_bases,
+            clock,
             ..
         } = &mut self.state;
+        // The clock runs on fuel, so that keeping it costs the loop nothing.
+        let clock_at_empty = *clock + fuel as u64;
+        let (traps, stops_at_cuts) = (probes.traps, probes.stops_at_cuts);
         let (slots, code) = (&mut slots[..], code_of(program, block, position.function));
-        let (mut ops, mut address) = (&code.ops[..], position.address as usize);
+        let mut address = position.address as usize;
         let mut calls = Calls {
             program,
             block,
@@ -214,6 +192,25 @@ impl Machine {
             ibase: registers.ibase,
         };
 
+        macro_rules! current_ops {
+            () => {
+                match traps.get(calls.position.function.index()) {
+                    Some(trapped) if IS_PROBED && !trapped.is_empty() => &trapped[..],
+                    _ => &calls.code.ops[..],
+                }
+            };
+        }
+        let mut ops = current_ops!();
+        let Some(mut op) = ops.get(address) else {
+            return Some(fuel);
+        };
+        macro_rules! next {
+            () => {{
+                let Some(next) = ops.get(address) else { break };
+                op = next;
+                continue;
+            }};
+        }
         macro_rules! jump {
             ($target:expr) => {{
                 let from = std::mem::replace(&mut address, $target as usize);
@@ -224,7 +221,7 @@ impl Machine {
                         break;
                     }
                 }
-                continue;
+                next!()
             }};
         }
         macro_rules! branch {
@@ -257,10 +254,7 @@ impl Machine {
                     )
             };
         }
-        while let Some(op) = ops.get(address) {
-            if STOPS_AT_CUTS && may_cut(op, slots, registers.scale) {
-                break;
-            }
+        loop {
             let is_done = match *op {
                 Op::Move { into, from } => slots
                     .get_disjoint_mut([into.index(), from.index()])
@@ -268,6 +262,11 @@ impl Machine {
                     .is_ok(),
                 Op::Add(ref operands) => arithmetic!(Add, operands, i64::checked_add),
                 Op::Subtract(ref operands) => arithmetic!(Subtract, operands, i64::checked_sub),
+                Op::Multiply(_) | Op::Divide(_) | Op::Remainder(_) | Op::Power(_)
+                    if IS_PROBED && stops_at_cuts && may_cut(op, slots, registers.scale) =>
+                {
+                    false
+                }
                 Op::Multiply(ref operands) => arithmetic!(Multiply, operands, i64::checked_mul),
                 Op::Divide(ref operands) => {
                     arithmetic!(Divide, operands, |a, b| (registers.scale == 0)
@@ -339,26 +338,45 @@ impl Machine {
                 }
                 Op::Call(site) => match calls.call(slots, site, address) {
                     Some(()) => {
-                        (ops, address) = (&calls.code.ops[..], 0);
+                        (ops, address) = (current_ops!(), 0);
                         // A call is charged as if all of its code ran once.
                         fuel -= ops.len() as i64;
                         if fuel <= 0 {
                             break;
                         }
-                        continue;
+                        next!()
                     }
                     None => false,
                 },
                 Op::Return(from) => match calls.return_value(slots, from) {
                     Some(resumed) => {
-                        (ops, address) = (&calls.code.ops[..], resumed);
-                        continue;
+                        (ops, address) = (current_ops!(), resumed);
+                        next!()
                     }
                     None => false,
                 },
                 Op::End => {
                     calls.position.address = address as u32;
+                    *clock = clock_at_empty.wrapping_sub(fuel as u64);
                     return None;
+                }
+                Op::Trap(trap) if IS_PROBED => {
+                    let site = Site {
+                        program,
+                        code: calls.code,
+                        function: calls.position.function,
+                        address: address as u32,
+                        slots,
+                        arrays: calls.arrays,
+                        registers,
+                        stack: calls.stack,
+                        clock: clock_at_empty.wrapping_sub(fuel as u64),
+                    };
+                    if probes.passes(trap, &site) {
+                        op = &calls.code.ops[address];
+                        continue;
+                    }
+                    false
                 }
                 Op::Builtin { .. }
                 | Op::StoreRegister { .. }
@@ -367,14 +385,17 @@ impl Machine {
                 | Op::Echo { .. }
                 | Op::Text(_)
                 | Op::Read { .. }
+                | Op::Trap(_)
                 | Op::Halt => false,
             };
             if !is_done {
                 break;
             }
             address += 1;
+            next!()
         }
         calls.position.address = address as u32;
+        *clock = clock_at_empty.wrapping_sub(fuel as u64);
         Some(fuel)
     }
 }

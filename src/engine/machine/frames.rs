@@ -7,6 +7,7 @@ use triomphe::Arc;
 use super::stack::{Position, Stack};
 use super::{Machine, State};
 use crate::engine::bytecode::Code;
+use crate::engine::library::Random;
 use crate::engine::program::Program;
 use crate::number::Number;
 
@@ -25,6 +26,9 @@ pub struct Suspended {
     stack: Stack,
     position: Position,
     temporaries: Vec<Number>,
+    clock: u64,
+    /// Other code draws from the run's sequence of random numbers, but must not use it up.
+    random: Random,
 }
 
 impl State {
@@ -121,6 +125,8 @@ impl Machine {
             block: mem::take(&mut self.block),
             stack: mem::take(&mut state.stack),
             position: state.position,
+            clock: state.clock,
+            random: state.random.clone(),
         }
     }
 
@@ -130,6 +136,7 @@ impl Machine {
         self.start_block();
         let state = &mut self.state;
         (state.stack, state.position) = (suspended.stack, suspended.position);
+        (state.clock, state.random) = (suspended.clock, suspended.random);
         for (slot, value) in state
             .slot_table
             .temporaries

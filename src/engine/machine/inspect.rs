@@ -101,6 +101,17 @@ impl Machine {
             .defined(self.program.function_ids.get(name.as_bytes())?)
     }
 
+    /// Each of the user's functions with its id.
+    pub fn defined_functions(&self) -> impl Iterator<Item = (FunctionId, &Defined)> {
+        let ids = (0..self.program.functions.len() as u32).map(FunctionId);
+        ids.filter_map(|id| Some((id, self.defined(id)?)))
+    }
+
+    /// Rises with each definition.
+    pub fn definitions_made(&self) -> u64 {
+        self.program.definitions_made
+    }
+
     /// The library's functions that an error in a definition has left undefined.
     pub fn lost_library_functions(&self) -> Vec<&'static str> {
         self.program.lost_library_functions()

@@ -10,6 +10,7 @@ mod host;
 mod inspect;
 mod memory;
 mod operation;
+mod probe;
 mod registers;
 mod stack;
 mod step;
@@ -23,6 +24,7 @@ pub use fault::Fault;
 pub use host::{Host, Input, Pause, Printed};
 pub use inspect::Value;
 pub use operation::Operation;
+pub use probe::{Moment, Probes, Site, TrapHandler};
 pub use registers::Registers;
 pub use stack::{ArrayId, Position};
 pub use step::{Context, Progress};
@@ -51,6 +53,8 @@ pub struct State {
     pub registers: Registers,
     pub stack: Stack,
     pub position: Position,
+    /// See [`Moment`].
+    clock: u64,
     /// For each function, the base that its constants' slots were filled in; 0 for none.
     loaded_bases: Vec<u8>,
     /// Constants that have had their one warning.
@@ -189,6 +193,7 @@ impl Machine {
     /// Moves to the start of a newly compiled block.
     #[inline]
     pub(super) fn start_block(&mut self) {
+        self.state.clock += 1;
         self.state.loaded_bases[FunctionId::BLOCK.index()] = 0;
         self.state.position = Position {
             function: FunctionId::BLOCK,
@@ -228,6 +233,7 @@ impl Machine {
             registers: own.registers,
             loaded_bases: own.loaded_bases.clone(),
             random: own.random.clone(),
+            clock: own.clock,
             held_bytes: own.held_bytes,
             ..State::default()
         };

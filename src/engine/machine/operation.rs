@@ -1,13 +1,13 @@
-//! What the next instruction is about to do, for hints and the debugger.
+//! What the next instruction is about to do, for hints.
 
 use super::Machine;
-use crate::engine::bytecode::{CallSite, FunctionId, Op, Slot};
+use crate::engine::bytecode::{CallSite, Op, Slot};
 use crate::number::{Number, Operator};
-use crate::syntax::{Builtin, Register};
+use crate::syntax::Register;
 
 pub enum Operation<'a> {
     Arithmetic(Operator, &'a Number, &'a Number),
-    Sqrt(&'a Number),
+
     /// With the source text of the value, if it is a constant.
     SetRegister(Register, &'a Number, Option<&'a [u8]>),
     Other,
@@ -31,14 +31,6 @@ impl Machine {
         &self.code(self.state.position.function).calls[index as usize]
     }
 
-    /// The function that the next instruction calls.
-    pub fn callee(&self) -> Option<FunctionId> {
-        match self.next_op() {
-            Op::Call(index) => Some(self.call_site(index).function),
-            _ => None,
-        }
-    }
-
     pub fn operation(&self) -> Operation<'_> {
         let op = self.next_op();
         if let Some((operator, operands)) = op.as_arithmetic() {
@@ -46,11 +38,6 @@ impl Machine {
             return Operation::Arithmetic(operator, left, right);
         }
         match op {
-            Op::Builtin {
-                builtin: Builtin::Sqrt,
-                from,
-                ..
-            } => Operation::Sqrt(self.slot(from)),
             Op::StoreRegister { register, from } => {
                 Operation::SetRegister(register, self.slot(from), self.constant_text(from))
             }

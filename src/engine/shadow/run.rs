@@ -276,7 +276,9 @@ impl<'a> ShadowRun<'a> {
                 self.show(from, machine);
                 None
             }
-            Op::Jump(_) | Op::CheckConstant(_) | Op::Text(_) | Op::Halt | Op::End => None,
+            Op::Jump(_) | Op::CheckConstant(_) | Op::Text(_) | Op::Trap(_) | Op::Halt | Op::End => {
+                None
+            }
             Op::Add(_)
             | Op::Subtract(_)
             | Op::Multiply(_)

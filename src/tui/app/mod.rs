@@ -20,7 +20,12 @@ use crate::workbench::{Activity, Tone};
 pub enum Effect {
     Exit(u8),
     Suspend,
-    Edit { path: PathBuf, line: u64 },
+    Edit {
+        path: PathBuf,
+        line: u64,
+        /// False for the file that the source pane shows.
+        is_named: bool,
+    },
 }
 
 pub struct App {
@@ -81,12 +86,12 @@ impl App {
     }
 
     /// The external editor has returned.
-    pub fn after_edit(&mut self, result: Result<(), String>) {
+    pub fn after_edit(&mut self, result: Result<(), String>, named: Option<PathBuf>) {
         match result {
             Ok(()) => self
                 .context
                 .workbench
-                .command_next(DebugCommand::Reload.into()),
+                .command_next(DebugCommand::Reload(named).into()),
             Err(problem) => self.context.say(Tone::Error, problem),
         }
     }

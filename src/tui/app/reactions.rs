@@ -1,12 +1,16 @@
 //! Acting on the workbench's events and the components' messages.
 
+use std::path::Path;
+
 use super::{App, Effect};
 
 use crate::text::plural;
 use crate::tui::action::Action;
 use crate::tui::component::{Overlay, Pane};
 use crate::tui::message::{Message, ScrollbackMessage, Selection};
-use crate::tui::overlays::{Help, HistorySearch, PlotViewer, Search, SessionPicker, Viewer};
+use crate::tui::overlays::{
+    Help, HistorySearch, PlotViewer, Search, SessionPicker, SourceSearch, Viewer,
+};
 use crate::tui::{settings, wording};
 use crate::workbench::command::{ScreenCommand, Verb};
 use crate::workbench::{Event, Notice, Refusal, Tone};
@@ -32,7 +36,13 @@ impl App {
                 command,
                 has_waited,
             } => self.carry_out(command, has_waited),
-            Event::Edit { path, line } => self.effect = Some(Effect::Edit { path, line }),
+            Event::Edit { path, line } => {
+                self.effect = Some(Effect::Edit {
+                    path,
+                    line,
+                    is_named: false,
+                })
+            }
             Event::Switched(switch, is_on) => self.context.flash(wording::switched(switch, is_on)),
             Event::AwaitsInput if self.overlay.is_none() => self.set_focus(None),
             Event::TapeReplaced if self.context.shows_welcome() => self.context.find_recent(),
@@ -62,7 +72,7 @@ impl App {
                 let viewer = Viewer::new(selection, &mut self.context);
                 self.open(viewer);
             }
-            Message::Scrollback(_) => {
+            Message::Scrollback(_) | Message::ShowInSource { .. } => {
                 for index in 0..self.panes.len() {
                     if self.panes[index].on_message(&message, &mut self.context) {
                         self.set_focus(Some(index));
@@ -114,6 +124,14 @@ impl App {
             ScreenCommand::Help(query) => self.open(Help::new(&query)),
             ScreenCommand::SearchHistory => self.open(HistorySearch::new(self.editor.text())),
             ScreenCommand::Search(query) => {
+                let is_in_source = self.focused_pane().is_some_and(Pane::has_debugger_letters);
+                if let Some(view) = self.context.workbench.debug_view().filter(|_| is_in_source) {
+                    let search = SourceSearch::new(
+                        view.source.clone(),
+                        self.context.workbench.cursor_line(),
+                    );
+                    return self.open(search);
+                }
                 let search = Search::new(&query, &mut self.context);
                 self.open(search);
             }
@@ -128,15 +146,7 @@ impl App {
                 self.set_focus(None);
                 self.report(result);
             }
-            ScreenCommand::EditFunction(name) => {
-                let snapshot = self.context.workbench.snapshot();
-                match snapshot.machine.user_function(&name) {
-                    Some(defined) => self
-                        .editor
-                        .set_text(&Selection::Function(defined.info.clone()).text()),
-                    None => self.report(Err(Refusal::NoSuchFunction(name))),
-                }
-            }
+            ScreenCommand::Edit(name) => self.edit(name),
             ScreenCommand::Theme(name) => settings::choose_theme(name, &mut self.context),
             ScreenCommand::Set { key, value } => settings::set(key, value, &mut self.context),
             ScreenCommand::Copy => match self.selection() {
@@ -159,6 +169,37 @@ impl App {
             self.context.workbench.report(Notice::Refused(refusal));
             self.context.send(ScrollbackMessage::Follow.into());
         }
+    }
+
+    /// While debugging, a function is changed in its file, which a restart would read again anyway.
+    fn edit(&mut self, name: String) {
+        let machine = &self.context.workbench.snapshot().machine;
+        let (path, line) = match machine.user_function(&name) {
+            Some(defined) => match defined
+                .code
+                .source
+                .origin
+                .path()
+                .filter(|_| self.context.is_debugging())
+            {
+                Some(path) => (
+                    path.to_owned(),
+                    defined.code.source.locate(defined.span).line,
+                ),
+                None => {
+                    return self
+                        .editor
+                        .set_text(&Selection::Function(defined.info.clone()).text());
+                }
+            },
+            None if name.contains(['.', '/']) || Path::new(&name).is_file() => (name.into(), 1),
+            None => return self.report(Err(Refusal::NoSuchFunction(name))),
+        };
+        self.effect = Some(Effect::Edit {
+            path,
+            line,
+            is_named: true,
+        });
     }
 
     fn start_correcting(&mut self, serial: Option<u64>) -> Result<(), Refusal> {

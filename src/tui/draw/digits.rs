@@ -34,7 +34,8 @@ pub fn marked(
                 first,
                 style
                     .patch(theme.wrong_digits)
-                    .add_modifier(Modifier::UNDERLINED),
+                    .add_modifier(Modifier::UNDERLINED)
+                    .remove_modifier(Modifier::BOLD),
             )
         }
     };

@@ -6,6 +6,7 @@ mod plot;
 mod query;
 mod search;
 mod sessions;
+mod source_search;
 mod viewer;
 
 pub use help::Help;
@@ -13,4 +14,5 @@ pub use history_search::HistorySearch;
 pub use plot::PlotViewer;
 pub use search::Search;
 pub use sessions::SessionPicker;
+pub use source_search::SourceSearch;
 pub use viewer::Viewer;

@@ -3,22 +3,18 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
-use ratatui::text::Span;
+use ratatui::text::{Line, Span};
 
 use crate::debug::{DebugView, StackFrame};
-use crate::engine::declaration;
 use crate::tui::action::Action;
 use crate::tui::component::{KeyHint, Pane, Region};
 use crate::tui::context::Context;
 use crate::tui::draw::{self, Border, ListCursor, put_clipped, wrap};
 use crate::tui::message::Message;
 use crate::tui::theme::Theme;
+use crate::tui::wording::debugger::call_text;
 use crate::workbench::Event;
 use crate::workbench::command::DebugCommand;
-
-const ARGUMENT_WIDTH: usize = 12;
-/// A narrower pane has no room for the names of files.
-const NARROWEST_WITH_FILES: usize = 37;
 
 #[derive(Default)]
 pub struct Calls {
@@ -32,31 +28,14 @@ fn frames(context: &Context) -> &[StackFrame] {
         .map_or(&[], |view| &view.frames)
 }
 
-/// As in `pay(n=12, owed[])`, or `pay(12, owed[])` without names.
-fn call_text(frame: &StackFrame, has_names: bool) -> String {
-    let Some(function) = &frame.function else {
-        return "top level".to_owned();
-    };
-    let arguments = frame
-        .arguments
-        .iter()
-        .map(|argument| match &argument.value {
-            Some(value) if has_names => {
-                format!("{}={}", argument.name, value.abbreviate(ARGUMENT_WIDTH))
-            }
-            Some(value) => value.abbreviate(ARGUMENT_WIDTH),
-            None => declaration(&argument.name, argument.kind),
-        });
-    format!("{function}({})", arguments.collect::<Vec<_>>().join(", "))
-}
-
 fn row(frame: &StackFrame, view: &DebugView, width: usize, theme: &Theme) -> Vec<Span<'static>> {
     let origin = &frame.location.origin;
     let file = match origin.path().and_then(|path| path.file_name()) {
-        _ if *origin == view.source.origin || width < NARROWEST_WITH_FILES => String::new(),
+        _ if *origin == view.source.origin => String::new(),
         Some(name) => name.to_string_lossy().into_owned(),
         None => origin.to_string(),
     };
+    let file = Line::from(wrap::clip([Span::raw(file)], width / 3));
     let place = Span::styled(format!(" {file}:{}", frame.location.line), theme.muted);
     let (mark, number_style, call_style) = if frame.depth == view.selected_depth {
         ('▸', theme.focus, theme.result)

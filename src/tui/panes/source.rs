@@ -8,8 +8,10 @@ use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::Span;
 
+use crate::check::Finding;
 use crate::debug::DebugView;
 use crate::syntax::Location;
+use crate::text::plural;
 use crate::tui::action::Action;
 use crate::tui::component::{KeyHint, Pane, Region};
 use crate::tui::context::Context;
@@ -23,6 +25,7 @@ use crate::workbench::command::{DebugCommand, Verb};
 
 /// A click this close to the left edge sets a breakpoint.
 const MARGIN_COLUMNS: u16 = 4;
+const SIDEWAYS_STEP: usize = 8;
 
 #[derive(Default)]
 pub struct SourcePane {
@@ -35,6 +38,11 @@ pub struct SourcePane {
     location: Option<Location>,
     /// The next frame is to put the cursor in mid-pane, unless it is well in view.
     has_jumped: bool,
+    /// The characters of each line that are scrolled out at the left.
+    left: usize,
+    /// The bytes of the cursor's line that a search has found.
+    found: Range<usize>,
+    listed_line: Option<u64>,
 }
 
 impl SourcePane {
@@ -48,13 +56,65 @@ impl SourcePane {
             self.highlighter = Highlighter::new(&self.text);
         }
         self.first_line = view.source.first_line;
-        if let Some(location) = view.location()
-            && (is_other_text || Some(location) != self.location.as_ref())
+        let location = view.location().filter(|_| view.is_source_running);
+        let has_moved = is_other_text
+            || location != self.location.as_ref()
+            || view.listed_line != self.listed_line;
+        if let Some(line) = view
+            .listed_line
+            .or(location.map(|location| location.line))
+            .filter(|_| has_moved)
         {
-            self.cursor.selected = location.line.saturating_sub(self.first_line) as usize;
-            self.has_jumped = true;
+            self.jump_to(line);
         }
-        self.location = view.location().cloned();
+        (self.location, self.listed_line) = (location.cloned(), view.listed_line);
+    }
+
+    fn jump_to(&mut self, line: u64) {
+        self.cursor.selected = line.saturating_sub(self.first_line) as usize;
+        (self.has_jumped, self.left, self.found) = (true, 0, 0..0);
+    }
+
+    /// A run has left the line of the last stop. One that waits for input stands at its `read()`.
+    fn follow_run(&mut self, view: &DebugView, context: &Context) {
+        let waiting = context
+            .workbench
+            .snapshot()
+            .location
+            .as_ref()
+            .filter(|_| context.awaits_input());
+        match waiting.filter(|location| location.origin == view.source.origin) {
+            Some(location) if self.location.as_ref() != Some(location) => {
+                self.jump_to(location.line);
+                self.location = Some(location.clone());
+            }
+            None if context.workbench.is_moving_program()
+                && (context.is_visibly_running() || context.awaits_input()) =>
+            {
+                self.location = None
+            }
+            _ => {}
+        }
+    }
+
+    fn finding_on<'a>(&self, index: usize, view: &'a DebugView) -> Option<&'a Finding> {
+        view.findings
+            .iter()
+            .find(|finding| finding.location.line == self.line_number(index))
+    }
+
+    fn scroll_sideways(&mut self, action: Action) {
+        let in_view = self
+            .lines
+            .iter()
+            .skip(self.cursor.top)
+            .take(self.cursor.area.height.into());
+        let longest = in_view.map(Range::len).max().unwrap_or(0);
+        self.left = match action {
+            Action::Expand if self.left + SIDEWAYS_STEP < longest => self.left + SIDEWAYS_STEP,
+            Action::Expand => self.left,
+            _ => self.left.saturating_sub(SIDEWAYS_STEP),
+        };
     }
 
     fn line_number(&self, index: usize) -> u64 {
@@ -121,29 +181,48 @@ impl SourcePane {
         } else {
             theme.muted
         };
-        let arrow = if self.location_on(index).is_some() {
-            "▸ "
-        } else {
-            "  "
+        let arrow = match self.location_on(index) {
+            Some(_) => Span::styled(
+                "▸",
+                if view.stop.is_error() {
+                    theme.error
+                } else {
+                    theme.focus
+                },
+            ),
+            None => Span::raw(" "),
         };
-        let arrow_style = if view.stop.is_error() {
-            theme.error
-        } else {
-            theme.focus
+        let finding = match self.finding_on(index, view) {
+            Some(finding) => Span::styled(
+                "!",
+                if finding.is_error {
+                    theme.error
+                } else {
+                    theme.hint
+                },
+            ),
+            None => Span::raw(" "),
         };
         spans.extend([
             Span::styled(breakpoint, theme.breakpoint),
             Span::styled(format!("{number:>number_width$}"), number_style),
-            Span::styled(arrow, arrow_style),
+            arrow,
+            finding,
         ]);
         spans
     }
 
     fn code(&self, index: usize, room: usize, theme: &Theme) -> Vec<Span<'static>> {
         let (mut line, mut spans) = (self.lines[index].clone(), Vec::new());
-        let marked = self.marked(index);
-        // A statement beyond the right edge is brought into view.
-        if let Some(marked) = &marked
+        let found = (index == self.cursor.selected && !self.found.is_empty())
+            .then(|| line.start + self.found.start..line.start + self.found.end);
+        let marked = found.or_else(|| self.marked(index));
+        if self.left > 0 && !line.is_empty() {
+            let offset = self.text[line.clone()].char_indices().nth(self.left);
+            line.start = offset.map_or(line.end, |(offset, _)| line.start + offset);
+            spans.push(Span::styled("…", theme.muted));
+        } else if let Some(marked) = &marked
+            // A statement beyond the right edge is brought into view.
             && marked.end.min(marked.start + room / 2) > line.start + room
         {
             let start = self
@@ -171,8 +250,12 @@ fn title(view: &DebugView, width: u16, context: &Context) -> Vec<Span<'static>> 
     {
         name = file_name.to_string_lossy().into_owned();
     }
-    let status = if context.is_visibly_running() {
+    let status = if context.awaits_input() {
+        Span::raw("waiting for input")
+    } else if context.is_visibly_running() {
         Span::raw("running")
+    } else if view.listed_line.is_some() && !view.is_source_running {
+        Span::raw("listed")
     } else {
         let style = if view.stop.is_error() {
             theme.error
@@ -197,6 +280,9 @@ impl Pane for SourcePane {
         match action.rows(self.cursor.page()) {
             Some(rows) => self.on_wheel(rows, context),
             None if action == Action::Open => context.send(Message::FocusEditor),
+            None if matches!(action, Action::Expand | Action::Collapse) => {
+                self.scroll_sideways(action)
+            }
             None if action == Action::Reuse => super::reuse_selection(self, context),
             None => {}
         }
@@ -204,6 +290,7 @@ impl Pane for SourcePane {
 
     fn on_wheel(&mut self, rows: isize, context: &mut Context) {
         self.cursor.move_by(rows, self.lines.len());
+        self.found = 0..0;
         self.publish_cursor(context);
     }
 
@@ -227,9 +314,20 @@ impl Pane for SourcePane {
         }
     }
 
+    fn on_message(&mut self, message: &Message, context: &mut Context) -> bool {
+        let Message::ShowInSource { line, marked } = message else {
+            return false;
+        };
+        self.jump_to(*line);
+        self.found = marked.clone();
+        self.publish_cursor(context);
+        true
+    }
+
     fn hints(&self) -> Vec<KeyHint> {
         vec![
             KeyHint::of(Verb::Edit, "edit"),
+            KeyHint::of(Verb::Search, "search"),
             KeyHint::of(Action::Leave, "editor"),
             KeyHint::of(Action::NextPane, "panes"),
         ]
@@ -240,8 +338,25 @@ impl Pane for SourcePane {
             return;
         };
         let theme = &context.theme;
-        let inner =
-            Border::new(title(view, area.width, context), is_focused).draw(area, buffer, theme);
+        self.follow_run(view, context);
+        let footer = match (
+            self.finding_on(self.cursor.selected, view),
+            view.findings.len(),
+        ) {
+            (Some(finding), _) => Span::styled(
+                &*finding.message,
+                if finding.is_error {
+                    theme.error
+                } else {
+                    theme.hint
+                },
+            ),
+            (None, 0) => Span::default(),
+            (None, count) => Span::raw(format!("{} marked !", plural(count as u64, "finding"))),
+        };
+        let inner = Border::new(title(view, area.width, context), is_focused)
+            .footer(footer)
+            .draw(area, buffer, theme);
         let (height, top) = (usize::from(inner.height), self.cursor.top);
         let comfortable = top + height / 6..(top + height).saturating_sub(height / 4);
         if std::mem::take(&mut self.has_jumped) && !comfortable.contains(&self.cursor.selected) {

@@ -78,6 +78,7 @@ impl Bench {
             folders: Some(folders),
             config_path: None,
             script_to_debug: None,
+            loaded_files: Vec::new(),
             leading_zero: false,
             wants_colour: true,
         };

@@ -3,9 +3,12 @@
 use std::time::Duration;
 
 use crate::debug::{
-    Breakpoint, Change, FunctionUsage, Stop, Trigger, Truncated, Truncation, Watched,
+    Breakpoint, Change, FunctionUsage, Leak, LineLoss, Scope, StackFrame, Stop, Trigger, Truncated,
+    Truncation, ValueRef, Watched,
 };
+use crate::engine::declaration;
 use crate::number::Number;
+use crate::workbench::RegisterChange;
 
 const NUMBER_WIDTH: usize = 44;
 
@@ -40,7 +43,9 @@ pub fn status(stop: &Stop) -> String {
         Stop::Truncation(_) => "truncation".to_owned(),
         Stop::Error(diagnostic) => diagnostic.message.clone(),
         Stop::Interrupted => "interrupted".to_owned(),
+        Stop::Leak(leak) => format!("{} leaks", leak.name),
         Stop::Ended => "ended".to_owned(),
+        Stop::NotStarted => "not running".to_owned(),
     }
 }
 
@@ -63,8 +68,19 @@ pub fn finding(stop: &Stop) -> String {
                 error.headline()
             )
         }
+        Stop::Leak(leak) => {
+            let Leak {
+                name,
+                writer,
+                owner,
+            } = &**leak;
+            format!(
+                "{writer}() is about to write the {name} of {owner}; add {name} to its `auto` list"
+            )
+        }
         Stop::Ended => "the program has ended".to_owned(),
-        Stop::Step
+        Stop::NotStarted
+        | Stop::Step
         | Stop::Breakpoint(_)
         | Stop::Returned(_, None)
         | Stop::Error(_)
@@ -89,32 +105,110 @@ fn truncation(
     let point = if loss.kept.scale() == 0 { "." } else { "" };
     format!(
         "{operation} at scale {scale} keeps {kept}\n\
-         lost digits in brackets: {kept}{point}[{dropped}]"
+         lost digits in brackets: {kept}{point}[{dropped}], {} of the value",
+        share(loss.relative())
     )
+}
+
+/// As in `1.6%` or `3.2e-9`.
+fn share(share: f64) -> String {
+    match share {
+        0.1.. => format!("{:.0}%", 100.0 * share),
+        0.001.. => format!("{:.1}%", 100.0 * share),
+        _ => format!("{share:.1e}"),
+    }
+}
+
+pub fn value(value: &ValueRef) -> String {
+    match value {
+        ValueRef::Plain(Watched::Element(name, None)) => format!("{name}[]"),
+        ValueRef::Plain(Watched::Element(name, Some(index))) => format!("{name}[{index}]"),
+        ValueRef::Plain(watched) => watched.name().to_owned(),
+        ValueRef::Element(name, index) => format!("{name}[{index}]"),
+    }
+}
+
+/// As in `pay(n=12, owed[])`, or `pay(12, owed[])` without names.
+pub fn call_text(frame: &StackFrame, has_names: bool) -> String {
+    const ARGUMENT_WIDTH: usize = 12;
+    let Some(function) = &frame.function else {
+        return "top level".to_owned();
+    };
+    let arguments = frame
+        .arguments
+        .iter()
+        .map(|argument| match &argument.value {
+            Some(value) if has_names => {
+                format!("{}={}", argument.name, value.abbreviate(ARGUMENT_WIDTH))
+            }
+            Some(value) => value.abbreviate(ARGUMENT_WIDTH),
+            None => declaration(&argument.name, argument.kind),
+        });
+    format!("{function}({})", arguments.collect::<Vec<_>>().join(", "))
+}
+
+pub fn frames(frames: &[StackFrame]) -> String {
+    const SHOWN: usize = 30;
+    let line = |frame: &StackFrame| {
+        format!(
+            "#{} {} at {}:{}",
+            frame.depth,
+            call_text(frame, true),
+            frame.location.origin,
+            frame.location.line
+        )
+    };
+    let mut lines: Vec<_> = frames.iter().take(SHOWN).map(line).collect();
+    if let Some(outermost) = frames.last().filter(|_| frames.len() > SHOWN) {
+        lines.extend(["…".to_owned(), line(outermost)]);
+    }
+    lines.join("\n")
+}
+
+pub fn registers(changes: &[RegisterChange]) -> String {
+    let part = |change: &RegisterChange| {
+        format!(
+            "{} is {} (it was {})",
+            change.register.name(),
+            change.new,
+            change.old
+        )
+    };
+    changes.iter().map(part).collect::<Vec<_>>().join(", ")
 }
 
 pub fn breakpoint(breakpoint: &Breakpoint) -> String {
     let trigger = match &breakpoint.trigger {
         Trigger::Line { origin, line } => format!("at {origin}:{line}"),
         Trigger::Function(name) => format!("on entering {name}()"),
-        Trigger::Change(Watched::Name(name)) => format!("on a change of {name}"),
-        Trigger::Change(Watched::Register(register)) => {
-            format!("on a change of {}", register.name())
+        Trigger::Change(watched, scope) => {
+            let place = if matches!(watched, Watched::Element(_, None)) {
+                "in"
+            } else {
+                "of"
+            };
+            let owner = match scope {
+                Scope::Function(function) => format!(" in {function}()"),
+                Scope::Any => " in any call".to_owned(),
+                Scope::Global => String::new(),
+            };
+            format!(
+                "on a change {place} {}{owner}",
+                value(&ValueRef::Plain(watched.clone()))
+            )
         }
-        Trigger::Change(Watched::Element(name, None)) => format!("on a change in {name}[]"),
-        Trigger::Change(Watched::Element(name, Some(index))) => {
-            format!("on a change of {name}[{index}]")
-        }
-        Trigger::Truncation => "on truncation".to_owned(),
+        Trigger::Truncation(0.0) => "on truncation".to_owned(),
+        Trigger::Truncation(threshold) => format!("on truncation by over {}", share(*threshold)),
+        Trigger::Leak => "on a write to a caller's local".to_owned(),
     };
     let number = breakpoint.number;
     match &breakpoint.condition {
-        Some(condition) => format!("breakpoint {number} {trigger} if {condition}"),
+        Some(condition) => format!("breakpoint {number} {trigger} if {}", condition.typed),
         None => format!("breakpoint {number} {trigger}"),
     }
 }
 
-pub fn profile(functions: &[FunctionUsage]) -> String {
+pub fn profile(functions: &[FunctionUsage], losses: &[LineLoss]) -> String {
     let total: Duration = functions.iter().map(|usage| usage.time).sum();
     let mut text = format!("{:>11} {:>5} {:>9}  function", "own ms", "share", "calls");
     for usage in functions {
@@ -128,6 +222,12 @@ pub fn profile(functions: &[FunctionUsage]) -> String {
             None => (String::new(), "top level".to_owned()),
         };
         text += &format!("\n{milliseconds:11.3} {share:4.0}% {calls:>9}  {name}");
+    }
+    if !losses.is_empty() {
+        text += "\n worst loss  line";
+    }
+    for loss in losses {
+        text += &format!("\n{:>11}  {}:{}", share(loss.share), loss.origin, loss.line);
     }
     text
 }

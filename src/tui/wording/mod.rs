@@ -119,7 +119,54 @@ pub fn notice(notice: &Notice) -> (Tone, String) {
             )
         }
 
-        Notice::Reloaded(origin) => format!("reloaded {origin} and started again"),
+        Notice::Reloaded(origin) => format!("reloaded {origin}"),
+        Notice::Restarted => "──── started again ────".to_owned(),
+        Notice::FileChanged { path, is_debugging } => {
+            let command = if *is_debugging {
+                ":restart".to_owned()
+            } else {
+                format!(":load {}", path.display())
+            };
+            return (
+                Tone::Warning,
+                format!("{} has changed on disk; {command} reads it", path.display()),
+            );
+        }
+        Notice::Edited(path) => format!(
+            "{0} has no syntax errors; :debug {0} or :load {0} runs it",
+            path.display()
+        ),
+        Notice::FailureOutdated => {
+            "the code has changed since it failed, so this starts it again".to_owned()
+        }
+        Notice::RegistersLeft(changes) => {
+            return (
+                Tone::Warning,
+                format!(
+                    "after that run, {}; :undo takes it back",
+                    debugger::registers(changes)
+                ),
+            );
+        }
+        Notice::RegistersRestored(changes) => format!(
+            "a call was ended half way, so as before the run, {}",
+            debugger::registers(changes)
+        ),
+        Notice::Origin { value, is_call } => {
+            let cause = if *is_call {
+                "the call in this statement"
+            } else {
+                "this statement"
+            };
+            return (
+                Tone::Finding,
+                format!(
+                    "{} got its value from {cause}, which is yet to run",
+                    debugger::value(value)
+                ),
+            );
+        }
+        Notice::Frames(frames) => debugger::frames(frames),
         Notice::DebuggerClosed => "left the debugger; globals and functions stay".to_owned(),
         Notice::Breakpoints(list) if list.is_empty() => "there are no breakpoints".to_owned(),
         Notice::Breakpoints(list) => list
@@ -131,7 +178,7 @@ pub fn notice(notice: &Notice) -> (Tone, String) {
             format!("deleted {}", debugger::breakpoint(breakpoint))
         }
         Notice::Watching(expression) => format!("watching {expression}"),
-        Notice::Profile(functions) => debugger::profile(functions),
+        Notice::Profile(functions, losses) => debugger::profile(functions, losses),
     };
     (Tone::Note, note)
 }
@@ -232,7 +279,7 @@ fn hint(hint: &Hint) -> String {
             )
         }
         Hint::Spelling(text) => format!("in bc this is {text}; Up and Tab take it"),
-        Hint::Debugger => ":debug runs this again in the debugger".to_owned(),
+        Hint::Debugger => ":debug opens it here, and can go on".to_owned(),
     }
 }
 

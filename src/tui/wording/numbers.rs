@@ -31,7 +31,10 @@ pub fn decorated<'a>(text: &'a str, base: u32, display: &DisplaySettings) -> Cow
 pub fn abbreviated(value: &Number, width: usize, display: &DisplaySettings) -> String {
     // Separators take room from the digits.
     for spare in 0..=width / 4 + 1 {
-        let plain = value.abbreviate(width.saturating_sub(spare));
+        let plain = value.abbreviate_by_ends(width.saturating_sub(spare));
+        if plain.ends_with(')') {
+            return plain;
+        }
         let text = decorated(&plain, 10, display);
         if text.chars().count() <= width {
             return text.into_owned();

@@ -27,7 +27,7 @@ pub fn words(refusal: &Refusal) -> String {
         }
         Refusal::SyntaxErrors { origin, count } => {
             let count = plural(*count as u64, "syntax error");
-            format!("{origin} has {count}, so none of it was run")
+            format!("{origin} has {count}, so none of it was run; :edit goes there")
         }
         Refusal::ProgramIsPaused => "a program is paused in the debugger; :stop it first".into(),
         Refusal::NoSuchName(name) => {
@@ -145,7 +145,7 @@ fn command(error: &CommandError) -> String {
             "write :frame NUMBER, with a number from the Calls pane".into()
         }
         CommandError::BadArgument(Verb::Break) => {
-            "write :break LINE, FILE:LINE, FUNCTION, change NAME or truncation, then any \
+            "write :break LINE, FILE:LINE, FUNCTION, change NAME, leak or truncation, then any \
              `if CONDITION`"
                 .into()
         }
@@ -154,6 +154,9 @@ fn command(error: &CommandError) -> String {
         }
         CommandError::BadChangeTarget => {
             "write :break change NAME, with a variable, a[INDEX] or a[]".into()
+        }
+        CommandError::BadThreshold => {
+            "write :break truncation LOSS, with a share below 1, such as 1e-6 or .1%".into()
         }
         CommandError::MissingExpression => "an expression is missing".into(),
         CommandError::ConditionAssigns => "this condition assigns; to compare, write `==`".into(),
@@ -171,6 +174,12 @@ fn debugger(error: &DebugError) -> String {
             "the top level is no call to finish; :continue runs on".into()
         }
         DebugError::NoEarlierStop => "there is no earlier stop to go back to".into(),
+        DebugError::AtStart => "this is the start of the program".into(),
+        DebugError::NeverAssigned => "the program has not assigned that".into(),
+        DebugError::Interrupted => "interrupted; the program stands where it did".into(),
+        DebugError::NoSuchLocal { function, name } => {
+            format!("{function}() has no parameter or auto {name}")
+        }
         DebugError::CannotCatchUp => {
             "that stop is inside a function that you have redefined since; :restart keeps your \
              version, and :undo takes it back"

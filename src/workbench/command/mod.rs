@@ -10,13 +10,14 @@ pub use table::{ArgumentKind, COMMANDS, Topic, Verb, look_up};
 
 use super::display::Switch;
 
-use crate::debug::{BreakPlace, Movement};
+use crate::debug::{BreakPlace, Movement, Retreat};
 use crate::engine::Diagnostic;
 use crate::store::Reading;
 use crate::store::session::SessionId;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Command {
+    Print(String),
     Screen(ScreenCommand),
     /// `None` turns it the other way.
     Switch(Switch, Option<bool>),
@@ -55,7 +56,8 @@ pub enum ScreenCommand {
     /// The entry that gave this result; without one, the selected or the latest entry.
     Correct(Option<u64>),
     Precise,
-    EditFunction(String),
+    /// A function or a file.
+    Edit(String),
     /// Without a value it shows the setting, and without a key all of them.
     Set {
         key: Option<String>,
@@ -64,7 +66,7 @@ pub enum ScreenCommand {
 }
 
 /// What is done on the engine's thread.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum EngineCommand {
     /// With a scale in place of the usual one.
     Mathlib(Option<u32>),
@@ -96,16 +98,24 @@ pub struct PlotCommand {
     pub range: Option<[String; 2]>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum DebugCommand {
     Start(DebugTarget),
     Move(Movement),
     UntilCursor,
-    Back,
+    Retreat(Retreat),
     Restart,
+    /// Restarts, and runs to the first breakpoint.
+    Run,
     Stop,
-    /// Reads the shown file again and starts over, keeping the breakpoints.
-    Reload,
+    /// The user's editor has returned, from this file or else from the one shown.
+    Reload(Option<PathBuf>),
+    /// A function or a file, or else the place where the program stands.
+    List(Option<String>),
+    ShowFrames {
+        only_selected: bool,
+    },
+    HideProfile,
     ListBreakpoints,
     Break {
         place: BreakPlace,
@@ -137,6 +147,7 @@ pub enum CommandError {
     UnwantedArgument(Verb),
     BadArgument(Verb),
     BadChangeTarget,
+    BadThreshold,
     MissingExpression,
     ConditionAssigns,
     Syntax(Box<Diagnostic>),
@@ -216,10 +227,11 @@ impl DebugCommand {
             Self::Start(_)
                 | Self::Move(_)
                 | Self::UntilCursor
-                | Self::Back
+                | Self::Retreat(_)
                 | Self::Restart
+                | Self::Run
                 | Self::Stop
-                | Self::Reload
+                | Self::Reload(_)
         )
     }
 }

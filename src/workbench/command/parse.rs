@@ -7,7 +7,7 @@ use super::{
     Command, CommandError, DebugCommand, DebugTarget, EngineCommand, NameRef, PlotCommand,
     ScreenCommand, SessionChoice,
 };
-use crate::debug::{BreakPlace, LineRef, Movement, Watched};
+use crate::debug::{BreakPlace, LineRef, Movement, Retreat, ValueRef, Watched};
 use crate::engine::Diagnostic;
 use crate::store::{Reading, expand_home};
 use crate::syntax::{Kind, Origin, Register, Source, Standard, parse_file, tokens};
@@ -98,7 +98,25 @@ pub fn parse_argument(verb: Verb, argument: &str) -> Result<Command> {
         Verb::Until => {
             DebugCommand::Move(Movement::Until(line_ref(argument).ok_or_else(bad)?)).into()
         }
-        Verb::Back => DebugCommand::Back.into(),
+        Verb::Back => DebugCommand::Retreat(Retreat::PreviousStop).into(),
+        Verb::ReverseStep => DebugCommand::Retreat(Retreat::Statement).into(),
+        Verb::Origin => {
+            DebugCommand::Retreat(Retreat::Origin(value_ref(argument)?.ok_or_else(bad)?)).into()
+        }
+        Verb::Run => DebugCommand::Run.into(),
+        Verb::Print => Command::Print(argument.to_owned()),
+        Verb::List => {
+            DebugCommand::List(optional.map(|name| path(&name).to_string_lossy().into_owned()))
+                .into()
+        }
+        Verb::Backtrace => DebugCommand::ShowFrames {
+            only_selected: false,
+        }
+        .into(),
+        Verb::Frame if argument.is_empty() => DebugCommand::ShowFrames {
+            only_selected: true,
+        }
+        .into(),
         Verb::Restart => DebugCommand::Restart.into(),
         Verb::Stop => DebugCommand::Stop.into(),
         Verb::Break if argument.is_empty() => DebugCommand::ListBreakpoints.into(),
@@ -114,10 +132,16 @@ pub fn parse_argument(verb: Verb, argument: &str) -> Result<Command> {
             let depth = argument.trim_start_matches('#').parse();
             DebugCommand::SelectFrame(depth.map_err(|_| bad())?).into()
         }
-        Verb::Profile => DebugCommand::Profile.into(),
+        Verb::Profile => match argument {
+            "" | "on" => DebugCommand::Profile.into(),
+            "off" => DebugCommand::HideProfile.into(),
+            _ => return Err(bad()),
+        },
         Verb::Edit if argument.is_empty() => Command::Edit,
-        Verb::Edit => Command::Screen(ScreenCommand::EditFunction(
-            argument.trim_end_matches(['(', ')']).to_owned(),
+        Verb::Edit => Command::Screen(ScreenCommand::Edit(
+            path(argument.trim_end_matches(['(', ')']))
+                .to_string_lossy()
+                .into_owned(),
         )),
     })
 }
@@ -234,12 +258,18 @@ fn plot(argument: &str) -> Option<PlotCommand> {
 fn debug_target(argument: &str) -> DebugTarget {
     if argument.is_empty() {
         DebugTarget::LastFailure
-    } else if argument.contains(['(', '=', ';', '{']) {
+    } else if argument.contains(['(', '=', ';', '{']) || is_arithmetic(argument) {
         DebugTarget::FileOrCode(path(argument), unquoted(argument).to_owned())
     } else {
-        // Without a call there is nothing in an expression to debug.
         DebugTarget::File(path(argument))
     }
+}
+
+/// Whether text such as `1+1` is more likely code than a path. `lib/a-b` is sound as both.
+fn is_arithmetic(text: &str) -> bool {
+    let looks_like_code = text.starts_with(|first: char| first.is_ascii_digit())
+        || text.contains([' ', '+', '*', '^', '%', '<', '>', '[']);
+    looks_like_code && unquoted(text) == text && expression(text).is_ok()
 }
 
 /// `LINE` or `FILE:LINE`.
@@ -282,8 +312,21 @@ fn breakpoint(text: &str) -> Result<DebugCommand> {
 fn break_place(text: &str) -> Result<BreakPlace> {
     let function = text.trim_end_matches("()");
     match text.split_once(' ').unwrap_or((text, "")) {
-        ("truncation", "") => Ok(BreakPlace::Truncation),
-        ("change", target) => change_target(target.trim()),
+        ("truncation", threshold) => share(threshold)
+            .map(BreakPlace::Truncation)
+            .ok_or(CommandError::BadThreshold),
+        ("leak", "") => Ok(BreakPlace::Leak),
+        ("change", target) => {
+            let (target, function) = match target.rsplit_once(" in ") {
+                Some((target, function)) => (
+                    target,
+                    Some(function.trim().trim_end_matches("()").to_owned()),
+                ),
+                None => (target, None),
+            };
+            let value = value_ref(target.trim())?.ok_or(CommandError::BadChangeTarget)?;
+            Ok(BreakPlace::Change(value, function))
+        }
         _ if is_name(function) => Ok(BreakPlace::Function(function.to_owned())),
         _ => line_ref(text)
             .map(BreakPlace::Line)
@@ -291,25 +334,38 @@ fn break_place(text: &str) -> Result<BreakPlace> {
     }
 }
 
+/// `1e-6`, `.01%`, or nothing for 0.
+fn share(text: &str) -> Option<f64> {
+    let share = match text.trim().trim_start_matches('>').trim() {
+        "" => 0.0,
+        text => match text.strip_suffix('%') {
+            Some(percent) => percent.trim().parse::<f64>().ok()? / 100.0,
+            None => text.parse().ok()?,
+        },
+    };
+    (0.0..1.0).contains(&share).then_some(share)
+}
+
 /// `x`, `scale`, `a[]` or `a[INDEX]`.
-fn change_target(text: &str) -> Result<BreakPlace> {
+fn value_ref(text: &str) -> Result<Option<ValueRef>> {
     if let Some(register) = Register::ALL
         .into_iter()
         .find(|register| register.name() == text)
     {
-        return Ok(BreakPlace::Change(Watched::Register(register)));
+        return Ok(Some(ValueRef::Plain(Watched::Register(register))));
     }
-    match text.strip_suffix(']').and_then(|open| open.split_once('[')) {
-        None if is_name(text) || text == "last" => {
-            Ok(BreakPlace::Change(Watched::Name(text.to_owned())))
-        }
-        Some((name, "")) if is_name(name) => {
-            Ok(BreakPlace::Change(Watched::Element(name.to_owned(), None)))
-        }
-        Some((name, index)) if is_name(name) => Ok(BreakPlace::ElementChange(
-            name.to_owned(),
-            expression(index)?,
-        )),
-        _ => Err(CommandError::BadChangeTarget),
-    }
+    Ok(
+        match text.strip_suffix(']').and_then(|open| open.split_once('[')) {
+            None if is_name(text) || text == "last" => {
+                Some(ValueRef::Plain(Watched::Name(text.to_owned())))
+            }
+            Some((name, "")) if is_name(name) => {
+                Some(ValueRef::Plain(Watched::Element(name.to_owned(), None)))
+            }
+            Some((name, index)) if is_name(name) => {
+                Some(ValueRef::Element(name.to_owned(), expression(index)?))
+            }
+            _ => None,
+        },
+    )
 }

@@ -26,6 +26,7 @@ pub enum ArgumentKind {
     Session,
     Setting,
     DebugTarget,
+    FunctionOrPath,
     BreakPlace,
 }
 
@@ -108,24 +109,30 @@ commands! {
             "use the wheel and clicks; off, the terminal selects text";
     }
     Debugger {
-        Debug 1 "debug" "[FILE|EXPR]" DebugTarget "start paused; alone, rerun what failed last";
+        Debug 1 "debug" "[FILE|EXPR]" DebugTarget "start paused; alone, open the latest error or interrupt";
         Step 1 "step" "" Nothing "run one statement, going into calls";
         Next 1 "next" "" Nothing "run one statement, going over calls";
         Finish 1 "finish" "" Nothing "run until the selected call returns";
         Continue 1 "continue" "" Nothing "run to the next breakpoint";
         Until 1 "until" "[LINE]" Text "run to a line, or to the source pane's cursor";
         Back 1 "back" "" Nothing "go back to the previous stop";
-        Restart 1 "restart" "" Nothing "start the program again";
+        ReverseStep 4 "reverse-step" "" Nothing "go back one statement";
+        Origin 4 "origin" "NAME" Code "go back to the statement that gave a variable or element its value";
+        Restart 1 "restart" "" Nothing "read changed files, and start the program again";
+        Run 4 "run" "" Nothing "restart, and run to the first breakpoint";
         Stop 1 "stop" "" Nothing "leave the debugger";
         Break 1 "break" "[WHERE] [if CONDITION]" BreakPlace
-            "stop at LINE, FILE:LINE, FUNCTION, change NAME or truncation; alone, list";
+            "stop at LINE, FILE:LINE, FUNCTION, change NAME, leak or truncation [LOSS]; alone, list";
         Delete 1 "delete" "NUMBER|all" Text "delete breakpoints";
         Watch 1 "watch" "EXPR" Code "show a value at each stop";
         Unwatch 1 "unwatch" "[EXPR]" Code "drop a watch, or all of them";
-        Frame 1 "frame" "NUMBER" Text "select a call, for the inspector and the prompt";
-        Profile 1 "profile" "" Nothing "show hits for each line and time for each function";
-        Edit 1 "edit" "[FUNCTION]" Name
-            "bring a function into the editor; alone, open the line in $VISUAL or $EDITOR and reload";
+        Print 4 "print" "EXPR" Code "show a value, as typing it does";
+        Frame 1 "frame" "[NUMBER]" Text "select a call, for the inspector and the prompt";
+        Backtrace 4 "backtrace" "" Nothing "list the calls in progress";
+        Profile 1 "profile" "[off]" Text "show hits and losses for each line, and time for each function";
+        List 4 "list" "[FUNCTION|FILE]" FunctionOrPath "show it in the source pane; alone, the current line";
+        Edit 1 "edit" "[FUNCTION|FILE]" FunctionOrPath
+            "change a function here, or a file in $VISUAL or $EDITOR; alone, the line shown";
     }
 }
 
@@ -148,6 +155,19 @@ impl CommandSpec {
     }
 }
 
+/// As in gdb. None of these ever stood for another command.
+const SHORT_NAMES: [(&str, Verb); 9] = [
+    ("c", Verb::Continue),
+    ("s", Verb::Step),
+    ("b", Verb::Break),
+    ("f", Verb::Frame),
+    ("u", Verb::Until),
+    ("r", Verb::Run),
+    ("p", Verb::Print),
+    ("bt", Verb::Backtrace),
+    ("rs", Verb::ReverseStep),
+];
+
 /// The command in a line that starts with `:`, and the words after it. The start of a name will do.
 pub fn look_up(line: &str) -> Result<(Verb, &str), CommandError> {
     let line = line.trim().trim_start_matches(':').trim_start();
@@ -161,7 +181,8 @@ pub fn look_up(line: &str) -> Result<(Verb, &str), CommandError> {
             .find(|spec| spec.name == name)
             .map(|spec| spec.verb)
     };
-    if let Some(verb) = named(name) {
+    let short = SHORT_NAMES.iter().find(|(short, _)| *short == name);
+    if let Some(verb) = named(name).or(short.map(|&(_, verb)| verb)) {
         return Ok((verb, argument.trim()));
     }
     let matches = || COMMANDS.iter().filter(|spec| spec.name.starts_with(name));

@@ -145,6 +145,7 @@ impl Workbench {
             Command::Export(path) => self.export(path),
             Command::Replace => self.replace(typed),
             Command::Edit => self.edit(),
+            Command::Print(code) => self.run_code(&code, typed),
             Command::OpenSession(choice) => self.open_session(choice, typed),
             Command::Rename(name) => self.rename(name),
             Command::Quit => self.is_closing = true,
@@ -178,13 +179,14 @@ impl Workbench {
             _ if matches!(request, Request::FindScale(_)) => {}
             Some(EngineCommand::Debug(DebugCommand::SelectFrame(_))) => self.previous = None,
             Some(EngineCommand::Debug(command)) if !command.moves_program() => {}
-            _ => self.previous = Some(self.snapshot.clone()),
+            _ => self.previous = Some(self.snapshot.machine.clone()),
         }
         self.state = State::Running(Run {
             since: Instant::now(),
             typed: typed.as_ref().map(|label| label.text.clone()),
             writes_file: matches!(command, Some(EngineCommand::Save(_)))
                 || matches!(request, Request::Overwrite(..)),
+            moves_program: matches!(command, Some(EngineCommand::Debug(command)) if command.moves_program()),
             is_preparation,
             stop: None,
         });

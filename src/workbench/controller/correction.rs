@@ -189,7 +189,7 @@ impl Workbench {
             changes: 0,
             is_stopped: false,
         });
-        self.state_before_correction = Some(self.snapshot.clone());
+        self.state_before_correction = Some(self.snapshot.machine.clone());
         self.events.push_back(Event::TapeReplaced);
         let label = EntryLabel {
             number,

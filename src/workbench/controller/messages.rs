@@ -103,6 +103,7 @@ impl Workbench {
         {
             self.tape.push(Notice::Hint(Hint::Spelling(fix.text)));
         }
+        self.watch_files(finished.loaded);
         self.act_on(finished.findings);
         match (finished.outcome, run.stop, run.typed) {
             (Outcome::Quit, ..) => self.is_closing = true,
@@ -124,6 +125,9 @@ impl Workbench {
 
     fn act_on(&mut self, findings: Findings) {
         self.cut_variables.extend(findings.cut_variables);
+        if findings.previous.is_some() {
+            self.previous = findings.previous;
+        }
         if let Some(number) = findings.reversed_correction {
             self.reverse_correction(number);
         }

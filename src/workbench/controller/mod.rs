@@ -13,6 +13,7 @@ mod drafts;
 mod leaving;
 mod messages;
 mod sessions;
+mod watching;
 
 use std::collections::VecDeque;
 use std::io;
@@ -27,7 +28,8 @@ use super::command::{Command, ScreenCommand, SessionChoice};
 use super::display::DisplaySettings;
 use super::event::{ConversionId, Event};
 use super::executor::ExecutorHandle;
-use super::message::{Message, Startup};
+use super::loaded_file::WatchedFile;
+use super::message::{Message, Request, Startup};
 use super::notice::Notice;
 use super::preview::Preview;
 use super::queue::{Queue, Step, Task};
@@ -35,10 +37,10 @@ use super::recall::Recall;
 use super::session::{Describe, Opened, Opener, Session};
 use super::snapshot::{Snapshot, Snapshotter};
 use super::tape::{Record, StepId, Tape};
-use crate::debug::DebugView;
+use crate::debug::{DebugView, Script};
 use crate::engine::{Engine, Machine};
 use crate::number::Number;
-use crate::store::{Folders, HistoryFile};
+use crate::store::{Folders, HistoryFile, MarkFiles};
 use crate::threads;
 use correction::{Correction, Revision};
 use rustc_hash::FxHashMap;
@@ -51,8 +53,10 @@ pub struct Options {
     /// The session that the engine is in. Its tape has the output of any files that have run.
     pub opened: Opened,
     pub startup: Startup,
-    /// False leaves `startup` out of this first session.
-    pub runs_startup: bool,
+    /// It must not feel the config, so this first session then goes without `startup`.
+    pub script_to_debug: Option<Script>,
+    /// The files that have run, to be watched for changes.
+    pub loaded_files: Vec<PathBuf>,
     /// For a session that has none of its own.
     pub display: DisplaySettings,
     pub folders: Option<Folders>,
@@ -96,6 +100,7 @@ struct Run {
     since: Instant,
     typed: Option<String>,
     writes_file: bool,
+    moves_program: bool,
     is_preparation: bool,
     stop: Option<StopCause>,
 }
@@ -133,8 +138,10 @@ pub struct Workbench {
     recall: Recall,
     display: DisplaySettings,
     snapshot: Arc<Snapshot>,
-    /// The snapshot before the latest entry or step.
-    previous: Option<Arc<Snapshot>>,
+    /// The state before the latest entry or step.
+    previous: Option<Arc<Machine>>,
+    watched: Vec<WatchedFile>,
+    files_polled: Option<Instant>,
     debug: Option<Arc<DebugView>>,
     cursor_line: u64,
     preview: Option<Preview>,
@@ -151,7 +158,7 @@ pub struct Workbench {
     /// The tape has every step from this one on.
     first_whole_step: StepId,
     correction: Option<Correction>,
-    state_before_correction: Option<Arc<Snapshot>>,
+    state_before_correction: Option<Arc<Machine>>,
     revisions: VecDeque<Revision>,
 
     session: Session,
@@ -196,6 +203,10 @@ impl Workbench {
         }
         let mut recall = Recall::new(entries, history_file, opener.writes, options.history_size);
         recall.register = engine.machine.registers().history;
+        let mark_files = options
+            .folders
+            .as_ref()
+            .map(|folders| MarkFiles::new(folders, opener.writes));
         let mut snapshotter = Snapshotter::default();
         let snapshot = snapshotter.take(&engine.machine);
         let mut workbench = Self {
@@ -212,6 +223,8 @@ impl Workbench {
             globals: Arc::clone(&snapshot.machine),
             snapshot,
             previous: None,
+            watched: Vec::new(),
+            files_polled: None,
             debug: None,
             cursor_line: 1,
             preview: None,
@@ -234,11 +247,19 @@ impl Workbench {
             saves_finished: 0,
             saves_before_session: 0,
             background: BackgroundJobs::start(engine.settings, &sender)?,
-            executor: ExecutorHandle::start(engine, snapshotter, sender)?,
+            executor: ExecutorHandle::start(engine, snapshotter, mark_files, sender)?,
             messages,
             wording: options.wording,
         };
-        workbench.announce_session(is_resumed || !options.runs_startup);
+        workbench.announce_session(is_resumed || options.script_to_debug.is_some());
+        if !options.loaded_files.is_empty() {
+            workbench
+                .queue
+                .push(Step::Request(Request::Watch(options.loaded_files)));
+        }
+        if let Some(script) = options.script_to_debug {
+            workbench.queue.push(Step::Request(Request::Debug(script)));
+        }
         Ok(workbench)
     }
 
@@ -370,6 +391,11 @@ impl Workbench {
         matches!(self.state, State::Running(_) | State::AwaitingInput(_))
     }
 
+    /// Whether the debugged program is running, and not an entry at its stop.
+    pub fn is_moving_program(&self) -> bool {
+        matches!(&self.state, State::Running(run) | State::AwaitingInput(run) if run.moves_program)
+    }
+
     pub fn waiting_count(&self) -> usize {
         self.queue.waiting().count()
     }
@@ -404,11 +430,15 @@ impl Workbench {
 
     /// The state before the latest entry or step, to tell what that changed.
     pub fn previous_state(&self) -> Option<&Machine> {
-        self.previous.as_ref().map(|snapshot| &*snapshot.machine)
+        self.previous.as_deref()
     }
 
     pub fn debug_view(&self) -> Option<&Arc<DebugView>> {
         self.debug.as_ref()
+    }
+
+    pub fn cursor_line(&self) -> u64 {
+        self.cursor_line
     }
 
     /// For the commands that act on the line where the user's cursor is.
@@ -447,7 +477,7 @@ impl Workbench {
     }
 
     #[cfg(test)]
-    pub(super) fn request(&mut self, request: super::message::Request) {
+    pub(super) fn request(&mut self, request: Request) {
         self.queue.push(Step::Request(request));
     }
 }

@@ -1,55 +1,59 @@
 //! The debugger's commands.
 
-use super::{Executor, Result, files};
-use crate::debug::{DebugError, LineRef, Movement, Stop};
+use super::{Executor, Result};
+use crate::debug::{DebugError, LineRef, Movement, Retreat, Stop};
 use crate::engine::Outcome;
-use crate::syntax::{Origin, Source};
-use crate::workbench::command::{DebugCommand, DebugTarget};
-use crate::workbench::notice::{Notice, Refusal};
+use crate::workbench::command::DebugCommand;
+use crate::workbench::notice::Notice;
 
 impl Executor {
     pub(super) fn debug(&mut self, command: DebugCommand, cursor_line: u64) -> Result<Outcome> {
+        let outcome = self.carry_out_debugging(command, cursor_line);
+        self.save_marks();
+        outcome
+    }
+
+    fn carry_out_debugging(&mut self, command: DebugCommand, cursor_line: u64) -> Result<Outcome> {
         let Self {
             debugger,
             engine,
             outbox,
             ..
         } = self;
-        let runs_program =
-            command.moves_program() && !matches!(command, DebugCommand::Back | DebugCommand::Stop);
         match command {
             DebugCommand::Start(target) => {
-                let script = self.script_to_debug(target)?;
-                self.check_syntax(&script)?;
-                self.forget_interludes();
-                self.debugger
-                    .start(script, &mut self.engine, &mut self.outbox);
+                self.start(target)?;
+                return Ok(self.announce_stop());
             }
-            DebugCommand::Move(movement) => debugger.advance(&movement, engine, outbox)?,
+            DebugCommand::Restart => {
+                self.restart()?;
+                return Ok(self.announce_stop());
+            }
+            DebugCommand::Run => {
+                self.restart()?;
+                return self.advance(&Movement::Continue);
+            }
+            DebugCommand::Reload(named) => return self.after_edit(named.as_deref()),
+            DebugCommand::Move(movement) => return self.advance(&movement),
             DebugCommand::UntilCursor => {
-                let place = LineRef {
+                return self.advance(&Movement::Until(LineRef {
                     file: None,
                     line: cursor_line,
-                };
-                debugger.advance(&Movement::Until(place), engine, outbox)?;
+                }));
             }
-            DebugCommand::Back => {
-                self.keeping_interludes(|this, catch_up| {
-                    Ok(this.debugger.back(&mut this.engine, catch_up)?)
-                })?;
-            }
-            DebugCommand::Restart => self.keeping_interludes(|this, catch_up| {
-                Ok(this
-                    .debugger
-                    .restart(&mut this.engine, &mut this.outbox, catch_up)?)
-            })?,
+            DebugCommand::Retreat(retreat) => self.retreat(retreat)?,
+            DebugCommand::Stop if !debugger.is_open() => return Err(DebugError::NoProgram.into()),
             DebugCommand::Stop => {
-                debugger.close(engine)?;
-                outbox.record(Notice::DebuggerClosed);
+                if debugger.script().is_some() {
+                    outbox.record(Notice::DebuggerClosed);
+                }
+                self.end_calls();
+                self.debugger.abandon();
+                self.blocked = None;
             }
-            DebugCommand::Reload => self.reload()?,
+            DebugCommand::List(name) => debugger.list_named(name.as_deref(), &engine.machine)?,
             DebugCommand::ListBreakpoints => {
-                outbox.record(Notice::Breakpoints(debugger.breakpoints().to_vec()));
+                outbox.record(Notice::Breakpoints(debugger.breakpoints().to_vec()))
             }
             DebugCommand::Break { place, condition } => {
                 let breakpoint = debugger.add_breakpoint(place, condition, engine)?;
@@ -64,47 +68,47 @@ impl Executor {
                 }
             }
             DebugCommand::Watch(expression) => {
-                debugger.watch(expression.clone());
+                debugger.watch(expression.clone(), &engine.machine);
                 outbox.record(Notice::Watching(expression));
             }
             DebugCommand::Unwatch(expression) => debugger.unwatch(expression)?,
             DebugCommand::SelectFrame(depth) => debugger.select_frame(depth, &engine.machine)?,
+            DebugCommand::ShowFrames { only_selected } => outbox.record(Notice::Frames(
+                debugger.frames(only_selected, &mut engine.machine)?,
+            )),
             DebugCommand::Profile => {
-                outbox.record(Notice::Profile(debugger.profile(&engine.machine)?))
+                let profile = debugger.profile(engine)?;
+                outbox.record(Notice::Profile(
+                    profile.functions(&engine.machine),
+                    profile.losses(),
+                ));
             }
+            DebugCommand::HideProfile => debugger.hide_profile(),
         }
-        Ok(if runs_program {
-            self.announce_stop()
-        } else {
-            Outcome::Done
-        })
+        Ok(Outcome::Done)
     }
 
-    fn script_to_debug(&self, target: DebugTarget) -> Result<Source> {
-        match target {
-            DebugTarget::LastFailure => self.last_failure.clone().ok_or(Refusal::NothingToDebug),
-            DebugTarget::FileOrCode(path, code) if !path.is_file() => {
-                Ok(Source::new(Origin::Debug, code.as_bytes()))
-            }
-            DebugTarget::File(path) | DebugTarget::FileOrCode(path, _) => Ok(files::read(&path)?.0),
-        }
+    fn advance(&mut self, movement: &Movement) -> Result<Outcome> {
+        self.debugger
+            .advance(movement, &mut self.engine, &mut self.outbox)?;
+        self.findings.previous = self.debugger.state_before_move().map(Into::into);
+        Ok(self.announce_stop())
     }
 
-    /// The edited file is the one shown, which may be a library that the script relies on.
-    fn reload(&mut self) -> Result {
-        let origin = self.debugger.shown_origin().ok_or(DebugError::NoProgram)?;
-        let (edited, _) = files::read(origin.path().ok_or(Refusal::NoFileToEdit)?)?;
-        self.check_syntax(&edited)?;
-        self.outbox.record(Notice::Reloaded(edited.origin.clone()));
+    fn retreat(&mut self, retreat: Retreat) -> Result {
+        let (mut is_call, wanted) = (false, retreat.clone());
         self.keeping_interludes(|this, catch_up| {
-            Ok(this
-                .debugger
-                .reload(edited, &mut this.engine, &mut this.outbox, catch_up)?)
-        })
+            is_call = this.debugger.retreat(retreat, &mut this.engine, catch_up)?;
+            Ok(())
+        })?;
+        if let Retreat::Origin(value) = wanted {
+            self.outbox.record(Notice::Origin { value, is_call });
+        }
+        Ok(())
     }
 
     /// Says why the program stopped, if there is more to say than the view does.
-    fn announce_stop(&mut self) -> Outcome {
+    pub(super) fn announce_stop(&mut self) -> Outcome {
         match self.debugger.stop() {
             Some(Stop::Interrupted) => return Outcome::Interrupted,
             None

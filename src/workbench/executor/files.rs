@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use std::sync::Arc;
 
-use super::{Executor, Result};
+use super::{Blocked, Executor, Result};
 use crate::check;
 use crate::engine::{Diagnostic, Machine, Outcome, Severity};
 use crate::store::workspace::{self, Condition, Workspace};
@@ -27,9 +27,31 @@ pub fn read(path: &Path) -> Result<(Source, Workspace)> {
 }
 
 impl Executor {
+    /// `:load`. A syntax error opens the source pane.
+    pub(super) fn load_and_report(&mut self, path: PathBuf) -> Result<Outcome> {
+        let (source, workspace) = read(&path)?;
+        self.list_syntax_errors(&source)
+            .inspect_err(|_| self.blocked = Some(Blocked::Load(path.clone())))?;
+        self.blocked = None;
+        self.close_listing();
+        let outcome = self.run_file(source, &workspace);
+        if outcome == Outcome::Done {
+            self.outbox.record(Notice::Loaded(path));
+        }
+        Ok(outcome)
+    }
+
     pub(super) fn load(&mut self, path: &Path) -> Result<Outcome> {
         let (source, workspace) = read(path)?;
-        self.check_syntax(&source)?;
+        self.check_syntax(&source).map_err(|(refusal, _)| refusal)?;
+        Ok(self.run_file(source, &workspace))
+    }
+
+    fn run_file(&mut self, source: Source, workspace: &Workspace) -> Outcome {
+        // Reading a saved workspace again would put old values over new ones.
+        if workspace.condition == Condition::Foreign {
+            self.note_loaded(&source, false);
+        }
         if workspace.needs_library {
             self.engine.load_library();
         }
@@ -39,24 +61,33 @@ impl Executor {
                 state::apply_afterword(&workspace.text, engine)
             });
         }
-        Ok(outcome)
+        outcome
     }
 
-    /// Refuses a source that has syntax errors, and shows the first few.
-    pub(super) fn check_syntax(&mut self, source: &Source) -> Result {
+    /// As [`Self::check_syntax`], and opens the source at its first error.
+    pub(super) fn list_syntax_errors(&mut self, source: &Source) -> Result {
+        self.check_syntax(source).map_err(|(refusal, line)| {
+            self.debugger.list(source.clone(), line);
+            refusal
+        })
+    }
+
+    /// Refuses a source that has syntax errors, with the line of the first, and shows the first few.
+    fn check_syntax(&mut self, source: &Source) -> std::result::Result<(), (Refusal, u64)> {
         let void_functions = self
             .engine
             .machine
             .user_functions()
             .filter(|defined| defined.is_void);
         let void_functions = void_functions.map(|defined| defined.info.name.as_bytes().into());
-        let mut count = 0;
+        let (mut count, mut first_line) = (0, None);
         for finding in check::syntax_errors(
             source,
             self.engine.settings.standard,
             void_functions.collect(),
         ) {
             count += 1;
+            first_line.get_or_insert(finding.location.line);
             if count <= SYNTAX_ERRORS_SHOWN {
                 self.outbox.record(Diagnostic {
                     help: finding.help,
@@ -64,9 +95,9 @@ impl Executor {
                 });
             }
         }
-        if count > 0 {
+        if let Some(line) = first_line {
             let origin = source.origin.clone();
-            return Err(Refusal::SyntaxErrors { origin, count });
+            return Err((Refusal::SyntaxErrors { origin, count }, line));
         }
         Ok(())
     }

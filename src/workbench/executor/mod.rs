@@ -2,10 +2,13 @@
 
 mod checkpoints;
 mod debugging;
+mod entries;
 mod files;
 mod hints;
+mod marks;
 mod outbox;
 mod plotting;
+mod scripts;
 mod timeline;
 mod true_values;
 mod undo;
@@ -23,15 +26,17 @@ use super::notice::{BackgroundJob, Notice, Refusal};
 use super::session::Opened;
 use super::snapshot::{Snapshot, Snapshotter};
 
-use crate::debug::Debugger;
-use crate::engine::shadow::Run;
-use crate::engine::{Echo, Engine, Machine, Outcome, Registers};
-use crate::number::{Interrupt, Number};
-use crate::syntax::{Keyword, Kind, Origin, Source, token_stream, tokens};
+use super::loaded_file::LoadedFile;
+use crate::debug::{Debugger, FailedRun, Script};
+use crate::engine::{Engine, Machine, Outcome, Registers};
+use crate::number::Interrupt;
+use crate::store::MarkFiles;
+use crate::store::workspace::Condition;
 use crate::threads;
 use checkpoints::{Checkpoints, Correction, Jump};
-use hints::{Hints, OBSERVED_INSTRUCTIONS};
-use outbox::{Channels, FailurePlace, Outbox};
+use hints::Hints;
+use marks::MarkOwner;
+use outbox::{Channels, Outbox};
 use timeline::{Effect, Timeline};
 use undo::Direction;
 
@@ -49,6 +54,7 @@ impl ExecutorHandle {
     pub fn start(
         engine: Engine,
         snapshotter: Snapshotter,
+        mark_files: Option<MarkFiles>,
         messages: Sender<Message>,
     ) -> io::Result<Self> {
         let (requests, request_receiver) = unbounded();
@@ -61,7 +67,7 @@ impl ExecutorHandle {
             answers: answer_receiver,
             interrupt: interrupt.clone(),
         };
-        let executor = Executor::new(engine, Outbox::new(channels, snapshotter));
+        let executor = Executor::new(engine, Outbox::new(channels, snapshotter), mark_files);
         threads::spawn("bcx-engine", move || executor.serve(&request_receiver))?;
         Ok(Self {
             requests,
@@ -97,6 +103,12 @@ impl Drop for ExecutorHandle {
     }
 }
 
+/// What a syntax error has held up, to be tried again after an edit.
+enum Blocked {
+    Debug(Script),
+    Load(PathBuf),
+}
+
 struct Executor {
     engine: Engine,
     outbox: Outbox,
@@ -108,8 +120,14 @@ struct Executor {
     entries_run: u64,
     /// Comments that were entered on their own, as the help of a function that may come next.
     comment: String,
-    /// The entry or file with the latest runtime error.
-    last_failure: Option<Source>,
+    /// The latest run that failed or was interrupted, and the state that it ended in.
+    failure: Option<(FailedRun, Arc<Machine>)>,
+    loaded: Vec<LoadedFile>,
+    command_line_script: Option<Script>,
+    latest_script: Option<Script>,
+    blocked: Option<Blocked>,
+    mark_files: Option<MarkFiles>,
+    mark_owner: Option<MarkOwner>,
     checkpoints: Checkpoints,
     correction: Option<Correction>,
     // The rest is about the present request.
@@ -123,7 +141,7 @@ struct Executor {
 }
 
 impl Executor {
-    fn new(engine: Engine, outbox: Outbox) -> Self {
+    fn new(engine: Engine, outbox: Outbox, mark_files: Option<MarkFiles>) -> Self {
         let globals = Arc::new(engine.machine.fork());
         Self {
             timeline: Timeline::new(Arc::clone(&globals)),
@@ -135,7 +153,13 @@ impl Executor {
             hints: Hints::default(),
             entries_run: 0,
             comment: String::new(),
-            last_failure: None,
+            failure: None,
+            loaded: Vec::new(),
+            command_line_script: None,
+            latest_script: None,
+            blocked: None,
+            mark_files,
+            mark_owner: None,
             checkpoints: Checkpoints::default(),
             correction: None,
             label: None,
@@ -189,6 +213,20 @@ impl Executor {
                 cursor_line,
             } => return self.carry_out(command, cursor_line),
             Request::Prepare(startup) => self.prepare(startup.loads_library, &startup.files),
+            Request::Watch(paths) => {
+                for (source, _) in paths
+                    .iter()
+                    .filter_map(|path| files::read(path).ok())
+                    .filter(|(_, file)| file.condition == Condition::Foreign)
+                {
+                    self.note_loaded(&source, false);
+                }
+            }
+            Request::Debug(script) => {
+                self.command_line_script = Some(script.clone());
+                self.launch(script, false)?;
+                return Ok(self.announce_stop());
+            }
             Request::BeginCorrection(step) => self.begin_correction(step, self.label.clone())?,
             Request::EndCorrection { is_kept } => self.end_correction(is_kept),
             Request::FindScale(step) => {
@@ -213,7 +251,8 @@ impl Executor {
                 }
                 self.debugger.abandon();
                 self.timeline = Timeline::new(Arc::new(self.engine.machine.fork()));
-                self.last_failure = None;
+                (self.failure, self.blocked) = (None, None);
+                self.loaded.clear();
                 self.checkpoints.clear();
             }
             #[cfg(test)]
@@ -239,6 +278,7 @@ impl Executor {
             unwritten: self.unwritten.take(),
             opened: self.opened.take(),
             oldest_checkpoint: self.checkpoints.oldest(),
+            loaded: self.loaded.clone(),
             findings: std::mem::take(&mut self.findings),
         }
     }
@@ -255,13 +295,7 @@ impl Executor {
                 let scale = self.engine.machine.registers().scale;
                 self.outbox.record(Notice::LibraryLoaded { scale });
             }
-            EngineCommand::Load(path) => {
-                let outcome = self.load(&path)?;
-                if outcome == Outcome::Done {
-                    self.outbox.record(Notice::Loaded(path));
-                }
-                return Ok(outcome);
-            }
+            EngineCommand::Load(path) => return self.load_and_report(path),
             EngineCommand::Save(path) => self.save(path)?,
             EngineCommand::Forget(names) => self.forget(names)?,
             EngineCommand::Reset => self.reset()?,
@@ -312,63 +346,6 @@ impl Executor {
         result
     }
 
-    fn run_entry(&mut self, mut text: String) -> Outcome {
-        self.code = Some(text.clone());
-        let (first, is_all_comment) = {
-            let mut kinds = token_stream(text.as_bytes())
-                .map(|token| token.kind)
-                .filter(|&kind| kind != Kind::Newline)
-                .peekable();
-            (
-                kinds.peek().copied(),
-                kinds.all(|kind| kind == Kind::Comment),
-            )
-        };
-        let comment = std::mem::take(&mut self.comment);
-        if is_all_comment {
-            self.comment = format!("{comment}{text}\n");
-        } else if first == Some(Kind::Keyword(Keyword::Define)) {
-            text.insert_str(0, &comment);
-        }
-        self.entries_run += 1;
-        self.run(Source::new(
-            Origin::Entry(self.entries_run),
-            text.as_bytes(),
-        ))
-    }
-
-    fn run(&mut self, source: Source) -> Outcome {
-        let is_typed = matches!(source.origin, Origin::Entry(_));
-
-        let assigns_last = self.debugger.is_paused() && assigns_last(&source.text);
-        let settled = (!self.debugger.is_paused()).then(|| Arc::clone(&self.globals));
-        let (outcome, cut_variables) = self.at_prompt(assigns_last, |engine, outbox, hints| {
-            if !is_typed {
-                return (engine.run_source(&source, outbox), Vec::new());
-            }
-            let before = settled.unwrap_or_else(|| Arc::new(engine.machine.fork()));
-            run_typed(&source, &before, engine, outbox, hints)
-        });
-        self.findings.cut_variables = cut_variables;
-        self.findings.needs_other_spelling = is_typed && self.outbox.has_syntax_error;
-        let mut hint = self.hints.take();
-        if let Some(place) = self.outbox.failure
-            && !self.debugger.is_paused()
-        {
-            let is_deep = place == FailurePlace::InCall || !is_typed;
-            hint = hint.or_else(|| self.hints.about_debugger(is_deep));
-            self.last_failure = Some(source);
-        }
-        if let Some(hint) = hint {
-            self.outbox.record(Notice::Hint(hint));
-        }
-        match outcome {
-            // A script's `quit` ends the script. Only a typed one ends bcx.
-            Outcome::Quit if !is_typed || self.correction.is_some() => Outcome::Done,
-            other => other,
-        }
-    }
-
     fn require_no_paused_program(&self) -> Result {
         if self.debugger.is_paused() {
             return Err(Refusal::ProgramIsPaused);
@@ -400,6 +377,7 @@ impl Executor {
     fn reset(&mut self) -> Result {
         self.require_no_paused_program()?;
         self.debugger.abandon();
+        self.loaded.clear();
         let old = std::mem::take(&mut self.engine.machine);
         if old.has_library() {
             self.engine.load_library();
@@ -409,40 +387,10 @@ impl Executor {
     }
 }
 
-/// Runs an entry with its hints, echoes and true values. Also returns the variables that it cut.
-fn run_typed(
-    source: &Source,
-    before: &Machine,
-    engine: &mut Engine,
-    outbox: &mut Outbox,
-    hints: &mut Hints,
-) -> (Outcome, Vec<(String, Number)>) {
-    (engine.echo, engine.watches_for_cut) = (Echo::Assignments, true);
-    let outcome = engine.run_observed(source, outbox, OBSERVED_INSTRUCTIONS, |machine| {
-        hints.observe(machine)
-    });
-    let mut cut_variables = Vec::new();
-    if outbox.log.has_cut {
-        let log = outbox.log.clone();
-        let after = (outcome == Outcome::Done).then_some(&engine.machine);
-        cut_variables = true_values::report(
-            &Run {
-                source,
-                before,
-                after,
-                log: &log,
-            },
-            engine,
-            outbox,
-        );
-    }
-    (engine.echo, engine.watches_for_cut) = (Echo::Off, false);
-    (outcome, cut_variables)
-}
-
 fn effect_of(request: &Request) -> Effect {
     match request {
         Request::Run(_) | Request::Refuse(_) => Effect::Edits,
+        Request::Debug(_) => Effect::MovesProgram,
         Request::Command { command, .. } => match command {
             EngineCommand::Undo | EngineCommand::Redo => Effect::Jumps,
             EngineCommand::Mathlib(_)
@@ -456,10 +404,4 @@ fn effect_of(request: &Request) -> Effect {
         },
         _ => Effect::None,
     }
-}
-
-fn assigns_last(text: &[u8]) -> bool {
-    tokens(text).windows(2).any(|pair| {
-        pair[0].kind == Kind::Keyword(Keyword::Last) && matches!(pair[1].kind, Kind::Assign(_))
-    })
 }

@@ -28,13 +28,6 @@ pub struct Channels {
     pub interrupt: Interrupt,
 }
 
-/// Where a request's latest runtime error was.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum FailurePlace {
-    TopLevel,
-    InCall,
-}
-
 pub struct Outbox {
     channels: Channels,
     pub snapshotter: Snapshotter,
@@ -44,7 +37,7 @@ pub struct Outbox {
     snapshot_sent: Instant,
     /// A warning explains itself once.
     warning_helps_given: FxHashSet<String>,
-    pub failure: Option<FailurePlace>,
+
     pub has_syntax_error: bool,
     pub log: RunLog,
     pub echoed_places: Vec<String>,
@@ -64,7 +57,7 @@ impl Outbox {
             output_sent: Instant::now(),
             snapshot_sent: Instant::now(),
             warning_helps_given: FxHashSet::default(),
-            failure: None,
+
             has_syntax_error: false,
             log: RunLog::default(),
             echoed_places: Vec::new(),
@@ -75,7 +68,7 @@ impl Outbox {
     /// A quick request sends one snapshot, at its end.
     pub fn start_request(&mut self) {
         self.snapshot_sent = Instant::now();
-        self.failure = None;
+
         self.has_syntax_error = false;
         self.log = RunLog::default();
         self.repeated_answers.clear();
@@ -180,9 +173,6 @@ impl Host for Outbox {
     }
 
     fn report(&mut self, mut diagnostic: Diagnostic) {
-        if diagnostic.severity == Severity::RuntimeError {
-            self.log.note_error();
-        }
         match (diagnostic.severity, &diagnostic.help) {
             (Severity::Warning, Some(help)) => {
                 let is_new = self.warning_helps_given.insert(help.clone());
@@ -190,10 +180,7 @@ impl Host for Outbox {
                     diagnostic.help = None;
                 }
             }
-            (Severity::RuntimeError, _) if diagnostic.calls.is_empty() => {
-                self.failure = Some(FailurePlace::TopLevel);
-            }
-            (Severity::RuntimeError, _) => self.failure = Some(FailurePlace::InCall),
+            (Severity::RuntimeError, _) => self.log.note_error(),
             (Severity::SyntaxError, _) => self.has_syntax_error = true,
             _ => {}
         }
@@ -203,7 +190,10 @@ impl Host for Outbox {
     fn pause(&mut self, machine: &Machine, pause: Pause) {
         let now = Instant::now();
         if pause == Pause::BeforeWait || now - self.snapshot_sent > SNAPSHOT_INTERVAL {
-            self.channels.snapshots.put(self.snapshotter.take(machine));
+            let location = machine.location_at(machine.depth());
+            self.channels
+                .snapshots
+                .put(self.snapshotter.take_at(machine, Some(location)));
             self.send(Message::Progress);
             self.snapshot_sent = Instant::now();
         } else if now - self.output_sent > OUTPUT_INTERVAL {

@@ -63,6 +63,9 @@ pub struct PausedState(Arc<Machine>, Machine);
 
 impl Executor {
     pub(super) fn paused_state(&mut self, effect: Effect) -> Option<PausedState> {
+        if matches!(effect, Effect::Edits | Effect::Jumps) {
+            self.debugger.note_edit();
+        }
         let machine = &mut self.engine.machine;
         (effect == Effect::Edits && self.debugger.is_paused()).then(|| {
             PausedState(
@@ -199,6 +202,11 @@ impl Executor {
             restored: Restored::of(&Changes::between(&before, &after), &after),
         }));
         Ok(())
+    }
+
+    /// What has changed since `end` is the user's own doing.
+    pub(super) fn note_program_end(&mut self, end: Arc<Machine>) {
+        self.timeline.program_end = Some(end);
     }
 
     pub(super) fn forget_interludes(&mut self) {

@@ -79,7 +79,7 @@ fn a_missing_or_broken_file_changes_nothing() {
         harness.run(&["x = 1; define f() { return 3 }"]);
         assert_eq!(
             harness.run(&[&format!("{verb} ~/broken.bc")])[1],
-            "~/broken.bc has 1 syntax error, so none of it was run"
+            "~/broken.bc has 1 syntax error, so none of it was run; :edit goes there"
         );
         assert_eq!(
             harness.run(&[&format!("{verb} ~/missing.bc"), "x + f()"]),

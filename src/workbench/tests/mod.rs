@@ -2,6 +2,7 @@
 
 mod commands;
 mod corrections;
+mod debugging;
 mod ordering;
 mod plots;
 mod saving;
@@ -75,7 +76,8 @@ impl Harness {
             opened: opener.create(None, &mut engine),
             opener,
             startup: Startup::default(),
-            runs_startup: true,
+            script_to_debug: None,
+            loaded_files: Vec::new(),
             display: DisplaySettings::of(&Config::default()),
             folders: Some(folders),
             history_size: 1000,

@@ -66,7 +66,10 @@ fn entries_that_an_interrupt_hands_back_run_as_they_were_typed() {
     harness.submit(":save ~/a.bc");
     harness.submit("x = 5");
     let waiting = harness.workbench.interrupt();
-    assert_eq!(harness.replies(), ["interrupted"]);
+    assert_eq!(
+        harness.replies(),
+        ["interrupted", ":debug opens it here, and can go on"]
+    );
     assert!(!harness.path("a.bc").exists());
 
     let replies = harness.run(&[&waiting.join("\n"), "x"]);
@@ -156,6 +159,7 @@ fn leaving_stops_an_endless_run_carries_out_saves_and_names_what_it_drops() {
         harness.replies(),
         [
             "interrupted",
+            ":debug opens it here, and can go on",
             "stopped before its end: while (1) {}",
             "saved 1 variable and 0 functions to ~/out.bc",
             "not run: y = 8",

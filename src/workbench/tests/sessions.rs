@@ -17,7 +17,9 @@ fn a_session_comes_back_with_its_values_scrollback_and_display() {
         ":grouping",
         "scale = 7; obase = 16; 255.5",
     ]);
-    let before = harness.records();
+    let mut before = harness.records();
+    // The failed run does not outlive its window.
+    before.retain(|record| !record.starts_with(":debug opens"));
     let mut harness = harness.reopened();
     assert_eq!(harness.records()[..before.len()], before);
     assert!(harness.workbench.display().grouping);

@@ -38,6 +38,7 @@ impl Stepper<'_, '_> {
             ..
         } = self.state;
         stack.enter(slots, arrays, site, callee, resume_at);
+        self.state.clock += callee.ops.len() as u64;
         self.state.position = Position {
             function: site.function,
             address: 0,

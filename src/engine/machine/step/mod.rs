@@ -6,6 +6,7 @@ mod cuts;
 mod io;
 
 use super::fault::Fault;
+use super::probe::Probes;
 use super::{Machine, State, code_of};
 use crate::engine::bytecode::{Code, FunctionId, Op, Operands, Slot, Test};
 use crate::engine::program::Program;
@@ -46,10 +47,11 @@ impl Machine {
         let mut fuel = SLICE_FUEL;
         loop {
             self.stepper(context).load_constants()?;
+            let limits = &context.budget.limits;
             let left = if *context.watches_for_cut {
-                self.run_fast_path::<true>(fuel, &context.budget.limits)
+                self.run_fast_path::<true>(fuel, limits, &mut Probes::for_cuts())
             } else {
-                self.run_fast_path::<false>(fuel, &context.budget.limits)
+                self.run_fast_path::<false>(fuel, limits, &mut Probes::default())
             };
             let Some(left) = left else {
                 return Ok(Progress::Finished);
@@ -67,6 +69,34 @@ impl Machine {
                 return Ok(Progress::Running);
             }
         }
+    }
+
+    /// As [`Self::run_slice`], but ends at a trap that does not pass, and as soon as the clock has
+    /// reached `until`.
+    pub(in crate::engine) fn run_probed_slice(
+        &mut self,
+        probes: &mut Probes,
+        until: u64,
+        context: &mut Context,
+    ) -> Stepped<Progress> {
+        let mut fuel = SLICE_FUEL;
+        while fuel > 0 && self.state.clock < until {
+            self.stepper(context).load_constants()?;
+            let given = (until - self.state.clock).min(fuel as u64) as i64;
+            let Some(left) = self.run_fast_path::<true>(given, &context.budget.limits, probes)
+            else {
+                return Ok(Progress::Finished);
+            };
+            if left <= 0 || probes.has_stopped {
+                break;
+            }
+            let mut stepper = self.stepper(context);
+            match stepper.step()? {
+                Progress::Running => fuel -= given - left + stepper.cost as i64,
+                end => return Ok(end),
+            }
+        }
+        Ok(Progress::Running)
     }
 
     pub(in crate::engine) fn step(&mut self, context: &mut Context) -> Stepped<Progress> {
@@ -211,6 +241,7 @@ impl Stepper<'_, '_> {
                     .write_text(&self.code.texts[index as usize]);
             }
             Op::Read { into } => self.read(into)?,
+            Op::Trap(_) => unreachable!("only a prober's copy of the code has traps"),
             Op::Halt => return Ok(Progress::Halted),
             Op::End => return Ok(Progress::Finished),
         }
@@ -293,11 +324,13 @@ impl Stepper<'_, '_> {
         }: Test,
     ) -> Stepped<Progress> {
         let from = self.state.position.address;
-        self.state.position.address = if self.holds(relation, left, right)? {
+        let next = if self.holds(relation, left, right)? {
             target
         } else {
             from + 1
         };
+        self.state.position.address = next;
+        self.state.clock += u64::from((from + 1).saturating_sub(next));
         self.cost += u64::from(from.saturating_sub(target));
         Ok(Progress::Running)
     }

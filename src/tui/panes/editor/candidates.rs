@@ -165,10 +165,16 @@ pub fn for_command<'a>(line: &'a str, context: &Context) -> (&'a str, Vec<Candid
             });
             (argument, calls.chain(paths(argument)).collect())
         }
+        ArgumentKind::FunctionOrPath => {
+            let functions =
+                own_functions.map(|function| Candidate::word(&function.name, &function.help));
+            (argument, functions.chain(paths(argument)).collect())
+        }
         ArgumentKind::BreakPlace if word == argument => {
             let functions =
                 own_functions.map(|function| Candidate::word(&function.name, &function.help));
             let kinds = [
+                Candidate::word("leak", "where a function writes a caller's local"),
                 Candidate::new("change ", "change NAME", "stop when a value changes"),
                 Candidate::word("truncation", "stop when digits are lost"),
             ];

@@ -87,7 +87,8 @@ pub fn rows(
         }
         Record::Result(number) => value::result_rows(number, width, context),
         Record::Assignment(assignment) => value::assignment_rows(assignment, width, context),
-        Record::Text(text) => wrap::rows([Span::raw(expand_tabs(text))], width),
+        // Breaking between words keeps a short number in one piece.
+        Record::Text(text) => wrap::prose(Span::default(), &expand_tabs(text), Style::new(), width),
         Record::Diagnostic(diagnostic) => {
             let line_above = match previous {
                 Some(Record::Input(input)) => input.text.rsplit('\n').next(),

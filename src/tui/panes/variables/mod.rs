@@ -21,6 +21,8 @@ use crate::workbench::Event;
 use list::{Entry, Item, List};
 use row::Row;
 
+const ALIGNED_NAME_LENGTH: usize = 8;
+
 #[derive(Default)]
 pub struct Variables {
     cursor: ListCursor,
@@ -228,16 +230,29 @@ impl Pane for Variables {
         // Notes wrap, so the width must be known before rows are counted.
         self.cursor.area.width = area.width.saturating_sub(4);
         let count = self.row_count(context);
-        let inner = Border::new("Variables", is_focused)
-            .footer(self.cursor.position_note(count, area.height))
-            .draw(area, buffer, theme);
+        let is_decimal = context.workbench.snapshot().machine.registers().obase == 10;
+        let inner = Border::new(
+            if is_decimal {
+                "Variables"
+            } else {
+                "Variables, in decimal"
+            },
+            is_focused,
+        )
+        .footer(self.cursor.position_note(count, area.height))
+        .draw(area, buffer, theme);
         if count == 0 {
             put_clipped(buffer, inner, 0, [Span::styled("none yet", theme.muted)]);
         }
         let window = self.cursor.window(inner, count);
         let rows = self.rows(window.start, window.len(), context);
         let width = usize::from(inner.width);
-        let longest = rows.iter().map(|row| row.label().len()).max();
+        // A long name takes room from its own value only.
+        let longest = rows
+            .iter()
+            .map(|row| row.label().len())
+            .filter(|&length| length <= (width / 4).max(ALIGNED_NAME_LENGTH))
+            .max();
         let name_width = longest.unwrap_or(0).min(width * 3 / 7);
         for (index, row) in rows.iter().enumerate() {
             put_clipped(buffer, inner, index, row.spans(name_width, width, context));

@@ -1,0 +1,229 @@
+//! `scale` or a base that a function changes, and does not put back on some way out.
+
+use super::Finding;
+use super::program::Body;
+use crate::number::Operator;
+use crate::syntax::{
+    BinaryOperator, Expression, NodeId, Place, Register, Span, Statement, StatementKind, Tree,
+};
+
+/// What is known of the register at a point of the function.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum State {
+    Unreachable,
+    Original,
+    /// It was worked out from the original, and may be that again.
+    Unknown,
+    Changed,
+}
+
+struct Flow<'a> {
+    body: &'a Body,
+    tree: &'a Tree,
+    register: Register,
+    /// The variables that have been given its original value.
+    copies: Vec<&'a [u8]>,
+    is_ever_restored: bool,
+    /// The ways out with the register changed.
+    leaks: Vec<Span>,
+    /// The state at the `break`s and `continue`s of the innermost loop.
+    jumps: State,
+}
+
+impl<'a> Flow<'a> {
+    fn is_original(&self, id: NodeId, state: State) -> bool {
+        match self.tree[self.tree.ungrouped(id)].expression {
+            Expression::Load(Place::Register(register)) => {
+                register == self.register && state != State::Changed
+            }
+            Expression::Load(Place::Variable(name) | Place::Element(name, _)) => {
+                self.copies.contains(&self.body.item.excerpt.slice(name))
+            }
+            Expression::Assign(_, None, value) => self.is_original(value, state),
+            _ => false,
+        }
+    }
+
+    fn assign(&mut self, operator: Option<Operator>, value: Option<NodeId>, state: State) -> State {
+        let operator =
+            operator.or_else(|| match self.tree[self.tree.ungrouped(value?)].expression {
+                Expression::Binary(BinaryOperator::Arithmetic(operator), left, _)
+                    if matches!(
+                        self.tree[left].expression,
+                        Expression::Load(Place::Register(_))
+                    ) =>
+                {
+                    Some(operator)
+                }
+                _ => None,
+            });
+        let next = match (
+            operator,
+            value.is_some_and(|value| self.is_original(value, state)),
+        ) {
+            (Some(Operator::Subtract | Operator::Divide), _) if state != State::Original => {
+                State::Unknown
+            }
+            (None, true) => State::Original,
+            _ => State::Changed,
+        };
+        self.is_ever_restored |= next != State::Changed;
+        next
+    }
+
+    fn expression(&mut self, root: NodeId, mut state: State) -> State {
+        let (tree, mut pending, mut order) = (self.tree, vec![root], Vec::new());
+        while let Some(id) = pending.pop() {
+            order.push(id);
+            match tree[id].expression {
+                Expression::Group(inner)
+                | Expression::Negate(inner)
+                | Expression::Not(inner)
+                | Expression::Builtin(_, inner)
+                | Expression::Assign(_, _, inner) => pending.push(inner),
+                Expression::Binary(_, left, right) => pending.extend([left, right]),
+                Expression::Call(arguments) => pending.extend(tree.arguments(arguments)),
+                _ => {}
+            }
+        }
+        for id in order.into_iter().rev().filter(|&id| tree[id].has_effects) {
+            match tree[id].expression {
+                _ if state == State::Unreachable => {}
+                Expression::Assign(Place::Register(register), operator, value)
+                    if register == self.register =>
+                {
+                    state = self.assign(operator, Some(value), state)
+                }
+                Expression::Step {
+                    place: Place::Register(register),
+                    operator,
+                    ..
+                } if register == self.register => state = self.assign(Some(operator), None, state),
+                Expression::Assign(
+                    Place::Variable(name) | Place::Element(name, _),
+                    None,
+                    value,
+                ) if self.is_original(value, state) => {
+                    self.copies.push(self.body.item.excerpt.slice(name));
+                }
+                _ => {}
+            }
+        }
+        state
+    }
+
+    fn leave(&mut self, span: Span, state: State) -> State {
+        if state == State::Changed {
+            self.leaks.push(span);
+        }
+        State::Unreachable
+    }
+
+    fn statements(&mut self, statements: &[Statement], state: State) -> State {
+        statements
+            .iter()
+            .fold(state, |state, statement| self.statement(statement, state))
+    }
+
+    fn statement(&mut self, statement: &Statement, mut state: State) -> State {
+        match &statement.kind {
+            StatementKind::Expression(node) => self.expression(*node, state),
+            StatementKind::Text | StatementKind::Print(_) => state,
+            StatementKind::Block(statements) => self.statements(statements, state),
+            StatementKind::If(branches, otherwise) => {
+                let (before, mut ends) = (state, Vec::new());
+                for branch in branches {
+                    state = self.expression(branch.condition.node, state);
+                    ends.push(self.statement(&branch.body, state));
+                }
+                ends.push(
+                    otherwise
+                        .as_ref()
+                        .map_or(state, |otherwise| self.statement(otherwise, state)),
+                );
+                let worst = ends.iter().copied().max().expect("there is a branch");
+                // A restore under a condition mostly matches a change under the same one.
+                let is_restored = before == State::Changed
+                    && ends
+                        .iter()
+                        .any(|end| matches!(end, State::Original | State::Unknown));
+                if is_restored {
+                    worst.min(State::Unknown)
+                } else {
+                    worst
+                }
+            }
+            StatementKind::Loop(parts) => {
+                for clause in [parts.start, parts.condition].into_iter().flatten() {
+                    state = self.expression(clause.node, state);
+                }
+                let outer = std::mem::replace(&mut self.jumps, State::Unreachable);
+                let turn = self.statement(&parts.body, state);
+                let turn = parts
+                    .step
+                    .map_or(turn, |step| self.expression(step.node, turn));
+                let jumps = std::mem::replace(&mut self.jumps, outer);
+                let is_endless = parts.condition.is_none_or(|clause| {
+                    matches!(self.tree[clause.node].expression, Expression::Number(_))
+                });
+                if is_endless {
+                    jumps
+                } else {
+                    state.max(turn).max(jumps)
+                }
+            }
+            StatementKind::Break | StatementKind::Continue => {
+                self.jumps = self.jumps.max(state);
+                State::Unreachable
+            }
+            StatementKind::Return(value) => {
+                let state = value.map_or(state, |value| self.expression(value, state));
+                self.leave(statement.span, state)
+            }
+            StatementKind::Halt => State::Unreachable,
+        }
+    }
+}
+
+pub fn findings(body: &Body) -> Vec<Finding> {
+    let (Some(definition), Some(function), tree) =
+        (&body.item.definition, &body.name, &body.item.tree)
+    else {
+        return Vec::new();
+    };
+    let mut has_value = false;
+    tree.for_each_statement(|statement| {
+        has_value |= matches!(statement.kind, StatementKind::Return(Some(value)) if !matches!(tree[tree.ungrouped(value)].expression, Expression::Number(_) | Expression::Load(Place::Register(_))));
+    });
+    let mut findings = Vec::new();
+    for register in [Register::Scale, Register::Ibase, Register::Obase] {
+        let mut flow = Flow {
+            body,
+            tree,
+            register,
+            copies: Vec::new(),
+            is_ever_restored: false,
+            leaks: Vec::new(),
+            jumps: State::Unreachable,
+        };
+        let end = flow.statements(&tree.statements, State::Original);
+        flow.leave(definition.closing_brace(), end);
+        // A function that gives no value, and never restores the register, is there to set it.
+        let count = match (flow.is_ever_restored, has_value) {
+            (true, _) => usize::MAX,
+            (false, true) => 1,
+            (false, false) => 0,
+        };
+        let message = format!(
+            "{function}() leaves {} changed when it returns here",
+            register.name()
+        );
+        findings.extend(
+            flow.leaks
+                .into_iter()
+                .take(count)
+                .map(|span| body.warning(span, message.clone(), None)),
+        );
+    }
+    findings
+}

@@ -1,0 +1,238 @@
+//! A run's past: snapshots, from which a replay reaches any moment between them.
+
+use std::collections::VecDeque;
+
+use super::observer::{Blind, Observation, Observer};
+use super::run::{Limit, Run, RunEnd, RunState};
+use super::script::Script;
+use super::search::Search;
+use super::{DebugError, Stop};
+use crate::engine::{Engine, Machine, Moment};
+
+const SNAPSHOTS_KEPT: usize = 10_000;
+/// Counts the numbers and arrays that only snapshots still hold.
+const MAX_BYTES: u64 = 512 << 20;
+/// A search leaves a snapshot this far before its start on the clock, so that the next is instant.
+const NEAR_CLOCK: u64 = 20_000;
+
+#[derive(Clone)]
+pub struct Snapshot {
+    pub machine: Machine,
+    pub state: RunState,
+    pub epoch: usize,
+    /// Whether the user has been here.
+    pub is_stop: bool,
+    /// Whether the user may have changed something here, which no replay would repeat.
+    pub is_edited: bool,
+    /// What it holds beside the one after it.
+    bytes: u64,
+}
+
+impl Snapshot {
+    pub fn new(machine: Machine, state: RunState, epoch: usize) -> Self {
+        Self {
+            machine,
+            state,
+            epoch,
+            is_stop: false,
+            is_edited: false,
+            bytes: 0,
+        }
+    }
+
+    fn moment(&self) -> Moment {
+        self.state.moment(&self.machine)
+    }
+}
+
+pub struct History {
+    pub script: Script,
+    /// Every line that the user has given to `read()`. `None` is the end of input.
+    pub answers: Vec<Option<String>>,
+    /// In order of time, and never empty.
+    snapshots: VecDeque<Snapshot>,
+    bytes: u64,
+    pub max_bytes: u64,
+}
+
+impl History {
+    pub fn new(script: Script, answers: Vec<Option<String>>, start: Snapshot) -> Self {
+        Self {
+            script,
+            answers,
+            snapshots: [start].into(),
+            bytes: 0,
+            max_bytes: MAX_BYTES,
+        }
+    }
+
+    pub fn push(&mut self, snapshot: Snapshot) {
+        self.snapshots.push_back(snapshot);
+    }
+
+    /// Counts what the latest snapshot holds beside `machine`, and keeps within the bounds.
+    pub fn weigh_against(&mut self, machine: &Machine) {
+        let latest = self.snapshots.back_mut().expect("there is always one");
+        self.bytes -= latest.bytes;
+        latest.bytes = latest.machine.bytes_beside(machine) + size_of::<Snapshot>() as u64;
+        self.bytes += latest.bytes;
+        // The latest is kept whatever its size, so that one move can always be taken back.
+        while self.snapshots.len() > SNAPSHOTS_KEPT
+            || (self.bytes > self.max_bytes && self.snapshots.len() > 2)
+        {
+            // A replay can stand in for any snapshot but an edited one.
+            let index = usize::from(!self.snapshots[1].is_edited);
+            self.bytes -= self
+                .snapshots
+                .remove(index)
+                .expect("there are several")
+                .bytes;
+        }
+    }
+
+    pub fn latest_stop(&self) -> Option<&Snapshot> {
+        self.snapshots
+            .iter()
+            .rev()
+            .find(|snapshot| snapshot.is_stop)
+    }
+
+    fn pop(&mut self) -> Option<Snapshot> {
+        let latest = (self.snapshots.len() > 1).then(|| self.snapshots.pop_back())??;
+        self.bytes -= latest.bytes;
+        Some(latest)
+    }
+
+    /// Forgets the latest stop, and all after it.
+    pub fn forget_latest_stop(&mut self) {
+        while self.pop().is_some_and(|popped| !popped.is_stop) {}
+    }
+
+    /// Forgets `moment`, and all after it.
+    pub fn forget_from(&mut self, moment: Moment) {
+        while self
+            .snapshots
+            .back()
+            .is_some_and(|latest| latest.moment() >= moment)
+            && self.pop().is_some()
+        {}
+    }
+
+    /// Runs on from `from`, in silence, and returns where it has come to.
+    fn replay<O: Observer>(
+        &mut self,
+        from: Snapshot,
+        to: Moment,
+        observation: &mut Observation<O>,
+        parent: &Engine,
+    ) -> Result<Snapshot, DebugError> {
+        if from.moment() >= to {
+            return Ok(from);
+        }
+        let (mut engine, mut state) = (parent.sibling(from.machine), from.state);
+        observation.forget_traps();
+        let run = Run {
+            script: &self.script,
+            answers: &mut self.answers,
+            user: None,
+            observation,
+            limit: Limit::Moment(to),
+        };
+        match run.go(&mut state, &mut engine) {
+            RunEnd::Interrupted => return Err(DebugError::Interrupted),
+            RunEnd::Ended => state.stop = super::Stop::Ended,
+            RunEnd::Limit | RunEnd::Trapped | RunEnd::Failed(_) => {}
+        }
+        Ok(Snapshot::new(engine.machine, state, from.epoch))
+    }
+
+    /// The index of the latest snapshot that is not after `moment`, or else of the first.
+    fn index_at(&self, moment: Moment) -> usize {
+        self.snapshots
+            .partition_point(|snapshot| snapshot.moment() <= moment)
+            .saturating_sub(1)
+    }
+
+    pub fn state_at(&mut self, moment: Moment, engine: &Engine) -> Result<Snapshot, DebugError> {
+        let index = self.index_at(moment);
+        let mut reached = self.replay(
+            self.snapshots[index].clone(),
+            moment,
+            &mut Observation::new(Blind),
+            engine,
+        )?;
+        // Several stops can share a moment.
+        let mut here = self
+            .snapshots
+            .range(..=index)
+            .rev()
+            .take_while(|snapshot| snapshot.moment() == moment);
+        reached.is_edited = here.any(|snapshot| snapshot.is_edited);
+        Ok(reached)
+    }
+
+    /// Shows `observation` the run from one moment up to another.
+    pub fn observe<O: Observer>(
+        &mut self,
+        from: Moment,
+        to: Moment,
+        observation: &mut Observation<O>,
+        engine: &Engine,
+    ) -> Result<(), DebugError> {
+        let mut start = self.state_at(from, engine)?;
+        for index in self.index_at(from) + 1.. {
+            let next = self
+                .snapshots
+                .get(index)
+                .filter(|next| next.moment() < to)
+                .cloned();
+            self.replay(
+                start,
+                next.as_ref().map_or(to, Snapshot::moment),
+                observation,
+                engine,
+            )?;
+            let Some(next) = next else { break };
+            start = next;
+        }
+        Ok(())
+    }
+
+    /// The last that `search` finds before `before`, which is when the clock read `clock`.
+    pub fn find_last<S: Search>(
+        &mut self,
+        search: S,
+        before: Moment,
+        clock: u64,
+        engine: &Engine,
+    ) -> Result<Option<S::Found>, DebugError> {
+        let near = Moment::at_clock(clock.saturating_sub(NEAR_CLOCK));
+        let index = self.index_at(near);
+        if self.snapshots[index].moment().clock + NEAR_CLOCK < near.clock {
+            let snapshot = self.state_at(near, engine)?;
+            if self
+                .snapshots
+                .get(index + 1)
+                .is_none_or(|next| snapshot.moment() < next.moment())
+                && snapshot.moment() < before
+            {
+                self.snapshots.insert(index + 1, snapshot);
+            }
+        }
+        let (mut observation, mut end) = (Observation::new(search), before);
+        for index in (0..=self.index_at(before)).rev() {
+            let start = self.snapshots[index].clone();
+            self.replay(start, end, &mut observation, engine)?;
+            if let Some(found) = observation.observer().take_found() {
+                return Ok(Some(found));
+            }
+            // At an error, the instruction has been reached, and a run from there skips it.
+            let later = &self.snapshots[index];
+            end = match later.state.stop {
+                Stop::Error(_) => later.moment().successor().min(end),
+                _ => later.moment(),
+            };
+        }
+        Ok(None)
+    }
+}

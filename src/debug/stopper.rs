@@ -1,0 +1,376 @@
+//! The observer of a move forward: it finds where the move ends, and any breakpoint before that.
+
+use std::sync::Arc;
+
+use super::condition::QuickCondition;
+use super::leak::{Local, Locals};
+use super::observer::{Instruction, Observer};
+use super::run::Checked;
+use super::truncation::{Threshold, can_truncate};
+use super::watcher::{Watcher, Write};
+use super::{Breakpoint, Breakpoints, Stop, Trigger};
+use crate::engine::bytecode::{Code, Op};
+use crate::engine::{Engine, Machine, Moment, Sandbox, Site};
+use crate::number::Budget;
+use crate::syntax::{Origin, Span};
+
+#[derive(Clone, Debug)]
+pub enum Motion {
+    Step,
+    /// To the next statement of the call at this depth, or of a caller.
+    Next(usize),
+    /// Out of the call at this depth.
+    Finish(usize),
+    Continue,
+    Until {
+        origin: Origin,
+        line: u64,
+    },
+}
+
+/// A reason to stop, unless its breakpoint's condition turns out to be false.
+struct Candidate {
+    stop: Stop,
+    /// The index of a breakpoint whose condition could not be tested on the spot.
+    untested: Option<usize>,
+    focus: Span,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Note {
+    /// The instruction before may have changed a watched value, or be a call that has returned.
+    follows_effect: bool,
+    ends_move: bool,
+    /// Indexes of breakpoints.
+    line: Option<u32>,
+    function: Option<u32>,
+    may_truncate: bool,
+    may_leak: Option<Local>,
+    may_have_effect: bool,
+}
+
+pub struct Stopper<'a> {
+    motion: &'a Motion,
+    breakpoints: &'a [Breakpoint],
+    /// For each breakpoint.
+    conditions: Vec<Option<QuickCondition>>,
+    // Each of these has the index of its breakpoint.
+    watchers: Vec<(usize, Watcher)>,
+    truncation: Option<(usize, Threshold)>,
+    leak: Option<(usize, Locals)>,
+    /// What the instruction that is running writes, by the index of its watcher.
+    writes: Vec<(usize, Write)>,
+    returning: Option<Stop>,
+    /// The function breakpoint of a call that has not come to its first statement.
+    entering: Option<u32>,
+    /// Where the run goes on from, and what has been checked there.
+    pub resumed: Option<(Moment, Checked)>,
+    candidates: Vec<Candidate>,
+    checked: Checked,
+    budget: Budget,
+    quick_budget: Budget,
+}
+
+impl<'a> Stopper<'a> {
+    pub fn new(motion: &'a Motion, breakpoints: &'a Breakpoints, engine: &mut Engine) -> Self {
+        let mut stopper = Self {
+            motion,
+            breakpoints: &breakpoints.list,
+            conditions: Vec::new(),
+            watchers: Vec::new(),
+            truncation: None,
+            leak: None,
+            writes: Vec::new(),
+            returning: None,
+            entering: None,
+            resumed: None,
+            candidates: Vec::new(),
+            checked: Checked::Nothing,
+            budget: engine.budget(),
+            quick_budget: Budget::quick(),
+        };
+        let machine = &mut engine.machine;
+        for (
+            index,
+            Breakpoint {
+                trigger, condition, ..
+            },
+        ) in breakpoints.list.iter().enumerate()
+        {
+            stopper.conditions.push(
+                condition
+                    .as_ref()
+                    .and_then(|condition| QuickCondition::of(condition, machine)),
+            );
+            match trigger {
+                Trigger::Change(watched, scope) => stopper
+                    .watchers
+                    .push((index, Watcher::new(watched, scope, machine))),
+                Trigger::Truncation(share) => {
+                    stopper.truncation = Some((index, Threshold::new(*share)))
+                }
+                Trigger::Leak => stopper.leak = Some((index, Locals::default())),
+                Trigger::Line { .. } | Trigger::Function(_) => {}
+            }
+        }
+        stopper
+    }
+
+    /// After a trap has stopped the run: what has been checked, and the stop if there is to be one.
+    pub fn decide(&mut self, engine: &Engine) -> (Checked, Option<(Stop, Span)>) {
+        let decided = |candidate: Candidate| {
+            let Some(breakpoint) = candidate.untested.map(|index| &self.breakpoints[index]) else {
+                return Some((candidate.stop, candidate.focus));
+            };
+            let condition = breakpoint
+                .condition
+                .as_ref()
+                .expect("there was something to test");
+            let stop = match condition.evaluate(Sandbox::new(engine, &engine.machine)) {
+                Ok(truth) if truth.is_zero() => return None,
+                Ok(_) => candidate.stop,
+                Err(_) if engine.interrupt().is_raised() => Stop::Interrupted,
+                Err(error) => Stop::BadCondition(breakpoint.number, error),
+            };
+            Some((stop, candidate.focus))
+        };
+        (self.checked, self.candidates.drain(..).find_map(decided))
+    }
+
+    /// `Some(untested)` unless the breakpoint's condition is false.
+    #[inline]
+    fn test(&self, index: usize, site: &Site) -> Option<Option<usize>> {
+        match self.conditions[index]
+            .as_ref()
+            .and_then(|condition| condition.holds(site, &self.quick_budget))
+        {
+            Some(holds) => holds.then_some(None),
+            None => Some(self.breakpoints[index].condition.is_some().then_some(index)),
+        }
+    }
+
+    #[inline]
+    fn check_effect(&mut self, site: &Site) {
+        let focus = || site.code.spans[site.address as usize - 1];
+        while let Some((watcher, write)) = self.writes.pop() {
+            let (index, watcher) = &self.watchers[watcher];
+            if write.has_changed(site)
+                && let Some(untested) = self.test(*index, site)
+            {
+                let stop = Stop::Change(write.into_change(&watcher.name, site).into());
+                self.candidates.push(Candidate {
+                    stop,
+                    untested,
+                    focus: focus(),
+                });
+            }
+        }
+        if self.returning.is_some()
+            && let Some(stop) = self.returning.take()
+        {
+            self.candidates.push(Candidate {
+                stop,
+                untested: None,
+                focus: focus(),
+            });
+        }
+    }
+
+    #[inline]
+    fn check_statement(&mut self, note: &Note, site: &Site) {
+        let focus = || site.code.statements()[site.address as usize].map(|start| start.span);
+        let mut entered = self.entering.take();
+        if note.function.is_some() && site.address == 0 {
+            // A function that starts with a loop jumps to its first statement.
+            if focus().is_some() {
+                entered = note.function
+            } else {
+                self.entering = note.function
+            }
+        }
+        for index in [note.line, entered].into_iter().flatten() {
+            if let Some(untested) = self.test(index as usize, site)
+                && let Some(focus) = focus()
+            {
+                self.candidates.push(Candidate {
+                    stop: Stop::Breakpoint(self.breakpoints[index as usize].number),
+                    untested,
+                    focus,
+                });
+            }
+        }
+        let has_arrived = note.ends_move
+            && match *self.motion {
+                Motion::Next(from) => site.depth() <= from,
+                Motion::Finish(from) => site.depth() < from,
+                Motion::Step | Motion::Continue | Motion::Until { .. } => true,
+            };
+        if has_arrived && let Some(focus) = focus() {
+            self.candidates.push(Candidate {
+                stop: Stop::Step,
+                untested: None,
+                focus,
+            });
+        }
+    }
+
+    #[inline]
+    fn check_operation(&mut self, note: &Note, site: &Site) {
+        let focus = || site.code.spans[site.address as usize];
+        if note.may_truncate
+            && let Some((index, threshold)) = self.truncation
+            && let Some(untested) = self.test(index, site)
+            && let Some(truncation) = threshold.truncation(site, &self.budget)
+        {
+            self.candidates.push(Candidate {
+                stop: Stop::Truncation(truncation.into()),
+                untested,
+                focus: focus(),
+            });
+        }
+        if let (Some(local), Some((index, _))) = (note.may_leak, &self.leak)
+            && let Some(untested) = self.test(*index, site)
+            && let Some(leak) = local.leak(site)
+        {
+            self.candidates.push(Candidate {
+                stop: Stop::Leak(leak.into()),
+                untested,
+                focus: focus(),
+            });
+        }
+    }
+
+    /// Notes what the instruction is about to do, for the check after it.
+    #[inline]
+    fn expect_effect(&mut self, site: &Site) {
+        self.writes.clear();
+        for (position, (_, watcher)) in self.watchers.iter().enumerate().rev() {
+            if let Some(write) = watcher.write_at(site) {
+                self.writes.push((position, write));
+            }
+        }
+        if let Motion::Finish(target) = *self.motion
+            && let Op::Return(from) = site.op()
+            && site.depth() <= target
+            && let Some(defined) = site.function_at(site.depth())
+        {
+            let value = (!defined.is_void).then(|| site.slots[from.index()].value());
+            self.returning = Some(Stop::Returned(Arc::clone(&defined.info.name), value));
+        }
+    }
+
+    fn position(&self, is_it: impl Fn(&Trigger) -> bool) -> Option<u32> {
+        Some(
+            self.breakpoints
+                .iter()
+                .position(|breakpoint| is_it(&breakpoint.trigger))? as u32,
+        )
+    }
+}
+
+impl Observer for Stopper<'_> {
+    type Note = Note;
+
+    fn prepare(&mut self, machine: &Machine) {
+        self.watchers
+            .iter_mut()
+            .for_each(|(_, watcher)| watcher.prepare(machine));
+        if let Some((_, locals)) = &mut self.leak {
+            *locals = Locals::of(machine);
+        }
+    }
+
+    fn may_concern(&self, code: &Code) -> bool {
+        let source = &code.source;
+        let has_line = |origin: &Origin, line: u64| {
+            let lines_after = || memchr::memchr_iter(b'\n', &source.text).count() as u64;
+            line >= source.first_line
+                && line - source.first_line <= lines_after()
+                && *origin == source.origin
+        };
+        let is_block = matches!(code.ops.last(), Some(Op::End));
+        let may_trigger = |breakpoint: &Breakpoint| match &breakpoint.trigger {
+            Trigger::Line { origin, line } => has_line(origin, *line),
+            Trigger::Function(_) | Trigger::Leak => !is_block,
+            Trigger::Change(..) => true,
+            Trigger::Truncation(_) => code.ops.iter().copied().any(can_truncate),
+        };
+        let may_arrive = match self.motion {
+            Motion::Continue => false,
+            Motion::Until { origin, line } => has_line(origin, *line),
+            Motion::Step | Motion::Next(_) | Motion::Finish(_) => true,
+        };
+        may_arrive || self.breakpoints.iter().any(may_trigger)
+    }
+
+    fn note(&mut self, instruction: &Instruction) -> Option<Note> {
+        let Instruction {
+            code,
+            address,
+            op,
+            statement,
+            ..
+        } = *instruction;
+        let is_here = |origin: &Origin, line: u64| {
+            statement.is_some_and(|start| start.reaches_line && start.line == line)
+                && *origin == code.source.origin
+        };
+        let is_finishing = matches!(self.motion, Motion::Finish(_));
+        let is_watched = |address| {
+            self.watchers
+                .iter()
+                .any(|(_, watcher)| watcher.may_be_written(instruction, address))
+        };
+        let is_entry = address == 0 || matches!(code.ops[0], Op::Jump(target) if target == address);
+        let name = instruction
+            .machine
+            .defined(instruction.function)
+            .map(|defined| &*defined.info.name);
+        let watches_returns =
+            is_finishing || self.watchers.iter().any(|(_, watcher)| watcher.has_slot());
+        let note = Note {
+            follows_effect: address > 0 && (is_watched(address - 1) || (is_finishing && matches!(code.ops[address as usize - 1], Op::Call(_)))),
+            ends_move: match self.motion {
+                Motion::Continue => false,
+                Motion::Until { origin, line } => is_here(origin, *line),
+                Motion::Step | Motion::Next(_) | Motion::Finish(_) => statement.is_some(),
+            },
+            line: self.position(|trigger| matches!(trigger, Trigger::Line { origin, line } if is_here(origin, *line))),
+            function: self.position(|trigger| is_entry && matches!(trigger, Trigger::Function(own) if Some(&**own) == name)),
+            may_truncate: self.truncation.is_some() && can_truncate(op),
+            may_leak: self.leak.as_ref().and_then(|(_, locals)| locals.at_risk(instruction)),
+            may_have_effect: is_watched(address) || (watches_returns && matches!(op, Op::Return(_))),
+        };
+        (note != Note::default()).then_some(note)
+    }
+
+    #[inline]
+    fn observe(&mut self, note: Note, site: &Site) -> bool {
+        let checked = match self.resumed.take() {
+            Some((moment, checked)) if moment == site.moment() => checked,
+            _ => Checked::Nothing,
+        };
+        if note.follows_effect && checked < Checked::Effect {
+            self.check_effect(site);
+            self.checked = Checked::Effect;
+        }
+        if (note.ends_move || note.line.is_some() || note.function.is_some())
+            && checked < Checked::Statement
+            && self.candidates.is_empty()
+        {
+            self.check_statement(&note, site);
+            self.checked = Checked::Statement;
+        }
+        if (note.may_truncate || note.may_leak.is_some())
+            && checked < Checked::Operation
+            && self.candidates.is_empty()
+        {
+            self.check_operation(&note, site);
+            self.checked = Checked::Operation;
+        }
+        if note.may_have_effect && self.candidates.is_empty() {
+            self.expect_effect(site);
+        }
+        self.candidates.is_empty()
+    }
+}

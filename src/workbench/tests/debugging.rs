@@ -1,0 +1,300 @@
+//! The loop of edit and run, and the debugger's commands as a user gives them.
+
+use std::fs;
+use std::time::{Duration, Instant};
+
+use super::Harness;
+use crate::workbench::command::DebugCommand;
+
+impl Harness {
+    fn write(&self, name: &str, text: &str) {
+        fs::write(self.path(name), text).unwrap();
+    }
+
+    /// The line and the text where the selected call stands.
+    fn place(&self) -> String {
+        let location = self.workbench.debug_view().unwrap().location().unwrap();
+        format!("{}: {}", location.line, location.marked)
+    }
+
+    fn after_edit(&mut self) -> Vec<String> {
+        self.workbench.command(DebugCommand::Reload(None).into());
+        self.take_events();
+        self.replies()
+    }
+}
+
+#[test]
+fn a_changed_library_is_shown_and_read_again() {
+    for command in [":restart", ":debug ~/main.bc", ":debug"] {
+        let mut harness = Harness::new();
+        harness.write("lib.bc", "define f() { return 1 }\ndefine old() {}");
+        harness.write("main.bc", "x = 0\nf()");
+        harness.run(&[":load ~/lib.bc", ":debug ~/main.bc"]);
+        harness.write("lib.bc", "define f() { return 22 }");
+        assert!(
+            harness
+                .workbench
+                .poll_files(Instant::now() + Duration::from_secs(1))
+        );
+        assert_eq!(
+            harness.replies(),
+            ["~/lib.bc has changed on disk; :restart reads it"]
+        );
+        assert!(
+            harness
+                .run(&[command])
+                .contains(&"reloaded ~/lib.bc".to_owned())
+        );
+        assert_eq!(harness.workbench.changed_files().count(), 0);
+        assert_eq!(
+            harness.run(&[":c", "old()"])[..3],
+            [
+                "22",
+                "the program has ended",
+                "function old() is not defined"
+            ]
+        );
+    }
+}
+
+#[test]
+fn a_syntax_error_opens_the_source_and_an_edit_tries_again() {
+    let mut harness = Harness::new();
+    harness.write("a.bc", "x = 1\ny = *\nz = (\n");
+    assert_eq!(harness.run(&[":debug ~/a.bc"]).len(), 3);
+    let view = harness.workbench.debug_view().unwrap();
+    assert_eq!((view.listed_line, view.findings.len()), (Some(2), 2));
+    harness.write("a.bc", "\nx = 1\n");
+    harness.after_edit();
+    assert_eq!(harness.place(), "2: x = 1");
+}
+
+#[test]
+fn breakpoints_and_watches_come_back_with_their_script() {
+    let mut harness = Harness::new();
+    harness.write("a.bc", "x = 1\ny = 2\nz = 3\n");
+    harness.write("b.bc", "w = 1\n");
+    harness.run(&[":debug ~/a.bc", ":b 3 if y == 2", ":watch x + y"]);
+    assert_eq!(
+        harness.run(&[":debug ~/b.bc", ":break"]),
+        ["there are no breakpoints"]
+    );
+    harness.write("a.bc", "w = 0\nx = 1\ny = 2\nz = 3\n");
+    let mut other = harness.another();
+    assert_eq!(
+        other.run(&[":debug ~/a.bc", ":c"]),
+        ["breakpoint 1 at ~/a.bc:4 if y == 2"]
+    );
+    assert_eq!(
+        (
+            other.place(),
+            other.workbench.debug_view().unwrap().watches.len()
+        ),
+        ("4: z = 3".into(), 1)
+    );
+}
+
+#[test]
+fn breakpoints_of_format_1_open_whole() {
+    let mut harness = Harness::new();
+    harness.write("a.bc", "define f(i) {\n  return i / 3\n}\nf(10)\n");
+    let script = harness.path("a.bc").canonicalize().unwrap();
+    let stored = include_str!("../../../tests/fixtures/breakpoints-1.json").replace(
+        "\"/scripts/a.bc\"",
+        &serde_json::to_string(&script).unwrap(),
+    );
+    let path =
+        crate::store::MarkFiles::new(&crate::store::Folders::inside(harness.home.path()), true)
+            .path(&script);
+    fs::create_dir(path.parent().unwrap()).unwrap();
+    fs::write(path, stored).unwrap();
+    insta::assert_snapshot!(harness.run(&[":debug ~/a.bc"]).concat());
+    assert_eq!(
+        harness.workbench.debug_view().unwrap().watches[0].expression,
+        "a[10]"
+    );
+}
+
+#[test]
+fn debug_opens_a_failed_run_where_it_failed_and_keeps_what_came_since() {
+    let mut harness = Harness::new();
+    harness.run(&["define f(n) {\nscale = 3\nprint \"once\\n\"\nreturn 1 / (n - 2)\n}"]);
+    assert_eq!(
+        harness.run(&["x = 1 + 1; f(x)\n7"]),
+        [
+            "once",
+            "divide by zero",
+            "7",
+            "after that run, scale is 3 (it was 0); :undo takes it back",
+            ":debug opens it here, and can go on"
+        ]
+    );
+    assert_eq!(harness.run(&["mine = 5", ":debug", "n + mine"])[1..], ["7"]);
+    assert_eq!(harness.place(), "4: /");
+    harness.run(&[":rs", ":rs"]);
+    assert_eq!(harness.place(), "3: print \"once\\n\"");
+    assert_eq!(
+        harness.run(&["n = mine + 1", ":c"]),
+        ["once", ".250", "7", "the program has ended"]
+    );
+}
+
+#[test]
+fn debug_goes_on_from_an_interrupt() {
+    let mut harness = Harness::new();
+    harness.run(&[
+        "define f() { auto n; n = read(); return n + read() }",
+        "f()",
+        "40",
+    ]);
+    harness.workbench.interrupt();
+    harness.run(&[":debug"]);
+    assert_eq!(
+        harness.run(&["n", ":c", "2"]),
+        ["40", "2", "42", "the program has ended"]
+    );
+}
+
+#[test]
+fn a_restart_is_marked_and_reuses_answers() {
+    let mut harness = Harness::new();
+    harness.run(&[":debug 2 * read()", ":c", "21"]);
+    assert_eq!(
+        harness.run(&[":r"]),
+        [
+            "──── started again ────",
+            "21",
+            "42",
+            "the program has ended"
+        ]
+    );
+}
+
+#[test]
+fn stopping_in_a_call_puts_back_its_registers_and_says_so() {
+    let mut harness = Harness::new();
+    harness.run(&["define f() {\nscale = 9\nreturn 1\n}", ":debug f()", ":n"]);
+    assert_eq!(
+        harness.run(&[":stop"])[1],
+        "a call was ended half way, so as before the run, scale is 0 (it was 9)"
+    );
+}
+
+#[test]
+fn constants_in_conditions_and_watches_keep_their_base() {
+    let mut harness = Harness::new();
+    harness.write(
+        "a.bc",
+        "a[10] = 7; ibase = 16\nfor (i = 0; i < 20; i++) {\nx = i\n}\ndefine same(n) { return n }",
+    );
+    for condition in ["i == 10", "sqrt(i * i) == 10.0"] {
+        harness.run(&[
+            "ibase = A",
+            ":debug ~/a.bc",
+            &format!(":break 3 if {condition}"),
+            ":watch a[10]",
+            ":c",
+        ]);
+        assert_eq!(harness.run(&[":p i"]), ["10"]);
+        assert_eq!(
+            harness.workbench.debug_view().unwrap().watches[0]
+                .value
+                .as_ref()
+                .unwrap()
+                .to_string(),
+            "7"
+        );
+    }
+}
+
+#[test]
+fn origin_goes_back_to_the_assignment_or_the_call() {
+    let mut harness = Harness::new();
+    harness.write("a.bc", "define g() { auto x; x = 9 }\ndefine f(n) {\nz = g()\nreturn n\n}\nx = 1\na[2] = x\nx = f(x + 1)\na[3] = 0\nz = g()\n");
+    harness.run(&[":debug ~/a.bc", ":c"]);
+    let mut place_after = |commands: &[&str]| {
+        harness.run(commands);
+        harness.place()
+    };
+    assert_eq!(place_after(&[":origin x"]), "8: x = f(x + 1)");
+    assert_eq!(place_after(&[":until 4", ":origin n"]), "8: x = f(x + 1)");
+    assert_eq!(place_after(&[":c", ":origin a[1 + 1]"]), "7: a[2] = x");
+    assert_eq!(place_after(&[":origin x"]), "6: x = 1");
+    assert_eq!(
+        harness.run(&[":origin x"]),
+        ["the program has not assigned that"]
+    );
+}
+
+#[test]
+fn the_two_classic_bugs_take_one_command_each() {
+    let mut harness = Harness::new();
+    harness.write("a.bc", include_str!("../../../assets/examples/variance.bc"));
+    assert_eq!(
+        harness.run(&[":debug ~/a.bc", ":b leak", ":c"])[2],
+        "mean() is about to write the sum of variance#1; add sum to its `auto` list"
+    );
+    assert_eq!(
+        harness.run(&[":bt"])[0].lines().next(),
+        Some("#2 mean(*v[], n=4) at ~/a.bc:8")
+    );
+
+    harness.write(
+        "b.bc",
+        "scale = 40; x = 1 / 3\nscale = 4; r = .05 / 12\ny = 2 / 3\n",
+    );
+    let replies = harness.run(&[
+        ":debug ~/b.bc",
+        ":b truncation 1e-6",
+        ":c",
+        ":delete all",
+        ":c",
+        ":profile",
+    ]);
+    assert!(
+        replies[2].starts_with(".05 / 12 at scale 4") && replies[2].ends_with("1.6% of the value"),
+        "{replies:?}"
+    );
+    assert!(
+        replies[5].ends_with("1.6%  ~/b.bc:2\n     1.0e-4  ~/b.bc:3\n    1.0e-40  ~/b.bc:1"),
+        "{replies:?}"
+    );
+}
+
+#[test]
+fn the_prompt_neither_uses_up_random_numbers_nor_marks_a_callers_variable() {
+    let mut harness = Harness::new();
+    let first = harness.another().run(&["random()"]);
+    harness.run(&[":debug 1; random()", "random()"]);
+    assert_eq!(harness.run(&[":c"])[1], first[0]);
+
+    harness.run(&[
+        "i = 3; define f() { auto i; i = 8; return i }",
+        ":debug f()",
+        ":finish",
+    ]);
+    assert_eq!(
+        harness
+            .workbench
+            .previous_state()
+            .unwrap()
+            .variable("i")
+            .unwrap()
+            .to_string(),
+        "3"
+    );
+    assert_eq!(harness.run(&[":debug 1+1", ":c"])[0], "2");
+}
+
+#[test]
+fn a_frame_far_from_the_innermost_has_its_place() {
+    let mut harness = Harness::new();
+    harness.run(&[
+        "define f(n) { if (n == 900) return 1 / 0; return f(n + 1) }",
+        "f(1)",
+        ":debug",
+        ":frame 3",
+    ]);
+    assert_eq!(harness.run(&[":f"]), ["#3 f(n=3) at <entry 1>:1"]);
+}

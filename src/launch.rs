@@ -1,16 +1,18 @@
 //! Builds the engine and hands it to a front end.
 
-use std::io::{self, IsTerminal, Read, Write};
-use std::{env, fs};
+use std::collections::BTreeMap;
+use std::env;
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 
-use crate::cli::{self, Console, Options, Plain, Redirection};
+use crate::cli::{self, Console, Messages, Options, Plain, ProgramInput, Redirection};
 use crate::debug::{Script, Transcript};
 use crate::engine::{Diagnostic, Echo, Engine, Host, Machine, Settings, Severity};
 use crate::number::{Interrupt, LongWork};
 use crate::store::Folders;
 use crate::store::session::SessionStore;
-use crate::syntax::{Origin, Source, Standard};
-use crate::text::{decode, reason};
+use crate::syntax::Standard;
+use crate::text::reason;
 use crate::tui;
 use crate::workbench::command::session_name;
 use crate::workbench::{Notice, Opened, Opener, SessionChoice, SessionNotice};
@@ -22,13 +24,13 @@ pub fn run() -> u8 {
         Err(status) => return status,
     };
     let talks_to_user =
-        options.expressions.is_empty() && io::stdin().is_terminal() && io::stdout().is_terminal();
+        !options.ends_after_inputs && io::stdin().is_terminal() && io::stdout().is_terminal();
     let opens_screen = talks_to_user
         && !options.plain
         && !options.compile
         && env::var_os("TERM").is_none_or(|term| term != "dumb");
     if options.check {
-        return cli::check::run(&options.files, options.settings().standard);
+        return cli::check::run(&options);
     }
     let choice = match options.session.as_deref().map(session_name) {
         Some(Some(name)) => Some(SessionChoice::Named(name)),
@@ -37,8 +39,9 @@ pub fn run() -> u8 {
     };
 
     let interrupt = Interrupt::default();
+    let is_plain_prompt = options.plain && !options.ends_after_inputs && io::stdin().is_terminal();
     let survives_interrupts =
-        (talks_to_user || options.debug || options.interactive || options.plain)
+        (talks_to_user || options.debug || options.interactive || is_plain_prompt)
             && signal_hook::flag::register(signal_hook::consts::SIGINT, interrupt.0.clone())
                 .is_ok();
     let long_work = if survives_interrupts {
@@ -78,8 +81,19 @@ fn console<'a>(engine: &Engine, options: &Options) -> Console<'a> {
     let mut console = Console::new(survives_interrupts.then(|| engine.interrupt().clone()));
     console.leading_zero = options.leading_zero;
     console.wraps_text = engine.settings.standard != Standard::Strict;
+    if options.no_line_length {
+        console.output.stop_wrapping();
+    }
+    // Whoever types, or asks for warnings with `-w`, wants each one where it arises.
+    console.messages = if options.gnu && !io::stderr().is_terminal() {
+        Messages::Gnu
+    } else if survives_interrupts || engine.settings.standard == Standard::Warn {
+        Messages::Full
+    } else {
+        Messages::Counted(BTreeMap::new())
+    };
     console.script_to_debug = options
-        .files
+        .paths()
         .last()
         .map(|path| path.to_string_lossy().into_owned());
     console
@@ -130,15 +144,16 @@ fn run_plain(
             console.report(Diagnostic::new(Severity::Warning, tui::describe(notice).1));
         }
     }
+    options.set_registers(&mut engine.machine);
     let mut plain = Plain::new(&mut engine, console, options);
-    if (talks_to_user || options.interactive) && !options.quiet && options.expressions.is_empty() {
+    if (talks_to_user || options.interactive) && !options.quiet && !options.ends_after_inputs {
         plain.welcome();
     }
     let status = plain
-        .run_files(&options.files)
+        .run_inputs()
         .break_value()
-        .unwrap_or_else(|| plain.run_rest());
-    plain.console.output.flush();
+        .unwrap_or_else(|| plain.run_stdin());
+    plain.console.finish();
     // Freeing every value one by one would only delay the exit.
     std::mem::forget(engine);
     status
@@ -146,36 +161,31 @@ fn run_plain(
 
 /// All that a plain run would run, with its input.
 fn script_to_debug(options: &Options) -> Result<Script, String> {
-    let unreadable = |name: &str, error| format!("cannot read {name}: {}", reason(&error));
+    let read = |input: &ProgramInput| input.read().map_err(|diagnostic| diagnostic.message);
+    let stdin = (!io::stdin().is_terminal())
+        .then(|| read(&ProgramInput::Stdin))
+        .transpose()?;
     let mut parts = Vec::new();
-    for path in &options.files {
-        let text = fs::read(path).map_err(|error| unreadable(&path.to_string_lossy(), error))?;
-        parts.push(Source::new(Origin::of_path(path), &decode(&text)));
+    let mut main = None;
+    for input in &options.inputs {
+        match input {
+            ProgramInput::Stdin => parts.extend(stdin.clone()),
+            ProgramInput::Expressions(_) => parts.push(read(input)?),
+            ProgramInput::File(_) => {
+                main = Some(parts.len());
+                parts.push(read(input)?);
+            }
+        }
     }
-    let mut stdin = None;
-    if !io::stdin().is_terminal() {
-        let mut text = Vec::new();
-        io::stdin()
-            .read_to_end(&mut text)
-            .map_err(|error| unreadable("standard input", error))?;
-        stdin = Some(Source::new(Origin::Stdin, &decode(&text)));
-    }
-    let expressions: Vec<_> = options
-        .expressions
-        .iter()
-        .map(|text| text.as_encoded_bytes())
-        .collect();
-    if expressions.is_empty() {
+    if !options.ends_after_inputs {
         parts.extend(stdin.clone());
-    } else {
-        parts.push(Source::new(Origin::Expression, &expressions.join(&b'\n')));
     }
     if parts.is_empty() {
         return Err("--debug needs a file, -e, or a program on standard input".to_owned());
     }
     Ok(Script {
+        main: main.unwrap_or(parts.len() - 1),
         parts,
-        main: options.files.len().saturating_sub(1),
         stdin: stdin.map(|source| source.text),
         echo: Echo::Off,
         transcript: (!io::stdout().is_terminal()).then(Transcript::default),
@@ -239,18 +249,18 @@ fn run_screen(
         wants_library: options.mathlib,
     };
     let mut opened = open_session(&opener, choice, &mut engine);
-    let files = if script_to_debug.is_some() {
-        &[]
-    } else {
-        &options.files[..]
-    };
-    let mut console = console(&engine, options);
-    console.echo = Some(&mut opened.tape);
-    let mut plain = Plain::new(&mut engine, console, options);
-    let ended = plain.run_files(files).break_value();
-    plain.console.output.flush();
-    if let Some(status) = ended {
-        return status;
+    options.set_registers(&mut engine.machine);
+    let mut loaded_files = Vec::new();
+    if script_to_debug.is_none() {
+        let mut console = console(&engine, options);
+        console.echo = Some(&mut opened.tape);
+        let mut plain = Plain::new(&mut engine, console, options);
+        let ended = plain.run_inputs().break_value();
+        plain.console.finish();
+        if let Some(status) = ended {
+            return status;
+        }
+        loaded_files.extend(options.paths().map(Path::to_path_buf));
     }
     let setup = tui::Setup {
         engine,
@@ -259,7 +269,7 @@ fn run_screen(
         folders,
         config_path: options.config.clone(),
         script_to_debug,
-        loaded_files: files.to_vec(),
+        loaded_files,
         leading_zero: options.leading_zero,
         wants_colour: env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
     };

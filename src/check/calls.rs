@@ -56,7 +56,10 @@ pub fn findings(program: &Program, known: &Known) -> Vec<Finding> {
                 .filter(|(at, _)| body.name.is_some() || *at < index)
                 .map(|(_, signature)| signature)
                 .collect();
-            if signatures.is_empty() {
+            // Functions before a redefinition of one of POSIX's six keep the library's.
+            let keeps_library = matches!(name, "s" | "c" | "a" | "l" | "e" | "j")
+                && own.iter().all(|(at, _)| *at > index);
+            if signatures.is_empty() || keeps_library {
                 signatures.extend(known.functions.get(name));
             }
             let (message, help) = match signatures.last() {

@@ -1,32 +1,26 @@
 //! `--check`: findings about files, in the form that editors can jump to.
 
-use std::fs;
-use std::io::{self, Read, Write};
-use std::path::PathBuf;
+use std::io::{self, Write};
 
+use super::{Options, ProgramInput};
 use crate::check::{Known, findings};
 use crate::engine::{Diagnostic, library};
-use crate::syntax::{Origin, Source, Standard};
-use crate::text::decode;
+use crate::syntax::Source;
 
-fn read_all(paths: &[PathBuf]) -> Result<Vec<Source>, Box<Diagnostic>> {
-    if paths.is_empty() {
-        let mut text = Vec::new();
-        io::stdin()
-            .read_to_end(&mut text)
-            .map_err(|error| Diagnostic::unreadable("standard input", &error))?;
-        return Ok(vec![Source::new(Origin::Stdin, &decode(&text))]);
-    }
-    let read = |path: &PathBuf| match fs::read(path) {
-        Ok(text) => Ok(Source::new(Origin::of_path(path), &decode(&text))),
-        Err(error) => Err(Diagnostic::unreadable(&path.to_string_lossy(), &error).into()),
-    };
-    paths.iter().map(read).collect()
+fn read_all(options: &Options) -> Result<Vec<Source>, Box<Diagnostic>> {
+    let reads_stdin = !options.ends_after_inputs && options.paths().next().is_none();
+    let stdin = reads_stdin.then_some(&ProgramInput::Stdin);
+    options
+        .inputs
+        .iter()
+        .chain(stdin)
+        .map(ProgramInput::read)
+        .collect()
 }
 
 /// Checks the files as one program, or else standard input. Returns the exit status.
-pub fn run(paths: &[PathBuf], standard: Standard) -> u8 {
-    let sources = match read_all(paths) {
+pub fn run(options: &Options) -> u8 {
+    let sources = match read_all(options) {
         Ok(sources) => sources,
         Err(diagnostic) => {
             write!(io::stderr(), "{diagnostic}").ok();
@@ -35,7 +29,7 @@ pub fn run(paths: &[PathBuf], standard: Standard) -> u8 {
     };
     let found = findings(
         &sources,
-        standard,
+        options.settings().standard,
         &Known::of_signatures(library::signatures()),
     );
     let text: String = found.iter().map(|finding| format!("{finding}\n")).collect();

@@ -2,8 +2,8 @@
 
 use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 
-use super::Output;
 use super::stdin::Stdin;
+use super::{Messages, Output};
 use crate::engine::{Diagnostic, Host, Input, Machine, Pause, Printed, Severity};
 use crate::number::Interrupt;
 use crate::text::{LineReader, visible};
@@ -12,6 +12,7 @@ pub struct Console<'a> {
     pub output: Output,
     /// Shared by `read()` and a program on standard input.
     stdin: LineReader<Stdin>,
+    pub messages: Messages,
     pub leading_zero: bool,
     pub wraps_text: bool,
     /// Gets a copy of everything that is written.
@@ -27,6 +28,7 @@ impl Console<'_> {
         Self {
             output: Output::from_environment(),
             stdin: LineReader::new(Stdin { interrupt }),
+            messages: Messages::Full,
             leading_zero: false,
             wraps_text: true,
             echo: None,
@@ -62,6 +64,14 @@ impl Console<'_> {
                 Input::End
             }
         }
+    }
+
+    /// Writes all that is still held back.
+    pub fn finish(&mut self) {
+        self.output.flush();
+        io::stderr()
+            .write_all(self.messages.take_counts().as_bytes())
+            .ok();
     }
 
     pub fn fail_to_read(&mut self, name: &str, error: &io::Error) {
@@ -104,12 +114,11 @@ impl Host for Console<'_> {
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
-        // Under `2>&1`, results and errors must keep their order.
-        self.output.flush();
-        let line_break = if diagnostic.is_interrupt() { "\n" } else { "" };
-        io::stderr()
-            .write_all(format!("{line_break}{diagnostic}").as_bytes())
-            .ok();
+        if let Some(text) = self.messages.text(&diagnostic) {
+            // Under `2>&1`, results and errors must keep their order.
+            self.output.flush();
+            io::stderr().write_all(text.as_bytes()).ok();
+        }
         if let Some(location) = diagnostic
             .location
             .as_ref()

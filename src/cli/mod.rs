@@ -1,7 +1,10 @@
 //! The command line, and plain bc on files and pipes.
 
 pub mod check;
+mod closed;
 mod console;
+mod inputs;
+mod messages;
 mod options;
 mod output;
 mod plain;
@@ -9,6 +12,8 @@ mod redirection;
 mod stdin;
 
 pub use console::Console;
+pub use inputs::ProgramInput;
+pub use messages::Messages;
 pub use options::Options;
 pub use output::Output;
 pub use plain::Plain;

@@ -3,15 +3,22 @@
 use std::env;
 use std::ffi::OsString;
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::error::ErrorKind;
-use clap::{ArgAction, CommandFactory, Parser, ValueHint};
+use clap::{ArgAction, CommandFactory, FromArgMatches, Parser, ValueHint, value_parser};
 use clap_complete::Shell;
 
-use crate::engine::Settings;
+use super::inputs::{self, InputCounts, ProgramInput};
+use crate::engine::{Machine, Registers, Settings};
 use crate::number::Limits;
 use crate::syntax::Standard;
+
+/// Build scripts read the first two words.
+const GNU_VERSION: &str = concat!(
+    "bc 1.07.1 compatible; this is bcx ",
+    env!("CARGO_PKG_VERSION")
+);
 
 const ABOUT: &str =
     "The bc calculator language, fast and exact, with a full-screen workbench and debugger";
@@ -30,13 +37,14 @@ Examples:
 
 Environment:
   BC_ENV_ARGS      arguments to put before those on the command line
+  BCX_ARGS         the same, for flags that another bc would refuse
   BC_LINE_LENGTH   columns in a line of output, 70 unless set; 0 never wraps
   POSIXLY_CORRECT  the same as -s
   NO_COLOR         a screen without colours
 
 Exit status:
   0 also after an error in the program, as in GNU bc. 1 for a bad option, a missing file,
-  a failed write, an error under -e or --exit-on-error, or a finding of --check.";
+  a failed write, an error under -e, -f or --exit-on-error, or a finding of --check.";
 
 #[derive(Parser, Debug, Default, PartialEq)]
 #[command(name = "bcx", bin_name = "bcx", version, about = ABOUT, after_help = AFTER_HELP)]
@@ -48,7 +56,7 @@ Exit status:
 pub struct Options {
     /// Programs to run before standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub files: Vec<PathBuf>,
+    files: Vec<PathBuf>,
     /// Load the math library and set scale to 20
     #[arg(short = 'l', long)]
     pub mathlib: bool,
@@ -59,15 +67,39 @@ pub struct Options {
         value_name = "EXPR",
         allow_hyphen_values = true
     )]
-    pub expressions: Vec<OsString>,
+    expressions: Vec<OsString>,
+    /// Run FILE in its turn among the -e, then exit; - is standard input
+    #[arg(short = 'f', long = "file", value_name = "FILE", value_hint = ValueHint::FilePath)]
+    flagged_files: Vec<PathBuf>,
+    /// All of the three above.
+    #[arg(skip)]
+    pub inputs: Vec<ProgramInput>,
+    /// Whether the command line has `-e` or `-f`, which stand in for standard input.
+    #[arg(skip)]
+    pub ends_after_inputs: bool,
+    /// Start with this scale
+    #[arg(short = 'S', long, value_name = "DIGITS", value_parser = value_parser!(u32).range(..=i64::from(i32::MAX)))]
+    scale: Option<u32>,
+    /// Start with this input base, given in decimal
+    #[arg(short = 'I', long, value_name = "BASE", value_parser = value_parser!(u8).range(2..=36))]
+    ibase: Option<u8>,
+    /// Start with this output base, given in decimal
+    #[arg(short = 'O', long, value_name = "BASE", value_parser = value_parser!(u32).range(2..=i64::from(i32::MAX)))]
+    obase: Option<u32>,
+    /// Give GNU bc's last digits and error lines; implied by the name bc
+    #[arg(long, overrides_with = "no_gnu")]
+    pub gnu: bool,
+    /// Be bcx under the name bc too
+    #[arg(long, overrides_with = "gnu")]
+    no_gnu: bool,
     /// Print no welcome
     #[arg(short, long)]
     pub quiet: bool,
     /// Survive Ctrl-C, even in a pipe
-    #[arg(short, long)]
+    #[arg(short, long, alias = "i")]
     pub interactive: bool,
     /// Reject extensions to POSIX bc
-    // `--s` has always meant this, and `--session` must not make it ambiguous.
+    // Aliases such as `--s` keep an abbreviation that later flags would make ambiguous.
     #[arg(short, long, alias = "s")]
     standard: bool,
     /// Warn of extensions to POSIX bc
@@ -77,20 +109,37 @@ pub struct Options {
     #[arg(short, long)]
     pub compile: bool,
     /// Run nothing; list errors and likely mistakes, with status 1 if there are any
-    #[arg(long, conflicts_with_all = ["debug", "expressions", "compile"])]
+    #[arg(long, conflicts_with_all = ["debug", "compile"])]
     pub check: bool,
     /// Stop at the first error, with status 1
     #[arg(long)]
     pub exit_on_error: bool,
     /// Print 0.5 instead of .5
-    #[arg(long)]
+    #[arg(short = 'z', long, visible_alias = "leading-zeroes")]
     pub leading_zero: bool,
+    /// Never wrap lines of output
+    #[arg(short = 'L', long)]
+    pub no_line_length: bool,
+    /// Accepted for scripts from macOS; a pipe has no prompt anyway
+    #[arg(
+        short = 'P',
+        long,
+        short_alias = 'R',
+        alias = "no-read-prompt",
+        hide = true
+    )]
+    no_prompt: bool,
     /// Be plain bc at a terminal too
     #[arg(long)]
     pub plain: bool,
 
     /// Open the debugger at the start of the last FILE, or else of -e or piped input
-    #[arg(long, conflicts_with_all = ["plain", "compile"], help_heading = "Screen")]
+    #[arg(
+        long,
+        conflicts_with = "compile",
+        overrides_with = "plain",
+        help_heading = "Screen"
+    )]
     pub debug: bool,
     /// Open the latest session that has variables or functions
     #[arg(long, help_heading = "Screen")]
@@ -104,7 +153,7 @@ pub struct Options {
     )]
     pub session: Option<String>,
     /// Store neither history nor session
-    #[arg(long, help_heading = "Screen")]
+    #[arg(long, aliases = ["n", "no", "no-"], help_heading = "Screen")]
     pub no_history: bool,
     /// Read the settings from FILE
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Screen")]
@@ -153,9 +202,9 @@ fn depth_limit(text: &str) -> Result<u64, String> {
     amount(text, 1, u32::MAX.into())
 }
 
-/// `BC_ENV_ARGS` split at blanks, as GNU bc does, or like a shell if it has quotes.
-fn environment_arguments() -> Vec<OsString> {
-    let text = env::var_os("BC_ENV_ARGS").unwrap_or_default();
+/// Split at blanks, as GNU bc does, or like a shell if it has quotes.
+fn environment_arguments(variable: &str) -> Vec<OsString> {
+    let text = env::var_os(variable).unwrap_or_default();
     let text = text.to_string_lossy();
     let quoted = text
         .contains(['"', '\''])
@@ -171,21 +220,19 @@ fn environment_arguments() -> Vec<OsString> {
 impl Options {
     /// The options to run with, or else the exit status after help, a listing or a complaint.
     pub fn from_environment() -> Result<Self, u8> {
-        let arguments: Vec<OsString> = environment_arguments()
-            .into_iter()
-            .chain(env::args_os().skip(1))
-            .collect();
-        if let Some(options) = Self::everyday(&arguments) {
-            return Ok(options);
-        }
-        let options = Self::try_parse_from(std::iter::once("bcx".into()).chain(arguments))
-            .map_err(|error| {
-                let is_request = matches!(
-                    error.kind(),
-                    ErrorKind::DisplayHelp | ErrorKind::DisplayVersion
-                );
-                u8::from(error.print().is_err() || !is_request)
-            })?;
+        let mut command_line = env::args_os();
+        let name = command_line.next().unwrap_or_default();
+        let is_called_bc = Path::new(&name)
+            .file_stem()
+            .is_some_and(|stem| stem == "bc");
+        let mut arguments = environment_arguments("BC_ENV_ARGS");
+        arguments.extend(environment_arguments("BCX_ARGS"));
+        let environment_count = arguments.len();
+        arguments.extend(command_line);
+        let parsed = Self::everyday(&arguments)
+            .map_or_else(|| Self::full(&arguments, environment_count), Ok);
+        let mut options = parsed.map_err(|error| answer(&error, &arguments, is_called_bc))?;
+        options.gnu |= is_called_bc && !options.no_gnu;
         if options.completions.is_none() && !options.prints_manual {
             return Ok(options);
         }
@@ -195,6 +242,23 @@ impl Options {
             None => write_manual(&mut text).map_err(|_| 1)?,
         }
         Err(u8::from(io::stdout().write_all(&text).is_err()))
+    }
+
+    /// The first `environment_count` arguments come from the environment.
+    fn full(arguments: &[OsString], environment_count: usize) -> Result<Self, clap::Error> {
+        let mut command = Self::command().no_binary_name(true);
+        let mut of_environment = InputCounts::default();
+        if environment_count > 0
+            && let Ok(matches) = command.try_get_matches_from_mut(&arguments[..environment_count])
+        {
+            of_environment = InputCounts::of(&matches);
+        }
+        let matches = command.try_get_matches_from_mut(arguments)?;
+        Ok(Self {
+            inputs: inputs::in_order(&matches, of_environment),
+            ends_after_inputs: InputCounts::of(&matches).has_more_flagged_than(of_environment),
+            ..Self::from_arg_matches(&matches)?
+        })
     }
 
     /// Files, `-l` and `-q` are nearly all that scripts pass, and the full parser is a tenth of start-up.
@@ -209,10 +273,27 @@ impl Options {
                     options.quiet |= flags.contains(&b'q');
                 }
                 [] | [b'-', ..] => return None,
-                _ => options.files.push(argument.into()),
+                _ => {
+                    options.files.push(argument.into());
+                    options.inputs.push(ProgramInput::File(argument.into()));
+                }
             }
         }
         Some(options)
+    }
+
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.inputs.iter().filter_map(ProgramInput::path)
+    }
+
+    pub fn set_registers(&self, machine: &mut Machine) {
+        let old = machine.registers();
+        machine.set_registers(Registers {
+            scale: self.scale.unwrap_or(old.scale),
+            ibase: self.ibase.unwrap_or(old.ibase),
+            obase: self.obase.unwrap_or(old.obase),
+            ..old
+        });
     }
 
     pub fn settings(&self) -> Settings {
@@ -236,10 +317,29 @@ impl Options {
             standard,
             limits,
             max_depth,
+            has_gnu_digits: self.gnu,
             lists_only: self.compile,
             ..default
         }
     }
+}
+
+/// Prints the help, the version or the complaint, and returns the exit status.
+fn answer(error: &clap::Error, arguments: &[OsString], is_called_bc: bool) -> u8 {
+    // The parser stops at `--version`, so it has not seen the flags after it.
+    let choice = arguments
+        .iter()
+        .rfind(|argument| *argument == "--gnu" || *argument == "--no-gnu");
+    let is_gnu = choice.map_or(is_called_bc, |flag| flag == "--gnu");
+    let is_done = match error.kind() {
+        ErrorKind::DisplayVersion if is_gnu => writeln!(io::stdout(), "{GNU_VERSION}").is_ok(),
+        ErrorKind::DisplayHelp | ErrorKind::DisplayVersion => error.print().is_ok(),
+        _ => {
+            error.print().ok();
+            false
+        }
+    };
+    u8::from(!is_done)
 }
 
 fn write_manual(text: &mut Vec<u8>) -> io::Result<()> {
@@ -283,7 +383,7 @@ mod tests {
         for line in ["", "-l", "a.bc -ql b.bc -l"] {
             assert_eq!(
                 Options::everyday(&arguments(line)),
-                Some(Options::parse_from(arguments(&format!("bcx {line}"))))
+                Options::full(&arguments(line), 0).ok()
             );
         }
         assert!(

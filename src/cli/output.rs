@@ -51,6 +51,10 @@ impl Output {
         }
     }
 
+    pub fn stop_wrapping(&mut self) {
+        self.width = None;
+    }
+
     /// Writes text that has no line ends.
     #[inline]
     pub fn write_wrapped(&mut self, mut text: &[u8]) {
@@ -124,7 +128,10 @@ impl Output {
 /// With nowhere to write, there is nothing left for a calculator to do.
 fn write_or_exit(bytes: &[u8]) {
     let mut stdout = io::stdout().lock();
-    match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
+    let written = super::closed::STDOUT
+        .require_open()
+        .and_then(|()| stdout.write_all(bytes));
+    match written.and_then(|()| stdout.flush()) {
         Ok(()) => {}
         Err(error) if error.kind() == ErrorKind::BrokenPipe => process::exit(CLOSED_PIPE_STATUS),
         Err(error) => {

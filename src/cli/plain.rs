@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use super::{Console, Options};
+use super::{Console, Options, ProgramInput};
 use crate::engine::{Driver, Engine, Host, Input, Outcome};
 use crate::number::Interrupt;
 use crate::syntax::{Lines, Origin};
@@ -112,38 +112,42 @@ impl<'a, 'e> Plain<'a, 'e> {
         self.console.output.write_text(WELCOME.as_bytes(), false);
     }
 
-    pub fn run_files(&mut self, paths: &[impl AsRef<Path>]) -> Flow {
-        paths.iter().try_for_each(|path| {
-            let name = path.as_ref().to_string_lossy();
-            match File::open(path) {
-                Ok(file) => self.run(Origin::of_path(path.as_ref()), Some(LineReader::new(file))),
-                Err(error) => {
-                    self.console.fail_to_read(&name, &error);
-                    Flow::Break(1)
+    /// Runs the files and expressions.
+    pub fn run_inputs(&mut self) -> Flow {
+        for input in &self.options.inputs {
+            match input {
+                ProgramInput::File(path) => self.run_file(path)?,
+                ProgramInput::Expressions(text) => {
+                    self.run(Origin::Expression, Some(LineReader::new(&text[..])))?
                 }
+                ProgramInput::Stdin => self.run::<File>(Origin::Stdin, None)?,
             }
-        })
+        }
+        if self.options.ends_after_inputs {
+            Flow::Break(self.status())
+        } else {
+            Flow::Continue(())
+        }
     }
 
-    /// The `-e` expressions if there are any, else standard input. Returns the exit status.
-    pub fn run_rest(&mut self) -> u8 {
-        let expressions: Vec<_> = self
-            .options
-            .expressions
-            .iter()
-            .map(|expression| expression.as_encoded_bytes())
-            .collect();
-        let text = expressions.join(&b'\n');
-        let flow = if expressions.is_empty() {
-            self.run::<File>(Origin::Stdin, None)
-        } else {
-            self.run(Origin::Expression, Some(LineReader::new(&text[..])))
-        };
+    fn run_file(&mut self, path: &Path) -> Flow {
+        match File::open(path) {
+            Ok(file) => self.run(Origin::of_path(path), Some(LineReader::new(file))),
+            Err(error) => {
+                self.console.fail_to_read(&path.to_string_lossy(), &error);
+                Flow::Break(1)
+            }
+        }
+    }
+
+    /// Returns the exit status.
+    pub fn run_stdin(&mut self) -> u8 {
+        let flow = self.run::<File>(Origin::Stdin, None);
         flow.break_value().unwrap_or_else(|| self.status())
     }
 
     fn status(&self) -> u8 {
-        u8::from(self.had_error && !self.options.expressions.is_empty())
+        u8::from(self.had_error && self.options.ends_after_inputs)
     }
 
     fn run<R: io::Read>(&mut self, origin: Origin, file: Option<LineReader<R>>) -> Flow {

@@ -34,6 +34,7 @@ fn becomes_readable() -> bool {
 
 impl Read for Stdin {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        super::closed::STDIN.require_open()?;
         while let Some(interrupt) = &self.interrupt {
             if interrupt.is_raised() {
                 return Err(io::ErrorKind::Interrupted.into());

@@ -5,6 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use unicode_width::UnicodeWidthStr;
 
+use super::gnu_message::GnuMessage;
 use crate::syntax::{Excerpt, Location, SyntaxError};
 use crate::text::{plural, reason, visible};
 
@@ -35,6 +36,9 @@ pub struct Diagnostic {
     pub location: Option<Location>,
     pub help: Option<String>,
     pub calls: Vec<Call>,
+    /// `None` for a warning that GNU bc would not give, and for trouble outside the program.
+    #[serde(skip)]
+    pub gnu: Option<Box<GnuMessage>>,
 }
 
 impl Diagnostic {
@@ -45,6 +49,7 @@ impl Diagnostic {
             location: None,
             help: None,
             calls: Vec::new(),
+            gnu: None,
         }
     }
 
@@ -59,15 +64,21 @@ impl Diagnostic {
         let diagnostic = Self::new(Severity::SyntaxError, error.message(source));
         Self {
             help: error.help(source),
+            gnu: Some(GnuMessage::of_syntax(error.kind)),
             ..diagnostic.at(source.locate(error.span))
         }
     }
 
     pub fn unreadable(name: &str, error: &std::io::Error) -> Self {
-        Self::new(
-            Severity::Error,
-            format!("cannot read {name}: {}", reason(error)),
-        )
+        Self {
+            gnu: Some(GnuMessage::while_reading(&format!(
+                "File {name} is unavailable."
+            ))),
+            ..Self::new(
+                Severity::Error,
+                format!("cannot read {name}: {}", reason(error)),
+            )
+        }
     }
 
     pub fn is_interrupt(&self) -> bool {

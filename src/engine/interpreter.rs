@@ -5,11 +5,14 @@ use triomphe::Arc;
 
 use super::bytecode::{Code, FunctionId};
 use super::compile::{Compiler, Echo};
+use super::gnu_message::GnuMessage;
 use super::library::Library;
 use super::machine::{Context, Fault, Probes, Progress};
 use super::{Diagnostic, Host, Machine, Pause, Settings, Severity, listing, notice};
 use crate::number::{Budget, HelperPool, Interrupt, LongWork, Meter};
-use crate::syntax::{Definition, Item, Origin, Reader, Standard, SyntaxError, SyntaxErrorKind};
+use crate::syntax::{
+    Definition, Extension, Item, Origin, Reader, Standard, SyntaxError, SyntaxErrorKind,
+};
 
 /// How an item, or a whole source, ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,6 +51,8 @@ pub struct Engine {
     /// While this is set, a run that fails leaves [`Self::failure`].
     pub keeps_failure: bool,
     pub failure: Option<Box<Failure>>,
+    /// While this is set, redefining one of `s c a l e j` changes its earlier callers too.
+    pub rebinds_library_calls: bool,
 }
 
 /// A run as it stood at an error or an interrupt, with every call alive.
@@ -77,6 +82,7 @@ impl Engine {
             items_read: 0,
             keeps_failure: false,
             failure: None,
+            rebinds_library_calls: false,
         }
     }
 
@@ -179,6 +185,7 @@ impl Engine {
     /// Names each extension once; false if the item must not run.
     #[cold]
     fn report_extensions(&self, reader: &Reader, host: &mut dyn Host) -> bool {
+        warn_of_detached_plus(reader, host);
         let severity = match self.settings.standard {
             Standard::Extended => return true,
             Standard::Warn => Severity::Warning,
@@ -190,10 +197,14 @@ impl Engine {
             .standard
             .objections(reader.extensions(), &source);
         for objection in &objections {
-            host.report(Diagnostic {
+            let mut diagnostic = Diagnostic {
                 severity,
                 ..Diagnostic::of_syntax(objection, &source)
-            });
+            };
+            if severity == Severity::Warning {
+                diagnostic.gnu = Some(GnuMessage::while_reading("(Warning)"));
+            }
+            host.report(diagnostic);
         }
         severity == Severity::Warning || objections.is_empty()
     }
@@ -213,9 +224,9 @@ impl Engine {
         code.clear();
         reader.copy_excerpt(&mut code.source);
         let ibase = self.machine.state.registers.ibase;
-        let compiled = self
-            .machine
-            .declare(|symbols| Compiler::new(symbols, reader, ibase, code).block(self.echo));
+        let compiled = self.machine.declare(|symbols| {
+            Compiler::new(symbols, reader, ibase, self.settings.limits, code).block(self.echo)
+        });
         std::mem::swap(&mut self.spare_block, &mut self.machine.block);
         self.machine.start_block();
         compiled?;
@@ -242,7 +253,8 @@ impl Engine {
         reader.copy_excerpt(&mut code.source);
         let ibase = self.machine.state.registers.ibase;
         let compiled = self.machine.declare(|symbols| {
-            Compiler::new(symbols, reader, ibase, &mut code).function(id, definition)
+            Compiler::new(symbols, reader, ibase, self.settings.limits, &mut code)
+                .function(id, definition)
         });
         if let Err(mut error) = compiled {
             self.machine.state.release_constants(&code);
@@ -264,11 +276,19 @@ impl Engine {
         Ok(Prepared::Settled(Outcome::Done))
     }
 
+    /// Of a function that is about to be replaced.
     fn function_id(&mut self, name: &[u8]) -> FunctionId {
-        self.machine.declare(|symbols| symbols.function(name))
+        self.machine.declare(|symbols| {
+            if self.rebinds_library_calls {
+                symbols.function(name)
+            } else {
+                symbols.function_to_replace(name)
+            }
+        })
     }
 
-    fn undefine(&mut self, name: &[u8]) {
+    /// Leaves the name undefined, even if the library has it.
+    pub fn undefine(&mut self, name: &[u8]) {
         let id = self.function_id(name);
         if !self.pinned.contains(&id) {
             self.machine.undefine(id);
@@ -456,6 +476,25 @@ impl Engine {
         let result = work(&mut self.machine, &mut context);
         self.machine.state.held_bytes = self.budget.meter.reading();
         result
+    }
+}
+
+/// A `+` with nothing before it and a gap after it is what an empty shell variable leaves.
+fn warn_of_detached_plus(reader: &Reader, host: &mut dyn Host) {
+    let detached = reader.extensions().iter().find(|used| {
+        let next = reader.text().get(used.span.end as usize);
+        used.extension == Extension::UnaryPlus && matches!(next, Some(b' ' | b'\t' | b'+'))
+    });
+    if let Some(used) = detached {
+        let warning = Diagnostic::new(Severity::Warning, "nothing stands before this `+`");
+        host.report(Diagnostic {
+            help: Some(
+                "an empty shell variable leaves such a gap; a sign touches its number, as in +5"
+                    .to_owned(),
+            ),
+            gnu: Some(GnuMessage::while_reading("(Warning)")),
+            ..warning.at(reader.excerpt().locate(used.span))
+        });
     }
 }
 

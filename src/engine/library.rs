@@ -23,6 +23,8 @@ pub struct Invocation<'a> {
     pub scale: u32,
     pub budget: &'a Budget,
     pub random: &'a mut Random,
+    /// Whether POSIX's six functions give GNU bc's digits in place of the true ones.
+    pub has_gnu_digits: bool,
     /// Set if the result is only a substitute for a value that does not exist.
     pub warning: Option<&'static str>,
 }
@@ -33,7 +35,8 @@ impl Native {
     }
 
     pub fn is_cut_to_scale(&self) -> bool {
-        const EXACT: [&str; 21] = [
+        const EXACT: [&str; 22] = [
+            "r",
             "abs",
             "min",
             "max",
@@ -78,6 +81,11 @@ pub fn functions(library: Library) -> impl Iterator<Item = &'static Native> {
         .chain(ALWAYS)
 }
 
+/// Whether `name` is one of the six functions that every bc's library has.
+pub fn is_posix(name: &str) -> bool {
+    POSIX.iter().any(|native| native.name() == name)
+}
+
 /// Of all functions that a program can have without defining them.
 pub fn signatures() -> impl Iterator<Item = &'static str> {
     functions(Library::Full).map(|native| native.signature)
@@ -97,20 +105,24 @@ const fn native(
 
 static POSIX: &[Native] = &[
     native("s(x)", "sine, in radians", |call| {
-        call.elementary(Elementary::Sin)
+        call.posix(Elementary::Sin)
     }),
     native("c(x)", "cosine, in radians", |call| {
-        call.elementary(Elementary::Cos)
+        call.posix(Elementary::Cos)
     }),
     native("a(x)", "arctangent, in radians", |call| {
-        call.elementary(Elementary::Atan)
+        call.posix(Elementary::Atan)
     }),
     native("l(x)", "natural logarithm", Invocation::lenient_logarithm),
     native("e(x)", "e to the power x", |call| {
-        call.elementary(Elementary::Exp)
+        call.posix(Elementary::Exp)
     }),
     native("j(n, x)", "Bessel function of order n", |call| {
-        call.of_two(math::bessel)
+        call.of_two(if call.has_gnu_digits {
+            math::gnu::bessel
+        } else {
+            math::bessel
+        })
     }),
 ];
 
@@ -228,6 +240,15 @@ static EXTENDED: &[Native] = &[
     native("bshr(x, n)", "shift right by n bits", |call| {
         call.exact(math::shift_right)
     }),
+    native("r(x, places)", "round(), by its name on macOS", |call| {
+        call.round(Direction::Nearest)
+    }),
+    native("d2r(x)", "degrees to radians", |call| {
+        call.of_one(math::radians)
+    }),
+    native("r2d(x)", "radians to degrees", |call| {
+        call.of_one(math::degrees)
+    }),
 ];
 
 static ALWAYS: &[Native] = &[native(
@@ -239,6 +260,14 @@ static ALWAYS: &[Native] = &[native(
 impl Invocation<'_> {
     fn elementary(&self, function: Elementary) -> Result<Number> {
         math::elementary(function, self.arguments[0], self.scale, self.budget)
+    }
+
+    fn posix(&self, function: Elementary) -> Result<Number> {
+        if self.has_gnu_digits {
+            math::gnu::elementary(function, self.arguments[0], self.scale, self.budget)
+        } else {
+            self.elementary(function)
+        }
     }
 
     fn of_one(&self, function: fn(&Number, u32, &Budget) -> Result<Number>) -> Result<Number> {
@@ -283,7 +312,7 @@ impl Invocation<'_> {
     fn lenient_logarithm(call: &mut Invocation) -> Result<Number> {
         let (x, scale, budget) = (call.arguments[0], call.scale, call.budget);
         if !x.is_negative() && !x.is_zero() {
-            return call.elementary(Elementary::Ln);
+            return call.posix(Elementary::Ln);
         }
         call.warning =
             Some("l(x) needs an argument above zero; the result stands for minus infinity");

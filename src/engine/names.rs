@@ -47,12 +47,24 @@ impl<T: Copy + PartialEq> NameTable<T> {
 
     #[inline]
     pub fn get(&self, name: &[u8]) -> Option<T> {
+        Some(self.entries[self.index_of(name)?].2)
+    }
+
+    #[inline]
+    fn index_of(&self, name: &[u8]) -> Option<usize> {
         let is_named = |&index: &u32| {
             let (start, end, _) = self.entries[index as usize];
             self.text.as_bytes()[start as usize..end as usize] == *name
         };
         let index = self.indexes.find(FxBuildHasher.hash_one(name), is_named)?;
-        Some(self.entries[*index as usize].2)
+        Some(*index as usize)
+    }
+
+    pub fn insert_or_replace(&mut self, name: &[u8], value: T) {
+        match self.index_of(name) {
+            Some(index) => self.entries[index].2 = value,
+            None => self.insert(name, value),
+        }
     }
 
     /// Takes time in proportion to the table.

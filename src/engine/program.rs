@@ -120,8 +120,20 @@ impl Program {
             name: name_text(name).into(),
             body: self.library_body(name_text(name)),
         });
-        self.function_ids.insert(name, id);
+        self.function_ids.insert_or_replace(name, id);
         id
+    }
+
+    /// Whether `id` is one of the library's six, and a user's function calls it.
+    pub fn is_posix_function_in_use(&self, id: FunctionId) -> bool {
+        if !matches!(self.functions[id.index()].body, Body::Native(native) if library::is_posix(native.name()))
+        {
+            return false;
+        }
+        let calls = self.user_functions().flat_map(|caller| &caller.code.calls);
+        let mut calls = calls.filter(|site| site.function == id).peekable();
+        // A void call was written for a function of the user's that has since been forgotten.
+        calls.peek().is_some() && calls.all(|site| !site.was_void)
     }
 
     /// Defines the library's names, except those that the user has defined.

@@ -11,6 +11,8 @@ pub struct Settings {
     pub long_work: LongWork,
     /// Fail where a function would warn and give a substitute, as `l(0)` does.
     pub fails_outside_domain: bool,
+    /// Give GNU bc's digits for `s c a l e j`.
+    pub has_gnu_digits: bool,
     /// List the bytecode, and run nothing.
     pub lists_only: bool,
 }
@@ -23,6 +25,7 @@ impl Default for Settings {
             max_depth: 2_000_000,
             long_work: LongWork::Run,
             fails_outside_domain: false,
+            has_gnu_digits: false,
             lists_only: false,
         }
     }

@@ -84,6 +84,16 @@ impl Symbols<'_> {
         })
     }
 
+    /// As in GNU bc, functions that call one of the library's six keep it when its name is taken.
+    pub fn function_to_replace(&mut self, name: &[u8]) -> FunctionId {
+        let id = self.function(name);
+        if self.program.is_posix_function_in_use(id) {
+            Arc::make_mut(self.program).add_function_name(name)
+        } else {
+            id
+        }
+    }
+
     pub fn function(&mut self, name: &[u8]) -> FunctionId {
         match self.program.function_ids.get(name) {
             Some(id) => id,

@@ -1,6 +1,6 @@
 //! The likely cause of an unexpected token.
 
-use super::{Excerpt, Expected, Kind, Origin, Span, Token};
+use super::{Excerpt, Expected, Kind, Origin, Relation, Span, Token};
 use crate::number::Operator;
 
 /// An unexpected token and the one before it, with spans into `text`.
@@ -67,6 +67,26 @@ impl<'a> ErrorSite<'a> {
             return None;
         }
         let help = match str::from_utf8(&self.text[self.token.span.range()]) {
+            Ok("$")
+                if self.touches_previous()
+                    && matches!(
+                        self.previous.kind,
+                        Kind::Name | Kind::CloseParen | Kind::CloseBracket
+                    )
+                    && self.after().first().is_some_and(|next| {
+                        !next.is_ascii_alphanumeric() && !b"{(".contains(next)
+                    }) =>
+            {
+                "for the `x$` of macOS's bc, write trunc(x, 0), with -l"
+            }
+            Ok("$")
+                if self.touches_previous()
+                    && self.previous.kind == Kind::Number
+                    && self.after().trim_ascii_start().is_empty() =>
+            {
+                "write amounts without a currency sign; for the `x$` of macOS's bc, write trunc(x, 0), with -l"
+            }
+            Ok("@") => "for the `x @ places` of macOS's bc, write trunc(x, places), with -l",
             Ok("$") if !self.may_come_from_shell => "write amounts without a currency sign",
             Ok("$")
                 if self
@@ -182,6 +202,14 @@ impl<'a> ErrorSite<'a> {
         let ends_line = self.after().trim_ascii_start().is_empty();
         Some(match (self.previous.kind, self.token.kind) {
             _ if doubled(Operator::Multiply) => "a power is written with `^`, as in 2^3",
+            (
+                Kind::Relation(Relation::Less),
+                Kind::Relation(Relation::Less | Relation::LessOrEqual),
+            ) => "for the `x << n` of macOS's bc, write x * 10^n; to shift bits, -l has bshl(x, n)",
+            (
+                Kind::Relation(Relation::Greater),
+                Kind::Relation(Relation::Greater | Relation::GreaterOrEqual),
+            ) => "for the `x >> n` of macOS's bc, write x / 10^n; to shift bits, -l has bshr(x, n)",
             _ if doubled(Operator::Divide) => {
                 "comments start with `#`; for whole-number division, set scale=0"
             }

@@ -64,7 +64,9 @@ pub struct Lexer {
     /// The value of the latest number, if it is a short decimal.
     pub decimal: Option<ShortDecimal>,
     keeps_comments: bool,
-    /// Until one is seen, a lone CR in a `#` comment is part of it, as in GNU bc.
+    /// For stored state: a lone CR in it was a line end when it was written.
+    pub ends_lines_at_return: bool,
+    /// Until one has ended a line, a lone CR in a `#` comment is part of it, as in GNU bc.
     has_lone_carriage_return: bool,
 }
 
@@ -191,6 +193,11 @@ impl Lexer {
                     .delimited(2, b"*/", lines)
                     .map_or(Kind::UnclosedComment, |()| Kind::Comment),
                 Some(b'#') => self.line_comment(),
+                Some(b'\r') if !self.rest().starts_with(b"\r\n") && !self.ends_lines_at_return => {
+                    // A stored function must hold no CR that would be read as a line end.
+                    self.text[start] = b' ';
+                    continue;
+                }
                 Some(b'\n' | b'\r' | b' '..=b'~') => self.mark(),
                 _ => match self.unusual() {
                     Some(kind) => kind,

@@ -107,6 +107,15 @@ impl<'a> Literal<'a> {
         (digit.is_ascii_alphanumeric() && digit_value(digit) < base).then_some(base)
     }
 
+    /// The letter of a prefix, as a capital, if `base` has it as a digit: `0b10` may be meant as hex.
+    pub fn prefix_digit(&self, base: u8) -> Option<char> {
+        let Notation::Prefixed(_) = self.notation else {
+            return None;
+        };
+        let letter = self.text[1];
+        (digit_value(letter) < base).then(|| letter.to_ascii_uppercase().into())
+    }
+
     /// The length of the `e-06` that `text` starts with, or 0.
     #[inline]
     pub fn exponent_length(text: &[u8]) -> usize {

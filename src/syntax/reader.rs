@@ -39,6 +39,7 @@ impl Reader {
     pub fn new(origin: Origin, standard: Standard) -> Self {
         let mut lexer = Lexer::default();
         lexer.is_strict = standard != Standard::Extended;
+        lexer.ends_lines_at_return = origin == Origin::Workspace;
         Self {
             origin,
             lexer,

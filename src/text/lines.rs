@@ -18,12 +18,20 @@ enum Encoding {
     Utf16(fn([u8; 2]) -> u16),
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum LineEnds {
-    Unknown,
-    /// LF or CRLF. A CR on its own is data, as it is to GNU bc.
-    LineFeed,
-    CarriageReturn,
+/// Whether the CRs of a whole input that has no LF end its lines. They do not in `900␍ - 400`,
+/// which a shell makes of a variable from a CRLF file.
+fn has_return_line_ends(text: &[u8]) -> bool {
+    let goes_on = |after: &[u8]| match after.trim_ascii_start() {
+        [b'/', b'*', ..] => false,
+        [b'+' | b'-', next, ..] => *next == b' ' || after.starts_with(b" "),
+        [first, ..] => b"*/%^<>=)".contains(first),
+        [] => false,
+    };
+    !text
+        .split(|&byte| byte == b'\r')
+        .skip(1)
+        .filter(|after| !after.is_empty())
+        .all(goes_on)
 }
 
 /// Reads lines without ever waiting for more than the line needs, so it suits a coprocess.
@@ -34,8 +42,7 @@ pub struct LineReader<R> {
     decoded: Vec<u8>,
     consumed: usize,
     encoding: Encoding,
-    line_ends: LineEnds,
-    follows_carriage_return: bool,
+
     lines_read: u64,
 }
 
@@ -48,8 +55,7 @@ impl<R: Read> LineReader<R> {
             decoded: Vec::new(),
             consumed: 0,
             encoding: Encoding::Unknown,
-            line_ends: LineEnds::Unknown,
-            follows_carriage_return: false,
+
             lines_read: 0,
         }
     }
@@ -81,6 +87,11 @@ impl<R: Read> LineReader<R> {
                 if line.len() == start {
                     return Ok(false);
                 }
+                // Only the end of the input can show that it has no LF.
+                if self.lines_read == 0 && has_return_line_ends(&line[start..]) {
+                    self.put_back_as_lines(line.split_off(start));
+                    continue;
+                }
                 line.push(b'\n');
                 break;
             }
@@ -109,7 +120,7 @@ impl<R: Read> LineReader<R> {
             Encoding::Bytes => std::mem::swap(&mut self.decoded, &mut self.undecoded),
             Encoding::Utf16(unit_of) => self.decode_utf16(unit_of, at_end),
         }
-        self.convert_carriage_returns();
+
         Ok(!at_end || !self.decoded.is_empty())
     }
 
@@ -145,25 +156,12 @@ impl<R: Read> LineReader<R> {
         self.undecoded.drain(..2 * pairs.len());
     }
 
-    fn convert_carriage_returns(&mut self) {
-        if self.line_ends == LineEnds::Unknown {
-            if self.decoded.contains(&b'\n') {
-                self.line_ends = LineEnds::LineFeed;
-            } else if self.decoded.contains(&b'\r') {
-                self.line_ends = LineEnds::CarriageReturn;
-            }
+    #[cold]
+    fn put_back_as_lines(&mut self, mut text: Vec<u8>) {
+        for byte in text.iter_mut().filter(|byte| **byte == b'\r') {
+            *byte = b'\n';
         }
-        if self.line_ends == LineEnds::CarriageReturn {
-            let follows_return = &mut self.follows_carriage_return;
-            self.decoded.retain_mut(|byte| {
-                let ends_a_pair =
-                    std::mem::replace(follows_return, *byte == b'\r') && *byte == b'\n';
-                if *byte == b'\r' {
-                    *byte = b'\n';
-                }
-                !ends_a_pair
-            });
-        }
+        (self.decoded, self.consumed) = (text, 0);
     }
 }
 
@@ -215,6 +213,15 @@ mod tests {
             let (mut reader, mut text) = (LineReader::new(Trickle(&form)), Vec::new());
             while reader.read_line(&mut text, || ()).unwrap() {}
             assert_eq!((text, reader.lines_read()), (decode(&form), 2));
+        }
+    }
+
+    #[test]
+    fn a_carriage_return_ends_no_line_however_late_the_line_feed_comes() {
+        for text in ["900\r\r-400\n", "900\r - 400", "1\r > 30\r"] {
+            let (mut reader, mut line) = (LineReader::new(Trickle(text.as_bytes())), Vec::new());
+            reader.read_line(&mut line, || ()).unwrap();
+            assert_eq!(line.trim_ascii_end(), text.trim_end().as_bytes());
         }
     }
 

@@ -21,14 +21,27 @@ pub struct Generator {
     /// In a function: whether it is void.
     in_function: Option<bool>,
     loop_depth: usize,
+    /// Those that may be called now; none without the library.
+    library: Vec<&'static str>,
 }
 
 pub fn program(seed: u64) -> String {
+    generate(seed, &[])
+}
+
+/// Calls and redefines the math library's functions too.
+#[allow(dead_code, reason = "only the comparison with GNU bc uses it")]
+pub fn program_with_library(seed: u64) -> String {
+    generate(seed, &["s", "c", "a", "l", "e"])
+}
+
+fn generate(seed: u64, library: &[&'static str]) -> String {
     let mut generator = Generator {
         rng: Rng::with_seed(seed),
         functions: Vec::new(),
         in_function: None,
         loop_depth: 0,
+        library: library.to_vec(),
     };
     let mut text = format!("scale={}\n", generator.scale());
     // With all at zero, most blocks would end early in a division.
@@ -38,6 +51,7 @@ pub fn program(seed: u64) -> String {
     for _ in 0..generator.rng.usize(4..24) {
         text += &match generator.rng.u8(..6) {
             0 => generator.definition(),
+            1 if !library.is_empty() && generator.rng.bool() => generator.redefinition(),
             _ => generator.several(1..=3, "; ", |generator| generator.statement(3)),
         };
         text.push('\n');
@@ -143,6 +157,11 @@ impl Generator {
     }
 
     fn call(&mut self, depth: u8, may_be_void: bool) -> String {
+        if !self.library.is_empty() && self.rng.bool() {
+            let name = self.pick(&self.library.clone());
+            // GNU bc takes minutes over a large argument.
+            return format!("{name}(length({}) % 7 - 1.5)", self.expression(depth / 2));
+        }
         let usable: Vec<usize> = (0..self.functions.len())
             .filter(|&index| may_be_void || !self.functions[index].is_void)
             .collect();
@@ -316,8 +335,14 @@ impl Generator {
                 ])
                 .to_owned(),
             31..=33 => self.call(2, true),
+            34 if self.rng.u8(..8) == 0 => format!("if (0) {}", "1".repeat(3100)),
             _ => self.expression(3),
         }
+    }
+
+    fn redefinition(&mut self) -> String {
+        let name = self.pick(&self.library.clone());
+        format!("define {name}(x) {{ return (x * {}) }}", self.number())
     }
 
     fn definition(&mut self) -> String {
@@ -340,7 +365,7 @@ impl Generator {
         let parameter = self.rng.usize(..2 * ARRAYS.len());
         for (index, array) in ARRAYS.into_iter().enumerate() {
             if index == parameter {
-                declared.push(format!("{}{array}[]", self.pick(&["", "*"])));
+                declared.push(format!("{}{array}[]", self.pick(&["", "", "*", "&"])));
                 passed.push(format!("{}[]", self.pick(&ARRAYS)));
                 parameters.push(true);
             } else if self.rng.u8(..4) == 0 {

@@ -85,8 +85,58 @@ fn sigint_ends_a_script_but_what_it_printed_was_shown() {
 }
 
 #[test]
+fn plain_in_a_pipe_dies_of_sigint() {
+    let mut bc = Coprocess::start(&["--plain"]);
+    assert_eq!(bc.ask("1; while (1) {}\n", b'\n'), "1\n");
+    bc.interrupt();
+    assert_eq!(bc.stderr().1.signal(), Some(Signal::INT.as_raw()));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_closed_stream_is_an_error_and_a_discarded_one_is_not() {
+    let home = tempfile::tempdir().unwrap();
+    for (rest, status) in [("<&-", 1), (">&-", 1), ("-e 1 <&-", 0), ("1<>/dev/null", 0)] {
+        let ran = finish(
+            command("sh", home.path()).args(["-c", &format!("\"$0\" {rest}"), BCX]),
+            b"1\n",
+        );
+        assert_eq!(
+            (ran.status, ran.stderr.contains("it is closed")),
+            (Some(status), status == 1),
+            "{rest}"
+        );
+    }
+}
+
+#[test]
+fn the_name_bc_implies_gnu() {
+    let home = tempfile::tempdir().unwrap();
+    let link = home.path().join("bc");
+    std::os::unix::fs::symlink(BCX, &link).unwrap();
+    let output = |arguments: &[&str]| {
+        finish(
+            command(&link, home.path()).args(arguments),
+            b"scale=2; c(2)\n",
+        )
+        .stdout
+    };
+    assert_eq!(
+        [output(&["-l"]), output(&["-l", "--no-gnu"])],
+        ["-.40\n", "-.41\n"]
+    );
+    let version = output(&["--version"]);
+    assert!(
+        version.starts_with("bc 1.07.1 ")
+            && version.contains("bcx")
+            && version.lines().count() == 1
+    );
+    assert!(output(&["-v", "--no-gnu"]).starts_with("bcx "));
+}
+
+#[test]
 fn interactive_runs_survive_sigint() {
-    for flags in [["-lq", "-i"], ["-lq", "--plain"]] {
+    for flags in [["-lq", "-i"], ["-lqi", "--plain"]] {
         let mut bc = Coprocess::start(&flags);
         bc.ask(
             "x = 5\ndefine spin(x) { x; while (1) {} }\nspin(1)\n",
@@ -150,10 +200,10 @@ fn output_and_errors_keep_their_order_in_a_script_run_through_a_link_named_bc() 
     );
     let lines: Vec<_> = ran.stdout.lines().collect();
     assert_eq!(
-        [lines[0], lines[1], lines[4]],
+        lines,
         [
             ".25000000000000000000",
-            "./script:3:2: runtime error: divide by zero",
+            "Runtime error (func=(main), adr=0): Divide by zero: divide by zero, at ./script:3:2",
             "2"
         ]
     );

@@ -192,7 +192,9 @@ impl Compiler<'_, '_> {
         };
         let is_checked = (decimal.is_none() || lowest_base < 10) && {
             let literal = Literal::new(text);
-            literal.highest_digit() >= lowest_base || literal.notation == Notation::Exponent
+            literal.highest_digit() >= lowest_base
+                || literal.notation == Notation::Exponent
+                || text.len() > self.longest_safe_constant
         };
         let slot = self.symbols.slots.allocate();
         self.code.constants.push(Constant {

@@ -9,6 +9,7 @@ pub use expression::MAX_LIVE_TEMPORARIES;
 
 use super::bytecode::{Address, Code, FunctionId, Mark, Op, Signature, Slot};
 use super::symbols::Symbols;
+use crate::number::Limits;
 use crate::syntax::{
     Definition, LocalKind, NodeId, Reader, Span, StatementKind, SyntaxError, Tree,
 };
@@ -39,6 +40,8 @@ pub struct Compiler<'a, 's> {
     symbols: &'a mut Symbols<'s>,
     /// The input base now, from which to guess the constants that will need a check.
     ibase: u8,
+    /// A longer constant may pass the limit of digits, and so needs a check too.
+    longest_safe_constant: usize,
     tree: &'a Tree,
     text: &'a [u8],
     code: &'a mut Code,
@@ -57,11 +60,14 @@ impl<'a, 's> Compiler<'a, 's> {
         symbols: &'a mut Symbols<'s>,
         reader: &'a Reader,
         ibase: u8,
+        limits: Limits,
         code: &'a mut Code,
     ) -> Self {
         Self {
             symbols,
             ibase,
+            // A digit of the highest base is worth less than two decimal ones.
+            longest_safe_constant: (limits.digits / 2) as usize,
             tree: reader.tree(),
             text: reader.text(),
             code,

@@ -1,11 +1,12 @@
 //! Why an instruction could not be done, and how to tell the user.
 
 use super::Machine;
-use crate::engine::bytecode::{FunctionId, Signature};
+use crate::engine::bytecode::{FunctionId, Op, Signature};
 use crate::engine::diagnostic::Call;
+use crate::engine::gnu_message::GnuMessage;
 use crate::engine::library::{self, Library};
 use crate::engine::program::Body;
-use crate::engine::{Array, Diagnostic, Severity};
+use crate::engine::{Array, Diagnostic, Severity, macos};
 use crate::number::{Error, Number};
 use crate::syntax::Span;
 use crate::text::{nearest, plural};
@@ -93,7 +94,49 @@ impl Machine {
             location: Some(location),
             help,
             calls,
+            gnu: Some(GnuMessage::at_run_time(
+                &self.program,
+                function,
+                self.state.position.address,
+                &self.gnu_phrase(fault),
+            )),
         }
+    }
+
+    fn gnu_phrase(&self, fault: &Fault) -> String {
+        let phrase = match (fault, self.site().op()) {
+            (Fault::Number(Error::DivideByZero), Op::Remainder(_)) => "Modulo by zero",
+            (Fault::Number(Error::DivideByZero), Op::Power(_)) => "divide by zero",
+            (Fault::Number(Error::DivideByZero), _) => "Divide by zero",
+            (Fault::Number(Error::NegativeRoot), _) => "Square root of a negative number",
+            (
+                Fault::Number(Error::TooManyDigits { .. } | Error::FixedLimit { .. }),
+                Op::Power(_),
+            ) => "exponent too large in raise",
+            (Fault::Undefined(id), _) => {
+                return format!("Function {} not defined.", self.function_name(*id));
+            }
+            (
+                Fault::Subscript(_),
+                Op::LoadElement { array, .. } | Op::StoreElement { array, .. },
+            ) => {
+                let name = self.program.arrays.name_of(array).unwrap_or_default();
+                return format!("Array {name} subscript out of bounds.");
+            }
+            (Fault::Arguments(id, given), _) => {
+                let wanted = self
+                    .defined(*id)
+                    .map(|defined| defined.code.signature.is_array.len());
+                if wanted == Some(given.is_array.len()) {
+                    "Parameter type mismatch"
+                } else {
+                    "Parameter number mismatch"
+                }
+            }
+            _ if fault.is_interrupt() => "interrupted execution.",
+            _ => "Cannot go on",
+        };
+        phrase.to_owned()
     }
 
     fn explain(&self, fault: &Fault) -> (String, Option<String>) {
@@ -136,7 +179,13 @@ impl Machine {
                     self.advice_on_undefined(name),
                 );
             }
-            Fault::Arguments(id, ref given) => self.argument_mismatch(id, given),
+            Fault::Arguments(id, ref given) => {
+                let is_native = self.defined(id).is_none();
+                return (
+                    self.argument_mismatch(id, given),
+                    macos::advice(self.function_name(id), is_native),
+                );
+            }
             Fault::TooDeep(limit) => {
                 let help = "does the recursion have an end?";
                 return (
@@ -167,8 +216,8 @@ impl Machine {
             .iter()
             .map(|function| &*function.name)
             .chain(["sqrt", "length", "scale", "read"]);
-        nearest(name, known)
-            .map(|near| format!("did you mean {near}()?"))
+        macos::advice(name, self.has_library())
+            .or_else(|| nearest(name, known).map(|near| format!("did you mean {near}()?")))
             .or_else(|| {
                 self.variable(name).map(|_| {
                     format!("`{name}` is a variable; a product needs `*`, as in {name} * (…)")

@@ -125,6 +125,14 @@ impl Machine {
         &self.program.functions[id.index()].name
     }
 
+    /// Whether `id` is a function of the library whose name has since been taken by another.
+    pub fn is_hidden_library_function(&self, id: FunctionId) -> bool {
+        self.program
+            .function_ids
+            .get(self.function_name(id).as_bytes())
+            != Some(id)
+    }
+
     /// The count of calls in progress.
     pub fn depth(&self) -> usize {
         self.state.stack.frames.len()

@@ -159,12 +159,6 @@ impl Machine {
         }
     }
 
-    /// Leaves the name undefined, even if the library has it.
-    pub fn undefine_function(&mut self, name: &str) {
-        let id = self.declare(|symbols| symbols.function(name.as_bytes()));
-        self.undefine(id);
-    }
-
     pub fn set_registers(&mut self, registers: Registers) {
         self.state.registers = registers;
     }
@@ -179,6 +173,12 @@ impl Machine {
             program.functions[id.index()].body = program.library_body(name)
         });
         true
+    }
+
+    /// Makes the name the library's again, as if nothing had defined or called it yet.
+    pub fn renew_function(&mut self, name: &str) {
+        self.forget_function(name);
+        self.declare(|symbols| Arc::make_mut(symbols.program).add_function_name(name.as_bytes()));
     }
 
     pub fn set_last(&mut self, value: Option<Number>) {

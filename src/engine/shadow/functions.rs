@@ -66,12 +66,12 @@ impl Precision {
             ("atan2", [y, x]) if y.is_point() || !y.contains_zero() || x.is_positive() => {
                 self.at_corners(name, arguments)
             }
-            ("round" | "trunc", [_, places]) if places.is_whole() => {
+            ("round" | "r" | "trunc", [_, places]) if places.is_whole() => {
                 self.at_corners(name, arguments)
             }
             (
                 "a" | "atan" | "asin" | "acos" | "l" | "ln" | "e" | "exp" | "sinh" | "tanh" | "pi"
-                | "min" | "max" | "floor" | "ceil",
+                | "min" | "max" | "floor" | "ceil" | "d2r" | "r2d",
                 _,
             ) => self.at_corners(name, arguments),
             _ if arguments.iter().all(Interval::is_whole) => self.at_corners(name, arguments),
@@ -131,6 +131,7 @@ impl Precision {
                 scale,
                 budget: &Budget::quick(),
                 random: &mut Random::default(),
+                has_gnu_digits: false,
                 warning: None,
             };
             let value = (native.evaluate)(&mut call)
@@ -154,7 +155,11 @@ impl Precision {
 fn exact_value(name: &str, arguments: &[Interval]) -> Option<i64> {
     let is = |argument: &Interval, value: i64| argument.is(&value.into());
     match (name, arguments) {
-        ("s" | "sin" | "tan" | "a" | "atan" | "asin" | "sinh" | "tanh", [x]) if is(x, 0) => Some(0),
+        ("s" | "sin" | "tan" | "a" | "atan" | "asin" | "sinh" | "tanh" | "d2r" | "r2d", [x])
+            if is(x, 0) =>
+        {
+            Some(0)
+        }
         ("c" | "cos" | "cosh" | "e" | "exp", [x]) if is(x, 0) => Some(1),
         ("l" | "ln" | "acos", [x]) if is(x, 1) => Some(0),
         ("root", [x, n]) if is(x, 0) && n.is_positive() => Some(0),

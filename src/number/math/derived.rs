@@ -7,12 +7,14 @@ use malachite_base::num::arithmetic::traits::{CheckedRoot, Parity, Pow};
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_base::rounding_modes::RoundingMode;
 use malachite_float::Float;
+use malachite_nz::integer::Integer;
+use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 
 use super::constants::Constant;
 use super::enclosure::{Enclosure, refine};
 use super::{rounded, run};
-use crate::number::{Budget, Error, Number, Operator, Result, power};
+use crate::number::{Budget, Error, Number, Operator, Result, power, tens};
 
 type Rounded = fn(&Rational, u64, RoundingMode) -> (Float, Ordering);
 
@@ -52,6 +54,49 @@ pub fn pi(scale: u32, budget: &Budget) -> Result<Number> {
             })
         })
     })
+}
+
+pub fn radians(degrees: &Number, scale: u32, budget: &Budget) -> Result<Number> {
+    convert_angle(degrees, scale, budget, |half_pi, right_angle| {
+        (half_pi, right_angle)
+    })
+}
+
+pub fn degrees(radians: &Number, scale: u32, budget: &Budget) -> Result<Number> {
+    convert_angle(radians, scale, budget, |half_pi, right_angle| {
+        (right_angle, half_pi)
+    })
+}
+
+/// `x` times the fraction that `ratio` makes of π/2 and 90, which it gets in one unit.
+fn convert_angle(
+    x: &Number,
+    scale: u32,
+    budget: &Budget,
+    ratio: fn(Natural, Natural) -> (Natural, Natural),
+) -> Result<Number> {
+    let whole_digits = x.rough_length().saturating_sub(x.scale().into());
+    run(
+        scale,
+        whole_digits as f64,
+        [x],
+        budget,
+        move |[x], _, budget| {
+            refine(scale, |bits| {
+                // With these bits, the error of π moves the result by less than one unit.
+                let precision = bits + 4 * whole_digits + 16;
+                let half_pi = Constant::HalfPi.value(precision, budget)?;
+                let (above, below) = ratio(half_pi, Natural::from(90u32) << precision);
+                let numerator = (&*x.coefficient() * Integer::from(above)) << bits;
+                let denominator = below * &*tens::power(x.scale().into());
+                Ok(Enclosure {
+                    middle: numerator / Integer::from(denominator),
+                    error: 2,
+                    bits: bits as i64,
+                })
+            })
+        },
+    )
 }
 
 pub fn tan(x: &Number, scale: u32, budget: &Budget) -> Result<Number> {

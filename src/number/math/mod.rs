@@ -9,6 +9,7 @@ mod constants;
 mod derived;
 mod enclosure;
 mod fixed_point;
+pub mod gnu;
 mod integer;
 mod primes;
 mod rounded;
@@ -23,7 +24,7 @@ use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
 pub use bessel::bessel;
-pub use derived::{acos, asin, atan2, cosh, log, pi, pow, root, sinh, tan, tanh};
+pub use derived::{acos, asin, atan2, cosh, degrees, log, pi, pow, radians, root, sinh, tan, tanh};
 pub use integer::{Bitwise, bitwise, comb, factorial, gcd, lcm, perm, shift_left, shift_right};
 pub use primes::{is_prime, modpow};
 pub use rounding::{Direction, modulo, round};

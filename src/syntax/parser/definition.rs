@@ -67,9 +67,20 @@ impl Parser<'_> {
         Ok(())
     }
 
+    /// GNU bc takes `&` as well as the `*` of its manual.
+    fn accept_reference_mark(&mut self) -> bool {
+        let is_ampersand =
+            self.token.kind == Kind::Illegal && self.lexer.text[self.token.span.range()] == *b"&";
+        self.accept(if is_ampersand {
+            Kind::Illegal
+        } else {
+            Kind::Operator(Operator::Multiply)
+        })
+    }
+
     fn locals(&mut self, locals: &mut Vec<Local>, are_parameters: bool) -> Parsed<()> {
         loop {
-            let is_reference = are_parameters && self.accept(Kind::Operator(Operator::Multiply));
+            let is_reference = are_parameters && self.accept_reference_mark();
             if is_reference {
                 self.lexer
                     .note(Extension::ReferenceParameter, self.previous.span);

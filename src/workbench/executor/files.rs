@@ -55,6 +55,11 @@ impl Executor {
         if workspace.needs_library {
             self.engine.load_library();
         }
+        if workspace.condition != Condition::Foreign {
+            self.at_prompt(false, |engine, _, _| {
+                state::prepare_for_saved(&workspace.text, engine)
+            });
+        }
         let outcome = self.run(source);
         if workspace.condition != Condition::Foreign {
             self.at_prompt(false, |engine, _, _| {

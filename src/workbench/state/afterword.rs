@@ -20,6 +20,9 @@ pub enum Directive {
     ForgetFunction(String),
     /// Leaves the name undefined, as an error in its definition does.
     Undefine(String),
+    /// Acts before the script: some of its functions call the library's function of this name,
+    /// which it then redefines. In a script with none of these, every call means the redefinition.
+    KeepLibrary(String),
 }
 
 impl fmt::Display for Directive {
@@ -34,6 +37,7 @@ impl fmt::Display for Directive {
             }
             Self::ForgetFunction(name) => write!(formatter, "-{name}()"),
             Self::Undefine(name) => write!(formatter, "!{name}()"),
+            Self::KeepLibrary(name) => write!(formatter, "={name}()"),
         }
     }
 }
@@ -47,6 +51,7 @@ impl Directive {
         Some(match (sign, suffix) {
             ("+" | "!", "") if name == "library" => Self::Library(sign == "+"),
             ("!", "()") => Self::Undefine(name),
+            ("=", "()") => Self::KeepLibrary(name),
             ("-", "") => Self::ForgetVariable(name),
             ("-", "[]") => Self::ForgetArray(name),
             ("-", "()") => Self::ForgetFunction(name),
@@ -73,7 +78,8 @@ impl Directive {
             // A paused program may be inside it.
             Self::ForgetFunction(name) | Self::Undefine(name) if engine.is_pinned(&name) => {}
             Self::ForgetFunction(name) => drop(engine.machine.forget_function(&name)),
-            Self::Undefine(name) => engine.machine.undefine_function(&name),
+            Self::Undefine(name) => engine.undefine(name.as_bytes()),
+            Self::KeepLibrary(_) => {}
         }
     }
 }
@@ -87,9 +93,29 @@ pub fn line(directives: &[Directive]) -> String {
     format!("{START}{}{END}\n", words.join(" "))
 }
 
-/// Carries out the afterword of a script that bcx saved, if it has one. Only a checksum may follow
-/// it, so no text in a function can pass for one.
+/// Readies `engine` to run a script that bcx saved. [`apply_afterword`] must follow the run.
+pub fn prepare_for_saved(script: &[u8], engine: &mut Engine) {
+    engine.rebinds_library_calls = true;
+    for directive in directives(script) {
+        if let Directive::KeepLibrary(name) = directive {
+            engine.rebinds_library_calls = false;
+            engine.set_library(true);
+            if !engine.is_pinned(&name) {
+                engine.machine.renew_function(&name);
+            }
+        }
+    }
+}
+
 pub fn apply_afterword(script: &[u8], engine: &mut Engine) {
+    for directive in directives(script) {
+        directive.apply(engine);
+    }
+    engine.rebinds_library_calls = false;
+}
+
+/// Only a checksum may follow an afterword, so no text in a function can pass for one.
+fn directives(script: &[u8]) -> impl Iterator<Item = Directive> {
     let last_lines = script
         .trim_ascii_end()
         .rsplit(|&byte| byte == b'\n')
@@ -101,12 +127,9 @@ pub fn apply_afterword(script: &[u8], engine: &mut Engine) {
             .strip_prefix(START)?
             .strip_suffix(END)
     });
-    for directive in words
+    words
         .next()
         .unwrap_or("")
         .split(' ')
         .filter_map(Directive::parse)
-    {
-        directive.apply(engine);
-    }
 }

@@ -5,6 +5,6 @@ mod afterword;
 mod changes;
 mod script;
 
-pub use afterword::apply_afterword;
+pub use afterword::{apply_afterword, prepare_for_saved};
 pub use changes::Changes;
 pub use script::{Audience, patch, run_patch, workspace};

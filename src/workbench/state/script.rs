@@ -1,15 +1,17 @@
 //! A state, or a change of state, as a bc script.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::io::Write;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::afterword::{self, Directive, apply_afterword};
+use super::afterword::{self, Directive, apply_afterword, prepare_for_saved};
 use super::changes::Changes;
 use crate::engine::{
     Array, Defined, Diagnostic, Engine, Host, Machine, Outcome, Printed, Registers, Settings,
+    library,
 };
 use crate::number::{Budget, Number};
 use crate::store;
@@ -87,6 +89,7 @@ pub fn run_patch(source: &Source, engine: &mut Engine) -> Result<(), Box<Diagnos
         lists_only: false,
         ..settings
     };
+    prepare_for_saved(&source.text, engine);
     let outcome = engine.run_source(source, &mut host);
     engine.settings = settings;
     apply_afterword(&source.text, engine);
@@ -94,6 +97,17 @@ pub fn run_patch(source: &Source, engine: &mut Engine) -> Result<(), Box<Diagnos
         Some(diagnostic) if outcome != Outcome::Done => Err(diagnostic.into()),
         _ => Ok(()),
     }
+}
+
+/// The names of the library's functions that are redefined, and that earlier functions still call.
+fn hidden_library_functions(machine: &Machine) -> BTreeSet<String> {
+    let calls = machine
+        .user_functions()
+        .flat_map(|defined| &defined.code.calls);
+    calls
+        .filter(|site| machine.has_library() && machine.is_hidden_library_function(site.function))
+        .map(|site| machine.function_name(site.function).to_string())
+        .collect()
 }
 
 struct Writer<'a> {
@@ -120,10 +134,17 @@ impl Writer<'_> {
             .functions
             .iter()
             .filter_map(|name| new.user_function(name));
-        let first = changed
+        let mut first = changed
             .map(|defined| defined.order)
             .min()
             .unwrap_or(u64::MAX);
+        let hidden = hidden_library_functions(new);
+        // Which function such a name stands for depends on all definitions before.
+        if !changes.functions.is_empty() && !hidden.is_empty() {
+            first = 0;
+            self.directives
+                .extend(hidden.into_iter().map(Directive::KeepLibrary));
+        }
         let mut written: Vec<_> = new
             .user_functions()
             .filter(|defined| defined.order >= first)
@@ -165,7 +186,9 @@ impl Writer<'_> {
         let (old, new) = (self.old, self.new);
         for site in &caller.code.calls {
             let (name, callee) = (new.function_name(site.function), new.defined(site.function));
-            if callee.is_some_and(|callee| callee.order <= caller.order) {
+            if callee.is_some_and(|callee| callee.order <= caller.order)
+                || new.is_hidden_library_function(site.function)
+            {
                 continue;
             }
             // A saved script may well be loaded over the very state that it was saved from.
@@ -173,9 +196,13 @@ impl Writer<'_> {
                 .into_iter()
                 .flatten()
                 .any(|known| known.is_void);
+            // Undeclared, the name would bind the call to the library's function.
+            let hides_library = new.has_library()
+                && library::is_posix(name)
+                && (callee.is_some() || new.lost_library_functions().contains(&&**name));
             let is_right = match declared.get(name) {
                 Some(&is_void) => is_void == site.was_void,
-                None => !site.was_void && !may_be_void,
+                None => !site.was_void && !may_be_void && !hides_library,
             };
             if is_right {
                 continue;

@@ -7,7 +7,7 @@ use super::Harness;
 use crate::workbench::command::DebugCommand;
 
 impl Harness {
-    fn write(&self, name: &str, text: &str) {
+    pub(super) fn write(&self, name: &str, text: &str) {
         fs::write(self.path(name), text).unwrap();
     }
 

@@ -91,7 +91,7 @@ fn behaviour(engine: &Engine) -> Vec<String> {
 
 #[test]
 fn after_any_history_of_definitions_every_saved_function_behaves_as_before() {
-    for seed in 0..150 {
+    for seed in 0..250 {
         let (mut rng, mut original, mut from_journal) = (Rng::with_seed(seed), engine(), engine());
         let mut in_journal = original.machine.fork();
         for _ in 0..12 {

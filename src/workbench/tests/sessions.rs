@@ -244,3 +244,38 @@ fn files_that_change_behind_a_window_are_written_anew() {
     harness.run(&["z = 4"]);
     assert_eq!(harness.reopened().run(&["x + y + z"]), ["7"]);
 }
+
+#[test]
+fn calls_of_a_redefined_library_function_keep_their_meaning() {
+    let mut harness = Harness::new();
+    harness.run(&[
+        ":mathlib",
+        "scale = 0; define old() { return e(0) }",
+        "define e(x) { return 5 }",
+        "define c(x) { return 1 }",
+        "define new() { return e(0) + c(0) }",
+        "define c(x) { return 10 }",
+        "define e(x) { return 6 }",
+        ":save ~/saved.bc",
+    ]);
+    let mut harness = harness.reopened();
+    for steps in [
+        &[][..],
+        &[":load ~/saved.bc"],
+        &[":reset", ":load ~/saved.bc"],
+        &[":forget old", ":undo"],
+    ] {
+        harness.run(steps);
+        assert_eq!(harness.run(&["old(); new()"]), ["1", "16"], "{steps:?}");
+    }
+}
+
+#[test]
+fn a_script_of_the_first_release_binds_every_call_to_the_redefinition() {
+    let mut harness = Harness::new();
+    let script = b"define f() { return e(0) }\ndefine e(x) { return 5 }\n";
+    let saved = crate::store::workspace::wrap(script, true);
+    harness.write("saved.bc", str::from_utf8(&saved).unwrap());
+    harness.run(&[":load ~/saved.bc"]);
+    assert_eq!(harness.run(&["f()"]), ["5"]);
+}

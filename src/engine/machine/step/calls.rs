@@ -64,6 +64,7 @@ impl Stepper<'_, '_> {
             scale: registers.scale,
             budget: self.context.budget,
             random,
+            has_gnu_digits: self.context.settings.has_gnu_digits,
             warning: None,
         };
         let result = (native.evaluate)(&mut invocation)
@@ -75,7 +76,7 @@ impl Stepper<'_, '_> {
                     Fault::Library(Error::Domain("has no value here"), site.function).into(),
                 );
             }
-            self.warn(self.span(), warning.to_owned(), None);
+            self.warn(self.span(), warning.to_owned(), None, None);
         }
         self.set(site.into, result);
         self.state.position.address += 1;

@@ -4,6 +4,7 @@ use super::{Stepped, Stepper};
 use crate::engine::bytecode::{FunctionId, Slot};
 use crate::engine::machine::Position;
 use crate::engine::machine::fault::Fault;
+use crate::number::{Error, Number};
 use crate::syntax::{Literal, Notation, Span};
 
 impl Stepper<'_, '_> {
@@ -25,11 +26,20 @@ impl Stepper<'_, '_> {
                 continue;
             }
             let literal = Literal::new(self.code.source.slice(constant.span));
-            let value = literal
-                .value(base, self.context.budget)
-                .map_err(|error| Fault::Constant(error, constant.span))?;
-            self.state.slots[constant.slot.index()] = value;
-            if !constant.is_checked && literal.highest_digit() >= base {
+            self.state.slots[constant.slot.index()] = match literal.value(base, self.context.budget)
+            {
+                Ok(value) => value,
+                // It is an error only if the code comes to it.
+                Err(
+                    Error::TooManyDigits { .. }
+                    | Error::TooMuchMemory { .. }
+                    | Error::FixedLimit { .. },
+                ) if constant.is_checked => Number::UNASSIGNED,
+                Err(error) => return Err(Fault::Constant(error, constant.span).into()),
+            };
+            if !constant.is_checked
+                && (literal.highest_digit() >= base || literal.prefix_digit(base).is_some())
+            {
                 self.check_constant(constant.slot, constant.span)?;
             }
         }
@@ -42,6 +52,26 @@ impl Stepper<'_, '_> {
         let literal = Literal::new(text);
         if literal.notation == Notation::Exponent && base != 10 {
             return Err(Fault::ExponentInBase(base).into());
+        }
+        if self.get(slot).is_unassigned() {
+            let value = literal.value(base, self.context.budget);
+            self.set(slot, value.map_err(|error| Fault::Constant(error, span))?);
+        }
+        if let Some(digit) = literal
+            .prefix_digit(base)
+            .filter(|_| self.state.warned.insert(slot))
+        {
+            let value = self.get(slot).abbreviate(40);
+            let prefix = digit.to_ascii_lowercase();
+            let message = format!(
+                "`0{prefix}` is a prefix, so this number is read as {value}, though `{digit}` is a digit in ibase {base}"
+            );
+            self.warn(
+                span,
+                message,
+                Some("digits above 9 are capitals"),
+                Some("lower-case digit"),
+            );
         }
         if let Some(digit) = literal
             .clamped_digit(base)
@@ -62,6 +92,7 @@ impl Stepper<'_, '_> {
                     "`{digit}` is not a digit in ibase {base}, so this number is read as {value}"
                 ),
                 Some(help),
+                None,
             );
         }
         Ok(())

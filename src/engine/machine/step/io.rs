@@ -81,7 +81,7 @@ impl Stepper<'_, '_> {
         *unread_from += reading.length;
         self.set(into, reading.value);
         if let Some(warning) = reading.warning {
-            self.warn(self.span(), warning, None);
+            self.warn(self.span(), warning, None, None);
         }
         Ok(())
     }

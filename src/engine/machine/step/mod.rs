@@ -9,6 +9,7 @@ use super::fault::Fault;
 use super::probe::Probes;
 use super::{Machine, State, code_of};
 use crate::engine::bytecode::{Code, FunctionId, Op, Operands, Slot, Test};
+use crate::engine::gnu_message::GnuMessage;
 use crate::engine::program::Program;
 use crate::engine::{Array, Diagnostic, Host, Settings, Severity};
 use crate::number::{Budget, Number, Operator};
@@ -147,10 +148,18 @@ impl Stepper<'_, '_> {
     }
 
     #[cold]
-    fn warn(&mut self, span: Span, message: String, help: Option<&str>) {
+    fn warn(&mut self, span: Span, message: String, help: Option<&str>, gnu_phrase: Option<&str>) {
         let warning = Diagnostic::new(Severity::Warning, message).at(self.code.source.locate(span));
         self.context.host.report(Diagnostic {
             help: help.map(str::to_owned),
+            gnu: gnu_phrase.map(|phrase| {
+                GnuMessage::at_run_time(
+                    self.program,
+                    self.state.position.function,
+                    self.state.position.address,
+                    phrase,
+                )
+            }),
             ..warning
         });
     }
@@ -289,6 +298,7 @@ impl Stepper<'_, '_> {
                 self.span(),
                 "non-zero scale in exponent: its fraction is dropped".to_owned(),
                 Some(help),
+                Some("non-zero scale in exponent"),
             );
         }
         Ok(())
@@ -353,7 +363,11 @@ impl Stepper<'_, '_> {
                 .registers
                 .set(register, value, is_negative, self.context.settings.standard)
         {
-            self.warn(self.span(), warning, None);
+            let phrase = match register {
+                Register::Scale if is_negative => "negative scale, set to 0".to_owned(),
+                _ => warning.clone(),
+            };
+            self.warn(self.span(), warning, None, Some(&phrase));
         }
         self.follow_ibase();
         Ok(())

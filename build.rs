@@ -24,9 +24,8 @@ fn main() {
     }
 }
 
-/// Most of a short run is the dynamic loader: opening libraries and relocating pointers.
+/// Most of a short run is the dynamic loader, so the unwinder is linked in rather than opened.
 fn shorten_start_up() {
-    println!("cargo::rustc-link-arg-bins=-no-pie");
     let linker = env::var("RUSTC_LINKER").unwrap_or_else(|_| "cc".to_owned());
     let found = Command::new(linker)
         .arg("-print-file-name=libgcc_eh.a")

@@ -19,6 +19,9 @@ use crate::workbench::{Notice, Opened, Opener, SessionChoice, SessionNotice};
 
 /// Returns the exit status.
 pub fn run() -> u8 {
+    if cli::worker::is_this_process() {
+        return cli::worker::serve();
+    }
     let options = match Options::from_environment() {
         Ok(options) => options,
         Err(status) => return status,
@@ -51,6 +54,7 @@ pub fn run() -> u8 {
     };
     let settings = Settings {
         long_work,
+        worker: Some(cli::worker::run),
         ..options.settings()
     };
     let mut engine = Engine::new(Machine::default(), settings, interrupt);

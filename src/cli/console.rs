@@ -113,6 +113,10 @@ impl Host for Console<'_> {
         input
     }
 
+    fn skips_warning(&mut self, message: &str, is_also_gnus: bool) -> bool {
+        self.echo.is_none() && self.messages.holds_back(message, is_also_gnus)
+    }
+
     fn report(&mut self, diagnostic: Diagnostic) {
         if let Some(text) = self.messages.text(&diagnostic) {
             // Under `2>&1`, results and errors must keep their order.

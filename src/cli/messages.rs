@@ -6,8 +6,9 @@ use crate::engine::{Diagnostic, Severity};
 use crate::syntax::Origin;
 use crate::text::{plural, visible};
 
-/// Further kinds of warning are all shown.
-const MOST_COUNTED_WARNINGS: usize = 1000;
+/// Past this many different warnings, all others are counted as one.
+const MOST_WARNINGS: usize = 100;
+const OTHER_WARNINGS: &str = "warnings other than those shown";
 
 pub enum Messages {
     Full,
@@ -17,20 +18,36 @@ pub enum Messages {
 }
 
 impl Messages {
+    /// Whether a warning goes unwritten. If so, it has been counted.
+    pub fn holds_back(&mut self, message: &str, is_also_gnus: bool) -> bool {
+        match self {
+            Self::Full => false,
+            Self::Gnu => !is_also_gnus,
+            Self::Counted(repeats) => {
+                if let Some(count) = repeats.get_mut(message) {
+                    *count += 1;
+                } else if repeats.len() >= MOST_WARNINGS {
+                    *repeats.entry(OTHER_WARNINGS.to_owned()).or_default() += 1;
+                } else {
+                    return false;
+                }
+                true
+            }
+        }
+    }
+
     /// What to write for `diagnostic`, if anything.
     pub fn text(&mut self, diagnostic: &Diagnostic) -> Option<String> {
-        match self {
-            Self::Gnu => return gnu_line(diagnostic),
-            Self::Counted(repeats) if diagnostic.severity == Severity::Warning => {
-                if let Some(count) = repeats.get_mut(&diagnostic.message) {
-                    *count += 1;
-                    return None;
-                }
-                if repeats.len() < MOST_COUNTED_WARNINGS {
-                    repeats.insert(diagnostic.message.clone(), 0);
-                }
+        if let Self::Gnu = self {
+            return gnu_line(diagnostic);
+        }
+        if diagnostic.severity == Severity::Warning {
+            if self.holds_back(&diagnostic.message, diagnostic.gnu.is_some()) {
+                return None;
             }
-            Self::Counted(_) | Self::Full => {}
+            if let Self::Counted(repeats) = self {
+                repeats.insert(diagnostic.message.clone(), 0);
+            }
         }
         let line_break = if diagnostic.is_interrupt() { "\n" } else { "" };
         Some(format!("{line_break}{diagnostic}"))

@@ -4,12 +4,14 @@ pub mod check;
 mod closed;
 mod console;
 mod inputs;
+mod memory;
 mod messages;
 mod options;
 mod output;
 mod plain;
 mod redirection;
 mod stdin;
+pub mod worker;
 
 pub use console::Console;
 pub use inputs::ProgramInput;

@@ -159,10 +159,10 @@ pub struct Options {
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Screen")]
     pub config: Option<PathBuf>,
 
-    /// Most digits in one number [default: 100M]
+    /// Most digits in one number [default: 100M, or fewer in little memory]
     #[arg(long, value_name = "COUNT", value_parser = digit_limit, help_heading = "Limits")]
     max_digits: Option<u64>,
-    /// Most memory for values, as in 512MiB [default: 4GiB]
+    /// Most memory for values, as in 512MiB [default: 4GiB, or half of the memory]
     #[arg(long, value_name = "SIZE", value_parser = memory_limit, help_heading = "Limits")]
     max_memory: Option<u64>,
     /// Most calls in progress at once [default: 2M]
@@ -297,7 +297,10 @@ impl Options {
     }
 
     pub fn settings(&self) -> Settings {
-        let default = Settings::default();
+        let default = Settings {
+            limits: super::memory::default_limits(),
+            ..Settings::default()
+        };
         let standard = match (
             self.standard || env::var_os("POSIXLY_CORRECT").is_some(),
             self.warn,

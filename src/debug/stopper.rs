@@ -152,12 +152,13 @@ impl<'a> Stopper<'a> {
     #[inline]
     fn check_effect(&mut self, site: &Site) {
         let focus = || site.code.spans[site.address as usize - 1];
-        while let Some((watcher, write)) = self.writes.pop() {
-            let (index, watcher) = &self.watchers[watcher];
+        // By reference: moving a value that was just stored stalls the processor.
+        for (watcher, write) in self.writes.iter().rev() {
+            let (index, watcher) = &self.watchers[*watcher];
             if write.has_changed(site)
                 && let Some(untested) = self.test(*index, site)
             {
-                let stop = Stop::Change(write.into_change(&watcher.name, site).into());
+                let stop = Stop::Change(write.change(&watcher.name, site).into());
                 self.candidates.push(Candidate {
                     stop,
                     untested,
@@ -165,6 +166,7 @@ impl<'a> Stopper<'a> {
                 });
             }
         }
+        self.writes.clear();
         if self.returning.is_some()
             && let Some(stop) = self.returning.take()
         {

@@ -89,7 +89,7 @@ impl Write {
         }
     }
 
-    pub fn into_change(self, name: &str, site: &Site) -> Change {
+    pub fn change(&self, name: &str, site: &Site) -> Change {
         let (index, written_name) = match self.place {
             WrittenPlace::Element(array, index) => (Some(index), site.array_name(array)),
             WrittenPlace::Slot(_) | WrittenPlace::Register(_) => (None, None),
@@ -101,7 +101,7 @@ impl Write {
                 .filter(|written| *written != name)
                 .map(str::to_owned),
             new: self.place.value(site),
-            old: self.old,
+            old: self.old.clone(),
         }
     }
 }
@@ -208,7 +208,7 @@ impl Watcher {
                     .flatten();
                 return self.is_meant(owner_name(owner)).then(|| Write {
                     place: WrittenPlace::Slot(slot),
-                    old: old.value(),
+                    old: old.as_int().map_or_else(|| old.value(), Number::from),
                 });
             }
         };

@@ -2,6 +2,8 @@
 //!
 //! A clone costs one count. The first write after it copies the table and one page.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use triomphe::Arc;
 
 use crate::number::{Footprint, Number, count_allocation};
@@ -15,7 +17,11 @@ pub struct Array(Option<Arc<Table>>);
 
 #[derive(Clone, Default)]
 struct Table {
-    pages: Vec<Option<Arc<Page>>>,
+    /// The low pages, by index. A fair share of them exists.
+    near: Vec<Option<Arc<Page>>>,
+    /// The pages past those, which a list would have to reach across a long gap.
+    far: BTreeMap<usize, Arc<Page>>,
+    page_count: usize,
 }
 
 /// Grows as needed, so that a small array is small. One of the two lists is empty.
@@ -30,7 +36,45 @@ struct Page {
 
 impl Table {
     fn bytes(&self) -> usize {
-        size_of::<Self>() + self.pages.capacity() * size_of::<usize>()
+        size_of::<Self>() + (self.near.capacity() + 4 * self.far.len()) * size_of::<usize>()
+    }
+
+    #[inline(always)]
+    fn page(&self, index: usize) -> Option<&Arc<Page>> {
+        match self.near.get(index) {
+            Some(page) => page.as_ref(),
+            None => self.far_page(index),
+        }
+    }
+
+    #[inline(never)]
+    fn far_page(&self, index: usize) -> Option<&Arc<Page>> {
+        self.far.get(&index)
+    }
+
+    fn page_or_new(&mut self, index: usize) -> &mut Arc<Page> {
+        if self.page(index).is_none() {
+            self.page_count += 1;
+            self.far.insert(index, Arc::default());
+            let reach = 16 * self.page_count;
+            while let Some(entry) = self.far.first_entry().filter(|entry| *entry.key() < reach) {
+                let (index, page) = entry.remove_entry();
+                self.near.resize(self.near.len().max(index + 1), None);
+                self.near[index] = Some(page);
+            }
+        }
+        match self.near.get_mut(index) {
+            Some(page) => page.as_mut(),
+            None => self.far.get_mut(&index),
+        }
+        .expect("it exists now")
+    }
+
+    /// In order, with their indexes.
+    fn pages(&self) -> impl Iterator<Item = (usize, &Arc<Page>)> {
+        let near = self.near.iter().enumerate();
+        near.filter_map(|(index, page)| Some((index, page.as_ref()?)))
+            .chain(self.far.iter().map(|(&index, page)| (index, page)))
     }
 }
 
@@ -102,7 +146,7 @@ impl Array {
 
     #[inline(always)]
     fn page_of(&self, index: usize) -> Option<&Page> {
-        self.0.as_ref()?.pages.get(index / PAGE_LENGTH)?.as_deref()
+        self.shared_page(index / PAGE_LENGTH).map(|page| &**page)
     }
 
     /// The element, if it was ever assigned.
@@ -131,7 +175,7 @@ impl Array {
     #[inline(always)]
     pub fn overwrite(&mut self, index: usize, value: &Number) -> Option<()> {
         let table = Arc::get_mut(self.0.as_mut()?)?;
-        Arc::get_mut(table.pages.get_mut(index / PAGE_LENGTH)?.as_mut()?)?
+        Arc::get_mut(table.near.get_mut(index / PAGE_LENGTH)?.as_mut()?)?
             .overwrite(index % PAGE_LENGTH, value)
     }
 
@@ -141,13 +185,9 @@ impl Array {
         let kept_bytes = kept_bytes.map_or(0, |table| table.bytes());
         let table = Arc::make_mut(self.0.get_or_insert_default());
         let (page_index, offset) = (index / PAGE_LENGTH, index % PAGE_LENGTH);
-        if table.pages.len() <= page_index {
-            table.pages.resize(page_index + 1, None);
-        }
-        count_allocation(table.bytes() - kept_bytes);
         let is_full = |before: usize| {
-            table.pages[before]
-                .as_ref()
+            table
+                .page(before)
                 .is_some_and(|page| page.len() == PAGE_LENGTH)
         };
         let length = if page_index.checked_sub(1).is_some_and(is_full) {
@@ -155,13 +195,12 @@ impl Array {
         } else {
             (offset + 1).next_power_of_two().max(8)
         };
-        let page = &mut table.pages[page_index];
-        let kept_bytes = page.as_ref().filter(|page| page.is_unique());
-        let kept_bytes = kept_bytes.map_or(0, |page| page.bytes());
-        let (page, value) = (Arc::make_mut(page.get_or_insert_default()), value.value());
+        let kept_page = table.page(page_index).filter(|page| page.is_unique());
+        let kept_bytes = kept_bytes + kept_page.map_or(0, |page| page.bytes());
+        let (page, value) = (Arc::make_mut(table.page_or_new(page_index)), value.value());
         page.make_room(length, &value);
         page.overwrite(offset, &value);
-        count_allocation(page.bytes() - kept_bytes);
+        count_allocation((page.bytes() + table.bytes()).saturating_sub(kept_bytes));
     }
 
     /// Makes the element unassigned.
@@ -170,11 +209,7 @@ impl Array {
             return;
         }
         let table = Arc::make_mut(self.0.as_mut().expect("it has the element"));
-        let page = Arc::make_mut(
-            table.pages[index / PAGE_LENGTH]
-                .as_mut()
-                .expect("it has the element"),
-        );
+        let page = Arc::make_mut(table.page_or_new(index / PAGE_LENGTH));
         match page.integers.get_mut(index % PAGE_LENGTH) {
             Some(integer) => *integer = UNASSIGNED_INTEGER,
             None => page.numbers[index % PAGE_LENGTH] = Number::UNASSIGNED,
@@ -191,8 +226,9 @@ impl Array {
         &'a self,
         old: &'a Self,
     ) -> impl Iterator<Item = (usize, Option<Number>)> {
-        let page_count = |array: &Self| array.0.as_ref().map_or(0, |table| table.pages.len());
-        let changed_pages = (0..page_count(self).max(page_count(old))).filter(|&page| {
+        let pages = self.pages().chain(old.pages());
+        let pages: BTreeSet<_> = pages.map(|(first, _)| first / PAGE_LENGTH).collect();
+        let changed_pages = pages.into_iter().filter(|&page| {
             self.shared_page(page).map(Arc::as_ptr) != old.shared_page(page).map(Arc::as_ptr)
         });
         let indexes = changed_pages.flat_map(|page| page * PAGE_LENGTH..(page + 1) * PAGE_LENGTH);
@@ -204,11 +240,8 @@ impl Array {
     }
 
     fn pages(&self) -> impl Iterator<Item = (usize, &Page)> {
-        let pages = self
-            .0
-            .iter()
-            .flat_map(|table| table.pages.iter().enumerate());
-        pages.filter_map(|(index, page)| Some((index * PAGE_LENGTH, page.as_deref()?)))
+        let pages = self.0.iter().flat_map(|table| table.pages());
+        pages.map(|(index, page)| (index * PAGE_LENGTH, &**page))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -236,8 +269,9 @@ impl Array {
         })
     }
 
+    #[inline(always)]
     fn shared_page(&self, page_index: usize) -> Option<&Arc<Page>> {
-        self.0.as_ref()?.pages.get(page_index)?.as_ref()
+        self.0.as_ref()?.page(page_index)
     }
 
     /// Adds the storage that it does not share with `except`.
@@ -247,8 +281,7 @@ impl Array {
             return;
         }
         footprint.add_bytes(table.bytes());
-        for (page_index, page) in table.pages.iter().enumerate() {
-            let Some(page) = page else { continue };
+        for (page_index, page) in table.pages() {
             let other = except.shared_page(page_index);
             if other.is_some_and(|other| Arc::ptr_eq(page, other)) || !footprint.visit(page) {
                 continue;
@@ -273,6 +306,23 @@ mod tests {
             .elements_from(skipped)
             .map(|(index, value)| (index, value.to_string()))
             .collect()
+    }
+
+    #[test]
+    fn scattered_elements_take_little_room_and_stay_in_order() {
+        let (mut rng, mut array, mut model) = (
+            fastrand::Rng::with_seed(1),
+            Array::default(),
+            BTreeMap::new(),
+        );
+        for turn in 0..3000 {
+            let index = rng.usize(..=Array::MAX_INDEX) >> rng.u32(..8);
+            array.set(index, &turn.into());
+            model.insert(index, turn.to_string());
+            let table = array.0.as_ref().unwrap();
+            assert!(table.bytes() < 300 * (table.page_count + 1));
+        }
+        assert_eq!(listed(&array, 0), Vec::from_iter(model));
     }
 
     #[test]

@@ -9,7 +9,7 @@ use super::gnu_message::GnuMessage;
 use super::library::Library;
 use super::machine::{Context, Fault, Probes, Progress};
 use super::{Diagnostic, Host, Machine, Pause, Settings, Severity, listing, notice};
-use crate::number::{Budget, HelperPool, Interrupt, LongWork, Meter};
+use crate::number::{Budget, Error, HelperPool, Interrupt, LongWork, Meter};
 use crate::syntax::{
     Definition, Extension, Item, Origin, Reader, Standard, SyntaxError, SyntaxErrorKind,
 };
@@ -39,6 +39,8 @@ pub struct Engine {
     /// Refuses long work, so that the host hears of it first; see [`Self::attempt`].
     budget: Budget,
     printed: String,
+    /// What the values held when they were last measured.
+    measured_bytes: u64,
     /// The code before last, whose buffers the next block takes over.
     spare_block: Arc<Code>,
     /// Functions that a paused run is inside of, which cannot be redefined meanwhile.
@@ -75,6 +77,7 @@ impl Engine {
                 meter: Meter::default(),
             },
             printed: String::new(),
+            measured_bytes: 0,
             spare_block: Arc::default(),
             pinned: FxHashSet::default(),
             echo: Echo::Off,
@@ -303,6 +306,9 @@ impl Engine {
                 Ok(Progress::Running) => host.pause(&self.machine, Pause::Routine),
                 end => break end,
             }
+            if let Err(fault) = self.check_growth() {
+                break Err(fault);
+            }
         };
         self.finish_block(result, host)
     }
@@ -378,7 +384,8 @@ impl Engine {
         let slice = |machine: &mut Machine, context: &mut Context| {
             machine.run_probed_slice(probes, until, context)
         };
-        self.attempt(host, slice, Machine::step)
+        self.check_growth()
+            .and_then(|()| self.attempt(host, slice, Machine::step))
             .map_err(|fault| self.machine.diagnose(&fault).into())
     }
 
@@ -426,7 +433,8 @@ impl Engine {
                 host.pause(&self.machine, Pause::BeforeWait);
                 retry.may_wait = true;
             } else if fault.is_out_of_memory() && !retry.is_memory_measured {
-                self.machine.state.held_bytes = self.machine.value_bytes();
+                self.measured_bytes = self.machine.value_bytes();
+                self.machine.state.held_bytes = self.measured_bytes;
                 retry.is_memory_measured = true;
             } else {
                 return Err(fault);
@@ -446,6 +454,24 @@ impl Engine {
                 }
             }
         }
+    }
+
+    /// The fast path allocates without asking. A program that is over the limit may still run, as
+    /// long as it does not grow, so that it can free what it holds.
+    #[inline]
+    fn check_growth(&mut self) -> Result<(), Box<Fault>> {
+        let limit = self.budget.limits.memory_bytes;
+        if self.machine.state.held_bytes <= limit {
+            return Ok(());
+        }
+        let measured = self.machine.value_bytes();
+        let before = std::mem::replace(&mut self.measured_bytes, measured);
+        self.machine.state.held_bytes = measured;
+        if measured > limit.max(before) {
+            return Err(Error::TooMuchMemory { limit }.into());
+        }
+        self.leave_headroom();
+        Ok(())
     }
 
     /// A program that runs just under the memory limit must not be measured at every step, so it

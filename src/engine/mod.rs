@@ -7,6 +7,7 @@ mod diagnostic;
 mod driver;
 mod gnu_message;
 mod interpreter;
+mod job;
 pub mod library;
 mod listing;
 mod machine;
@@ -28,6 +29,7 @@ pub use compile::Echo;
 pub use diagnostic::{Diagnostic, Severity};
 pub use driver::Driver;
 pub use interpreter::{Engine, Failure, Outcome};
+pub use job::Job;
 pub use machine::{
     ArrayId, Host, Input, Machine, Moment, Operation, Pause, Printed, Probes, Progress, Registers,
     Site, TrapHandler, Value,

@@ -1,5 +1,6 @@
 //! What stays the same for the life of an engine.
 
+use super::job::Worker;
 use crate::number::{Limits, LongWork};
 use crate::syntax::Standard;
 
@@ -9,6 +10,8 @@ pub struct Settings {
     pub limits: Limits,
     pub max_depth: usize,
     pub long_work: LongWork,
+    /// For the longest of the work that is detached.
+    pub worker: Option<Worker>,
     /// Fail where a function would warn and give a substitute, as `l(0)` does.
     pub fails_outside_domain: bool,
     /// Give GNU bc's digits for `s c a l e j`.
@@ -24,6 +27,7 @@ impl Default for Settings {
             limits: Limits::default(),
             max_depth: 2_000_000,
             long_work: LongWork::Run,
+            worker: None,
             fails_outside_domain: false,
             has_gnu_digits: false,
             lists_only: false,

@@ -5,10 +5,8 @@ use std::cmp::Ordering;
 
 use malachite_base::num::arithmetic::traits::{FloorSqrt, Square};
 use malachite_nz::integer::Integer;
-use triomphe::Arc;
 
-use super::inline::Inline;
-use super::{Big, Budget, Error, Number, Operator, Repr, Result, count_allocation, power, tens};
+use super::{Budget, Error, Number, Operator, Result, linear, power, tens, update};
 
 /// A pass over the limbs, as in an addition, is this many times cheaper than a division.
 const LINEAR_DISCOUNT: u64 = 200;
@@ -122,6 +120,9 @@ pub fn apply(
         plan.cost_digits,
         [left, right],
         move |[left, right], budget| {
+            if let Some(result) = linear::apply(op, left, right, scale, usize::MAX) {
+                return budget.admit(result);
+            }
             let coefficient = match op {
                 Operator::Add | Operator::Subtract => {
                     add(left, right, op == Operator::Subtract, result_scale)
@@ -188,38 +189,11 @@ impl Number {
         budget: &Budget,
     ) -> bool {
         let digits = self.rough_length().max(right.rough_length());
-        let Repr::Big(shared) = &mut self.0 else {
-            return false;
-        };
-        let Some(big) = Arc::get_mut(shared) else {
-            return false;
-        };
         // Next to a limit, the general path decides.
         let longest_result = digits + tens::LIMB_DIGITS + 1;
-        if digits > super::budget::LONG_DIGITS * LINEAR_DISCOUNT
-            || budget.allow_digits(longest_result).is_err()
-        {
-            return false;
-        }
-        let old_bytes = Big::bytes(&big.coefficient);
-        match (op, right.as_int()) {
-            (Operator::Add, _) if right.scale() == big.scale => {
-                big.coefficient += &*right.coefficient()
-            }
-            (Operator::Subtract, _) if right.scale() == big.scale => {
-                big.coefficient -= &*right.coefficient()
-            }
-            (Operator::Multiply, Some(factor)) => big.coefficient *= Integer::from(factor),
-            (Operator::Divide, Some(divisor)) if divisor != 0 && scale == big.scale => {
-                big.coefficient /= Integer::from(divisor);
-            }
-            _ => return false,
-        }
-        match Inline::from_integer(&big.coefficient, big.scale) {
-            Some(inline) => *self = inline.into(),
-            None => count_allocation(Big::bytes(&big.coefficient).saturating_sub(old_bytes)),
-        }
-        true
+        digits <= super::budget::LONG_DIGITS * LINEAR_DISCOUNT
+            && budget.allow_digits(longest_result).is_ok()
+            && update::apply(op, self, Some(right), scale, usize::MAX).is_some()
     }
 }
 

@@ -7,6 +7,8 @@ use super::memory::{Meter, count_allocation};
 
 /// Dividing or printing this many digits takes a few milliseconds. Anything larger is long work.
 pub(super) const LONG_DIGITS: u64 = 100_000;
+/// Work of this size takes about a second at most.
+const BRIEF_DIGITS: u64 = 3_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
@@ -43,6 +45,8 @@ pub enum LongWork {
     Run,
     /// Run it on a helper thread, which an interrupt abandons.
     Detach,
+    /// The same, but refuse what would keep an abandoned thread busy for seconds.
+    DetachBrief,
     Refuse,
 }
 
@@ -116,7 +120,8 @@ impl Budget {
             _ if cost_digits < LONG_DIGITS => job(operands, self),
             LongWork::Run => job(operands, self),
             LongWork::Refuse => Err(Error::LongWork),
-            LongWork::Detach => {
+            LongWork::DetachBrief if cost_digits >= BRIEF_DIGITS => Err(Error::LongWork),
+            LongWork::Detach | LongWork::DetachBrief => {
                 let operands = operands.map(Number::clone);
                 self.detach(move |budget| job(operands.each_ref(), budget))
             }

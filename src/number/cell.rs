@@ -64,13 +64,13 @@ impl Number {
     #[cold]
     #[inline(never)]
     fn copy_any(&mut self, source: &Self) {
-        *self = source.value();
+        self.assign(source.value());
     }
 
     #[cold]
     #[inline(never)]
     fn take_any(&mut self, source: &mut Self) {
-        *self = std::mem::take(source);
+        self.assign(std::mem::take(source));
     }
 
     #[inline(always)]
@@ -84,6 +84,6 @@ impl Number {
     #[cold]
     #[inline(never)]
     fn become_int(&mut self, value: i64) {
-        self.0 = Repr::Int(value);
+        self.assign(value.into());
     }
 }

@@ -31,6 +31,8 @@ pub enum Error {
          ending; try again later"
     )]
     HelpersBusy { limit: usize },
+    #[error("a long computation was ended by the system, most likely for lack of memory")]
+    WorkerKilled,
     #[error("no thread could be started for a long computation")]
     NoThread,
     #[error("a long computation failed, which is a bug in bcx: {0}")]

@@ -23,37 +23,43 @@ pub const MAX_DIGITS: u64 = 310;
 
 /// A sign, a scale, and limbs from the lowest up, of which the highest is not zero.
 #[derive(Clone, Copy)]
-struct Operand<'a> {
-    negative: bool,
-    scale: u32,
-    limbs: &'a [u64],
+pub struct Operand<'a> {
+    pub negative: bool,
+    pub scale: u32,
+    pub limbs: &'a [u64],
 }
 
 impl<'a> Operand<'a> {
-    /// `spare` holds the limbs of an inline number.
     #[inline(always)]
     fn of(number: &'a Number, spare: &'a mut [u64; 2]) -> Option<Self> {
+        let operand = Self::of_any(number, spare);
+        let fits =
+            operand.limbs.len() <= OPERAND_LIMBS && u64::from(operand.scale) <= MAX_DIGITS / 2;
+        fits.then_some(operand)
+    }
+
+    /// `spare` holds the limbs of an inline number.
+    #[inline(always)]
+    pub fn of_any(number: &'a Number, spare: &'a mut [u64; 2]) -> Self {
         if let Repr::Big(big) = &number.0 {
-            let limbs = big.coefficient.unsigned_abs_ref().as_limbs_asc();
-            let fits = limbs.len() <= OPERAND_LIMBS && u64::from(big.scale) <= MAX_DIGITS / 2;
-            return fits.then_some(Self {
+            return Self {
                 negative: big.coefficient < 0u32,
                 scale: big.scale,
-                limbs,
-            });
+                limbs: big.coefficient.unsigned_abs_ref().as_limbs_asc(),
+            };
         }
-        let inline = number.as_inline()?;
+        let inline = number.as_inline().expect("it is not big");
         *spare = [inline.magnitude() as u64, (inline.magnitude() >> 64) as u64];
         let length = if spare[1] != 0 {
             2
         } else {
             usize::from(spare[0] != 0)
         };
-        Some(Self {
+        Self {
             negative: inline.is_negative(),
             scale: inline.scale,
             limbs: &spare[..length],
-        })
+        }
     }
 }
 
@@ -66,7 +72,8 @@ struct Medium {
     scale: u32,
 }
 
-fn compare_limbs(a: &[u64], b: &[u64]) -> Ordering {
+#[inline]
+pub fn compare_limbs(a: &[u64], b: &[u64]) -> Ordering {
     a.len()
         .cmp(&b.len())
         .then_with(|| a.iter().rev().cmp(b.iter().rev()))
@@ -219,10 +226,10 @@ impl Medium {
                 self.scale,
             )
         {
-            *destination = inline.into();
+            destination.assign(inline.into());
         } else if let Repr::Big(shared) = &mut destination.0
             && let Some(big) = Arc::get_mut(shared)
-            && big.coefficient.unsigned_abs_ref().as_limbs_asc().len() <= CAPACITY
+            && big.coefficient.unsigned_abs_ref().as_limbs_asc().len() <= self.length + 2
         {
             let coefficient = mem::take(&mut big.coefficient);
             let magnitude = match *self.used() {
@@ -242,11 +249,14 @@ impl Medium {
                 self.scale,
             );
         } else {
-            *destination = Number::from_magnitude(
-                self.negative,
-                Natural::from_limbs_asc(self.used()),
+            destination.assign(Number::from_filled_limbs(
+                self.length,
                 self.scale,
-            );
+                |limbs| {
+                    limbs.copy_from_slice(self.used());
+                    self.negative
+                },
+            ));
         }
     }
 }
@@ -285,6 +295,9 @@ pub fn apply(
 pub fn compare(left: &Number, right: &Number) -> Option<Ordering> {
     if right.is_zero() {
         return Some(left.sign());
+    }
+    if left.scale() == right.scale() {
+        return super::linear::compare(left, right);
     }
     let [left_spare, right_spare] = &mut [[0; 2]; 2];
     let (left, right) = (

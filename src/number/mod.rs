@@ -1,6 +1,6 @@
 //! Exact decimals: an integer coefficient and a count of fraction digits.
 //!
-//! Operators try [`inline`], then [`medium`], and fall back to [`big`]. All three give the
+//! Operators try [`inline`], then [`linear`] and [`medium`], and fall back to [`big`]. All give the
 //! same digits. Nothing here knows bc's syntax.
 
 mod abbreviate;
@@ -8,11 +8,13 @@ mod accuracy;
 mod big;
 mod budget;
 mod cell;
+mod decimal;
 mod error;
 mod fraction;
 mod helpers;
 mod inline;
 mod interval;
+mod linear;
 pub mod math;
 mod medium;
 mod memory;
@@ -20,10 +22,12 @@ mod parse;
 mod power;
 mod radix;
 mod scientific;
+mod spare;
 mod tens;
 #[cfg(test)]
 pub mod tests;
 mod truncation;
+mod update;
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -67,11 +71,11 @@ struct Big {
 }
 
 impl Big {
+    /// With what the allocator adds.
+    const OVERHEAD_BYTES: usize = size_of::<Self>() + 40;
+
     fn bytes(coefficient: &Integer) -> usize {
-        const ALLOCATOR_OVERHEAD: usize = 40;
-        size_of::<Self>()
-            + ALLOCATOR_OVERHEAD
-            + 8 * coefficient.unsigned_abs_ref().limb_count() as usize
+        Self::OVERHEAD_BYTES + 8 * coefficient.unsigned_abs_ref().limb_count() as usize
     }
 }
 
@@ -126,10 +130,11 @@ impl Number {
     pub const ZERO: Self = Self(Repr::Int(0));
     pub const ONE: Self = Self(Repr::Int(1));
 
-    fn new(coefficient: Integer, scale: u32) -> Self {
+    fn new(mut coefficient: Integer, scale: u32) -> Self {
         match Inline::from_integer(&coefficient, scale) {
             Some(inline) => inline.into(),
             None => {
+                spare::trim(&mut coefficient);
                 count_allocation(Big::bytes(&coefficient));
                 Self(Repr::Big(Arc::new(Big { coefficient, scale })))
             }
@@ -321,7 +326,7 @@ impl Number {
         Some(())
     }
 
-    /// The same for numbers of a few limbs, where it is still quick and cannot fail.
+    /// The same for numbers of some limbs, where it is still quick and cannot fail.
     #[inline(always)]
     pub fn apply_medium(
         op: Operator,
@@ -330,11 +335,32 @@ impl Number {
         scale: u32,
         limits: &Limits,
     ) -> Option<()> {
-        if limits.digits < medium::MAX_DIGITS {
-            None
-        } else {
-            medium::apply(op, values, indexes, scale)
+        if limits.digits < linear::QUICK_DIGITS.max(medium::MAX_DIGITS) {
+            return None;
         }
+        let [into, left, right] = indexes;
+        if into == left && op != Operator::Remainder {
+            let updated = match values.get_disjoint_mut([into, right]) {
+                Ok([target, right]) => {
+                    update::apply(op, target, Some(right), scale, linear::QUICK_LIMBS)
+                }
+                Err(_) => update::apply(op, &mut values[into], None, scale, linear::QUICK_LIMBS),
+            };
+            if updated.is_some() {
+                return updated;
+            }
+        }
+        match linear::apply(
+            op,
+            &values[left],
+            &values[right],
+            scale,
+            linear::QUICK_LIMBS,
+        ) {
+            Some(result) => values[into].assign(result),
+            None => medium::apply(op, values, indexes, scale)?,
+        }
+        Some(())
     }
 
     /// `self op right` by bc's rules, where `scale` is the value of the scale register.

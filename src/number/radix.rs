@@ -172,6 +172,7 @@ fn digits(value: &Natural, base: u32, width: usize) -> String {
                     thread::available_parallelism().map_or(1, usize::from),
                 )
             }
+            10 => super::decimal::digits(value),
             16 => hex_digits(value),
             _ => value.to_string_base_upper(base as u8),
         };

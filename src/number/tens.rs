@@ -59,6 +59,12 @@ impl Divisor {
         }
     }
 
+    /// A limb of a dividend, shifted as the divisor was; `low` is the limb below it.
+    #[inline(always)]
+    pub fn shifted(self, high: u64, low: u64) -> u64 {
+        high << self.shift | low >> 1 >> (63 - self.shift)
+    }
+
     /// The quotient and remainder of a two-limb number; `high` must be below the divisor.
     #[inline(always)]
     pub fn divide(self, high: u64, low: u64) -> (u64, u64) {

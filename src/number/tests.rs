@@ -165,6 +165,111 @@ fn all_paths_of_the_operators_follow_the_definition() {
     }
 }
 
+/// With long runs of ones and zeros, which is where carries go wrong.
+fn random_limbs(rng: &mut Rng, most: usize) -> malachite_nz::natural::Natural {
+    let limbs = (0..rng.usize(..=most)).map(|_| match rng.u8(..6) {
+        0 => 0,
+        1 => u64::MAX,
+        2 => 1 << rng.u32(..64),
+        3 => rng.u64(..) >> rng.u32(..64),
+        _ => rng.u64(..),
+    });
+    malachite_nz::natural::Natural::from_owned_limbs_asc(limbs.collect())
+}
+
+#[test]
+fn one_pass_operations_follow_the_definition() {
+    let (mut rng, mut result, mut answered) = (Rng::with_seed(2), Number::ZERO, 0);
+    for _ in 0..40_000 {
+        let (op, scale) = (
+            Operator::ALL[rng.usize(..5)],
+            rng.choice([0, 0, 0, 7, 50]).unwrap(),
+        );
+        let most = rng.choice([3, 6, 70]).unwrap();
+        let a = random_limbs(&mut rng, most);
+        let (b, a) = match rng.u8(..4) {
+            0 => (random_limbs(&mut rng, most), a),
+            // Next to a multiple, where the leading bits cannot settle a quotient.
+            1 => (
+                a.clone(),
+                a * malachite_nz::natural::Natural::from(rng.u16(..)) + random_limbs(&mut rng, 1),
+            ),
+            _ => (random_limbs(&mut rng, 1), a),
+        };
+        let left = Number::from_magnitude(rng.bool(), a, scale);
+        let right = Number::from_magnitude(rng.bool(), b, rng.choice([0, scale]).unwrap());
+        let context = || format!("{left} {} {right} at scale {scale}", op.symbol());
+        if let Some(value) = linear::apply(op, &left, &right, scale, usize::MAX) {
+            result.assign(value);
+            assert_same(
+                &result,
+                &by_definition(op, &left, &right, scale).unwrap(),
+                context,
+            );
+            answered += 1;
+        }
+        let other = rng.bool().then_some(&right);
+        let mut target = Number::new(left.coefficient().into_owned(), scale);
+        let expected = match update::apply(op, &mut target, other, scale, usize::MAX) {
+            Some(()) => by_definition(op, &left, other.unwrap_or(&left), scale).unwrap(),
+            None => left.clone(),
+        };
+        assert_same(&target, &expected, context);
+        if let Some(ordering) = linear::compare(&left, &right) {
+            assert_eq!(
+                ordering,
+                left.coefficient().cmp(&right.coefficient()),
+                "{}",
+                context()
+            );
+        }
+    }
+    assert!(answered > 15_000);
+}
+
+#[test]
+fn the_table_of_weights_gives_the_digits_of_the_library() {
+    let mut rng = Rng::with_seed(3);
+    for turn in 0..600 {
+        let value = match turn % 3 {
+            0 => random_limbs(&mut rng, 20),
+            1 => random_limbs(&mut rng, 1100),
+            _ => {
+                &*tens::power(rng.u64(20..4000)) - malachite_nz::natural::Natural::from(rng.u8(..2))
+            }
+        };
+        assert_eq!(decimal::digits(&value), value.to_string());
+    }
+}
+
+#[test]
+fn a_small_difference_of_huge_numbers_keeps_no_huge_buffer() {
+    let budget = Budget::default();
+    let huge = Number::from_magnitude(
+        false,
+        malachite_nz::natural::Natural::from(1u32) << 1_000_000u32,
+        0,
+    );
+    let small = number(&"7".repeat(200));
+    let sum = || huge.apply(Operator::Add, &small, 0, &budget).unwrap();
+
+    let fraction = sum()
+        .apply(Operator::Add, &number(".5"), 0, &budget)
+        .unwrap();
+    let differences =
+        [sum(), fraction].map(|sum| sum.apply(Operator::Subtract, &huge, 0, &budget).unwrap());
+    for difference in differences {
+        let Repr::Big(big) = difference.0 else {
+            panic!("it has 200 digits")
+        };
+        let coefficient = Arc::try_unwrap(big).unwrap().coefficient;
+        let limbs = malachite_nz::natural::Natural::try_from(coefficient)
+            .unwrap()
+            .into_limbs_asc();
+        assert!(limbs.capacity() < 2 * limbs.len());
+    }
+}
+
 #[test]
 fn rounded_powers_have_the_digits_of_exact_ones() {
     let (mut rng, budget) = (Rng::with_seed(2), Budget::default());

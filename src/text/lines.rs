@@ -10,6 +10,8 @@ use std::path::Path;
 /// as the buffer of standard input, which is then bypassed and cannot hide input from `poll`.
 const FIRST_CHUNK_BYTES: usize = 8 << 10;
 const CHUNK_BYTES: usize = 64 << 10;
+/// As long as a block may be.
+const MAX_LINE_BYTES: usize = 1 << 31;
 
 #[derive(Clone, Copy)]
 enum Encoding {
@@ -79,6 +81,10 @@ impl<R: Read> LineReader<R> {
                 line.extend_from_slice(&available[..=end]);
                 self.consumed += end + 1;
                 break;
+            }
+            if line.len() - start + available.len() > MAX_LINE_BYTES {
+                line.truncate(start);
+                return Err(io::Error::other("a line passes the limit of 2 GiB"));
             }
             line.extend_from_slice(available);
             self.consumed = self.decoded.len();

@@ -208,3 +208,28 @@ fn output_and_errors_keep_their_order_in_a_script_run_through_a_link_named_bc() 
         ]
     );
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_default_limits_fit_a_limit_on_memory() {
+    let home = tempfile::tempdir().unwrap();
+    let ran = finish(
+        command("sh", home.path()).args(["-c", "ulimit -v 400000; \"$0\"", BCX]),
+        b"define f(n, p) { return f(n + 1, p * n) }\nf(1, 1)\n7\n",
+    );
+    assert_eq!((&*ran.stdout, ran.status), ("7\n", Some(0)));
+    assert!(
+        ran.stderr.contains("memory limit of 102400000 bytes"),
+        "{}",
+        ran.stderr
+    );
+}
+
+#[test]
+fn work_done_in_a_second_process_has_the_same_results() {
+    let program = "x = -(2^11000000) - 1; y = x / (3^100) ; y % 1000003; scale = 110000; z = s(-.5); scale = 9; z / 1\n";
+    let [plain, interactive] =
+        ["-lq", "-lqi"].map(|flags| crate::run::bcx(&[flags, "-S0"], program));
+    assert!(plain.stdout.ends_with("\n-.479425538\n"), "{plain:?}");
+    assert_eq!(plain, interactive);
+}

@@ -13,6 +13,8 @@ use crate::text::{nearest, plural};
 
 /// A deep chain of calls keeps this many at each end.
 const CALLS_SHOWN: usize = 3;
+/// Among more function names than this, no spelling is suggested: each error would search them all.
+const MOST_NAMES_SEARCHED: usize = 1000;
 
 #[derive(Debug)]
 pub enum Fault {
@@ -211,7 +213,11 @@ impl Machine {
             }
             _ => {}
         }
-        let functions = self.program.function_list();
+        let functions = if self.program.functions.len() <= MOST_NAMES_SEARCHED {
+            self.program.function_list()
+        } else {
+            Vec::new()
+        };
         let known = functions
             .iter()
             .map(|function| &*function.name)

@@ -61,6 +61,12 @@ pub trait Host {
         Input::End
     }
 
+    /// True if a warning with this message needs no report. Finding its place takes time in
+    /// proportion to its block.
+    fn skips_warning(&mut self, _message: &str, _is_also_gnus: bool) -> bool {
+        false
+    }
+
     fn report(&mut self, diagnostic: Diagnostic);
 
     fn pause(&mut self, _machine: &Machine, _pause: Pause) {}

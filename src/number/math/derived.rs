@@ -13,7 +13,7 @@ use malachite_q::Rational;
 
 use super::constants::Constant;
 use super::enclosure::{Enclosure, refine};
-use super::{rounded, run};
+use super::{near, rounded, run};
 use crate::number::{Budget, Error, Number, Operator, Result, power, tens};
 
 type Rounded = fn(&Rational, u64, RoundingMode) -> (Float, Ordering);
@@ -186,6 +186,11 @@ pub fn log(x: &Number, base: &Number, scale: u32, budget: &Budget) -> Result<Num
     if base.sign().is_le() || base.compare(&Number::ONE, budget)?.is_eq() {
         return Err(Error::Domain("needs a base above zero, other than 1"));
     }
+    if near::is_long(x, scale)
+        && let Some(result) = near::log(x, base, scale, budget)?
+    {
+        return Ok(result);
+    }
     run(
         scale,
         0.0,
@@ -226,6 +231,11 @@ pub fn root(x: &Number, degree: &Number, scale: u32, budget: &Budget) -> Result<
     };
     if x.is_negative() && degree.coefficient().even() {
         return Err(Error::Domain("needs an odd degree for a negative argument"));
+    }
+    if near::is_long(x, scale)
+        && let Some(result) = near::root(x, &degree, scale, budget)?
+    {
+        return Ok(result);
     }
     let magnitude = real_power(&x.abs(), &degree, true, scale, budget)?;
     Ok(if x.is_negative() {

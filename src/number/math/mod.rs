@@ -11,6 +11,7 @@ mod enclosure;
 mod fixed_point;
 pub mod gnu;
 mod integer;
+mod near;
 mod primes;
 mod rounded;
 mod rounding;
@@ -60,6 +61,11 @@ pub fn elementary(function: Elementary, x: &Number, scale: u32, budget: &Budget)
         return exact.with_scale(scale, budget);
     }
     if let Some(result) = series::in_words(function, x, scale) {
+        return Ok(result);
+    }
+    if near::is_long(x, scale)
+        && let Some(result) = near::elementary(function, x, scale, budget)?
+    {
         return Ok(result);
     }
     let log_result = if function == Elementary::Exp {

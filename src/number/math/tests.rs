@@ -7,6 +7,7 @@ use malachite_nz::natural::Natural;
 use super::constants::Constant;
 use super::fixed_point::{FixedPoint, Words};
 use super::*;
+use crate::number::Operator;
 use crate::number::tests::{assert_same, number, random_number};
 
 const FUNCTIONS: [Elementary; 5] = [
@@ -97,4 +98,57 @@ fn the_lucas_test_is_fooled_only_by_the_known_pseudoprimes() {
         .filter(|&n: &u64| !n.is_square() && passes(n) != n.is_prime())
         .collect();
     assert_eq!(misjudged, [5459, 5777, 10877, 16109, 18971]);
+}
+
+#[test]
+fn results_next_to_a_whole_number_have_the_general_digits() {
+    let (mut rng, budget) = (Rng::with_seed(9), Budget::default());
+    let apply = |a: &Number, op, b: &Number| a.apply(op, b, 60, &budget).unwrap();
+    for _ in 0..300 {
+        // Short enough that the functions take their general way.
+        let scale = rng.u32(..12);
+        let tiny = Number::new(
+            rng.choice([-7, -1, 1, 3]).unwrap().into(),
+            scale + rng.u32(4..12),
+        );
+        let beside_one = apply(&Number::ONE, Operator::Add, &tiny);
+        let same = |near: Result<Option<Number>>, general: Result<Number>| {
+            assert_same(&near.unwrap().unwrap(), &general.unwrap(), || {
+                format!("{tiny} at {scale}")
+            });
+        };
+        for function in FUNCTIONS {
+            let x = if function == Elementary::Ln {
+                &beside_one
+            } else {
+                &tiny
+            };
+            same(
+                near::elementary(function, x, scale, &budget),
+                elementary(function, x, scale, &budget),
+            );
+        }
+        let (base, exponent) = (
+            Number::from(rng.choice([2, 5, 10]).unwrap()),
+            rng.i64(-5..9),
+        );
+        let power = apply(&base, Operator::Power, &exponent.into())
+            .with_scale(5, &budget)
+            .unwrap();
+        let x = apply(&power, Operator::Multiply, &beside_one);
+        if let Some(result) = near::log(&x, &base, scale, &budget).unwrap() {
+            same(Ok(Some(result)), log(&x, &base, scale, &budget));
+        } else {
+            assert!(tiny.scale() < 8, "{x}");
+        }
+        let x = apply(
+            &Number::from(rng.choice([-27, 8, 1000]).unwrap()),
+            Operator::Add,
+            &tiny,
+        );
+        same(
+            near::root(&x, &3.into(), scale, &budget),
+            root(&x, &3.into(), scale, &budget),
+        );
+    }
 }

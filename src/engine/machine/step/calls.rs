@@ -2,11 +2,12 @@
 
 use super::{Progress, Stepped, Stepper};
 use crate::engine::bytecode::{CallSite, Slot};
+use crate::engine::job::Task;
 use crate::engine::library::{Invocation, Native};
 use crate::engine::machine::fault::Fault;
 use crate::engine::machine::{Position, State};
 use crate::engine::program::Body;
-use crate::number::Error;
+use crate::number::{Budget, Error};
 
 impl Stepper<'_, '_> {
     pub(super) fn call(&mut self, site: &CallSite) -> Stepped<Progress> {
@@ -51,6 +52,7 @@ impl Stepper<'_, '_> {
         if !site.arrays.is_empty() || site.scalars().len() != native.parameter_count() {
             return Err(Fault::Arguments(site.function, site.signature.clone()).into());
         }
+        let dispatcher = self.dispatcher();
         let State {
             slots,
             registers,
@@ -59,18 +61,29 @@ impl Stepper<'_, '_> {
         } = &mut *self.state;
         let arguments =
             [0, 1, 2].map(|index| &slots[site.scalars().get(index).unwrap_or(&Slot::ZERO).index()]);
-        let mut invocation = Invocation {
-            arguments,
-            scale: registers.scale,
-            budget: self.context.budget,
-            random,
-            has_gnu_digits: self.context.settings.has_gnu_digits,
-            warning: None,
+        let mut warning = None;
+        let evaluate = |budget: &Budget| {
+            let mut invocation = Invocation {
+                arguments,
+                scale: registers.scale,
+                budget,
+                random,
+                has_gnu_digits: dispatcher.settings.has_gnu_digits,
+                warning: None,
+            };
+            let result = (native.evaluate)(&mut invocation);
+            warning = invocation.warning;
+            result
         };
-        let result = (native.evaluate)(&mut invocation)
+        let result = dispatcher
+            .number(
+                &arguments,
+                || Task::Function(native.name().to_owned()),
+                evaluate,
+            )
             .map_err(|error| Fault::Library(error, site.function))?;
         self.cost += 100 * (arguments[0].rough_length() + result.rough_length());
-        if let Some(warning) = invocation.warning {
+        if let Some(warning) = warning {
             if self.context.settings.fails_outside_domain {
                 return Err(
                     Fault::Library(Error::Domain("has no value here"), site.function).into(),

@@ -13,15 +13,11 @@ impl Stepper<'_, '_> {
         /// The buffer of a huge number is not kept.
         const KEPT_BYTES: usize = 1 << 16;
         let value = self.get(from).value();
-        let Context {
-            host,
-            budget,
-            printed,
-            ..
-        } = self.context;
+        let dispatcher = self.dispatcher();
+        let Context { host, printed, .. } = self.context;
         printed.clear();
         if host.wants_digits() {
-            value.format(self.state.registers.obase, printed, budget)?;
+            dispatcher.format(&value, self.state.registers.obase, printed)?;
         }
         host.write_number(Printed {
             value: &value,

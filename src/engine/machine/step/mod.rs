@@ -10,6 +10,7 @@ use super::probe::Probes;
 use super::{Machine, State, code_of};
 use crate::engine::bytecode::{Code, FunctionId, Op, Operands, Slot, Test};
 use crate::engine::gnu_message::GnuMessage;
+use crate::engine::job::{Dispatcher, Task};
 use crate::engine::program::Program;
 use crate::engine::{Array, Diagnostic, Host, Settings, Severity};
 use crate::number::{Budget, Number, Operator};
@@ -131,7 +132,16 @@ struct Stepper<'a, 'c> {
     cost: u64,
 }
 
-impl Stepper<'_, '_> {
+impl<'c> Stepper<'_, 'c> {
+    #[inline]
+    fn dispatcher(&self) -> Dispatcher<'c> {
+        Dispatcher {
+            budget: self.context.budget,
+            settings: self.context.settings,
+            scale: self.state.registers.scale,
+        }
+    }
+
     #[inline]
     fn get(&self, slot: Slot) -> &Number {
         &self.state.slots[slot.index()]
@@ -140,7 +150,7 @@ impl Stepper<'_, '_> {
     #[inline]
     fn set(&mut self, slot: Slot, value: Number) {
         self.cost += value.rough_length();
-        self.state.slots[slot.index()] = value;
+        self.state.slots[slot.index()].assign(value);
     }
 
     fn span(&self) -> Span {
@@ -149,6 +159,13 @@ impl Stepper<'_, '_> {
 
     #[cold]
     fn warn(&mut self, span: Span, message: String, help: Option<&str>, gnu_phrase: Option<&str>) {
+        if self
+            .context
+            .host
+            .skips_warning(&message, gnu_phrase.is_some())
+        {
+            return;
+        }
         let warning = Diagnostic::new(Severity::Warning, message).at(self.code.source.locate(span));
         self.context.host.report(Diagnostic {
             help: help.map(str::to_owned),
@@ -280,11 +297,13 @@ impl Stepper<'_, '_> {
         {
             return Ok(());
         }
-        self.set(
-            into,
-            self.get(left)
-                .apply(operator, self.get(right), scale, budget)?,
-        );
+        let (left, right) = (self.get(left), self.get(right));
+        let result = self.dispatcher().number(
+            &[left, right],
+            || Task::Operator(operator.symbol()),
+            |budget| left.apply(operator, right, scale, budget),
+        )?;
+        self.set(into, result);
         Ok(())
     }
 
@@ -309,7 +328,11 @@ impl Stepper<'_, '_> {
         let result = match builtin {
             Builtin::Length => (value.length(budget)? as i64).into(),
             Builtin::Scale => i64::from(value.scale()).into(),
-            Builtin::Sqrt => value.sqrt(self.state.registers.scale, budget)?,
+            Builtin::Sqrt => self.dispatcher().number(
+                &[value],
+                || Task::Sqrt,
+                |budget| value.sqrt(self.state.registers.scale, budget),
+            )?,
         };
         self.cost += value.rough_length();
         self.set(into, result);

@@ -1,0 +1,79 @@
+//! Default limits that fit the machine.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use crate::number::Limits;
+
+/// A division needs about 14 bytes of working space for each digit.
+const BYTES_PER_DIGIT: u64 = 16;
+
+/// Half of the memory is for values, and half for the working space of one operation.
+fn fitted(memory_bytes: u64) -> Limits {
+    let (default, half) = (Limits::default(), memory_bytes / 2);
+    Limits {
+        digits: (half / BYTES_PER_DIGIT).clamp(Limits::FEWEST_DIGITS, default.digits),
+        memory_bytes: half.min(default.memory_bytes),
+    }
+}
+
+pub fn default_limits() -> Limits {
+    let bounds = [process_limit(), installed(), cgroup_limit()];
+    fitted(bounds.into_iter().flatten().min().unwrap_or(u64::MAX))
+}
+
+#[cfg(unix)]
+fn process_limit() -> Option<u64> {
+    use rustix::process::{Resource, getrlimit};
+    let limits = [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current);
+    // These count address space, of which threads reserve much and use little.
+    limits.into_iter().flatten().min().map(|bytes| bytes / 2)
+}
+
+#[cfg(not(unix))]
+fn process_limit() -> Option<u64> {
+    None
+}
+
+/// The start of a file, in one read. Start-up cannot afford more.
+fn head(path: &Path) -> Option<String> {
+    let mut buffer = [0; 1024];
+    let length = File::open(path).ok()?.read(&mut buffer).ok()?;
+    Some(String::from_utf8_lossy(&buffer[..length]).into_owned())
+}
+
+fn installed() -> Option<u64> {
+    let text = head(Path::new("/proc/meminfo"))?;
+    let kibibytes: u64 = text
+        .strip_prefix("MemTotal:")?
+        .split_whitespace()
+        .next()?
+        .parse()
+        .ok()?;
+    Some(kibibytes << 10)
+}
+
+/// The lowest limit of this process's control group and those above it.
+fn cgroup_limit() -> Option<u64> {
+    let groups = head(Path::new("/proc/self/cgroup"))?;
+    let version_1 = groups.lines().find_map(|line| line.split_once(":memory:"));
+    let (root, group, file) = match version_1 {
+        Some((_, group)) => ("/sys/fs/cgroup/memory", group, "memory.limit_in_bytes"),
+        None => (
+            "/sys/fs/cgroup",
+            groups.lines().find_map(|line| line.strip_prefix("0::"))?,
+            "memory.max",
+        ),
+    };
+    let limit = |group: &Path| {
+        head(&Path::new(root).join(group).join(file))?
+            .trim()
+            .parse()
+            .ok()
+    };
+    Path::new(group.trim_start_matches('/'))
+        .ancestors()
+        .filter_map(limit)
+        .min()
+}

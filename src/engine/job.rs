@@ -4,9 +4,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Settings;
 use super::library::{self, Invocation, Library, Random};
-use crate::number::{Budget, Error, Limits, LongWork, Meter, Number, Operator, Result};
+use crate::number::{Budget, Limits, Meter, Number, Operator, Result};
 
 /// Has `job` done elsewhere, and gives its answer. `None` if the caller must do it after all.
 pub type Worker = fn(Job, &Budget) -> Result<Option<String>>;
@@ -41,13 +40,33 @@ fn encode(number: &Number) -> String {
     )
 }
 
-fn decode(text: &str) -> Option<Number> {
+pub(super) fn decode(text: &str) -> Option<Number> {
     let mut parts = text.splitn(3, ' ');
     let (is_negative, scale) = (parts.next()?.parse().ok()?, parts.next()?.parse().ok()?);
     Number::from_coefficient_hex(is_negative, parts.next()?, scale)
 }
 
 impl Job {
+    pub(super) fn new(
+        task: Task,
+        operands: &[&Number],
+        scale: u32,
+        has_gnu_digits: bool,
+        budget: &Budget,
+    ) -> Self {
+        Self {
+            task,
+            operands: operands.iter().copied().map(encode).collect(),
+            scale,
+            most_digits: budget.limits.digits,
+            free_bytes: budget
+                .limits
+                .memory_bytes
+                .saturating_sub(budget.meter.reading()),
+            has_gnu_digits,
+        }
+    }
+
     /// `None` for any error, which the asking process then meets for itself.
     pub fn answer(&self) -> Option<String> {
         let operands: Vec<_> = self
@@ -92,76 +111,5 @@ impl Job {
             }
         };
         result.ok().as_ref().map(encode)
-    }
-}
-
-/// Where the operations of one instruction run.
-pub(super) struct Dispatcher<'a> {
-    pub budget: &'a Budget,
-    pub settings: &'a Settings,
-    pub scale: u32,
-}
-
-impl Dispatcher<'_> {
-    /// `here` and `task` are the same operation. The first is used unless it takes seconds.
-    #[inline(always)]
-    pub fn number(
-        &self,
-        operands: &[&Number],
-        task: impl FnOnce() -> Task,
-        mut here: impl FnMut(&Budget) -> Result<Number>,
-    ) -> Result<Number> {
-        if self.budget.long_work != LongWork::Detach {
-            return here(self.budget);
-        }
-        self.dispatch(operands, task(), &mut here, |answer| decode(&answer))
-    }
-
-    #[inline(always)]
-    pub fn format(&self, number: &Number, base: u32, text: &mut String) -> Result<()> {
-        if self.budget.long_work != LongWork::Detach {
-            return number.format(base, text, self.budget);
-        }
-        let mut here = |budget: &Budget| {
-            let mut text = String::new();
-            number.format(base, &mut text, budget).map(|()| text)
-        };
-        *text = self.dispatch(&[number], Task::Format(base), &mut here, Some)?;
-        Ok(())
-    }
-
-    #[cold]
-    fn dispatch<T>(
-        &self,
-        operands: &[&Number],
-        task: Task,
-        here: &mut dyn FnMut(&Budget) -> Result<T>,
-        read: fn(String) -> Option<T>,
-    ) -> Result<T> {
-        let budget = self.budget;
-        let Some(worker) = self.settings.worker else {
-            return here(budget);
-        };
-        match here(&Budget {
-            long_work: LongWork::DetachBrief,
-            ..budget.clone()
-        }) {
-            Err(Error::LongWork) => {}
-            result => return result,
-        }
-        let job = Job {
-            task,
-            operands: operands.iter().copied().map(encode).collect(),
-            scale: self.scale,
-            most_digits: budget.limits.digits,
-            free_bytes: budget
-                .limits
-                .memory_bytes
-                .saturating_sub(budget.meter.reading()),
-            has_gnu_digits: self.settings.has_gnu_digits,
-        };
-        worker(job, budget)?
-            .and_then(read)
-            .map_or_else(|| here(budget), Ok)
     }
 }

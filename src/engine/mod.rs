@@ -4,6 +4,7 @@ mod array;
 pub mod bytecode;
 mod compile;
 mod diagnostic;
+mod dispatcher;
 mod driver;
 mod gnu_message;
 mod interpreter;

@@ -3,7 +3,7 @@
 
 use std::cmp::Ordering;
 
-use super::medium::{Operand, compare_limbs};
+use super::operand::{Operand, compare_limbs};
 use super::tens::{Divisor, limb_across};
 use super::{Number, Operator};
 
@@ -22,8 +22,8 @@ pub fn apply(
 ) -> Option<Number> {
     let [left_spare, right_spare] = &mut [[0; 2]; 2];
     let (left, right) = (
-        Operand::of_any(left, left_spare),
-        Operand::of_any(right, right_spare),
+        Operand::of(left, left_spare),
+        Operand::of(right, right_spare),
     );
     if left.limbs.len() > most_limbs || right.limbs.len() > most_limbs {
         return None;
@@ -209,12 +209,11 @@ fn short_quotient(dividend: &[u64], divisor: &[u64]) -> Option<u64> {
 }
 
 /// For two numbers of one scale.
-#[inline(always)]
 pub fn compare(left: &Number, right: &Number) -> Option<Ordering> {
     let [left_spare, right_spare] = &mut [[0; 2]; 2];
     let (left, right) = (
-        Operand::of_any(left, left_spare),
-        Operand::of_any(right, right_spare),
+        Operand::of(left, left_spare),
+        Operand::of(right, right_spare),
     );
     if left.scale != right.scale || left.limbs.len().min(right.limbs.len()) > QUICK_LIMBS {
         return None;

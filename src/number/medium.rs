@@ -13,6 +13,7 @@ use malachite_nz::natural::Natural;
 use triomphe::Arc;
 
 use super::inline::{self, Inline};
+use super::operand::{Operand, compare_limbs};
 use super::tens::{self, Divisor, limb_across};
 use super::{Number, Operator, Repr, count_allocation};
 
@@ -21,46 +22,11 @@ const CAPACITY: usize = 2 * OPERAND_LIMBS;
 /// No result here has more digits, so a limit above this needs no check.
 pub const MAX_DIGITS: u64 = 310;
 
-/// A sign, a scale, and limbs from the lowest up, of which the highest is not zero.
-#[derive(Clone, Copy)]
-pub struct Operand<'a> {
-    pub negative: bool,
-    pub scale: u32,
-    pub limbs: &'a [u64],
-}
-
-impl<'a> Operand<'a> {
-    #[inline(always)]
-    fn of(number: &'a Number, spare: &'a mut [u64; 2]) -> Option<Self> {
-        let operand = Self::of_any(number, spare);
-        let fits =
-            operand.limbs.len() <= OPERAND_LIMBS && u64::from(operand.scale) <= MAX_DIGITS / 2;
-        fits.then_some(operand)
-    }
-
-    /// `spare` holds the limbs of an inline number.
-    #[inline(always)]
-    pub fn of_any(number: &'a Number, spare: &'a mut [u64; 2]) -> Self {
-        if let Repr::Big(big) = &number.0 {
-            return Self {
-                negative: big.coefficient < 0u32,
-                scale: big.scale,
-                limbs: big.coefficient.unsigned_abs_ref().as_limbs_asc(),
-            };
-        }
-        let inline = number.as_inline().expect("it is not big");
-        *spare = [inline.magnitude() as u64, (inline.magnitude() >> 64) as u64];
-        let length = if spare[1] != 0 {
-            2
-        } else {
-            usize::from(spare[0] != 0)
-        };
-        Self {
-            negative: inline.is_negative(),
-            scale: inline.scale,
-            limbs: &spare[..length],
-        }
-    }
+#[inline(always)]
+fn short_operand<'a>(number: &'a Number, spare: &'a mut [u64; 2]) -> Option<Operand<'a>> {
+    let operand = Operand::of(number, spare);
+    let fits = operand.limbs.len() <= OPERAND_LIMBS && u64::from(operand.scale) <= MAX_DIGITS / 2;
+    fits.then_some(operand)
 }
 
 /// A result in the making. The limbs from `length` on are zero.
@@ -70,13 +36,6 @@ struct Medium {
     length: usize,
     negative: bool,
     scale: u32,
-}
-
-#[inline]
-pub fn compare_limbs(a: &[u64], b: &[u64]) -> Ordering {
-    a.len()
-        .cmp(&b.len())
-        .then_with(|| a.iter().rev().cmp(b.iter().rev()))
 }
 
 impl Medium {
@@ -271,8 +230,8 @@ pub fn apply(
 ) -> Option<()> {
     let [left_spare, right_spare] = &mut [[0; 2]; 2];
     let (left, right) = (
-        Operand::of(&values[left], left_spare)?,
-        Operand::of(&values[right], right_spare)?,
+        short_operand(&values[left], left_spare)?,
+        short_operand(&values[right], right_spare)?,
     );
     let mut result = Medium::default();
     match op {
@@ -293,16 +252,10 @@ pub fn apply(
 }
 
 pub fn compare(left: &Number, right: &Number) -> Option<Ordering> {
-    if right.is_zero() {
-        return Some(left.sign());
-    }
-    if left.scale() == right.scale() {
-        return super::linear::compare(left, right);
-    }
     let [left_spare, right_spare] = &mut [[0; 2]; 2];
     let (left, right) = (
-        Operand::of(left, left_spare)?,
-        Operand::of(right, right_spare)?,
+        short_operand(left, left_spare)?,
+        short_operand(right, right_spare)?,
     );
     let mut difference = Medium::default();
     difference.add(

@@ -18,6 +18,7 @@ mod linear;
 pub mod math;
 mod medium;
 mod memory;
+mod operand;
 mod parse;
 mod power;
 mod radix;
@@ -378,7 +379,18 @@ impl Number {
     pub fn compare_quickly(&self, other: &Self) -> Option<Ordering> {
         match (self.as_inline(), other.as_inline()) {
             (Some(left), Some(right)) => Some(left.compare(right)),
-            _ => medium::compare(self, other),
+            _ => self.compare_by_limbs(other),
+        }
+    }
+
+    #[inline(never)]
+    fn compare_by_limbs(&self, other: &Self) -> Option<Ordering> {
+        if other.is_zero() {
+            Some(self.sign())
+        } else if self.scale() == other.scale() {
+            linear::compare(self, other)
+        } else {
+            medium::compare(self, other)
         }
     }
 

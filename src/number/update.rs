@@ -5,7 +5,7 @@ use std::mem;
 use malachite_nz::natural::Natural;
 use triomphe::Arc;
 
-use super::medium::Operand;
+use super::operand::Operand;
 use super::tens::Divisor;
 use super::{Number, Operator, Repr, count_allocation, spare};
 
@@ -48,7 +48,7 @@ pub fn apply(
         (Operator::Multiply, _) => Update::Multiply(word()?),
         (Operator::Divide, _) if scale == big.scale => Update::Divide(word()?),
         (Operator::Add | Operator::Subtract, Some(right)) => {
-            let right = Operand::of_any(right, inline_limbs);
+            let right = Operand::of(right, inline_limbs);
             let grows = (op == Operator::Add) == (right.negative == (big.coefficient < 0u32));
             match right.limbs.len() {
                 _ if right.scale != big.scale => return None,

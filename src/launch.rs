@@ -5,10 +5,11 @@ use std::env;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use crate::cli::{self, Console, Messages, Options, Plain, ProgramInput, Redirection};
+use crate::cli::{self, Console, EditedInput, Messages, Options, Plain, ProgramInput, Redirection};
 use crate::debug::{Script, Transcript};
 use crate::engine::{Diagnostic, Echo, Engine, Host, Machine, Settings, Severity};
 use crate::number::{Interrupt, LongWork};
+use crate::prompt::Prompt;
 use crate::store::Folders;
 use crate::store::session::SessionStore;
 use crate::syntax::Standard;
@@ -28,10 +29,7 @@ pub fn run() -> u8 {
     };
     let talks_to_user =
         !options.ends_after_inputs && io::stdin().is_terminal() && io::stdout().is_terminal();
-    let opens_screen = talks_to_user
-        && !options.plain
-        && !options.compile
-        && env::var_os("TERM").is_none_or(|term| term != "dumb");
+    let opens_screen = talks_to_user && !options.plain && !options.compile && !is_terminal_dumb();
     if options.check {
         return cli::check::run(&options);
     }
@@ -47,6 +45,11 @@ pub fn run() -> u8 {
         (talks_to_user || options.debug || options.interactive || is_plain_prompt)
             && signal_hook::flag::register(signal_hook::consts::SIGINT, interrupt.0.clone())
                 .is_ok();
+    // Past a file-size limit, storing is to fail as on a full disk, and not end the process.
+    #[cfg(unix)]
+    if talks_to_user || options.debug {
+        signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default()).ok();
+    }
     let long_work = if survives_interrupts {
         LongWork::Detach
     } else {
@@ -68,6 +71,10 @@ pub fn run() -> u8 {
     } else {
         run_plain(engine, &options, choice, talks_to_user)
     }
+}
+
+fn is_terminal_dumb() -> bool {
+    env::var_os("TERM").is_some_and(|term| term == "dumb")
 }
 
 fn fail(message: &str) -> u8 {
@@ -119,7 +126,7 @@ fn open_session(opener: &Opener, choice: Option<SessionChoice>, engine: &mut Eng
     }
 }
 
-/// This path starts no thread, reads no config and writes no session.
+/// This path writes no session. In a pipe it starts no thread and reads no config.
 fn run_plain(
     mut engine: Engine,
     options: &Options,
@@ -127,6 +134,11 @@ fn run_plain(
     talks_to_user: bool,
 ) -> u8 {
     let mut console = console(&engine, options);
+    if talks_to_user && !is_terminal_dumb() {
+        // Without it, the terminal's own line editing still works.
+        let prompt = Prompt::open(options.config.as_deref(), !options.no_history);
+        console.edited = prompt.ok().map(|prompt| EditedInput::new(Box::new(prompt)));
+    }
     if choice.is_some() {
         let store = Folders::find().as_ref().map(SessionStore::new);
         let opener = Opener {
@@ -198,7 +210,7 @@ fn script_to_debug(options: &Options) -> Result<Script, String> {
 
 /// The screen uses the terminal itself. A redirected output gets what the last run printed.
 fn run_debugger(engine: Engine, options: &Options, choice: Option<SessionChoice>) -> u8 {
-    if env::var_os("TERM").is_some_and(|term| term == "dumb") {
+    if is_terminal_dumb() {
         return fail("--debug needs a terminal that can show a full screen");
     }
     let no_terminal = |error| {
@@ -275,7 +287,7 @@ fn run_screen(
         script_to_debug,
         loaded_files,
         leading_zero: options.leading_zero,
-        wants_colour: env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
+        surroundings: tui::Surroundings::detect(),
     };
     tui::run(setup)
         .unwrap_or_else(|error| fail(&format!("cannot use the terminal: {}", reason(&error))))

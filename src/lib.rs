@@ -5,6 +5,7 @@
 //! ```text
 //! launch     picks the front end
 //! tui        the event loop, and a component for each pane and overlay
+//! prompt     line editing for plain bc at a terminal
 //! workbench  one user's session: queue, tape, commands and their threads
 //! cli        options, and plain bc on files and pipes
 //! store      config, themes, history, saved state
@@ -25,6 +26,7 @@ mod engine;
 pub mod fuzzing;
 mod launch;
 mod number;
+mod prompt;
 mod store;
 mod syntax;
 #[cfg(test)]

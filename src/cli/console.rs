@@ -3,7 +3,7 @@
 use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 
 use super::stdin::Stdin;
-use super::{Messages, Output};
+use super::{EditedInput, Messages, Output, Purpose};
 use crate::engine::{Diagnostic, Host, Input, Machine, Pause, Printed, Severity};
 use crate::number::Interrupt;
 use crate::text::{LineReader, visible};
@@ -12,6 +12,8 @@ pub struct Console<'a> {
     pub output: Output,
     /// Shared by `read()` and a program on standard input.
     stdin: LineReader<Stdin>,
+    /// Takes the place of `stdin` at a terminal.
+    pub edited: Option<EditedInput>,
     pub messages: Messages,
     pub leading_zero: bool,
     pub wraps_text: bool,
@@ -28,6 +30,7 @@ impl Console<'_> {
         Self {
             output: Output::from_environment(),
             stdin: LineReader::new(Stdin { interrupt }),
+            edited: None,
             messages: Messages::Full,
             leading_zero: false,
             wraps_text: true,
@@ -38,7 +41,10 @@ impl Console<'_> {
     }
 
     pub fn stdin_lines_read(&self) -> u64 {
-        self.stdin.lines_read()
+        match &self.edited {
+            Some(edited) => edited.lines_read,
+            None => self.stdin.lines_read(),
+        }
     }
 
     /// Reads a line of `file`, or of standard input. Answers are flushed before any wait.
@@ -47,9 +53,11 @@ impl Console<'_> {
         &mut self,
         file: Option<(&str, &mut LineReader<R>)>,
         line: &mut Vec<u8>,
+        purpose: Purpose,
     ) -> Input {
         let (name, result) = match file {
             Some((name, file)) => (name, file.read_line(line, || self.output.flush())),
+            None if self.edited.is_some() => ("standard input", self.read_edited(line, purpose)),
             None => (
                 "standard input",
                 self.stdin.read_line(line, || self.output.flush()),
@@ -64,6 +72,16 @@ impl Console<'_> {
                 Input::End
             }
         }
+    }
+
+    #[cold]
+    fn read_edited(&mut self, line: &mut Vec<u8>, purpose: Purpose) -> io::Result<bool> {
+        let mut edited = self.edited.take().expect("the caller has checked");
+        for warning in edited.editor.take_warnings() {
+            self.report(Diagnostic::new(Severity::Warning, warning));
+        }
+        self.output.flush();
+        self.edited.insert(edited).read_line(line, purpose)
     }
 
     /// Writes all that is still held back.
@@ -83,6 +101,9 @@ impl Console<'_> {
 impl Host for Console<'_> {
     fn write_text(&mut self, text: &[u8]) {
         self.output.write_text(text, self.wraps_text);
+        if let Some(edited) = &mut self.edited {
+            edited.note_output(text);
+        }
         if let Some(echo) = &mut self.echo {
             echo.write_text(text);
         }
@@ -99,6 +120,19 @@ impl Host for Console<'_> {
         if number.ends_line {
             self.output.end_line();
         }
+        if let Some(edited) = &mut self.edited {
+            let has_zero = self.leading_zero && text.trim_start_matches('-').starts_with('.');
+            let shown = if has_zero {
+                &text.replacen('.', "0.", 1)
+            } else {
+                text
+            };
+            edited.note_output(if number.ends_line {
+                b"\n"
+            } else {
+                shown.as_bytes()
+            });
+        }
         if let Some(echo) = &mut self.echo {
             echo.write_number(number);
         }
@@ -106,7 +140,7 @@ impl Host for Console<'_> {
 
     fn read_line(&mut self, line: &mut Vec<u8>) -> Input {
         let start = line.len();
-        let input = self.read_from::<Stdin>(None, line);
+        let input = self.read_from::<Stdin>(None, line, Purpose::Answer);
         if let Some(echo) = &mut self.echo {
             echo.write_text(&line[start..]);
         }
@@ -122,6 +156,9 @@ impl Host for Console<'_> {
             // Under `2>&1`, results and errors must keep their order.
             self.output.flush();
             io::stderr().write_all(text.as_bytes()).ok();
+            if let Some(edited) = self.edited.as_mut().filter(|_| io::stderr().is_terminal()) {
+                edited.note_output(text.as_bytes());
+            }
         }
         if let Some(location) = diagnostic
             .location

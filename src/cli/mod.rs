@@ -3,6 +3,7 @@
 pub mod check;
 mod closed;
 mod console;
+mod editing;
 mod inputs;
 mod memory;
 mod messages;
@@ -14,6 +15,7 @@ mod stdin;
 pub mod worker;
 
 pub use console::Console;
+pub use editing::{EditedInput, LineEditor, Purpose};
 pub use inputs::ProgramInput;
 pub use messages::Messages;
 pub use options::Options;

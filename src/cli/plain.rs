@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use super::{Console, Options, ProgramInput};
+use super::{Console, Options, ProgramInput, Purpose};
 use crate::engine::{Driver, Engine, Host, Input, Outcome};
 use crate::number::Interrupt;
 use crate::syntax::{Lines, Origin};
@@ -46,7 +46,7 @@ impl<R: io::Read> Lines for Stream<'_, '_, R> {
     fn next_line(&mut self, text: &mut Vec<u8>) -> Option<u64> {
         loop {
             let file = self.file.as_mut().map(|(name, file)| (name.as_str(), file));
-            match self.console.read_from(file, text) {
+            match self.console.read_from(file, text, Purpose::Program) {
                 Input::Line => {
                     return Some(match &self.file {
                         Some((_, file)) => file.lines_read(),
@@ -77,7 +77,12 @@ impl<R: io::Read> Driver for Stream<'_, '_, R> {
     }
 
     #[inline]
-    fn after_item(&mut self, _: &mut Engine, outcome: Outcome) -> ControlFlow<StreamEnd> {
+    fn after_item(&mut self, engine: &mut Engine, outcome: Outcome) -> ControlFlow<StreamEnd> {
+        if let Some(edited) = &mut self.console.edited {
+            edited
+                .editor
+                .set_history_register(engine.machine.registers().history);
+        }
         match outcome {
             _ if self.console.input_failed => return ControlFlow::Break(StreamEnd::Failed),
             Outcome::Done => {}

@@ -4,7 +4,7 @@ use super::Settings;
 use super::job::{Job, Task, decode};
 use crate::number::{Budget, Error, LongWork, Number, Result};
 
-pub(super) struct Dispatcher<'a> {
+pub struct Dispatcher<'a> {
     pub budget: &'a Budget,
     pub settings: &'a Settings,
     pub scale: u32,
@@ -13,7 +13,7 @@ pub(super) struct Dispatcher<'a> {
 impl Dispatcher<'_> {
     /// `here` and `task` are the same operation. The first is used unless it takes seconds.
     #[inline(always)]
-    pub fn number(
+    pub(super) fn number(
         &self,
         operands: &[&Number],
         task: impl FnOnce() -> Task,

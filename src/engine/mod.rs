@@ -28,6 +28,7 @@ pub mod tests;
 pub use array::Array;
 pub use compile::Echo;
 pub use diagnostic::{Diagnostic, Severity};
+pub use dispatcher::Dispatcher;
 pub use driver::Driver;
 pub use interpreter::{Engine, Failure, Outcome};
 pub use job::Job;

@@ -12,6 +12,9 @@ use super::{Folders, Problem, SettingsFile};
 #[serde(default, deny_unknown_fields)]
 pub struct Config {
     pub theme: Spanned<String>,
+    pub symbols: Symbols,
+    pub edit_mode: EditMode,
+    pub clipboard: ClipboardRoute,
     pub mathlib: bool,
     pub startup: Vec<String>,
     pub show: Reading,
@@ -44,6 +47,31 @@ pub struct Panes {
 pub enum KeyList {
     One(String),
     Many(Vec<String>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Symbols {
+    Auto,
+    Unicode,
+    Ascii,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum EditMode {
+    /// As the user's inputrc says.
+    Auto,
+    Emacs,
+    Vi,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum ClipboardRoute {
+    Auto,
+    System,
+    Terminal,
 }
 
 /// A second way to write each result.
@@ -87,6 +115,9 @@ impl Default for Config {
     fn default() -> Self {
         Self {
             theme: Spanned::new(0..0, "default".to_owned()),
+            symbols: Symbols::Auto,
+            edit_mode: EditMode::Auto,
+            clipboard: ClipboardRoute::Auto,
             mathlib: false,
             startup: Vec::new(),
             show: Reading::Off,
@@ -119,6 +150,18 @@ impl Config {
         chosen
             .map(Path::to_owned)
             .or(folders.map(|folders| folders.config.join("config.toml")))
+    }
+
+    pub fn names_theme(&self) -> bool {
+        !self.theme.span().is_empty()
+    }
+
+    pub fn wants_vi(&self, inputrc_wants_vi: bool) -> bool {
+        match self.edit_mode {
+            EditMode::Auto => inputrc_wants_vi,
+            EditMode::Emacs => false,
+            EditMode::Vi => true,
+        }
     }
 
     /// Each key that has a value, as `:set` names it.

@@ -7,6 +7,7 @@ mod config;
 mod config_edit;
 mod files;
 mod history;
+pub mod inputrc;
 mod marks;
 mod replace;
 pub mod session;
@@ -16,7 +17,7 @@ pub mod tests;
 mod theme;
 pub mod workspace;
 
-pub use config::{Config, Reading};
+pub use config::{ClipboardRoute, Config, Reading, Symbols};
 pub use config_edit::ConfigEdit;
 pub use files::{Folders, expand_home};
 pub use history::HistoryFile;

@@ -112,9 +112,10 @@ macro_rules! actions {
 actions! {
     General {
         Interrupt "interrupt" ["ctrl-c"] "stop the computation, or else clear the input";
-        NextPane "next-pane" ["shift-tab"] "move to the next pane";
-        PageUp "page-up" ["pageup"] "scroll up a page";
-        PageDown "page-down" ["pagedown"] "scroll down a page";
+        NextPane "next-pane" ["shift-tab", "alt-tab"] "move to the next pane";
+        AltPrefix "alt-prefix" ["ctrl-g"] "the next key counts as with Alt, for keyboards without it";
+        PageUp "page-up" ["pageup", "alt-v"] "scroll up a page";
+        PageDown "page-down" ["pagedown", "ctrl-v"] "scroll down a page";
         Suspend "suspend" ["ctrl-z"] "go to the shell; fg comes back";
         Decimals "decimals" ["alt-l"] "decimals and the math library, now and from now on";
         Erase "erase" ["ctrl-x"] "in a list of earlier entries or sessions, erase the chosen one";
@@ -138,17 +139,18 @@ actions! {
         Left "left" ["left", "ctrl-b"] "back a character";
         Right "right" ["right", "ctrl-f"] "forward a character";
         WordLeft "word-left" ["alt-b", "ctrl-left", "alt-left"] "back a word";
-        WordRight "word-right" ["alt-f", "ctrl-right", "alt-right"] "forward a word";
+        WordRight "word-right" ["alt-f", "ctrl-right", "alt-right"] "to the end of a word";
         LineStart "line-start" ["home", "ctrl-a"] "to the start of the line";
         LineEnd "line-end" ["end", "ctrl-e"] "to the end of the line";
         Backspace "backspace" ["backspace", "ctrl-h"] "delete the character before";
         DeleteForward "delete-forward" ["delete"] "delete the character under the cursor";
         DeleteOrQuit "delete-or-quit" ["ctrl-d"] "delete a character; on an empty line, leave";
-        CutWordLeft "cut-word-left" ["ctrl-w", "alt-backspace"] "cut the word before";
-        CutWordRight "cut-word-right" ["alt-d"] "cut the word after";
+        CutToSpace "cut-to-space" ["ctrl-w"] "cut back to a space";
+        CutWordLeft "cut-word-left" ["alt-backspace", "ctrl-backspace"] "cut the word before";
+        CutWordRight "cut-word-right" ["alt-d", "ctrl-delete", "alt-delete"] "cut the word after";
         CutToStart "cut-to-start" ["ctrl-u"] "cut to the start of the line";
         CutToEnd "cut-to-end" ["ctrl-k"] "cut to the end of the line";
-        Yank "yank" ["ctrl-y"] "put back what was cut";
+        Yank "yank" ["ctrl-y"] "put back what was cut; cuts in a row count as one";
         Transpose "transpose" ["ctrl-t"] "swap two characters";
         UndoTyping "undo" ["ctrl-_", "alt-u"] "undo typing";
         RedoTyping "redo" ["alt-r"] "redo typing";

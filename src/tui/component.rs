@@ -1,11 +1,11 @@
 //! What a pane and an overlay are. Each owns its state, its keys and its drawing.
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
+use ratatui_core::buffer::Buffer;
+use ratatui_core::layout::{Position, Rect};
 
 use super::action::Action;
 use super::context::Context;
-use super::keys::Key;
+use super::key::Key;
 use super::message::{Message, Selection};
 use crate::workbench::Event;
 

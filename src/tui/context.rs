@@ -5,17 +5,37 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::action::Action;
-use super::keys::Keymap;
+use super::keymap::Keymap;
 use super::message::Message;
+use super::terminal::{Capabilities, Charset, variable};
 use super::theme::Theme;
 use crate::store::session::{Health, Summary};
-use crate::store::{Config, Folders};
+use crate::store::{Config, Folders, inputrc};
 use crate::workbench::{Activity, DisplaySettings, Notice, Pasted, Tone, Workbench};
 
 /// A shorter run is not shown as one, or the screen would flicker.
 const VISIBLE_RUN: Duration = Duration::from_millis(100);
 
+/// What the environment says of the terminal and of the user's habits.
+#[derive(Clone, Copy, Default)]
+pub struct Surroundings {
+    pub terminal: Capabilities,
+    pub has_no_color: bool,
+    pub inputrc_wants_vi: bool,
+}
+
+impl Surroundings {
+    pub fn detect() -> Self {
+        Self {
+            terminal: Capabilities::detect(),
+            has_no_color: variable("NO_COLOR").is_some(),
+            inputrc_wants_vi: inputrc::wants_vi(),
+        }
+    }
+}
+
 pub struct Context {
+    pub surroundings: Surroundings,
     pub workbench: Workbench,
     pub folders: Option<Folders>,
     pub config: Config,
@@ -35,6 +55,10 @@ pub struct Context {
 impl Context {
     pub fn display(&self) -> &DisplaySettings {
         self.workbench.display()
+    }
+
+    pub fn charset(&self) -> Charset {
+        Charset::of(self.config.symbols, self.surroundings.terminal)
     }
 
     pub fn send(&mut self, message: Message) {
@@ -91,6 +115,6 @@ impl Context {
     pub fn key_name(&self, action: impl Into<Action>) -> Option<String> {
         self.keymap
             .hint(action.into(), false)
-            .map(|key| key.to_string())
+            .map(|key| self.keymap.name(key))
     }
 }

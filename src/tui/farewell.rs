@@ -17,7 +17,9 @@ const RECAP_LINES: usize = 8;
 pub fn print(context: &Context, unseen: usize) {
     // The terminal may have hung up.
     if context.config.recap {
-        io::stdout().write_all(recap(context).as_bytes()).ok();
+        io::stdout()
+            .write_all(context.charset().fit(&recap(context)).as_bytes())
+            .ok();
     }
     io::stderr()
         .write_all(last_words(context, unseen).as_bytes())

@@ -1,7 +1,7 @@
 //! Where the panes go, for any size of window.
 
-use ratatui::layout::Constraint::{Fill, Length};
-use ratatui::layout::{Layout, Rect};
+use ratatui_core::layout::Constraint::{Fill, Length};
+use ratatui_core::layout::{Layout, Rect};
 
 use super::component::{Pane, Region};
 use super::context::Context;

@@ -8,8 +8,8 @@ mod context;
 mod draw;
 mod external;
 mod farewell;
-mod input;
-mod keys;
+mod key;
+mod keymap;
 mod layout;
 mod message;
 mod overlays;
@@ -24,14 +24,15 @@ mod theme;
 mod wording;
 
 use std::io::{self, IsTerminal};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::Select;
 
 use app::{App, Effect};
-use input::{Input, Inputs};
+pub use context::Surroundings;
 pub use setup::Setup;
-use terminal::Screen;
+use terminal::{Input, Inputs, Screen};
 pub use wording::notice as describe;
 #[cfg(test)]
 pub use {panes::scrollback::searchable, setup::WORDING};
@@ -46,12 +47,13 @@ const IDLE_INTERVAL: Duration = Duration::from_millis(500);
 
 /// Runs until the user leaves, and returns the exit status.
 pub fn run(setup: Setup) -> io::Result<u8> {
-    // Past a file-size limit, a write is to fail as on a full disk, and not end the process.
-    #[cfg(unix)]
-    signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default())?;
+    let capabilities = setup.surroundings.terminal;
     let mut app = App::new(setup.into_context()?);
-    let status =
-        Inputs::start().and_then(|inputs| run_loop(&mut app, &inputs, &mut Screen::open()?));
+    let status = Inputs::new().and_then(|inputs| {
+        let mut screen = Screen::open(capabilities)?;
+        inputs.read_keys()?;
+        run_loop(&mut app, &inputs, &mut screen)
+    });
     app.shut_down();
     farewell::print(&app.context, app.records_seen());
     match status {
@@ -64,13 +66,23 @@ fn run_loop(app: &mut App, inputs: &Inputs, screen: &mut Screen) -> io::Result<u
     loop {
         match app.effect.take() {
             Some(Effect::Exit(status)) => return Ok(status),
-            Some(Effect::Suspend) => inputs.paused(|| screen.away(external::suspend))?,
+            Some(Effect::Suspend) => {
+                app.effect = inputs.paused(|| {
+                    screen.leave();
+                    external::suspend();
+                    come_back(inputs, screen)
+                })?;
+            }
             Some(Effect::Edit {
                 path,
                 line,
                 is_named,
             }) => {
-                let result = inputs.paused(|| screen.away(|| external::edit(&path, line)))?;
+                let result = inputs.paused(|| {
+                    screen.leave();
+                    let result = external::edit(&path, line);
+                    screen.enter().map(|()| result)
+                })?;
                 app.after_edit(result, is_named.then_some(path));
             }
             None => {}
@@ -82,7 +94,7 @@ fn run_loop(app: &mut App, inputs: &Inputs, screen: &mut Screen) -> io::Result<u
         app.context.workbench.poll_files(Instant::now());
         let has_more_work = app.work_a_little();
         app.refresh_preview();
-        screen.draw(app.context.display().mouse, |frame| app.draw(frame))?;
+        screen.draw(app.frame_settings(), |frame| app.draw(frame))?;
         let drawn_at = Instant::now();
         while !has_more_work && !wait(app, inputs) && !app.context.workbench.is_busy() {
             // A terminal that hangs up sends no signal to a process that it does not control.
@@ -95,6 +107,23 @@ fn run_loop(app: &mut App, inputs: &Inputs, screen: &mut Screen) -> io::Result<u
         }
         take_in(app, inputs, screen, drawn_at)?;
     }
+}
+
+/// After a stop, takes the terminal again once the shell has given it back. `kill` continues a job
+/// in the background, so that it can end.
+fn come_back(inputs: &Inputs, screen: &mut Screen) -> io::Result<Option<Effect>> {
+    /// For the thread that takes signals to wake.
+    const SIGNAL_TIME: Duration = Duration::from_millis(100);
+    while terminal::is_in_background() {
+        thread::sleep(SIGNAL_TIME);
+        if let Some(status) = inputs.ending() {
+            return Ok(Some(Effect::Exit(status)));
+        }
+        if terminal::is_in_background() {
+            external::suspend();
+        }
+    }
+    screen.enter().map(|()| None)
 }
 
 /// Handles what has come, keys first, until a frame is due.
@@ -111,7 +140,8 @@ fn take_in(
             frame_due = soon;
             match input {
                 Input::Terminal(event) => app.on_input(event),
-                Input::Continued => screen.enter()?,
+                Input::Continued if screen.is_held() => {}
+                Input::Continued => app.effect = inputs.paused(|| come_back(inputs, screen))?,
                 Input::Ended(status) => app.effect = Some(Effect::Exit(status)),
             }
         } else if app.context.workbench.receive(Duration::ZERO) {

@@ -2,29 +2,65 @@
 
 use std::path::Path;
 
-use super::context::Context;
-use super::keys::Keymap;
+use toml::Spanned;
+
+use super::context::{Context, Surroundings};
+use super::keymap::Keymap;
 use super::theme::Theme;
 use crate::store::{Config, ConfigEdit, Folders, Problem, SettingsFile, expand_home, theme_names};
 use crate::workbench::command::{Command, EngineCommand};
 use crate::workbench::{DisplaySettings, Startup, Tone};
 
-/// The config's keys, if all of it is sound.
-fn check(
-    config: &Config,
-    file: &SettingsFile,
-    folders: Option<&Folders>,
-) -> Result<Keymap, Problem> {
-    let keymap = Keymap::new(config, file)?;
-    Theme::load(config.theme.as_ref(), folders)
-        .map_err(|problem| file.problem(config.theme.span(), &problem))?;
-    Ok(keymap)
+pub struct Loaded {
+    pub config: Config,
+    pub keymap: Keymap,
+    pub warnings: Vec<Problem>,
 }
 
-pub fn load(chosen: Option<&Path>, folders: Option<&Folders>) -> Result<(Config, Keymap), Problem> {
-    let (config, file) = Config::load(chosen, folders)?;
-    let keymap = check(&config, &file, folders)?;
-    Ok((config, keymap))
+fn check(
+    mut config: Config,
+    file: &SettingsFile,
+    folders: Option<&Folders>,
+    surroundings: Surroundings,
+) -> Result<Loaded, Problem> {
+    let is_vi = config.wants_vi(surroundings.inputrc_wants_vi);
+    let (keymap, warnings) = Keymap::new(&config, file, is_vi)?;
+    Theme::load(config.theme.as_ref(), folders)
+        .map_err(|problem| file.problem(config.theme.span(), &problem))?;
+    if surroundings.has_no_color && !config.names_theme() {
+        config.theme = Spanned::new(0..0, "mono".to_owned());
+    }
+    Ok(Loaded {
+        config,
+        keymap,
+        warnings,
+    })
+}
+
+/// The user's settings, or else the defaults with a warning.
+pub fn load(
+    chosen: Option<&Path>,
+    folders: Option<&Folders>,
+    surroundings: Surroundings,
+) -> Loaded {
+    let own = Config::load(chosen, folders)
+        .and_then(|(config, file)| check(config, &file, folders, surroundings));
+    own.unwrap_or_else(|problem| Loaded {
+        warnings: vec![format!("{problem}\nthe default settings are in use")],
+        ..check(
+            Config::default(),
+            &SettingsFile::default(),
+            None,
+            surroundings,
+        )
+        .expect("the defaults are sound")
+    })
+}
+
+fn use_theme(name: &str, context: &mut Context) -> Result<(), Problem> {
+    let theme = Theme::load(name, context.folders.as_ref())?;
+    context.theme = theme.fitted(context.surroundings.terminal.colours);
+    Ok(())
 }
 
 pub fn startup(config: &Config) -> Startup {
@@ -40,9 +76,8 @@ pub fn startup(config: &Config) -> Startup {
 
 /// Loads the theme that the session asks for. If that fails, the one in use stays.
 pub fn apply_theme(context: &mut Context) {
-    match Theme::load(&context.display().theme, context.folders.as_ref()) {
-        Ok(theme) => context.theme = theme,
-        Err(problem) => context.say(Tone::Warning, problem),
+    if let Err(problem) = use_theme(&context.display().theme.clone(), context) {
+        context.say(Tone::Warning, problem);
     }
 }
 
@@ -51,9 +86,8 @@ pub fn choose_theme(name: Option<String>, context: &mut Context) {
         let names = theme_names(context.folders.as_ref()).join(", ");
         return context.say(Tone::Note, format!("the themes are {names}"));
     };
-    match Theme::load(&name, context.folders.as_ref()) {
-        Ok(theme) => {
-            context.theme = theme;
+    match use_theme(&name, context) {
+        Ok(()) => {
             context.flash(format!("for every session, :set theme {name}"));
             context.workbench.set_theme(name);
         }
@@ -94,8 +128,26 @@ fn change(key: &str, value: &str, context: &mut Context) -> Result<String, Probl
     let edit = ConfigEdit::new(context.config_path.as_deref(), key, value)?;
     let (key, file) = (&*edit.key, edit.file());
     let unchanged = |problem| format!("{problem}\nnothing was changed");
-    let config: Config = file.parse().map_err(unchanged)?;
-    context.keymap = check(&config, &file, context.folders.as_ref()).map_err(unchanged)?;
+    let config = file.parse().map_err(unchanged)?;
+    let Loaded { config, keymap, .. } = check(
+        config,
+        &file,
+        context.folders.as_ref(),
+        context.surroundings,
+    )
+    .map_err(unchanged)?;
+    // A stored key that cannot fire is only passed over, but a new one is refused.
+    if let Some(keys) = key
+        .strip_prefix("keys.")
+        .and_then(|name| config.keys.get(name))
+        && let Some(problem) = keys
+            .as_slice()
+            .iter()
+            .find_map(|text| Keymap::obstacle(text))
+    {
+        return Err(unchanged(problem));
+    }
+    context.keymap = keymap;
     let workbench = &mut context.workbench;
     workbench.configure(
         key,

@@ -3,9 +3,10 @@
 use std::io;
 use std::path::PathBuf;
 
-use super::context::Context;
-use super::keys::Keymap;
+use super::context::{Context, Surroundings};
+
 use super::panes::scrollback;
+use super::settings::Loaded;
 use super::theme::Theme;
 use super::{settings, wording};
 use crate::debug::Script;
@@ -28,25 +29,27 @@ pub struct Setup {
     pub script_to_debug: Option<Script>,
     pub loaded_files: Vec<PathBuf>,
     pub leading_zero: bool,
-    pub wants_colour: bool,
+    pub surroundings: Surroundings,
 }
 
 impl Setup {
     pub(super) fn into_context(mut self) -> io::Result<Context> {
         let (chosen, folders) = (self.config_path.as_deref(), self.folders.as_ref());
-        let (config, keymap) = settings::load(chosen, folders).unwrap_or_else(|problem| {
-            self.opened.notices.push(Notice::Store(format!(
-                "{problem}\nthe default settings are in use"
-            )));
-            (Config::default(), Keymap::default())
-        });
+        let Loaded {
+            config,
+            keymap,
+            warnings,
+        } = settings::load(chosen, folders, self.surroundings);
+        self.opened
+            .notices
+            .extend(warnings.into_iter().map(Notice::Store));
         let mut display = DisplaySettings::of(&config);
         display.leading_zero |= self.leading_zero;
-        if !self.wants_colour {
-            display.theme = "mono".to_owned();
-        }
+
         // The session's own theme follows, with the event that it has been opened.
-        let theme = Theme::load(&display.theme, folders).unwrap_or_default();
+        let theme = Theme::load(&display.theme, folders)
+            .unwrap_or_default()
+            .fitted(self.surroundings.terminal.colours);
         let options = Options {
             opener: self.opener,
             opened: self.opened,
@@ -63,6 +66,7 @@ impl Setup {
             config_path: Config::path(chosen, folders),
             folders: self.folders,
             config,
+            surroundings: self.surroundings,
             recent: Vec::new(),
             pasted: None,
             theme,

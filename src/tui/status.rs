@@ -3,15 +3,16 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
-use ratatui::style::Style;
-use ratatui::text::{Line, Span};
+use ratatui_core::buffer::Buffer;
+use ratatui_core::layout::Rect;
+use ratatui_core::style::Style;
+use ratatui_core::text::{Line, Span};
 
 use super::action::Action;
 use super::component::KeyHint;
 use super::context::Context;
 use super::draw::{put, wrap};
+use super::terminal::Charset;
 use super::theme::Theme;
 use crate::engine::Registers;
 use crate::workbench::Activity;
@@ -36,10 +37,16 @@ type NamedHints = VecDeque<(String, &'static str)>;
 fn named(hints: &[KeyHint], prefers_letters: bool, context: &Context) -> NamedHints {
     let name = |hint: &KeyHint| match *hint {
         KeyHint::Fixed(key, word) => Some((key.to_owned(), word)),
-        KeyHint::Bound(action, word) => Some((
-            context.keymap.hint(action, prefers_letters)?.short_name(),
-            word,
-        )),
+        KeyHint::Bound(action, word) => {
+            let key = context.keymap.hint(action, prefers_letters)?;
+            let shift = if context.charset() == Charset::Unicode {
+                "⇧"
+            } else {
+                "S-"
+            };
+            let name = context.keymap.name(key);
+            Some((name.replace("Ctrl-", "^").replace("Shift-", shift), word))
+        }
     };
     hints.iter().filter_map(name).collect()
 }

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use ratatui::style::{Color, Modifier, Style};
+use ratatui_core::style::{Color, Modifier, Style};
 use toml::Spanned;
 
+use super::terminal::{Colours, palette};
 use crate::store::{Folders, Problem, SettingsFile, theme_file};
 
 macro_rules! theme {
@@ -52,6 +53,29 @@ impl Theme {
             .overlaid(&theme_file(name, folders)?)
     }
 
+    /// In the colours that the terminal has, with every role still told from its background.
+    pub fn fitted(mut self, colours: Colours) -> Self {
+        match colours {
+            Colours::None => return Self::load("mono", None).expect("it is built in"),
+            Colours::Rgb => return self,
+            Colours::Eight | Colours::Sixteen | Colours::Indexed => {}
+        }
+        let (wanted_text, text) = (self.text, fit_style(self.text, colours));
+        for name in Self::ROLES {
+            let style = self.role(name).expect("it is a role");
+            let wanted = *style;
+            *style = fit_style(wanted, colours);
+            if wanted.bg.is_some() && wanted.bg != wanted_text.bg && style.bg == text.bg {
+                *style = style.add_modifier(Modifier::REVERSED);
+            }
+            if style.fg.is_some_and(|own| own != Color::Reset) && style.fg == style.bg.or(text.bg) {
+                style.fg = None;
+                *style = style.add_modifier(Modifier::DIM);
+            }
+        }
+        self
+    }
+
     fn overlaid(mut self, file: &SettingsFile) -> Result<Self, Problem> {
         for (role, text) in file.parse::<BTreeMap<Spanned<String>, String>>()? {
             let problem = |message: String| file.problem(role.span(), &message);
@@ -67,6 +91,27 @@ impl Theme {
         }
         Ok(self)
     }
+}
+
+fn fit_style(mut style: Style, colours: Colours) -> Style {
+    style.fg = style.fg.map(|colour| palette::nearest(colour, colours));
+    style.bg = style.bg.map(|colour| palette::nearest(colour, colours));
+    if colours == Colours::Indexed {
+        return style;
+    }
+    // Dark grey is missing from eight colours, and is the background in some sets of sixteen.
+    if style.fg == Some(Color::DarkGray) {
+        style.fg = None;
+        style = style.add_modifier(Modifier::DIM);
+    }
+    if colours == Colours::Eight {
+        let plain = style.fg.map(palette::without_brightness);
+        if plain != style.fg {
+            style = style.add_modifier(Modifier::BOLD);
+        }
+        (style.fg, style.bg) = (plain, style.bg.map(palette::without_brightness));
+    }
+    style
 }
 
 /// Fails with the word that it does not know.

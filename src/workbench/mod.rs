@@ -42,6 +42,7 @@ pub use notice::{
 };
 pub use plot::{Curve, Plot};
 pub use preview::{PreviewValue, PreviewWarning};
+pub use recall::{Recall, Walk};
 pub use session::{Opened, Opener, SessionText};
 pub use snapshot::Snapshot;
 pub use tape::{Assignment, FOLD_LENGTH, Notes, PrintedNumber, Record, StepId};

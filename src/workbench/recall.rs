@@ -14,13 +14,29 @@ pub struct Recall {
     pub configured_size: usize,
     /// bc's `history` variable.
     pub register: i32,
-    walk: Option<Walk>,
+    walk: Option<WalkState>,
 }
 
-struct Walk {
-    /// What was typed when the walk began. Only entries that start so are visited.
+/// Which entries a walk visits.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Walk {
+    /// Those that start with what was typed.
+    Matching,
+    All,
+}
+
+#[derive(Clone)]
+struct WalkState {
+    kind: Walk,
+    /// What was typed when the walk began.
     draft: String,
     index: usize,
+}
+
+impl WalkState {
+    fn visits(&self, entry: &str, shown: &str) -> bool {
+        entry != shown && (self.kind == Walk::All || entry.starts_with(&self.draft))
+    }
 }
 
 impl Recall {
@@ -54,7 +70,7 @@ impl Recall {
         self.register != 0 && self.configured_size > 0
     }
 
-    pub(super) fn record(&mut self, entry: &str) {
+    pub fn record(&mut self, entry: &str) {
         if self.is_recording() && self.entries.last().is_none_or(|last| last != entry) {
             self.entries.push(entry.to_owned());
             self.unsaved.push(entry.to_owned());
@@ -107,16 +123,19 @@ impl Recall {
         self.walk = None;
     }
 
-    pub fn earlier(&mut self, shown: &str) -> Option<String> {
-        let (draft, from) = match self.walk.as_ref().filter(|_| self.is_showing(shown)) {
-            Some(walk) => (walk.draft.clone(), walk.index),
-            None => (shown.to_owned(), self.entries().len()),
-        };
-        let index = self.entries()[..from]
-            .iter()
-            .rposition(|entry| entry.starts_with(&draft) && entry != shown)?;
-        self.walk = Some(Walk { draft, index });
-        Some(self.entries()[index].clone())
+    pub fn earlier(&mut self, shown: &str, kind: Walk) -> Option<String> {
+        let mut walk = self
+            .walk
+            .clone()
+            .filter(|_| self.is_showing(shown))
+            .unwrap_or(WalkState {
+                kind,
+                draft: shown.to_owned(),
+                index: self.entries().len(),
+            });
+        let before = &self.entries()[..walk.index];
+        walk.index = before.iter().rposition(|entry| walk.visits(entry, shown))?;
+        Some(self.go_to(walk))
     }
 
     /// Past the latest entry, the draft comes back.
@@ -124,17 +143,18 @@ impl Recall {
         if !self.is_showing(shown) {
             return None;
         }
-        let Walk { draft, index } = self.walk.take()?;
-        let Some(offset) = self.entries()[index..]
-            .iter()
-            .position(|entry| entry.starts_with(&draft) && entry != shown)
-        else {
-            return Some(draft);
+        let mut walk = self.walk.take()?;
+        let after = &self.entries()[walk.index..];
+        let Some(offset) = after.iter().position(|entry| walk.visits(entry, shown)) else {
+            return Some(walk.draft);
         };
-        self.walk = Some(Walk {
-            draft,
-            index: index + offset,
-        });
-        Some(self.entries()[index + offset].clone())
+        walk.index += offset;
+        Some(self.go_to(walk))
+    }
+
+    fn go_to(&mut self, walk: WalkState) -> String {
+        let entry = self.entries()[walk.index].clone();
+        self.walk = Some(walk);
+        entry
     }
 }

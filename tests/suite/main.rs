@@ -4,10 +4,14 @@
 
 mod case;
 mod cases;
+#[cfg(unix)]
+mod clipboard;
 mod generator;
 mod gnu;
 mod imports;
 mod language;
+#[cfg(unix)]
+mod prompt;
 #[cfg(unix)]
 mod pty;
 mod run;
@@ -15,5 +19,7 @@ mod run;
 mod screen;
 #[cfg(unix)]
 mod shell;
+#[cfg(unix)]
+mod terminals;
 #[cfg(unix)]
 mod windows;

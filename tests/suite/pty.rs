@@ -42,10 +42,14 @@ impl Terminal {
             .into_iter()
             .for_each(|name| builder.env(name, home));
         let path = std::env::var("PATH").unwrap_or_default();
-        [("TERM", "xterm-256color"), ("PATH", &*path)]
-            .iter()
-            .chain(variables)
-            .for_each(|(name, value)| builder.env(name, value));
+        [
+            ("TERM", "xterm-256color"),
+            ("PATH", &*path),
+            ("INPUTRC", "~/.inputrc"),
+        ]
+        .iter()
+        .chain(variables)
+        .for_each(|(name, value)| builder.env(name, value));
         let child = pair.slave.spawn_command(builder).unwrap();
         let (mut reader, (sender, output)) =
             (pair.master.try_clone_reader().unwrap(), mpsc::channel());
@@ -70,6 +74,23 @@ impl Terminal {
 
     pub fn send(&mut self, keys: &str) -> &mut Self {
         self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self
+    }
+
+    /// Whether the program has written `bytes`.
+    pub fn has_written(&self, bytes: &str) -> bool {
+        String::from_utf8_lossy(&self.raw).contains(bytes)
+    }
+
+    /// Tells the program of another size, but leaves the emulator's as it is.
+    pub fn report_size(&mut self, cols: u16, rows: u16) -> &mut Self {
+        self.master
+            .resize(PtySize {
+                rows,
+                cols,
+                ..PtySize::default()
+            })
+            .unwrap();
         self
     }
 

@@ -12,15 +12,15 @@ use crate::run::{BCX, command, finish};
 
 const UP: &str = "\x1b[A";
 const SHIFT_TAB: &str = "\x1b[Z";
-const F2: &str = "\x1bOQ";
+
 const F5: &str = "\x1b[15~";
 const F7: &str = "\x1b[18~";
 
-fn start(arguments: &[&str], home: &Path, variables: &[(&str, &str)]) -> Terminal {
+pub fn start(arguments: &[&str], home: &Path, variables: &[(&str, &str)]) -> Terminal {
     Terminal::start(&[&[BCX], arguments].concat(), home, variables, (100, 36))
 }
 
-fn open_with(arguments: &[&str], home: &Path, variables: &[(&str, &str)]) -> Terminal {
+pub fn open_with(arguments: &[&str], home: &Path, variables: &[(&str, &str)]) -> Terminal {
     let mut terminal = start(arguments, home, variables);
     terminal.expect("ibase");
     terminal
@@ -30,7 +30,7 @@ pub fn open(arguments: &[&str], home: &Path) -> Terminal {
     open_with(arguments, home, &[])
 }
 
-fn home_with(files: &[(&str, &str)]) -> TempDir {
+pub fn home_with(files: &[(&str, &str)]) -> TempDir {
     let home = tempdir().unwrap();
     files
         .iter()
@@ -184,9 +184,9 @@ fn files_run_first_on_the_ordinary_terminal() {
 #[test]
 fn a_dumb_terminal_and_the_plain_flag_get_plain_bc() {
     let home = tempdir().unwrap();
-    for mut bcx in [
-        start(&[], home.path(), &[("TERM", "dumb")]),
-        start(&["--plain"], home.path(), &[]),
+    for (mut bcx, has_editing) in [
+        (start(&[], home.path(), &[("TERM", "dumb")]), false),
+        (start(&["--plain"], home.path(), &[]), true),
     ] {
         bcx.expect("Type `quit`")
             .send("print 6 * 7; read()\r")
@@ -195,7 +195,7 @@ fn a_dumb_terminal_and_the_plain_flag_get_plain_bc() {
             .expect("ready for more input");
         assert_eq!(
             (bcx.send("quit\r").finish(), bcx.raw.contains(&0x1b)),
-            (0, false)
+            (0, has_editing)
         );
     }
 }
@@ -261,25 +261,6 @@ fn text_from_anywhere_never_reaches_the_terminal_as_a_command() {
         .send("\x1b[200~1\r\x1b]0;paste\x07\x1b[201~")
         .expect("␛]0;paste␇");
     assert_eq!((bcx.screen().title(), bcx.raw.contains(&0x07)), ("", false));
-}
-
-#[test]
-fn copying_uses_osc_52_over_ssh_and_says_when_nothing_can_work() {
-    let home = tempdir().unwrap();
-    let mut bcx = open_with(&[], home.path(), &[("SSH_TTY", "/dev/pts/1")]);
-    bcx.send(":grouping\r1234 * 1000\r")
-        .expect("  1,234,000\u{20}")
-        .expect("ready")
-        .send(F2)
-        .expect("copied 7 characters");
-    assert!(String::from_utf8_lossy(&bcx.raw).contains("\x1b]52;c;MTIzNDAwMA==\x07"));
-    open_with(
-        &[],
-        home.path(),
-        &[("SSH_TTY", "/dev/pts/1"), ("TERM", "linux")],
-    )
-    .send("6 * 7\r:copy\r")
-    .expect("cannot copy");
 }
 
 #[test]
@@ -416,6 +397,6 @@ fn copying_in_the_viewer_before_its_digits_arrive_lets_both_finish() {
     let mut bcx = open_with(&[], home.path(), &[("SSH_TTY", "/dev/pts/1")]);
     bcx.send("x = 7^80000\r").expect("• x");
     bcx.send(&format!("{SHIFT_TAB}{SHIFT_TAB}\ry"))
-        .expect("copied 67,608 characters");
+        .expect("sent 67,608 characters");
     bcx.expect("decimal").send("\t").expect("hex");
 }

@@ -1,16 +1,33 @@
 //! One frame: the panes, the editor, any overlay, then the status rows.
 
-use ratatui::Frame;
-use ratatui::layout::Margin;
+use ratatui_core::buffer::Buffer;
+use ratatui_core::layout::{Margin, Position};
 
 use super::App;
 use crate::tui::component::{KeyHint, OverlayRoom, Pane};
 use crate::tui::layout::{self, Tenant};
+use crate::tui::panes::editor::ViMode;
 use crate::tui::status::{self, Hints};
+use crate::tui::terminal::{CursorShape, FrameSettings};
 
 impl App {
-    pub fn draw(&mut self, frame: &mut Frame) {
-        let (window, buffer) = (frame.area(), frame.buffer_mut());
+    pub fn frame_settings(&self) -> FrameSettings {
+        FrameSettings {
+            wants_mouse: self.context.display().mouse,
+            charset: self.context.charset(),
+            cursor_shape: match self.editor.vi_mode(&self.context) {
+                None => CursorShape::Usual,
+                Some(_) if self.overlay.is_some() => CursorShape::Bar,
+                Some(ViMode::Insert) => CursorShape::Bar,
+                Some(ViMode::Normal) => CursorShape::Block,
+                Some(ViMode::Replace) => CursorShape::Underline,
+            },
+        }
+    }
+
+    /// Returns the place for the cursor, if it is to show.
+    pub fn draw(&mut self, buffer: &mut Buffer) -> Option<Position> {
+        let window = buffer.area;
         let context = &self.context;
         buffer.set_style(window, context.theme.text);
         let [body, status_rows] = layout::body_and_status(window, context);
@@ -40,9 +57,6 @@ impl App {
             self.hints(),
             context,
         );
-        if let Some(cursor) = cursor.filter(|cursor| window.contains(*cursor)) {
-            frame.set_cursor_position(cursor);
-        }
 
         self.areas = panes
             .into_iter()
@@ -52,6 +66,7 @@ impl App {
         if !context.workbench.is_leaving() {
             self.records_seen = context.workbench.tape().numbers().end;
         }
+        cursor.filter(|cursor| window.contains(*cursor))
     }
 
     fn hints(&self) -> Hints {

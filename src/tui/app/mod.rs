@@ -7,9 +7,8 @@ mod routing;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use ratatui::layout::Rect;
+use ratatui_core::layout::Rect;
 
-use super::clipboard::Clipboard;
 use super::component::{Overlay, Pane, Region};
 use super::context::Context;
 use super::panes::{self, editor::Editor};
@@ -36,7 +35,8 @@ pub struct App {
     /// An index into `panes`; `None` is the editor.
     focus: Option<usize>,
     overlay: Option<Box<dyn Overlay>>,
-    clipboard: Clipboard,
+    /// Whether the next key counts as pressed with Alt.
+    has_alt_prefix: bool,
     /// Where each pane, and the editor, was last drawn.
     areas: Vec<(Option<usize>, Rect)>,
     /// The count of the tape's records at the latest frame that the user had time to read.
@@ -52,7 +52,7 @@ impl App {
             panes: panes::all(),
             focus: None,
             overlay: None,
-            clipboard: Clipboard::default(),
+            has_alt_prefix: false,
             areas: Vec::new(),
             records_seen: 0,
         }

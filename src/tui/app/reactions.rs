@@ -6,6 +6,7 @@ use super::{App, Effect};
 
 use crate::text::plural;
 use crate::tui::action::Action;
+use crate::tui::clipboard::{self, Destination};
 use crate::tui::component::{Overlay, Pane};
 use crate::tui::message::{Message, ScrollbackMessage, Selection};
 use crate::tui::overlays::{
@@ -239,14 +240,20 @@ impl App {
     }
 
     fn copy_text(&mut self, text: &str) {
-        match self.clipboard.copy(text) {
-            Ok(place) => {
+        match clipboard::copy(text, self.context.config.clipboard) {
+            Ok(destination) => {
                 let count = plural(text.chars().count() as u64, "character");
-                self.context.flash(format!("copied {count} {place}"));
+                self.context.flash(match destination {
+                    Destination::System => format!("copied {count} to the clipboard"),
+                    Destination::Tmux => format!("copied {count} to tmux's paste buffer"),
+                    Destination::Terminal => format!("sent {count} to the terminal (OSC 52)"),
+                });
             }
             Err(problem) => {
                 self.context.flash("nothing was copied");
-                self.context.say(Tone::Warning, problem);
+                let advice = ":export FILE writes the scrollback";
+                self.context
+                    .say(Tone::Warning, format!("cannot copy: {problem}; {advice}"));
             }
         }
     }

@@ -1,12 +1,12 @@
 //! Where keys, pastes and the mouse go.
 
 use crossterm::event::{Event, KeyCode, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
-use ratatui::layout::Position;
+use ratatui_core::layout::Position;
 
 use super::{App, Effect};
 use crate::tui::action::{Action, Group};
 use crate::tui::component::{Next, Pane, Region};
-use crate::tui::keys::Key;
+use crate::tui::key::Key;
 use crate::tui::message::ScrollbackMessage;
 use crate::workbench::SessionChoice;
 use crate::workbench::command::{self, Command, DebugCommand, ScreenCommand, Verb};
@@ -18,7 +18,7 @@ impl App {
         match event {
             Event::Key(key) if key.kind != KeyEventKind::Release => {
                 self.context.flash = None;
-                self.on_key(key.into());
+                self.on_key_press(key.into());
             }
             Event::Paste(text) => self.on_paste(&text),
             Event::Mouse(mouse) if self.context.display().mouse => self.on_mouse(mouse),
@@ -27,9 +27,28 @@ impl App {
         self.update();
     }
 
+    fn on_key_press(&mut self, key: Key) {
+        if std::mem::take(&mut self.has_alt_prefix) {
+            let keymap = &self.context.keymap;
+            // Any other key, such as Ctrl-C, is itself.
+            let is_bound = keymap.action(key.with_alt(), &Group::ALL).is_some();
+            if is_bound {
+                return self.on_key(key.with_alt());
+            }
+        }
+        match self.context.keymap.key_after_escape(key) {
+            Some(second) => {
+                self.on_key(Key::ESC);
+                self.update();
+                self.on_key(second);
+            }
+            None => self.on_key(key),
+        }
+    }
+
     fn on_key(&mut self, key: Key) {
         let passes_popups = match self.context.keymap.action_while_typing(key) {
-            Some(Action::Suspend | Action::Command(Verb::Quit)) => true,
+            Some(Action::AltPrefix | Action::Suspend | Action::Command(Verb::Quit)) => true,
             // Stopping a computation comes before closing anything.
             Some(Action::Interrupt) => self.context.workbench.is_busy(),
             _ => false,
@@ -47,7 +66,7 @@ impl App {
             // Typing anywhere is typing in the editor.
             (None, Some(character)) => {
                 self.set_focus(None);
-                self.editor.type_character(character, &self.context);
+                self.editor.type_character(character, &mut self.context);
             }
             (None, None) if key.code == KeyCode::Esc => self.editor.escape(&mut self.context),
             (None, None) => {}
@@ -62,11 +81,19 @@ impl App {
         let is_interrupt = self.context.keymap.action_while_typing(key) == Some(Action::Interrupt);
         if is_interrupt || key.code == KeyCode::Esc {
             overlay.on_cancel(&mut self.context);
-            self.overlay = None;
+            self.close_overlay();
         } else if overlay.on_key(key, &mut self.context) == Next::Close {
-            self.overlay = None;
+            self.close_overlay();
+        }
+        if is_interrupt {
+            self.context.workbench.cancel_copy_conversion();
         }
         true
+    }
+
+    fn close_overlay(&mut self) {
+        self.overlay = None;
+        self.context.workbench.cancel_view_conversion();
     }
 
     /// The groups whose keys work now, in order of precedence.
@@ -109,6 +136,10 @@ impl App {
                 self.give_command(Command::Screen(ScreenCommand::Set { key, value }));
             }
             (Action::Erase, _) => {}
+            (Action::AltPrefix, _) => {
+                self.has_alt_prefix = true;
+                self.context.flash("the next key counts as with Alt");
+            }
             (Action::Interrupt, _) => self.interrupt(),
             (Action::Suspend, _) => self.effect = Some(Effect::Suspend),
             (Action::NextPane, _) => self.focus_next(),
@@ -168,6 +199,7 @@ impl App {
             let waiting = self.context.workbench.interrupt();
             self.editor.put_back(waiting);
         } else {
+            self.context.workbench.cancel_copy_conversion();
             self.set_focus(None);
             self.editor.cancel(&mut self.context);
         }
@@ -181,7 +213,7 @@ impl App {
         {
             return;
         }
-        self.overlay = None;
+        self.close_overlay();
         self.set_focus(None);
         self.editor
             .paste(text.strip_suffix('\n').unwrap_or(&text), &mut self.context);

@@ -1,7 +1,7 @@
 //! A plot as rows of braille, with labelled axes.
 
-use ratatui::style::Style;
-use ratatui::text::{Line, Span};
+use ratatui_core::style::Style;
+use ratatui_core::text::{Line, Span};
 
 use super::ticks::Ticks;
 use super::wrap;

@@ -6,11 +6,10 @@ pub mod highlight;
 mod ticks;
 pub mod wrap;
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
-use ratatui::style::Style;
-use ratatui::text::{Line, Span};
-use ratatui::widgets::{Block, BorderType, Clear, Padding, Widget};
+use ratatui_core::buffer::Buffer;
+use ratatui_core::layout::{Margin, Position, Rect};
+use ratatui_core::style::Style;
+use ratatui_core::text::{Line, Span};
 
 use super::theme::Theme;
 
@@ -41,19 +40,14 @@ impl<'a> Border<'a> {
     /// Clears `area`, draws the frame, and returns the room inside it.
     pub fn draw(self, area: Rect, buffer: &mut Buffer, theme: &Theme) -> Rect {
         let area = area.intersection(buffer.area);
-        Clear.render(area, buffer);
+
         let colour = if self.is_focused {
             theme.focus
         } else {
             theme.border
         };
-        let block = Block::bordered()
-            .border_type(BorderType::Rounded)
-            .style(theme.text)
-            .border_style(colour)
-            .padding(Padding::horizontal(1));
-        let inner = block.inner(area).intersection(area);
-        block.render(area, buffer);
+        outline(area, buffer, theme.text, colour);
+        let inner = area.inner(Margin::new(2, 1));
         let padded = |line: Line<'a>, style: Style| {
             let spans = wrap::clip(line.spans, area.width.saturating_sub(4).into());
             Line::from_iter(
@@ -104,6 +98,24 @@ impl<'a> Border<'a> {
     }
 }
 
+/// An empty box with round corners.
+fn outline(area: Rect, buffer: &mut Buffer, inside: Style, edge: Style) {
+    let side = |at: u16, first: u16, end: u16| {
+        usize::from(at > first) + usize::from(at > first && at + 1 == end)
+    };
+    for position in area.positions() {
+        let row = side(position.y, area.y, area.bottom());
+        let column = side(position.x, area.x, area.right());
+        let cell = &mut buffer[position];
+        cell.reset();
+        cell.set_style(inside);
+        if (row, column) != (1, 1) {
+            let symbols = [["╭", "─", "╮"], ["│", " ", "│"], ["╰", "─", "╯"]];
+            cell.set_symbol(symbols[row][column]).set_style(edge);
+        }
+    }
+}
+
 /// Writes `line` on a row of `area`, if it has that row.
 pub fn put(buffer: &mut Buffer, area: Rect, row: usize, line: &Line) {
     let area = area.intersection(buffer.area);
@@ -134,7 +146,7 @@ pub fn select(buffer: &mut Buffer, area: Rect, row: usize, theme: &Theme) {
         let is_reversed = theme
             .selection
             .add_modifier
-            .contains(ratatui::style::Modifier::REVERSED);
+            .contains(ratatui_core::style::Modifier::REVERSED);
         let style = if is_reversed {
             Style::reset().patch(theme.text).patch(theme.selection)
         } else {

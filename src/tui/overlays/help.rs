@@ -1,9 +1,9 @@
 //! F1: every key, command, keyword and function, filtered as the user types.
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::Position;
-use ratatui::style::Style;
-use ratatui::text::{Line, Span};
+use ratatui_core::buffer::Buffer;
+use ratatui_core::layout::Position;
+use ratatui_core::style::Style;
+use ratatui_core::text::{Line, Span};
 
 use super::query::{Query, QueryKey};
 use crate::engine::library::{self, Library};
@@ -12,7 +12,8 @@ use crate::tui::action::{ACTIONS, Action, Group};
 use crate::tui::component::{KeyHint, Next, Overlay, OverlayRoom};
 use crate::tui::context::Context;
 use crate::tui::draw::{Border, put, wrap};
-use crate::tui::keys::{Key, Keymap};
+use crate::tui::key::Key;
+use crate::tui::keymap::Keymap;
 use crate::workbench::command::Verb;
 
 const TERM_WIDTH: usize = 28;
@@ -67,6 +68,27 @@ const EVERYDAY: [(&str, &str); 9] = [
     ("round(x, 2)", "round money to cents, with the math library"),
 ];
 
+const VI: [(&str, &str); 9] = [
+    ("Esc", "normal mode; a count may come before any command"),
+    ("i a I A o O R", "insert, or with R type over"),
+    ("h l w b e W B E 0 ^ $ | %", "move"),
+    ("f F t T ; ,", "move to a character, and again"),
+    (
+        "j k  gg G  /",
+        "lines, then history; first and last line; search history",
+    ),
+    (
+        "d c y",
+        "cut, change or copy, up to a motion; doubled, the line",
+    ),
+    (
+        "iw aw i( a( i[ i{ i\"",
+        "after d, c or y: a word, or what is in brackets or quotes",
+    ),
+    ("x X s S D C Y r ~ J p P", "as in vi"),
+    ("u U .", "undo, redo, and repeat the last change"),
+];
+
 pub struct Help {
     query: Query,
     top: usize,
@@ -86,7 +108,7 @@ fn topics(keymap: &Keymap) -> Vec<(&'static str, Vec<(String, String)>)> {
             .iter()
             .filter(|spec| spec.group == group)
             .map(|spec| {
-                let keys = keymap.keys(spec.action).iter().map(ToString::to_string);
+                let keys = keymap.keys(spec.action).iter().map(|&key| keymap.name(key));
                 let ways: Vec<_> = spec.action.synopsis().into_iter().chain(keys).collect();
                 (ways.join("  "), spec.help.to_owned())
             });
@@ -101,6 +123,7 @@ fn topics(keymap: &Keymap) -> Vec<(&'static str, Vec<(String, String)>)> {
     ]
     .into_iter()
     .chain(commands)
+    .chain(keymap.is_vi.then(|| ("vi keys", owned(&VI))))
     .chain([
         ("Keywords", owned(KEYWORDS)),
         ("Math library (:mathlib)", functions),

@@ -6,17 +6,17 @@ use std::time::{Duration, Instant};
 
 use nucleo_matcher::pattern::{AtomKind, CaseMatching, Normalization, Pattern};
 use nucleo_matcher::{Matcher, Utf32Str};
-use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
-use ratatui::style::Style;
-use ratatui::text::{Line, Span};
+use ratatui_core::buffer::Buffer;
+use ratatui_core::layout::{Position, Rect};
+use ratatui_core::style::Style;
+use ratatui_core::text::{Line, Span};
 
 use super::query::{Query, QueryKey};
 use crate::tui::action::Action;
 use crate::tui::component::{KeyHint, Next, Overlay, OverlayRoom};
 use crate::tui::context::Context;
 use crate::tui::draw::{self, Border, ListCursor, put, wrap};
-use crate::tui::keys::Key;
+use crate::tui::key::Key;
 use crate::tui::message::Message;
 use crate::tui::theme::Theme;
 use crate::workbench::command::Verb;

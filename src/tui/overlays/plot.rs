@@ -3,15 +3,15 @@
 use std::sync::Arc;
 
 use crossterm::event::KeyCode;
-use ratatui::buffer::Buffer;
-use ratatui::layout::Position;
-use ratatui::text::Span;
+use ratatui_core::buffer::Buffer;
+use ratatui_core::layout::Position;
+use ratatui_core::text::Span;
 
 use crate::tui::action::{Action, Group};
 use crate::tui::component::{KeyHint, Next, Overlay, OverlayRoom};
 use crate::tui::context::Context;
 use crate::tui::draw::{Border, chart, put, put_clipped, wrap};
-use crate::tui::keys::Key;
+use crate::tui::key::Key;
 use crate::tui::message::{Message, ScrollbackMessage};
 use crate::workbench::command::Verb;
 use crate::workbench::{Curve, Plot};

@@ -1,13 +1,14 @@
 //! The one line of text that a search takes, and the keys that all searches share.
 
 use crossterm::event::KeyCode;
-use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
-use ratatui::text::{Line, Span};
+use ratatui_core::buffer::Buffer;
+use ratatui_core::layout::{Position, Rect};
+use ratatui_core::text::{Line, Span};
 
 use crate::tui::action::Action;
 use crate::tui::draw::{put, wrap};
-use crate::tui::keys::{Key, Keymap};
+use crate::tui::key::Key;
+use crate::tui::keymap::Keymap;
 use crate::tui::theme::Theme;
 
 const MAX_BYTES: usize = 200;
@@ -60,7 +61,7 @@ impl Query {
         match (key.character(), keymap.action_while_typing(key)) {
             (Some(character), _) => self.insert(character.encode_utf8(&mut [0; 4])),
             (_, Some(Action::Backspace)) => drop(self.0.pop()),
-            (_, Some(Action::CutWordLeft)) => {
+            (_, Some(Action::CutWordLeft | Action::CutToSpace)) => {
                 self.0
                     .truncate(self.0.trim_end().rfind(' ').map_or(0, |space| space + 1));
             }

@@ -1,16 +1,16 @@
 //! Ctrl-S: a search of the scrollback, which selects each match there.
 
 use memchr::memmem::Finder;
-use ratatui::buffer::Buffer;
-use ratatui::layout::Position;
-use ratatui::text::Span;
+use ratatui_core::buffer::Buffer;
+use ratatui_core::layout::Position;
+use ratatui_core::text::Span;
 
 use super::query::{Query, QueryKey};
 use crate::tui::action::Action;
 use crate::tui::component::{KeyHint, Next, Overlay, OverlayRoom};
 use crate::tui::context::Context;
 use crate::tui::draw::Border;
-use crate::tui::keys::Key;
+use crate::tui::key::Key;
 use crate::tui::message::ScrollbackMessage;
 use crate::tui::panes::scrollback::searchable;
 use crate::workbench::command::Verb;

@@ -3,11 +3,11 @@
 
 use std::time::{Duration, Instant};
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::Constraint::{Fill, Length};
-use ratatui::layout::{Layout, Position, Rect};
-use ratatui::style::Style;
-use ratatui::text::Span;
+use ratatui_core::buffer::Buffer;
+use ratatui_core::layout::Constraint::{Fill, Length};
+use ratatui_core::layout::{Layout, Position, Rect};
+use ratatui_core::style::Style;
+use ratatui_core::text::Span;
 
 use super::query::{Query, QueryKey};
 use crate::store::session::Summary;
@@ -16,7 +16,7 @@ use crate::tui::action::Action;
 use crate::tui::component::{KeyHint, Next, Overlay, OverlayRoom};
 use crate::tui::context::Context;
 use crate::tui::draw::{self, Border, ListCursor, put_clipped, wrap};
-use crate::tui::keys::Key;
+use crate::tui::key::Key;
 use crate::tui::wording::sessions;
 use crate::workbench::command::{Command, Verb};
 use crate::workbench::{SessionChoice, SessionText};

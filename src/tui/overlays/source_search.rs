@@ -1,9 +1,9 @@
 //! A search of the source pane, which moves its cursor to each match.
 
 use memchr::memmem::Finder;
-use ratatui::buffer::Buffer;
-use ratatui::layout::Position;
-use ratatui::text::Span;
+use ratatui_core::buffer::Buffer;
+use ratatui_core::layout::Position;
+use ratatui_core::text::Span;
 
 use super::query::{Query, QueryKey};
 use crate::syntax::Source;
@@ -11,7 +11,7 @@ use crate::tui::action::Action;
 use crate::tui::component::{KeyHint, Next, Overlay, OverlayRoom};
 use crate::tui::context::Context;
 use crate::tui::draw::Border;
-use crate::tui::keys::Key;
+use crate::tui::key::Key;
 use crate::tui::message::Message;
 use crate::workbench::command::Verb;
 

@@ -1,9 +1,9 @@
 //! The calls in progress, innermost first.
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
-use ratatui::style::Style;
-use ratatui::text::{Line, Span};
+use ratatui_core::buffer::Buffer;
+use ratatui_core::layout::{Position, Rect};
+use ratatui_core::style::Style;
+use ratatui_core::text::{Line, Span};
 
 use crate::debug::{DebugView, StackFrame};
 use crate::tui::action::Action;

@@ -1,8 +1,8 @@
 //! The user's functions, then the library's.
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
-use ratatui::text::Span;
+use ratatui_core::buffer::Buffer;
+use ratatui_core::layout::{Position, Rect};
+use ratatui_core::text::Span;
 
 use crate::engine::FunctionInfo;
 use crate::tui::action::Action;

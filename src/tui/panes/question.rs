@@ -1,10 +1,10 @@
 //! The question before a file is overwritten. It takes no keys from the editor, since it can turn
 //! up in the middle of a word.
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
-use ratatui::style::Style;
-use ratatui::text::{Line, Span};
+use ratatui_core::buffer::Buffer;
+use ratatui_core::layout::Rect;
+use ratatui_core::style::Style;
+use ratatui_core::text::{Line, Span};
 
 use crate::tui::component::{Pane, Region};
 use crate::tui::context::Context;

@@ -1,8 +1,6 @@
 //! The screen as a desk calculator: marks, readings, quick fixes, pasted amounts and corrections.
 
-use ratatui::Terminal;
-use ratatui::backend::TestBackend;
-use ratatui::style::Modifier;
+use ratatui_core::style::Modifier;
 
 use super::Bench;
 
@@ -18,10 +16,9 @@ impl Bench {
     }
 
     fn underlined(&mut self) -> String {
-        let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
-        terminal.draw(|frame| self.app.draw(frame)).unwrap();
-        let cells = terminal.backend().buffer().content.iter();
-        cells
+        self.frame()
+            .content
+            .iter()
             .filter(|cell| cell.modifier.contains(Modifier::UNDERLINED))
             .map(|cell| cell.symbol())
             .collect()

@@ -4,7 +4,9 @@ use super::Bench;
 use crate::store::tests::fixtures;
 use crate::store::{Config, theme_names};
 use crate::tui::action::{ACTIONS, Action, Group};
-use crate::tui::keys::{Key, Keymap};
+use crate::tui::key::Key;
+use crate::tui::keymap::Keymap;
+use crate::tui::terminal::Colours;
 use crate::tui::theme::Theme;
 use crate::workbench::command::Verb;
 
@@ -28,7 +30,7 @@ fn config_and_theme_of_version_1_open_whole() {
         ),
         (500, false, 40, "~/lib.bc")
     );
-    let keymap = Keymap::new(&config, &file).unwrap();
+    let keymap = Keymap::new(&config, &file, false).unwrap().0;
     let action = |key| keymap.action(Key::parse(key).unwrap(), &Group::ALL);
     assert_eq!(
         ["ctrl-r", "f11", "ctrl-q", "f2"].map(action),
@@ -40,7 +42,10 @@ fn config_and_theme_of_version_1_open_whole() {
         ]
     );
     let theme = Theme::load(config.theme.as_ref(), Some(&fixtures())).unwrap();
-    assert_eq!(theme.text.bg, Some(ratatui::style::Color::Rgb(16, 16, 16)));
+    assert_eq!(
+        theme.text.bg,
+        Some(ratatui_core::style::Color::Rgb(16, 16, 16))
+    );
 }
 
 #[test]
@@ -107,5 +112,97 @@ fn every_default_key_parses_and_is_free_in_its_group() {
         }
         let namesakes = ACTIONS.iter().filter(|other| other.name == spec.name);
         assert_eq!(namesakes.count(), 1, "{}", spec.name);
+    }
+}
+
+#[test]
+fn every_key_is_read_as_the_help_spells_it() {
+    let keymap = Keymap::default();
+    let defaults = ACTIONS.iter().flat_map(|spec| keymap.keys(spec.action));
+    for key in defaults.copied().chain(Key::parse("alt-shift-g")) {
+        assert_eq!(Key::parse(&key.to_string()), Some(key));
+        assert_eq!(Key::obstacle(&key.to_string()), None);
+    }
+    assert_eq!(Key::parse("Alt-G"), Key::parse("alt-g"));
+    let config = "[keys]\ngrouping = \"alt-G\"";
+    let mut bench = Bench::with_files(&[("config.toml", config)]);
+    assert!(bench.press("alt-g").app.context.display().grouping);
+    assert!(!bench.press("alt-shift-g").app.context.display().grouping);
+}
+
+#[test]
+fn a_key_that_cannot_fire_is_passed_over_when_stored_and_refused_when_new() {
+    let config = "mathlib = true\n[keys]\ncopy = \"ctrl-m\"";
+    let mut bench = Bench::with_files(&[("config.toml", config)]);
+    assert!(bench.records()[0].contains("`ctrl-m` cannot be used: terminals send it as Enter"));
+    bench
+        .shows("scale 20")
+        .enter(":set keys.view shift-f3")
+        .shows("nothing was changed");
+    let stored = std::fs::read_to_string(bench.home.path().join("config.toml")).unwrap();
+    assert_eq!(stored, config);
+}
+
+#[test]
+fn every_action_has_a_way_without_function_keys_or_alt() {
+    use crossterm::event::KeyCode;
+    let keymap = Keymap::default();
+    // Alt is there through its prefix.
+    let is_on_a_laptop = |key: &Key| match key.code {
+        KeyCode::Char(_) | KeyCode::Enter | KeyCode::Tab | KeyCode::Esc | KeyCode::Backspace => {
+            true
+        }
+        // Ctrl-D does the same.
+        KeyCode::Delete => true,
+        _ => false,
+    };
+    for spec in ACTIONS
+        .iter()
+        .filter(|spec| spec.action.synopsis().is_none())
+    {
+        assert!(
+            keymap.keys(spec.action).iter().any(is_on_a_laptop),
+            "{}",
+            spec.name
+        );
+    }
+    let mut bench = Bench::new();
+    assert_eq!(
+        bench
+            .type_text("one two")
+            .press("ctrl-g b ctrl-g d")
+            .typed(),
+        "one "
+    );
+    assert_eq!(bench.press("ctrl-g ctrl-c").typed(), "");
+}
+
+#[test]
+fn every_theme_stays_legible_with_few_colours() {
+    for name in theme_names(None) {
+        for colours in [
+            Colours::None,
+            Colours::Eight,
+            Colours::Sixteen,
+            Colours::Indexed,
+        ] {
+            let theme = Theme::load(&name, None).unwrap().fitted(colours);
+            for role in [
+                theme.muted,
+                theme.border,
+                theme.error,
+                theme.result,
+                theme.focus,
+            ] {
+                let style = theme.text.patch(role);
+                assert!(
+                    style.fg.is_none() || style.fg != style.bg,
+                    "{name} {colours:?}"
+                );
+            }
+            for role in [theme.selection, theme.current_line] {
+                assert_ne!(theme.text.patch(role), theme.text, "{name} {colours:?}");
+            }
+        }
     }
 }

@@ -24,6 +24,42 @@ fn the_editor_has_readline_keys_and_undo() {
 }
 
 #[test]
+fn cuts_words_and_undo_follow_readline() {
+    for (keys, text) in [
+        ("ctrl-w", "a + "),
+        ("alt-backspace", "a + f(x)*"),
+        ("ctrl-w ctrl-w ctrl-y ctrl-y", "a + f(x)*2+ f(x)*2"),
+        ("ctrl-a alt-d alt-d ctrl-e ctrl-y", "(x)*2a + f"),
+        ("ctrl-w ctrl-b ctrl-w ctrl-y", "a + "),
+        ("ctrl-a alt-f ctrl-k", "a"),
+        ("ctrl-t ctrl-_", "a + f(x)*2"),
+        ("ctrl-a ctrl-t", "a + f(x)*2"),
+        ("ctrl-w 1 2 3 ctrl-_", "a + "),
+        ("ctrl-w 1 2 3 ctrl-_ ctrl-_ alt-r alt-r", "a + 123"),
+        ("ctrl-_", ""),
+    ] {
+        assert_eq!(
+            Bench::new().type_text("a + f(x)*2").press(keys).typed(),
+            text,
+            "{keys}"
+        );
+    }
+    let mut bench = Bench::new();
+    assert_eq!(bench.type_text("whi").press("tab ctrl-_").typed(), "whi");
+    assert_eq!(bench.paste("e\u{301}").press("backspace").typed(), "whi");
+}
+
+#[test]
+fn up_moves_within_a_recalled_entry_once_the_cursor_has_moved() {
+    let mut bench = Bench::new();
+    bench.enter("x = 1\n{\n2\n}");
+    assert_eq!(
+        bench.press("up left right up ctrl-e 3").typed(),
+        "{\n  23\n}"
+    );
+}
+
+#[test]
 fn enter_goes_on_with_an_unfinished_block_and_indents() {
     let mut bench = Bench::new();
     bench.enter("define f(x) {\nif (x) {\n\"a\nb\"\n}");
@@ -44,7 +80,7 @@ fn a_paste_is_inserted_whole_and_does_not_run() {
 }
 
 #[test]
-fn a_paste_may_pass_the_16_bits_in_which_the_text_model_counts() {
+fn a_paste_may_have_any_number_of_lines_and_columns() {
     let mut bench = Bench::new();
     bench.paste(&"x += 1\n".repeat(70_000)).press("ctrl-c");
     bench.paste(&format!("{}0", "1+".repeat(40_000)));

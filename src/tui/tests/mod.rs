@@ -10,17 +10,18 @@ mod reference;
 mod sessions;
 #[cfg(unix)]
 mod terminal;
+mod vi;
 
 use std::rc::Rc;
 
 use crossterm::event::{Event, KeyEvent};
-use ratatui::Terminal;
-use ratatui::backend::TestBackend;
+use ratatui_core::buffer::Buffer;
+use ratatui_core::layout::Rect;
 use tempfile::TempDir;
 
 use super::Setup;
 use super::app::App;
-use super::keys::Key;
+use super::key::Key;
 use crate::engine::{Engine, Machine, Settings};
 use crate::number::{Interrupt, Limits, LongWork};
 use crate::store::Folders;
@@ -80,7 +81,7 @@ impl Bench {
             script_to_debug: None,
             loaded_files: Vec::new(),
             leading_zero: false,
-            wants_colour: true,
+            surroundings: Default::default(),
         };
         let mut bench = Self {
             app: App::new(setup.into_context().unwrap()),
@@ -172,14 +173,15 @@ impl Bench {
             .collect()
     }
 
+    fn frame(&mut self) -> Buffer {
+        let mut frame = Buffer::empty(Rect::new(0, 0, self.size.0, self.size.1));
+        self.app.draw(&mut frame);
+        frame
+    }
+
     fn screen(&mut self) -> String {
-        let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
-        terminal.draw(|frame| self.app.draw(frame)).unwrap();
-        let rows = terminal
-            .backend()
-            .buffer()
-            .content
-            .chunks(self.size.0.max(1).into());
+        let frame = self.frame();
+        let rows = frame.content.chunks(self.size.0.max(1).into());
         rows.map(|row| {
             row.iter()
                 .map(|cell| cell.symbol())

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::Bench;
 use crate::tui::action::{ACTIONS, Action};
-use crate::tui::keys::Key;
+use crate::tui::key::Key;
 use crate::workbench::command::Verb;
 
 /// None of these names a file, and letters alone cannot make up a command that does.

@@ -2,7 +2,7 @@
 
 use crate::engine::library::{self, Library};
 use crate::tui::action::{ACTIONS, Group};
-use crate::tui::keys::Keymap;
+use crate::tui::keymap::Keymap;
 
 const MARKER: &str = "<!-- The rest is generated: BCX_UPDATE_DOCS=1 cargo test reference -->\n";
 

@@ -2,15 +2,46 @@
 
 use crate::testing::pty;
 
-use crate::tui::terminal::Screen;
+use crate::tui::terminal::{Capabilities, Charset, CursorShape, FrameSettings, Screen};
 
 const IN_CHILD: &str = "BCX_TEST_PANICS";
+
+fn open_screen() -> Screen {
+    let mut screen = Screen::open(Capabilities::default()).unwrap();
+    let settings = FrameSettings {
+        wants_mouse: true,
+        cursor_shape: CursorShape::Bar,
+        charset: Charset::Unicode,
+    };
+    screen.draw(settings, |_| None).unwrap();
+    screen
+}
+
+fn run_in_child(test: &str) -> (u32, pty::Terminal) {
+    let (program, home) = (
+        std::env::current_exe().unwrap(),
+        tempfile::tempdir().unwrap(),
+    );
+    let command = [program.to_str().unwrap(), "--nocapture", test];
+    let mut terminal = pty::Terminal::start(&command, home.path(), &[(IN_CHILD, "1")], (200, 50));
+    (terminal.finish(), terminal)
+}
+
+#[test]
+fn a_failed_allocation_restores_the_terminal_and_says_so() {
+    if std::env::var_os(IN_CHILD).is_some() {
+        let _screen = open_screen();
+        std::hint::black_box(Vec::<u8>::with_capacity(isize::MAX.unsigned_abs()));
+    }
+    let (status, terminal) = run_in_child("a_failed_allocation_restores");
+    assert!(status != 0 && terminal.is_restored());
+    assert!(terminal.screen().contents().contains("lack of memory"));
+}
 
 #[test]
 fn a_panic_restores_the_terminal_and_one_on_another_thread_leaves_the_screen_alone() {
     if std::env::var_os(IN_CHILD).is_some() {
-        let mut screen = Screen::open().unwrap();
-        screen.draw(true, |_| ()).unwrap();
+        let screen = open_screen();
         std::thread::spawn(|| panic!("on another thread"))
             .join()
             .unwrap_err();
@@ -18,17 +49,8 @@ fn a_panic_restores_the_terminal_and_one_on_another_thread_leaves_the_screen_alo
         std::mem::forget(screen);
         panic!("on the drawing thread");
     }
-    let (program, home) = (
-        std::env::current_exe().unwrap(),
-        tempfile::tempdir().unwrap(),
-    );
-    let command = [
-        program.to_str().unwrap(),
-        "--nocapture",
-        "a_panic_restores_the_terminal",
-    ];
-    let mut terminal = pty::Terminal::start(&command, home.path(), &[(IN_CHILD, "1")], (200, 50));
-    assert_eq!((terminal.finish(), terminal.is_restored()), (101, true));
+    let (status, terminal) = run_in_child("a_panic_restores_the_terminal");
+    assert_eq!((status, terminal.is_restored()), (101, true));
     assert!(
         terminal
             .screen()

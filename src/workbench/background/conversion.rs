@@ -6,6 +6,7 @@ use std::sync::Arc;
 use crossbeam_channel::Sender;
 
 use super::latest::{After, LatestJobThread};
+use crate::engine::{Dispatcher, Settings};
 use crate::number::{Budget, Error, HelperPool, Interrupt, LongWork, Number};
 use crate::workbench::event::{ConversionId, Event};
 use crate::workbench::message::Message;
@@ -27,6 +28,7 @@ pub struct Converter {
 impl Converter {
     /// `announce` makes the event for one text.
     pub fn start(
+        settings: Settings,
         messages: &Sender<Message>,
         announce: fn(ConversionId, u32, Arc<str>) -> Event,
     ) -> io::Result<Self> {
@@ -39,9 +41,14 @@ impl Converter {
                 helpers: helpers.clone(),
                 ..Budget::default()
             };
+            let dispatcher = Dispatcher {
+                budget: &budget,
+                settings: &settings,
+                scale: 0,
+            };
             let mut text = String::new();
             for &base in job.bases {
-                match job.number.format(base, &mut text, &budget) {
+                match dispatcher.format(&job.number, base, &mut text) {
                     Ok(()) => {
                         let event = announce(job.id, base, text.as_str().into());
                         results.send(Message::Event(event)).ok();
@@ -68,8 +75,12 @@ impl Converter {
         })
     }
 
-    pub fn convert(&mut self, id: ConversionId, number: Number, bases: &'static [u32]) {
+    pub fn cancel(&mut self) {
         std::mem::take(&mut self.cancel).raise();
+    }
+
+    pub fn convert(&mut self, id: ConversionId, number: Number, bases: &'static [u32]) {
+        self.cancel();
         let cancelled = self.cancel.clone();
         self.thread.send(ConversionJob {
             id,

@@ -39,12 +39,12 @@ impl BackgroundJobs {
         Ok(Self {
             previews: preview::start(settings, messages)?,
             latest_preview: None,
-            views: Converter::start(messages, |id, base, text| Event::Converted {
+            views: Converter::start(settings, messages, |id, base, text| Event::Converted {
                 id,
                 base,
                 text,
             })?,
-            copies: Converter::start(messages, |_, _, text| Event::CopyReady(text))?,
+            copies: Converter::start(settings, messages, |_, _, text| Event::CopyReady(text))?,
             saves: saving::start(messages)?,
             jobs_started: 0,
         })
@@ -90,6 +90,14 @@ impl BackgroundJobs {
         let id = ConversionId(self.next_id());
         self.copies.convert(id, number, &[10]);
         id
+    }
+
+    pub fn cancel_view(&mut self) {
+        self.views.cancel();
+    }
+
+    pub fn cancel_copy(&mut self) {
+        self.copies.cancel();
     }
 
     pub fn save(&self, job: SaveJob) {

@@ -476,6 +476,14 @@ impl Workbench {
         self.background.convert_for_copy(number)
     }
 
+    pub fn cancel_view_conversion(&mut self) {
+        self.background.cancel_view();
+    }
+
+    pub fn cancel_copy_conversion(&mut self) {
+        self.background.cancel_copy();
+    }
+
     #[cfg(test)]
     pub(super) fn request(&mut self, request: Request) {
         self.queue.push(Step::Request(request));

@@ -6,9 +6,9 @@ mod digits;
 use std::sync::Arc;
 
 use crossterm::event::KeyCode;
-use ratatui::buffer::Buffer;
-use ratatui::layout::Position;
-use ratatui::text::Line;
+use ratatui_core::buffer::Buffer;
+use ratatui_core::layout::Position;
+use ratatui_core::text::Line;
 
 use super::query::motion;
 use crate::tui::action::{Action, Group};
@@ -16,7 +16,7 @@ use crate::tui::component::{KeyHint, Next, Overlay, OverlayRoom};
 use crate::tui::context::Context;
 use crate::tui::draw::highlight::{Highlighter, line_ranges};
 use crate::tui::draw::{Border, put, wrap};
-use crate::tui::keys::Key;
+use crate::tui::key::Key;
 use crate::tui::message::{Message, Selection};
 use crate::tui::theme::Theme;
 use crate::workbench::command::Verb;

@@ -118,8 +118,12 @@ fn themes(context: &Context) -> Vec<Candidate> {
         .collect()
 }
 
+fn words<const N: usize>(words: [&str; N]) -> Vec<Candidate> {
+    words.map(|word| Candidate::word(word, "")).into()
+}
+
 fn on_and_off() -> Vec<Candidate> {
-    ["on", "off"].map(|word| Candidate::word(word, "")).into()
+    words(["on", "off"])
 }
 
 /// For the words after `:set`: a key, and then its value.
@@ -134,6 +138,9 @@ fn settings<'a>(argument: &'a str, context: &Context) -> (&'a str, Vec<Candidate
     match key {
         "theme" => (word, themes(context)),
         "startup" => (word, paths(word)),
+        "symbols" => (word, words(["auto", "unicode", "ascii"])),
+        "edit_mode" => (word, words(["auto", "emacs", "vi"])),
+        "clipboard" => (word, words(["auto", "system", "terminal"])),
         _ if settings.any(|(known, value)| known == key && value.is_bool()) => (word, on_and_off()),
         _ => (word, Vec::new()),
     }

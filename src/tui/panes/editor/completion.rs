@@ -1,8 +1,8 @@
 //! The list that Tab opens above the editor.
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
-use ratatui::text::Span;
+use ratatui_core::buffer::Buffer;
+use ratatui_core::layout::{Position, Rect};
+use ratatui_core::text::Span;
 use unicode_width::UnicodeWidthStr;
 
 use super::candidates::{self, Candidate};

@@ -1,12 +1,14 @@
 //! The text being typed: it wraps, colours, indents, and grows with its text.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
-use ratatui::text::{Line, Span};
+use ratatui_core::buffer::Buffer;
+use ratatui_core::layout::{Position, Rect};
+use ratatui_core::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
+use super::motion;
 use super::text_model::TextModel;
 use crate::syntax::Kind;
 use crate::text::visible;
@@ -22,9 +24,8 @@ const PROMPT_WIDTH: u16 = 2;
 #[derive(Default)]
 pub struct InputText {
     model: TextModel,
-    text: String,
-    cursor: usize,
-    highlighter: Highlighter,
+    /// Made when it is needed, so that a burst of keys costs one pass over the text.
+    highlighter: OnceCell<Highlighter>,
 
     /// The start of the first row in view.
     top: usize,
@@ -35,39 +36,47 @@ pub struct InputText {
 
 impl InputText {
     pub fn text(&self) -> &str {
-        &self.text
+        self.model.text()
     }
 
     pub fn before_cursor(&self) -> &str {
-        &self.text[..self.cursor]
+        &self.text()[..self.cursor()]
     }
 
     pub fn after_cursor(&self) -> &str {
-        &self.text[self.cursor..]
+        &self.text()[self.cursor()..]
     }
 
     /// The cursor's line, up to the cursor.
     pub fn line_before_cursor(&self) -> &str {
-        &self.text[self.line_start(self.cursor)..self.cursor]
+        &self.text()[self.line_start(self.cursor())..self.cursor()]
     }
 
     /// The cursor's line, if it is a command.
     pub fn command_line(&self) -> Option<&str> {
-        let start = self.line_start(self.cursor);
-        let line = self.text[start..].split('\n').next()?;
+        let start = self.line_start(self.cursor());
+        let line = self.text()[start..].split('\n').next()?;
         let is_command = line.trim_start().starts_with(':')
-            && parts(&self.text).contains(&Part::Command(start..start + line.len()));
+            && parts(self.text()).contains(&Part::Command(start..start + line.len()));
         is_command.then_some(line)
     }
 
-    fn edit(&mut self, change: impl FnOnce(&mut TextModel)) {
-        change(&mut self.model);
-        let text = self.model.text();
-        self.cursor = self.model.cursor();
-        if text != self.text {
-            self.highlighter = Highlighter::new(&text);
-            self.text = text;
+    fn cursor(&self) -> usize {
+        self.model.cursor()
+    }
+
+    fn highlighter(&self) -> &Highlighter {
+        self.highlighter
+            .get_or_init(|| Highlighter::new(self.text()))
+    }
+
+    pub fn edit<T>(&mut self, change: impl FnOnce(&mut TextModel) -> T) -> T {
+        let revision = self.model.revision();
+        let result = change(&mut self.model);
+        if self.model.revision() != revision {
+            self.highlighter.take();
         }
+        result
     }
 
     pub fn apply(&mut self, action: Action) {
@@ -80,42 +89,41 @@ impl InputText {
 
     /// A closing brace on a blank line takes its indentation back.
     pub fn type_character(&mut self, character: char) {
-        let line = self.line_before_cursor();
         let outdents = character == '}'
-            && line.ends_with(INDENT)
-            && line.trim().is_empty()
+            && self.before_cursor().ends_with(INDENT)
+            && self.line_before_cursor().trim().is_empty()
             && !self.is_in_text_or_comment();
-        self.replace_before(
-            if outdents { INDENT.len() } else { 0 },
-            character.encode_utf8(&mut [0; 4]),
-        );
+        let replaced = if outdents { INDENT.len() } else { 0 };
+        self.edit(|model| model.type_over(replaced, character));
     }
 
     pub fn replace_before(&mut self, characters: usize, text: &str) {
-        self.edit(|model| model.replace_before(characters, text));
+        let before = self.before_cursor().char_indices().rev().take(characters);
+        let range = before.last().map_or(self.cursor(), |(start, _)| start)..self.cursor();
+        self.edit(|model| model.replace(range, text));
     }
 
     pub fn set_text(&mut self, text: &str) {
-        self.edit(|model| model.replace_all(text));
+        self.edit(|model| model.replace(0..model.text().len(), text));
     }
 
     pub fn take_text(&mut self) -> String {
-        let text = self.text.clone();
+        let text = self.text().to_owned();
         self.edit(TextModel::clear);
         text
     }
 
     pub fn is_in_text_or_comment(&self) -> bool {
-        self.highlighter
-            .tokens_before(self.cursor)
+        self.highlighter()
+            .tokens_before(self.cursor())
             .last()
             .is_some_and(|token| match token.kind {
                 Kind::UnclosedText | Kind::UnclosedComment => true,
-                Kind::Text => self.cursor < token.span.range().end,
+                Kind::Text => self.cursor() < token.span.range().end,
                 Kind::Comment => {
-                    self.cursor
+                    self.cursor()
                         < token.span.range().end
-                            + usize::from(self.text[token.span.range()].starts_with('#'))
+                            + usize::from(self.text()[token.span.range()].starts_with('#'))
                 }
                 _ => false,
             })
@@ -123,9 +131,9 @@ impl InputText {
 
     /// Breaks the line, and indents the new one by the braces that are open.
     pub fn new_line(&mut self) {
-        let tokens = self.highlighter.tokens_before(self.cursor);
+        let tokens = self.highlighter().tokens_before(self.cursor());
         let count = |kind| tokens.iter().filter(|token| token.kind == kind).count();
-        let closes_next = self.text[self.cursor..]
+        let closes_next = self.text()[self.cursor()..]
             .trim_start_matches(' ')
             .starts_with('}');
         let depth = count(Kind::OpenBrace)
@@ -147,8 +155,8 @@ impl InputText {
     pub fn enclosing_call(&self) -> Option<&str> {
         let mut depth = 0;
         let pair = self
-            .highlighter
-            .tokens_before(self.cursor)
+            .highlighter()
+            .tokens_before(self.cursor())
             .windows(2)
             .rev()
             .find(|pair| {
@@ -158,11 +166,11 @@ impl InputText {
                 depth = depth.max(0);
                 is_open && matches!(pair[0].kind, Kind::Name | Kind::Keyword(_))
             })?;
-        Some(&self.text[pair[0].span.range()])
+        Some(&self.text()[pair[0].span.range()])
     }
 
     fn line_start(&self, position: usize) -> usize {
-        self.text[..position].rfind('\n').map_or(0, |end| end + 1)
+        motion::line_start(self.text(), position)
     }
 
     /// The rows from `start` on. A full row is followed by an empty one, for the cursor to stand on.
@@ -170,7 +178,7 @@ impl InputText {
         let mut next = Some(start);
         std::iter::from_fn(move || {
             let start = next?;
-            let window = &self.text[start..self.text.floor_char_boundary(start + 32 * width)];
+            let window = &self.text()[start..self.text().floor_char_boundary(start + 32 * width)];
             let line = window.split('\n').next().unwrap_or_default();
             // Each control character is shown as one character, so counts of characters carry over.
             let shown = visible(line);
@@ -184,9 +192,9 @@ impl InputText {
                     .sum()
             };
             let end = self
-                .text
+                .text()
                 .ceil_char_boundary(start + length.max(line.len().min(1)));
-            next = match self.text.as_bytes().get(end) {
+            next = match self.text().as_bytes().get(end) {
                 _ if columns >= width => Some(end),
                 Some(b'\n') => Some(end + 1),
                 Some(_) => Some(end),
@@ -209,14 +217,14 @@ impl InputText {
 
     /// The rows to show, among them the cursor's. Only the text near the cursor is looked at.
     fn rows_in_view(&self, width: usize, height: usize) -> Vec<Range<usize>> {
-        let mut from = self.line_start(self.cursor);
+        let mut from = self.line_start(self.cursor());
         for _ in 1..height {
             from = self.line_start(from.saturating_sub(1));
         }
         let mut rows = std::collections::VecDeque::new();
         let mut rows_after_cursor = 0;
         for row in self.rows_from(from, width) {
-            rows_after_cursor += usize::from(row.start > self.cursor);
+            rows_after_cursor += usize::from(row.start > self.cursor());
             if rows_after_cursor >= height {
                 break;
             }
@@ -227,7 +235,7 @@ impl InputText {
         }
         let cursor_row = rows
             .iter()
-            .rposition(|row| row.start <= self.cursor)
+            .rposition(|row| row.start <= self.cursor())
             .unwrap_or(0);
         let first = rows
             .iter()
@@ -253,8 +261,8 @@ impl InputText {
         (self.rows, self.area) = (self.rows_in_view(width, area.height.max(1).into()), area);
         self.top = self.rows.first().map_or(0, |row| row.start);
         let brackets: Vec<_> = self
-            .highlighter
-            .bracket_pair(self.cursor)
+            .highlighter()
+            .bracket_pair(self.cursor())
             .into_iter()
             .flatten()
             .map(|range| (range, theme.bracket))
@@ -267,16 +275,16 @@ impl InputText {
                 Span::raw(INDENT)
             };
             let spans = wrap::clip(
-                self.highlighter
-                    .spans(&self.text, row.clone(), &brackets, theme),
+                self.highlighter()
+                    .spans(self.text(), row.clone(), &brackets, theme),
                 width,
             );
             let line: Line = std::iter::once(lead).chain(spans).collect();
             put(buffer, area, index, &line);
             free = usize::from(area.width).saturating_sub(line.width());
-            if row.start <= self.cursor {
+            if row.start <= self.cursor() {
                 let column =
-                    visible(&self.text[row.start..self.cursor.min(row.end)]).width() as u16;
+                    visible(&self.text()[row.start..self.cursor().min(row.end)]).width() as u16;
                 cursor = Position::new(area.x + PROMPT_WIDTH + column, area.y + index as u16);
             }
         }
@@ -289,7 +297,7 @@ impl InputText {
             .checked_sub(self.area.y)
             .and_then(|row| self.rows.get(usize::from(row)));
         let Some((start, text)) =
-            row.and_then(|row| Some((row.start, self.text.get(row.clone())?)))
+            row.and_then(|row| Some((row.start, self.text().get(row.clone())?)))
         else {
             return;
         };
@@ -301,10 +309,7 @@ impl InputText {
         .0]
             .chars()
             .count();
-        let (line, column) = (
-            self.text[..start].matches('\n').count(),
-            self.text[self.line_start(start)..start].chars().count() + within,
-        );
-        self.edit(|model| model.move_to(line, column));
+        let offset: usize = text.chars().take(within).map(char::len_utf8).sum();
+        self.model.move_to(start + offset);
     }
 }

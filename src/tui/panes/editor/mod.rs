@@ -4,25 +4,30 @@ mod border;
 mod candidates;
 mod completion;
 mod input;
+mod modal;
+mod motion;
 mod offers;
 mod text_model;
+mod vi;
 
 use crossterm::event::KeyCode;
-use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
-use ratatui::text::Span;
+use ratatui_core::buffer::Buffer;
+use ratatui_core::layout::{Position, Rect};
+use ratatui_core::text::Span;
 
 use crate::number::Budget;
 use crate::tui::action::Action;
 use crate::tui::component::{KeyHint, OverlayRoom};
 use crate::tui::context::Context;
 use crate::tui::draw::Border;
-use crate::tui::keys::Key;
+use crate::tui::key::Key;
 use crate::tui::message::{ScrollbackMessage, Selection};
 use crate::workbench::command::Verb;
-use crate::workbench::{Pasted, Record, StepId, is_unfinished};
+use crate::workbench::{Pasted, Record, StepId, Walk, is_unfinished};
 use completion::Completion;
 use input::InputText;
+use vi::Vi;
+pub use vi::ViMode;
 
 /// A longer result would swamp the editor.
 const MAX_REUSED_BYTES: usize = 100_000;
@@ -37,6 +42,9 @@ pub struct Editor {
     pasted_text: String,
     /// Whether the latest key put `last` before an operator.
     has_added_last: bool,
+    /// Whether the latest key recalled an entry, which Up and Down then pass over whole.
+    is_browsing: bool,
+    vi: Vi,
 }
 
 impl Editor {
@@ -55,7 +63,14 @@ impl Editor {
     }
 
     /// An operator on an empty line goes on from the latest result, as on a pocket calculator.
-    pub fn type_character(&mut self, character: char, context: &Context) {
+    pub fn type_character(&mut self, character: char, context: &mut Context) {
+        if self
+            .vi_mode(context)
+            .is_some_and(|mode| mode != ViMode::Insert)
+        {
+            return self.on_vi_character(character, context);
+        }
+        self.is_browsing = false;
         let has_added_last = std::mem::take(&mut self.has_added_last);
         let has_last =
             context.workbench.snapshot().machine.last().is_some() || context.workbench.is_busy();
@@ -98,6 +113,9 @@ impl Editor {
     }
 
     pub fn escape(&mut self, context: &mut Context) {
+        if context.keymap.is_vi && self.input.edit(|model| self.vi.escape(model)) {
+            return;
+        }
         if context.pasted.take().is_none() && !self.stop_correcting() {
             context.workbench.decline();
         }
@@ -117,6 +135,7 @@ impl Editor {
     /// Ctrl-C when nothing runs.
     pub fn cancel(&mut self, context: &mut Context) {
         context.workbench.recall_mut().end_walk();
+        self.input.edit(|model| self.vi.reset(model));
         if self.stop_correcting() {
             return;
         }
@@ -130,9 +149,9 @@ impl Editor {
     }
 
     pub fn on_action(&mut self, action: Action, context: &mut Context) {
-        let (text, recall) = (self.input.text(), context.workbench.recall_mut());
-        // A recalled entry is passed over whole, until it is edited or the cursor leaves its end.
-        let is_browsing = self.input.after_cursor().is_empty() && recall.is_showing(text);
+        let action = self.prepare_vi_for(action, context);
+        let is_browsing = std::mem::take(&mut self.is_browsing)
+            && context.workbench.recall_mut().is_showing(self.input.text());
         match action {
             Action::Submit => self.submit(context),
             Action::NewLine => self.input.new_line(),
@@ -147,17 +166,31 @@ impl Editor {
                 }
             }
             Action::Earlier if is_browsing || !self.input.before_cursor().contains('\n') => {
-                if let Some(entry) = recall.earlier(text) {
-                    self.input.set_text(&entry);
-                }
+                self.recall_earlier(Walk::Matching, context);
             }
             Action::Later if !self.input.after_cursor().contains('\n') => {
-                if let Some(entry) = recall.later(text) {
-                    self.input.set_text(&entry);
-                }
+                self.recall_later(context)
             }
-            Action::DeleteOrQuit if text.is_empty() => context.workbench.end_input(),
+            Action::DeleteOrQuit if self.text().is_empty() => context.workbench.end_input(),
             _ => self.input.apply(action),
+        }
+        self.settle_vi(context);
+    }
+
+    fn recall_earlier(&mut self, walk: Walk, context: &mut Context) {
+        let entry = context.workbench.recall_mut().earlier(self.text(), walk);
+        self.show_recalled(entry);
+    }
+
+    fn recall_later(&mut self, context: &mut Context) {
+        let entry = context.workbench.recall_mut().later(self.text());
+        self.show_recalled(entry);
+    }
+
+    fn show_recalled(&mut self, entry: Option<String>) {
+        self.is_browsing = true;
+        if let Some(entry) = entry {
+            self.input.set_text(&entry);
         }
     }
 
@@ -175,6 +208,7 @@ impl Editor {
         context.workbench.recall_mut().end_walk();
         context.send(ScrollbackMessage::Follow.into());
         let entry = self.input.take_text();
+        self.input.edit(|model| self.vi.reset(model));
         match self.correcting {
             Some((step, _)) => context.workbench.correct(step, &entry),
             None => context.workbench.submit(&entry),
@@ -255,7 +289,8 @@ impl Editor {
         };
         match (context.keymap.action_while_typing(key), key.character()) {
             (Some(Action::Interrupt), _) => return true,
-            _ if key.code == KeyCode::Esc => return true,
+            // With vi's keys it also ends the insertion.
+            _ if key.code == KeyCode::Esc => return !context.keymap.is_vi,
             (Some(Action::Submit), _) => {
                 if let Some(choice) = completion.choice() {
                     self.input.replace_before(completion.word_length, choice);
@@ -292,6 +327,7 @@ impl Editor {
     }
 
     pub fn on_click(&mut self, position: Position) {
+        self.is_browsing = false;
         self.input.click(position);
     }
 
@@ -361,7 +397,9 @@ impl Editor {
         let has_border = area.height >= 3;
         let inner = if has_border {
             let title = border::title(&self.input, self.correcting.is_some(), area.width, context);
-            Border::new(title, is_focused).draw(area, buffer, theme)
+            let inner = Border::new(title, is_focused).draw(area, buffer, theme);
+            self.draw_vi_mode(area, buffer, context);
+            inner
         } else {
             area
         };

@@ -1,124 +1,237 @@
-//! The text being edited. This is the only module that knows `tui-textarea`, which keeps the
-//! cursor, the undo history and the cut text; keys and drawing are ours.
+//! The text being edited: its cursor, its undo history and the cut text, by readline's rules.
 
-use tui_textarea::{CursorMove, TextArea};
+use std::collections::VecDeque;
+use std::mem;
+use std::ops::Range;
 
+use super::motion;
 use crate::tui::action::Action;
 
 const UNDO_STEPS: usize = 2000;
 
-pub struct TextModel {
-    area: TextArea<'static>,
+/// At `start`, `removed` gave way to `inserted`.
+struct Edit {
+    start: usize,
+    removed: String,
+    inserted: String,
 }
 
-impl Default for TextModel {
-    fn default() -> Self {
-        let mut area = TextArea::default();
-        area.set_max_histories(UNDO_STEPS);
-        Self { area }
-    }
+/// What one undo takes back.
+struct Change {
+    edits: Vec<Edit>,
+    cursor_before: usize,
+}
+
+/// What the latest key did, where the next one may carry on from it.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Run {
+    #[default]
+    None,
+    Typing,
+    Cutting,
+}
+
+/// Whether edits are being gathered into one change, as while vi inserts.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Group {
+    #[default]
+    Closed,
+    Empty,
+    Started,
+}
+
+#[derive(Default)]
+pub struct TextModel {
+    text: String,
+    cursor: usize,
+    pub cut: String,
+    done: VecDeque<Change>,
+    undone: Vec<Change>,
+    run: Run,
+    group: Group,
+    /// Counts the changes to the text.
+    revision: u64,
 }
 
 impl TextModel {
-    pub fn text(&self) -> String {
-        self.area.lines().join("\n")
+    pub fn text(&self) -> &str {
+        &self.text
     }
 
-    /// The cursor's offset in [`Self::text`], in bytes.
+    /// In bytes.
     pub fn cursor(&self) -> usize {
-        let (lines, (row, column)) = (self.area.lines(), self.area.cursor());
-        let line = &lines[row];
-        let within = if line.is_ascii() {
-            column
-        } else {
-            line.char_indices()
-                .nth(column)
-                .map_or(line.len(), |(offset, _)| offset)
-        };
-        lines[..row]
-            .iter()
-            .map(|line| line.len() + 1)
-            .sum::<usize>()
-            + within
+        self.cursor
+    }
+
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    pub fn move_to(&mut self, position: usize) {
+        (self.cursor, self.run) = (position, Run::None);
+    }
+
+    /// All edits until [`Self::close_group`] are one change.
+    pub fn open_group(&mut self) {
+        self.group = Group::Empty;
+    }
+
+    pub fn close_group(&mut self) {
+        (self.group, self.run) = (Group::Closed, Run::None);
+    }
+
+    /// Leaves the cursor after the new text.
+    pub fn replace(&mut self, range: Range<usize>, text: &str) {
+        self.run = Run::None;
+        self.edit(range, text);
+    }
+
+    fn edit(&mut self, range: Range<usize>, text: &str) {
+        let cursor_before = mem::replace(&mut self.cursor, range.start + text.len());
+        if self.text[range.clone()] == *text {
+            return;
+        }
+        let joins = self.group == Group::Started || self.run == Run::Typing;
+        if !joins || self.done.is_empty() {
+            if self.done.len() == UNDO_STEPS {
+                self.done.pop_front();
+            }
+            self.done.push_back(Change {
+                edits: Vec::new(),
+                cursor_before,
+            });
+        }
+        if self.group == Group::Empty {
+            self.group = Group::Started;
+        }
+        let edits = &mut self.done.back_mut().expect("there is one now").edits;
+        match edits.last_mut() {
+            Some(last) if range.is_empty() && last.start + last.inserted.len() == range.start => {
+                last.inserted += text;
+            }
+            _ => edits.push(Edit {
+                start: range.start,
+                removed: self.text[range.clone()].to_owned(),
+                inserted: text.to_owned(),
+            }),
+        }
+        self.text.replace_range(range, text);
+        self.undone.clear();
+        self.revision += 1;
     }
 
     pub fn insert(&mut self, text: &str) {
-        self.area.insert_str(text);
+        self.replace(self.cursor..self.cursor, text);
     }
 
-    /// Replaces the `count` characters before the cursor.
-    pub fn replace_before(&mut self, count: usize, text: &str) {
-        self.replace_selection(std::iter::repeat_n(CursorMove::Back, count), text);
-    }
-
-    /// Replaces everything, in a way that can be undone.
-    pub fn replace_all(&mut self, text: &str) {
-        // The library's own "select all" counts rows and columns in 16 bits.
-        [CursorMove::Top, CursorMove::Head]
-            .into_iter()
-            .for_each(|motion| self.area.move_cursor(motion));
-        self.replace_selection([CursorMove::Bottom, CursorMove::End], text);
-    }
-
-    fn replace_selection(&mut self, motions: impl IntoIterator<Item = CursorMove>, text: &str) {
-        self.area.start_selection();
-        motions
-            .into_iter()
-            .for_each(|motion| self.area.move_cursor(motion));
-        self.area.insert_str(text);
-        self.area.cancel_selection();
+    /// A run of typing is one change. `character` replaces the `bytes` before the cursor.
+    pub fn type_over(&mut self, bytes: usize, character: char) {
+        self.edit(
+            self.cursor - bytes..self.cursor,
+            character.encode_utf8(&mut [0; 4]),
+        );
+        self.run = Run::Typing;
     }
 
     /// Starts afresh, keeping only the cut text.
     pub fn clear(&mut self) {
-        let cut = self.area.yank_text();
-        *self = Self::default();
-        self.area.set_yank_text(cut);
+        *self = Self {
+            cut: mem::take(&mut self.cut),
+            revision: self.revision + 1,
+            ..Self::default()
+        };
     }
 
-    pub fn move_to(&mut self, row: usize, column: usize) {
-        let motions = std::iter::repeat_n(CursorMove::Down, row)
-            .chain([CursorMove::Head])
-            .chain(std::iter::repeat_n(CursorMove::Forward, column));
-        std::iter::once(CursorMove::Top)
-            .chain(motions)
-            .for_each(|motion| self.area.move_cursor(motion));
+    fn cut_to(&mut self, position: usize) {
+        let range = motion::between(self.cursor, position);
+        if range.is_empty() {
+            return;
+        }
+        if self.run != Run::Cutting {
+            self.cut.clear();
+        }
+        let place = if position < self.cursor {
+            0
+        } else {
+            self.cut.len()
+        };
+        self.cut.insert_str(place, &self.text[range.clone()]);
+        self.replace(range, "");
+        self.run = Run::Cutting;
+    }
+
+    pub fn undo(&mut self) {
+        let Some(change) = self.done.pop_back() else {
+            return;
+        };
+        for edit in change.edits.iter().rev() {
+            self.text
+                .replace_range(edit.start..edit.start + edit.inserted.len(), &edit.removed);
+        }
+        self.after_travel(change.cursor_before);
+        self.undone.push(change);
+    }
+
+    pub fn redo(&mut self) {
+        let Some(change) = self.undone.pop() else {
+            return;
+        };
+        let mut cursor = change.cursor_before;
+        for edit in &change.edits {
+            self.text
+                .replace_range(edit.start..edit.start + edit.removed.len(), &edit.inserted);
+            cursor = edit.start + edit.inserted.len();
+        }
+        self.after_travel(cursor);
+        self.done.push_back(change);
+    }
+
+    fn after_travel(&mut self, cursor: usize) {
+        self.move_to(cursor);
+        self.revision += 1;
+        if self.group == Group::Started {
+            self.group = Group::Empty;
+        }
     }
 
     /// Does what a key of the editor asks.
     pub fn apply(&mut self, action: Action) {
-        let area = &mut self.area;
+        let (text, cursor) = (&*self.text, self.cursor);
+        let (before, after) = (motion::previous(text, cursor), motion::next(text, cursor));
         match action {
-            Action::Earlier => area.move_cursor(CursorMove::Up),
-            Action::Later => area.move_cursor(CursorMove::Down),
-            Action::Left => area.move_cursor(CursorMove::Back),
-            Action::Right => area.move_cursor(CursorMove::Forward),
-            Action::WordLeft => area.move_cursor(CursorMove::WordBack),
-            Action::WordRight => area.move_cursor(CursorMove::WordForward),
-            Action::LineStart => area.move_cursor(CursorMove::Head),
-            Action::LineEnd => area.move_cursor(CursorMove::End),
-            Action::Backspace => _ = area.delete_char(),
-            Action::DeleteForward | Action::DeleteOrQuit => _ = area.delete_next_char(),
-            Action::CutWordLeft => _ = area.delete_word(),
-            Action::CutWordRight => _ = area.delete_next_word(),
-            Action::CutToStart => _ = area.delete_line_by_head(),
-            Action::CutToEnd => _ = area.delete_line_by_end(),
-            Action::Yank => _ = area.paste(),
-            Action::UndoTyping => _ = area.undo(),
-            Action::RedoTyping => _ = area.redo(),
+            Action::Earlier => self.move_to(motion::line_above(text, cursor).unwrap_or(cursor)),
+            Action::Later => self.move_to(motion::line_below(text, cursor).unwrap_or(cursor)),
+            Action::Left => self.move_to(before),
+            Action::Right => self.move_to(after),
+            Action::WordLeft => self.move_to(motion::word_start(text, cursor)),
+            Action::WordRight => self.move_to(motion::word_end(text, cursor)),
+            Action::LineStart => self.move_to(motion::line_start(text, cursor)),
+            Action::LineEnd => self.move_to(motion::line_end(text, cursor)),
+            Action::Backspace => self.replace(before..cursor, ""),
+            Action::DeleteForward | Action::DeleteOrQuit => self.replace(cursor..after, ""),
+            Action::CutToSpace => self.cut_to(motion::after_space(text, cursor)),
+            Action::CutWordLeft => self.cut_to(motion::word_start(text, cursor)),
+            Action::CutWordRight => self.cut_to(motion::word_end(text, cursor)),
+            // At the end of a line, these two cut the line break.
+            Action::CutToStart => self.cut_to(motion::line_start(text, cursor).min(before)),
+            Action::CutToEnd => self.cut_to(motion::line_end(text, cursor).max(after)),
+            Action::Yank => self.insert(&self.cut.clone()),
+            Action::UndoTyping => self.undo(),
+            Action::RedoTyping => self.redo(),
             Action::Transpose => self.transpose(),
             _ => {}
         }
     }
 
+    /// Drags the character before the cursor forward; at the end of a line, swaps the last two.
     fn transpose(&mut self) {
-        let (row, column) = self.area.cursor();
-        let characters: Vec<char> = self.area.lines()[row].chars().take(column + 1).collect();
-        if let [.., first, second] = characters[..] {
-            if characters.len() > column {
-                self.area.move_cursor(CursorMove::Forward);
-            }
-            self.replace_before(2, &String::from_iter([second, first]));
+        let text = &*self.text;
+        let end = motion::next(text, self.cursor).min(motion::line_end(text, self.cursor));
+        let middle = motion::previous(text, end);
+        let start = motion::previous(text, middle);
+        if start < middle && start >= motion::line_start(text, self.cursor) {
+            let swapped = [&text[middle..end], &text[start..middle]].concat();
+            self.replace(start..end, &swapped);
         }
     }
 }

@@ -5,9 +5,9 @@ mod rows;
 mod value;
 mod welcome;
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
-use ratatui::text::{Line, Span};
+use ratatui_core::buffer::Buffer;
+use ratatui_core::layout::{Position, Rect};
+use ratatui_core::text::{Line, Span};
 
 pub use rows::{plain_text, searchable};
 

@@ -1,8 +1,8 @@
 //! What an empty scrollback shows.
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
-use ratatui::text::Span;
+use ratatui_core::buffer::Buffer;
+use ratatui_core::layout::Rect;
+use ratatui_core::text::Span;
 
 use crate::tui::action::Action;
 use crate::tui::context::Context;
@@ -28,7 +28,14 @@ pub fn draw(area: Rect, buffer: &mut Buffer, context: &Context) {
         (example(":plot x^2, -3, 3"), "draw a curve"),
         (example(":debug FILE"), "step through a script"),
         (context.key_name(Verb::Copy), "copy the last result"),
-        (context.key_name(Verb::Help), "everything else"),
+        (
+            Some(
+                context
+                    .key_name(Verb::Help)
+                    .map_or(":help".to_owned(), |key| key + " or :help"),
+            ),
+            "everything else",
+        ),
     ];
     put_clipped(
         buffer,
@@ -68,7 +75,7 @@ fn offers(context: &Context) -> Vec<Vec<Span<'static>>> {
         };
         let info = &session.info;
         let mut spans = vec![
-            Span::styled(format!("  {key:7}"), theme.focus),
+            Span::styled(format!("  {key:6} "), theme.focus),
             Span::styled(format!("{:12} ", sessions::age(info)), theme.muted),
         ];
         if let Some(label) = sessions::label(info.name.as_deref(), info.copy_of.as_deref()) {

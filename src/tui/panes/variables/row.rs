@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use ratatui::style::Style;
-use ratatui::text::Span;
+use ratatui_core::style::Style;
+use ratatui_core::text::Span;
 
 use super::list::{Emphasis, Entry};
 use crate::engine::{Array, Machine, Value};

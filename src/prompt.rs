@@ -1,0 +1,119 @@
+//! Line editing for plain bc at a terminal, with the history that the screen has.
+
+use std::io;
+use std::path::Path;
+
+use rustyline::error::ReadlineError;
+use rustyline::history::MemHistory;
+use rustyline::{EditMode, Editor};
+
+use crate::cli::{LineEditor, Purpose};
+use crate::store::{Config, Folders, HistoryFile, Problem, inputrc};
+use crate::workbench::{Part, Recall, is_unfinished, parts};
+
+pub struct Prompt {
+    editor: Editor<(), MemHistory>,
+    recall: Recall,
+    /// The lines so far of an entry that needs more.
+    unfinished: String,
+    warnings: Vec<Problem>,
+    /// Whether the user has been told that the history file takes no entries.
+    has_warned: bool,
+}
+
+fn to_io(error: ReadlineError) -> io::Error {
+    match error {
+        ReadlineError::Io(error) => error,
+        ReadlineError::Interrupted => io::ErrorKind::Interrupted.into(),
+        other => io::Error::other(other),
+    }
+}
+
+impl Prompt {
+    pub fn open(config_path: Option<&Path>, stores_history: bool) -> io::Result<Self> {
+        let (folders, mut warnings) = (Folders::find(), Vec::new());
+        let config = match Config::load(config_path, folders.as_ref()) {
+            Ok((config, _)) => config,
+            Err(problem) => {
+                warnings.push(problem);
+                Config::default()
+            }
+        };
+        let (entries, file, problem) = folders.as_ref().map(HistoryFile::open).unwrap_or_default();
+        warnings.extend(problem);
+        let is_vi = config.wants_vi(inputrc::wants_vi());
+        let settings = rustyline::Config::builder()
+            .edit_mode(if is_vi { EditMode::Vi } else { EditMode::Emacs })
+            .max_history_size(config.history_size)
+            .map_err(to_io)?
+            .build();
+        let mut prompt = Self {
+            editor: Editor::with_history(settings.clone(), MemHistory::with_config(&settings))
+                .map_err(to_io)?,
+            recall: Recall::new(entries, file, stores_history, config.history_size),
+            unfinished: String::new(),
+            warnings,
+            has_warned: false,
+        };
+        prompt.offer_history();
+        Ok(prompt)
+    }
+
+    /// The screen's commands mean nothing here, and control characters must not reach the terminal.
+    fn offer_history(&mut self) {
+        self.editor.clear_history().ok();
+        for entry in self.recall.entries() {
+            let is_code = parts(entry)
+                .iter()
+                .all(|part| matches!(part, Part::Code(_)));
+            let is_printable =
+                !entry.contains(|own: char| own.is_control() && own != '\n' && own != '\t');
+            if is_code && is_printable {
+                self.editor.add_history_entry(entry).ok();
+            }
+        }
+    }
+
+    fn record(&mut self, line: &str) {
+        self.unfinished += line;
+        if is_unfinished(&self.unfinished) {
+            return self.unfinished.push('\n');
+        }
+        let entry = std::mem::take(&mut self.unfinished);
+        if entry.trim().is_empty() || !self.recall.is_recording() {
+            return;
+        }
+        self.recall.record(&entry);
+        self.editor.add_history_entry(entry).ok();
+        if let Some(problem) = self.recall.problem().filter(|_| !self.has_warned) {
+            self.warnings.push(problem.clone());
+            self.has_warned = true;
+        }
+    }
+}
+
+impl LineEditor for Prompt {
+    fn read(&mut self, prompt: &str, purpose: Purpose) -> io::Result<Option<String>> {
+        match self.editor.readline(prompt) {
+            Ok(line) => {
+                if purpose == Purpose::Program {
+                    self.record(&line);
+                }
+                Ok(Some(line))
+            }
+            Err(ReadlineError::Eof) => Ok(None),
+            Err(error) => Err(to_io(error)),
+        }
+    }
+
+    fn set_history_register(&mut self, register: i32) {
+        if register != self.recall.register {
+            self.recall.register = register;
+            self.offer_history();
+        }
+    }
+
+    fn take_warnings(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.warnings)
+    }
+}

@@ -1,0 +1,138 @@
+//! Which action each key runs.
+
+use crossterm::event::{KeyCode, KeyModifiers};
+
+use super::action::{ACTIONS, Action, Group};
+use super::key::Key;
+use crate::store::{Config, Problem, SettingsFile};
+
+pub struct Keymap {
+    /// For each action, in the order of [`ACTIONS`].
+    keys: Vec<Vec<Key>>,
+    /// Those that the config names.
+    chosen: Vec<Key>,
+    pub is_vi: bool,
+}
+
+impl Default for Keymap {
+    fn default() -> Self {
+        let parse = |name: &&str| Key::parse(name).expect("the default keys are sound");
+        Self {
+            keys: ACTIONS
+                .iter()
+                .map(|spec| spec.keys.iter().map(parse).collect())
+                .collect(),
+            chosen: Vec::new(),
+            is_vi: false,
+        }
+    }
+}
+
+impl Keymap {
+    /// A key that the config gives to an action is taken from any other. One that could never fire
+    /// is left out, with a warning.
+    pub fn new(
+        config: &Config,
+        file: &SettingsFile,
+        is_vi: bool,
+    ) -> Result<(Self, Vec<Problem>), Problem> {
+        let mut keymap = Self {
+            is_vi,
+            ..Self::default()
+        };
+        let (mut bindings, mut warnings) = (Vec::new(), Vec::new());
+        for (name, key_names) in &config.keys {
+            let problem = |message: &str| file.problem(name.span(), message);
+            let index = ACTIONS.iter().position(|spec| spec.name == name.as_ref());
+            let index = index.ok_or_else(|| problem("there is no such command"))?;
+            let mut keys = Vec::new();
+            for text in key_names.as_slice() {
+                let key =
+                    Key::parse(text).ok_or_else(|| problem(&format!("`{text}` is not a key")))?;
+                match Self::obstacle(text) {
+                    Some(obstacle) => warnings.push(problem(&obstacle)),
+                    None => keys.push(key),
+                }
+            }
+            keymap.chosen.extend(&keys);
+            if !keys.is_empty() || key_names.as_slice().is_empty() {
+                bindings.push((index, keys));
+            }
+        }
+        for usual in &mut keymap.keys {
+            usual.retain(|key| !keymap.chosen.contains(key));
+        }
+        for (index, keys) in bindings {
+            keymap.keys[index] = keys;
+        }
+        Ok((keymap, warnings))
+    }
+
+    pub fn obstacle(text: &str) -> Option<Problem> {
+        Key::obstacle(text).map(|cause| format!("`{text}` cannot be used: {cause}"))
+    }
+
+    pub fn keys(&self, action: Action) -> &[Key] {
+        &self.keys[action.index()]
+    }
+
+    /// The action of `key` in the first of `groups` that has it. As in readline, a capital with
+    /// Ctrl or Alt that has none takes that of its small letter.
+    pub fn action(&self, key: Key, groups: &[Group]) -> Option<Action> {
+        let own = groups.iter().find_map(|&group| {
+            let mut bindings = ACTIONS.iter().zip(&self.keys);
+            let found = bindings.find(|(spec, keys)| spec.group == group && keys.contains(&key));
+            found.map(|(spec, _)| spec.action)
+        });
+        own.or_else(|| self.action(key.unshifted()?, groups))
+    }
+
+    /// A quick Esc and another key arrive as that key with Alt. With vi's keys that is what it
+    /// means, unless the config says otherwise; this gives the other key.
+    pub fn key_after_escape(&self, key: Key) -> Option<Key> {
+        let is_ambiguous = key.modifiers == KeyModifiers::ALT
+            && matches!(
+                key.code,
+                KeyCode::Char(_) | KeyCode::Enter | KeyCode::Backspace
+            );
+        (self.is_vi && is_ambiguous && !self.chosen.contains(&key)).then_some(Key {
+            modifiers: KeyModifiers::NONE,
+            ..key
+        })
+    }
+
+    /// How to press it.
+    pub fn name(&self, key: Key) -> String {
+        match (
+            self.key_after_escape(key),
+            self.keys(Action::AltPrefix).first(),
+        ) {
+            (Some(plain), Some(prefix)) => format!("{prefix} {plain}"),
+            _ => key.to_string(),
+        }
+    }
+
+    /// Whether `key` erases the chosen item of a list that has a query.
+    pub fn erases(&self, key: Key) -> bool {
+        matches!(
+            self.action_while_typing(key),
+            Some(Action::Erase | Action::DeleteForward)
+        )
+    }
+
+    /// The action of `key` where letters are text.
+    pub fn action_while_typing(&self, key: Key) -> Option<Action> {
+        match key.character() {
+            Some(_) => None,
+            None => self.action(key, &[Group::General, Group::Editor]),
+        }
+    }
+
+    /// The key to advertise: a letter where letters work and there is one, or else the first other key.
+    pub fn hint(&self, action: Action, prefers_letter: bool) -> Option<Key> {
+        let keys = self.keys(action).iter().copied();
+        keys.clone()
+            .find(|key| prefers_letter && key.character().is_some())
+            .or_else(|| keys.into_iter().find(|key| key.character().is_none()))
+    }
+}

@@ -1,0 +1,134 @@
+//! The terminal: what it can do, its modes, its keys, and frames on it.
+
+mod capabilities;
+mod charset;
+mod input;
+mod modes;
+mod painter;
+pub mod palette;
+mod sequences;
+
+use std::io;
+use std::sync::atomic::Ordering::SeqCst;
+
+use crossterm::event::{DisableMouseCapture, EnableMouseCapture};
+use crossterm::execute;
+use ratatui_core::buffer::Buffer;
+use ratatui_core::layout::{Position, Rect};
+
+pub use capabilities::{Capabilities, Colours, variable};
+pub use charset::Charset;
+pub use input::{Input, Inputs};
+pub use modes::is_in_background;
+use painter::Painter;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum CursorShape {
+    /// As the user has set it.
+    #[default]
+    Usual,
+    Bar,
+    Block,
+    Underline,
+}
+
+/// How a frame is to be shown.
+#[derive(Clone, Copy)]
+pub struct FrameSettings {
+    pub wants_mouse: bool,
+    pub cursor_shape: CursorShape,
+    pub charset: Charset,
+}
+
+/// Holds the terminal for as long as it lives.
+pub struct Screen {
+    capabilities: Capabilities,
+    painter: Painter,
+    has_mouse: bool,
+    cursor_shape: CursorShape,
+}
+
+/// A serial line, or a container just started, reports no size.
+fn window() -> Rect {
+    /// Each cell costs memory, and no real window has more to a side.
+    const MOST_CELLS: u16 = 2000;
+    let (columns, rows) = crossterm::terminal::size().unwrap_or_default();
+    let side = |reported: u16, name: &str, usual: u16| {
+        let stated = || variable(name)?.parse().ok();
+        let mut known = [Some(reported), stated()].into_iter().flatten();
+        known
+            .find(|&cells| cells > 0)
+            .unwrap_or(usual)
+            .min(MOST_CELLS)
+    };
+    Rect::new(0, 0, side(columns, "COLUMNS", 80), side(rows, "LINES", 24))
+}
+
+impl Screen {
+    pub fn open(capabilities: Capabilities) -> io::Result<Self> {
+        modes::install_guards(capabilities)?;
+        let mut screen = Self {
+            capabilities,
+            painter: Painter::default(),
+            has_mouse: false,
+            cursor_shape: CursorShape::Usual,
+        };
+        screen.enter()?;
+        Ok(screen)
+    }
+
+    /// Takes the terminal over, again if need be, and has the next frame drawn whole.
+    pub fn enter(&mut self) -> io::Result<()> {
+        self.painter = Painter::default();
+        (self.has_mouse, self.cursor_shape) = (false, CursorShape::Usual);
+        modes::enter(self.capabilities)
+    }
+
+    /// False if a shell has had the terminal since, as after a stop from outside.
+    pub fn is_held(&self) -> bool {
+        !is_in_background() && modes::is_raw()
+    }
+
+    /// Hands the terminal back, until [`Self::enter`].
+    pub fn leave(&mut self) {
+        modes::restore();
+    }
+
+    /// `render` returns the place for the cursor, if it is to show.
+    pub fn draw(
+        &mut self,
+        settings: FrameSettings,
+        render: impl FnOnce(&mut Buffer) -> Option<Position>,
+    ) -> io::Result<()> {
+        match (self.has_mouse, settings.wants_mouse) {
+            (false, true) => execute!(io::stdout(), EnableMouseCapture)?,
+            (true, false) => execute!(io::stdout(), DisableMouseCapture)?,
+            _ => {}
+        }
+        self.has_mouse = settings.wants_mouse;
+        self.shape_cursor(settings.cursor_shape)?;
+        let mut frame = Buffer::empty(window());
+        let cursor = render(&mut frame);
+        modes::send(&self.painter.paint(frame, cursor, settings.charset))
+    }
+
+    fn shape_cursor(&mut self, shape: CursorShape) -> io::Result<()> {
+        if shape == self.cursor_shape || self.capabilities.is_basic {
+            return Ok(());
+        }
+        self.cursor_shape = shape;
+        modes::HAS_CURSOR_SHAPE.store(shape != CursorShape::Usual, SeqCst);
+        modes::send(match shape {
+            CursorShape::Usual => modes::USUAL_CURSOR,
+            CursorShape::Block => "\x1b[2 q",
+            CursorShape::Underline => "\x1b[4 q",
+            CursorShape::Bar => "\x1b[6 q",
+        })
+    }
+}
+
+impl Drop for Screen {
+    fn drop(&mut self) {
+        self.leave();
+    }
+}

@@ -1,0 +1,41 @@
+//! The plain prompt at a terminal.
+
+use std::fs;
+
+use crate::pty::Terminal;
+use crate::screen::{home_with, open_with, start};
+
+impl Terminal {
+    /// Types once the editor is reading.
+    fn edit(&mut self, keys: &str) -> &mut Self {
+        self.wait_until(|terminal| terminal.screen().bracketed_paste())
+            .send(keys)
+    }
+}
+
+#[test]
+fn it_edits_and_shares_the_history() {
+    let old = "bcx history 1\n\"6 * 7\"\n\":plot x\"\n";
+    let home = home_with(&[("history", old)]);
+    let mut bcx = start(&["--plain", "-q"], home.path(), &[]);
+    bcx.edit("\x1b[A\x011\r").expect("112");
+    bcx.edit("define f() {\rprint \"n? \"; return 2 * read()\r}\rf()\r")
+        .expect("\nn? ");
+    bcx.edit("50\x0211\r").expect("n? 5110\n10220");
+    assert_eq!(bcx.edit("history = 0\r13 * 13\r\x04").finish(), 0);
+    let new = "\"16 * 7\"\n\"define f() {\\nprint \\\"n? \\\"; return 2 * read()\\n}\"\n\"f()\"\n\"history = 0\"\n";
+    assert_eq!(
+        fs::read_to_string(home.path().join("history")).unwrap(),
+        [old, new].concat()
+    );
+}
+
+#[test]
+fn an_inputrc_gives_vi_keys_here_and_on_the_screen() {
+    let home = home_with(&[(".inputrc", "set editing-mode vi\n")]);
+    let mut bcx = start(&["--plain", "--no-history"], home.path(), &[]);
+    bcx.edit("6 * 7\x1b0r9\r").expect("63");
+    let mut bcx = open_with(&["--no-history"], home.path(), &[]);
+    bcx.expect("insert").send("6 * 7\x1b0r9\r").expect("  63");
+    assert!(!home.path().join("history").exists());
+}

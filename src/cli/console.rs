@@ -2,6 +2,7 @@
 
 use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 
+use super::heap::Heap;
 use super::stdin::Stdin;
 use super::{EditedInput, Messages, Output, Purpose};
 use crate::engine::{Diagnostic, Host, Input, Machine, Pause, Printed, Severity};
@@ -22,6 +23,7 @@ pub struct Console<'a> {
     /// Named once, in a hint after a runtime error.
     pub script_to_debug: Option<String>,
     pub input_failed: bool,
+    heap: Heap,
 }
 
 impl Console<'_> {
@@ -37,6 +39,7 @@ impl Console<'_> {
             echo: None,
             script_to_debug: None,
             input_failed: false,
+            heap: Heap::default(),
         }
     }
 
@@ -182,7 +185,10 @@ impl Host for Console<'_> {
 
     fn pause(&mut self, machine: &Machine, pause: Pause) {
         match pause {
-            Pause::Routine => self.output.flush_if_stale(),
+            Pause::Routine => {
+                self.heap.advise();
+                self.output.flush_if_stale();
+            }
             // A wait for input flushes only if there is really nothing to read.
             Pause::BeforeWait if machine.is_at_read() => self.output.flush_if_stale(),
             Pause::BeforeWait => self.output.flush(),

@@ -4,6 +4,7 @@ pub mod check;
 mod closed;
 mod console;
 mod editing;
+mod heap;
 mod inputs;
 mod memory;
 mod messages;

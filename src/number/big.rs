@@ -6,6 +6,8 @@ use std::cmp::Ordering;
 use malachite_base::num::arithmetic::traits::{FloorSqrt, Square};
 use malachite_nz::integer::Integer;
 
+use super::linear::Linear;
+use super::operand::with_operands;
 use super::{Budget, Error, Number, Operator, Result, linear, power, tens, update};
 
 /// A pass over the limbs, as in an addition, is this many times cheaper than a division.
@@ -120,8 +122,12 @@ pub fn apply(
         plan.cost_digits,
         [left, right],
         move |[left, right], budget| {
-            if let Some(result) = linear::apply(op, left, right, scale, usize::MAX) {
-                return budget.admit(result);
+            match with_operands(left, right, |left, right| {
+                linear::apply(op, left, right, scale)
+            }) {
+                Some(Linear::Word(word)) => return Ok(word.into()),
+                Some(Linear::Limbs(result)) => return budget.admit(result),
+                None => {}
             }
             let coefficient = match op {
                 Operator::Add | Operator::Subtract => {
@@ -166,7 +172,7 @@ fn add(left: &Number, right: &Number, subtract: bool, scale: u64) -> Integer {
 fn multiply(left: &Number, right: &Number, scale: u64) -> Integer {
     let (a, b) = (left.coefficient(), right.coefficient());
     let (a, b) = (a.unsigned_abs_ref(), b.unsigned_abs_ref());
-    let product = if std::ptr::eq(a, b) {
+    let product = if std::ptr::eq(left, right) {
         a.square()
     } else {
         a * b
@@ -193,7 +199,7 @@ impl Number {
         let longest_result = digits + tens::LIMB_DIGITS + 1;
         digits <= super::budget::LONG_DIGITS * LINEAR_DISCOUNT
             && budget.allow_digits(longest_result).is_ok()
-            && update::apply(op, self, Some(right), scale, usize::MAX).is_some()
+            && update::long(op, self, right, scale).is_some()
     }
 }
 

@@ -47,9 +47,14 @@ impl Number {
     /// Leaves zero in `source`.
     #[inline(always)]
     pub fn take_from(&mut self, source: &mut Self) {
+        self.take_from_leaving(source, 0);
+    }
+
+    #[inline(always)]
+    pub fn take_from_leaving(&mut self, source: &mut Self, left: i64) {
         match (&mut self.0, &mut source.0) {
-            (Repr::Int(own), Repr::Int(value)) => *own = std::mem::take(value),
-            _ => self.take_any(source),
+            (Repr::Int(own), Repr::Int(value)) => *own = std::mem::replace(value, left),
+            _ => self.take_any(source, left),
         }
     }
 
@@ -64,13 +69,33 @@ impl Number {
     #[cold]
     #[inline(never)]
     fn copy_any(&mut self, source: &Self) {
-        self.assign(source.value());
+        match source.0 {
+            Repr::Int(value) => self.overwrite(Repr::Int(value)),
+            Repr::Fixed { .. } if source.is_unassigned() => self.overwrite(Repr::Int(0)),
+            Repr::Fixed { scale, low, high } => self.overwrite(Repr::Fixed { scale, low, high }),
+            Repr::Limbs { .. } if self.copy_limbs_from(source).is_some() => {}
+            Repr::Limbs {
+                negative,
+                length,
+                scale,
+                ref buffer,
+            } => {
+                let buffer = buffer.clone();
+                self.overwrite(Repr::Limbs {
+                    negative,
+                    length,
+                    scale,
+                    buffer,
+                });
+            }
+            Repr::Big(ref big) => self.overwrite(Repr::Big(big.clone())),
+        }
     }
 
     #[cold]
     #[inline(never)]
-    fn take_any(&mut self, source: &mut Self) {
-        self.assign(std::mem::take(source));
+    fn take_any(&mut self, source: &mut Self, left: i64) {
+        self.assign(std::mem::replace(source, left.into()));
     }
 
     #[inline(always)]

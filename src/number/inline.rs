@@ -6,10 +6,9 @@ use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 
 use ethnum::U256;
-use malachite_nz::integer::Integer;
 
 use super::Operator;
-use super::tens::{SMALL, drop_wide_digits, wide_product};
+use super::tens::{SMALL, drop_digits_by_inverse, drop_wide_digits, wide_product};
 
 pub const MAX_SCALE: u32 = SMALL.len() as u32 - 1;
 
@@ -33,14 +32,14 @@ impl Inline {
     }
 
     #[inline]
-    pub fn from_integer(coefficient: &Integer, scale: u32) -> Option<Self> {
-        let magnitude = match *coefficient.unsigned_abs_ref().as_limbs_asc() {
+    pub fn from_limbs(negative: bool, limbs: &[u64], scale: u32) -> Option<Self> {
+        let magnitude = match *limbs {
             [] => 0,
             [low] => low.into(),
             [low, high] => u128::from(high) << 64 | u128::from(low),
             _ => return None,
         };
-        Self::from_magnitude(*coefficient < 0u32, magnitude, scale)
+        Self::from_magnitude(negative, magnitude, scale)
     }
 
     #[inline(always)]
@@ -102,6 +101,36 @@ impl Inline {
             dropped => drop_wide_digits(product, dropped)?,
         };
         Self::from_magnitude(self.is_negative() != right.is_negative(), magnitude, scale)
+    }
+
+    /// The product with a number of the same scale, at that scale, unless it is unusually large.
+    #[inline(always)]
+    pub fn times_alike(self, other: Self) -> Option<Self> {
+        let product = wide_product(self.magnitude(), other.magnitude());
+        let magnitude = drop_digits_by_inverse(product, self.scale)? as i128;
+        let is_negative = (self.coefficient ^ other.coefficient) < 0;
+        Some(Self {
+            coefficient: select_unpredictable(is_negative, -magnitude, magnitude),
+            ..self
+        })
+    }
+
+    #[inline(always)]
+    pub fn compare_with_whole(self, whole: i64) -> Ordering {
+        let unit = Self {
+            coefficient: SMALL[self.scale as usize] as i128,
+            ..self
+        };
+        match unit.times_whole(whole) {
+            Some(padded) => self.coefficient.cmp(&padded.coefficient),
+            None => 0.cmp(&whole),
+        }
+    }
+
+    #[inline(always)]
+    pub fn times_whole(self, factor: i64) -> Option<Self> {
+        let magnitude = self.magnitude().checked_mul(factor.unsigned_abs().into())?;
+        Self::from_magnitude(self.is_negative() != (factor < 0), magnitude, self.scale)
     }
 
     #[inline(always)]

@@ -10,7 +10,7 @@ use std::cell::Cell;
 use rustc_hash::FxHashSet;
 use triomphe::Arc;
 
-use super::{Big, Number, Repr};
+use super::{Number, Repr, storage};
 
 thread_local! {
     /// Only ever rises; its differences are what count.
@@ -73,11 +73,14 @@ impl Footprint {
     /// Adds `number`, unless it shares its digits with `except`.
     #[inline]
     pub fn add_number(&mut self, number: &Number, except: Option<&Number>) {
-        let Repr::Big(big) = &number.0 else { return };
-        let is_excepted =
-            matches!(except, Some(Number(Repr::Big(other))) if Arc::ptr_eq(big, other));
-        if !is_excepted && self.visit(big) {
-            self.add_bytes(Big::bytes(&big.coefficient));
+        let Some((address, is_unique)) = number.allocation() else {
+            return;
+        };
+        let is_excepted = except
+            .and_then(Number::allocation)
+            .is_some_and(|(other, _)| other == address);
+        if !is_excepted && (is_unique || self.seen.insert(address)) {
+            self.add_bytes(number.heap_bytes());
         }
     }
 
@@ -93,8 +96,19 @@ impl Number {
     /// The bytes that it holds beyond its own size.
     pub fn heap_bytes(&self) -> usize {
         match &self.0 {
-            Repr::Big(big) => Big::bytes(&big.coefficient),
+            Repr::Big(big) => big.bytes(),
+            Repr::Limbs { buffer, .. } => storage::buffer_bytes(buffer),
             Repr::Int(_) | Repr::Fixed { .. } => 0,
+        }
+    }
+
+    /// Where its digits are, and whether no other number has them.
+    #[inline]
+    pub(super) fn allocation(&self) -> Option<(usize, bool)> {
+        match &self.0 {
+            Repr::Big(big) => Some((Arc::as_ptr(big).addr(), big.is_unique())),
+            Repr::Limbs { buffer, .. } => Some((Arc::as_ptr(buffer).addr(), buffer.is_unique())),
+            Repr::Int(_) | Repr::Fixed { .. } => None,
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Exact decimals: an integer coefficient and a count of fraction digits.
 //!
-//! Operators try [`inline`], then [`linear`] and [`medium`], and fall back to [`big`]. All give the
+//! Operators try [`inline`], then [`update`], [`linear`] and [`medium`], and fall back to [`big`].
+//! All give the
 //! same digits. Nothing here knows bc's syntax.
 
 mod abbreviate;
@@ -14,6 +15,7 @@ mod fraction;
 mod helpers;
 mod inline;
 mod interval;
+mod limbs;
 mod linear;
 pub mod math;
 mod medium;
@@ -21,9 +23,11 @@ mod memory;
 mod operand;
 mod parse;
 mod power;
+mod quick;
 mod radix;
+mod schoolbook;
 mod scientific;
-mod spare;
+mod storage;
 mod tens;
 #[cfg(test)]
 pub mod tests;
@@ -46,6 +50,7 @@ pub use helpers::{HelperPool, Interrupt, MAX_HELPERS};
 use inline::Inline;
 pub use interval::Interval;
 pub use memory::{Footprint, Meter, count_allocation};
+use operand::{Operand, with_operands};
 pub use parse::{Numeral, digit_value};
 pub use scientific::Scientific;
 pub use truncation::Loss;
@@ -53,7 +58,9 @@ pub use truncation::Loss;
 #[derive(Clone, Debug)]
 pub struct Number(Repr);
 
+/// A value has the first form that can hold it. The layout is fixed so that the tag is a plain byte.
 #[derive(Clone, Debug)]
+#[repr(u8)]
 enum Repr {
     Int(i64),
     /// An `i128` coefficient, held as halves because its alignment would cost 8 more bytes.
@@ -61,6 +68,13 @@ enum Repr {
         scale: u32,
         low: u64,
         high: i64,
+    },
+    /// A magnitude in the first `length` limbs of `buffer`.
+    Limbs {
+        negative: bool,
+        length: u16,
+        scale: u32,
+        buffer: storage::Buffer,
     },
     Big(Arc<Big>),
 }
@@ -75,8 +89,13 @@ impl Big {
     /// With what the allocator adds.
     const OVERHEAD_BYTES: usize = size_of::<Self>() + 40;
 
-    fn bytes(coefficient: &Integer) -> usize {
-        Self::OVERHEAD_BYTES + 8 * coefficient.unsigned_abs_ref().limb_count() as usize
+    #[inline(always)]
+    fn limbs(&self) -> &[u64] {
+        self.coefficient.unsigned_abs_ref().as_limbs_asc()
+    }
+
+    fn bytes(&self) -> usize {
+        Self::OVERHEAD_BYTES + size_of_val(self.limbs())
     }
 }
 
@@ -132,14 +151,24 @@ impl Number {
     pub const ONE: Self = Self(Repr::Int(1));
 
     fn new(mut coefficient: Integer, scale: u32) -> Self {
-        match Inline::from_integer(&coefficient, scale) {
-            Some(inline) => inline.into(),
-            None => {
-                spare::trim(&mut coefficient);
-                count_allocation(Big::bytes(&coefficient));
-                Self(Repr::Big(Arc::new(Big { coefficient, scale })))
-            }
+        let (negative, limbs) = (
+            coefficient < 0u32,
+            coefficient.unsigned_abs_ref().as_limbs_asc(),
+        );
+        if let Some(inline) = Inline::from_limbs(negative, limbs, scale) {
+            return inline.into();
         }
+        if limbs.len() <= storage::MOST_LIMBS {
+            return Self::from_operand(Operand {
+                negative,
+                scale,
+                limbs,
+            });
+        }
+        storage::trim(&mut coefficient);
+        let big = Big { coefficient, scale };
+        count_allocation(big.bytes());
+        Self(Repr::Big(Arc::new(big)))
     }
 
     #[inline]
@@ -179,7 +208,7 @@ impl Number {
                 coefficient: i128::from(high) << 64 | i128::from(low),
                 scale,
             }),
-            Repr::Big(_) => None,
+            Repr::Limbs { .. } | Repr::Big(_) => None,
         }
     }
 
@@ -190,6 +219,15 @@ impl Number {
             Repr::Fixed { low, high, .. } => {
                 Cow::Owned(Integer::from(i128::from(*high) << 64 | i128::from(*low)))
             }
+            Repr::Limbs {
+                negative,
+                length,
+                buffer,
+                ..
+            } => {
+                let magnitude = Natural::from_limbs_asc(&buffer[..usize::from(*length)]);
+                Cow::Owned(Integer::from_sign_and_abs(!negative, magnitude))
+            }
             Repr::Big(big) => Cow::Borrowed(&big.coefficient),
         }
     }
@@ -199,7 +237,7 @@ impl Number {
     pub fn scale(&self) -> u32 {
         match &self.0 {
             Repr::Int(_) => 0,
-            Repr::Fixed { scale, .. } => *scale,
+            Repr::Fixed { scale, .. } | Repr::Limbs { scale, .. } => *scale,
             Repr::Big(big) => big.scale,
         }
     }
@@ -209,6 +247,8 @@ impl Number {
         match &self.0 {
             Repr::Int(value) => value.cmp(&0),
             Repr::Fixed { low, high, .. } => high.cmp(&0).then(low.cmp(&0)),
+            Repr::Limbs { negative: true, .. } => Ordering::Less,
+            Repr::Limbs { length, .. } => length.cmp(&0),
             Repr::Big(big) => big.coefficient.sign(),
         }
     }
@@ -224,11 +264,9 @@ impl Number {
 
     #[inline]
     fn coefficient_bits(&self) -> u64 {
-        match &self.0 {
-            Repr::Big(big) => big.coefficient.significant_bits(),
-            _ => self
-                .as_inline()
-                .map_or(0, |inline| inline.coefficient.significant_bits()),
+        match Operand::of(self, &mut [0; 2]).limbs {
+            [] => 0,
+            [lower @ .., top] => 64 * lower.len() as u64 + top.significant_bits(),
         }
     }
 
@@ -262,11 +300,12 @@ impl Number {
 
     /// Whether both have the same value and the same scale.
     pub fn same_as(&self, other: &Self) -> bool {
-        match (&self.0, &other.0) {
-            (Repr::Big(a), Repr::Big(b)) => {
-                Arc::ptr_eq(a, b) || (a.scale == b.scale && a.coefficient == b.coefficient)
-            }
-            _ => self.as_inline() == other.as_inline(),
+        match (self.as_inline(), other.as_inline()) {
+            (None, None) => with_operands(self, other, |own, other| {
+                (own.negative, own.scale) == (other.negative, other.scale)
+                    && (std::ptr::eq(own.limbs, other.limbs) || own.limbs == other.limbs)
+            }),
+            (own, other) => own == other,
         }
     }
 
@@ -285,85 +324,6 @@ impl Number {
         }
     }
 
-    /// Sets `values[into]` to `values[left] op values[right]`, if all three are inline.
-    #[inline(always)]
-    pub fn apply_inline(
-        op: Operator,
-        values: &mut [Self],
-        [into, left, right]: [usize; 3],
-        scale: u32,
-    ) -> Option<()> {
-        let (left, right) = (&values[left], &values[right]);
-        // Given a copy of its own, the commonest case skips all alignment. Its result has a scale.
-        if let (
-            Repr::Fixed {
-                scale: common @ 1..,
-                ..
-            },
-            Repr::Fixed { scale: other, .. },
-        ) = (&left.0, &right.0)
-            && common == other
-            && (matches!(op, Operator::Add | Operator::Subtract)
-                || (op == Operator::Multiply && scale <= *common))
-        {
-            let right = Inline {
-                scale: *common,
-                ..right.as_inline()?
-            };
-            let result = left.as_inline()?.apply(op, right, right.scale)?;
-            return values[into].replace_inline(Repr::fixed(result));
-        }
-        let result = left.as_inline()?.apply(op, right.as_inline()?, scale)?;
-        values[into].replace_inline(Self::from(result).0)
-    }
-
-    /// Leaves a big number alone, so that the caller has nothing to free.
-    #[inline(always)]
-    fn replace_inline(&mut self, new: Repr) -> Option<()> {
-        match &mut self.0 {
-            Repr::Big(_) => return None,
-            old => *old = new,
-        }
-        Some(())
-    }
-
-    /// The same for numbers of some limbs, where it is still quick and cannot fail.
-    #[inline(always)]
-    pub fn apply_medium(
-        op: Operator,
-        values: &mut [Self],
-        indexes: [usize; 3],
-        scale: u32,
-        limits: &Limits,
-    ) -> Option<()> {
-        if limits.digits < linear::QUICK_DIGITS.max(medium::MAX_DIGITS) {
-            return None;
-        }
-        let [into, left, right] = indexes;
-        if into == left && op != Operator::Remainder {
-            let updated = match values.get_disjoint_mut([into, right]) {
-                Ok([target, right]) => {
-                    update::apply(op, target, Some(right), scale, linear::QUICK_LIMBS)
-                }
-                Err(_) => update::apply(op, &mut values[into], None, scale, linear::QUICK_LIMBS),
-            };
-            if updated.is_some() {
-                return updated;
-            }
-        }
-        match linear::apply(
-            op,
-            &values[left],
-            &values[right],
-            scale,
-            linear::QUICK_LIMBS,
-        ) {
-            Some(result) => values[into].assign(result),
-            None => medium::apply(op, values, indexes, scale)?,
-        }
-        Some(())
-    }
-
     /// `self op right` by bc's rules, where `scale` is the value of the scale register.
     pub fn apply(&self, op: Operator, right: &Self, scale: u32, budget: &Budget) -> Result<Self> {
         if let (Some(left), Some(right)) = (self.as_inline(), right.as_inline())
@@ -372,26 +332,6 @@ impl Number {
             return Ok(result.into());
         }
         big::apply(op, self, right, scale, budget)
-    }
-
-    /// The order of two values, if finding it is quick.
-    #[inline(always)]
-    pub fn compare_quickly(&self, other: &Self) -> Option<Ordering> {
-        match (self.as_inline(), other.as_inline()) {
-            (Some(left), Some(right)) => Some(left.compare(right)),
-            _ => self.compare_by_limbs(other),
-        }
-    }
-
-    #[inline(never)]
-    fn compare_by_limbs(&self, other: &Self) -> Option<Ordering> {
-        if other.is_zero() {
-            Some(self.sign())
-        } else if self.scale() == other.scale() {
-            linear::compare(self, other)
-        } else {
-            medium::compare(self, other)
-        }
     }
 
     /// Orders by value, whatever the scales.

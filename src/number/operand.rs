@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering;
 
-use super::{Number, Repr};
+use super::{Big, Number, Repr, limbs};
 
 /// A sign, a scale, and limbs from the lowest up, of which the highest is not zero.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Operand<'a> {
     pub negative: bool,
     pub scale: u32,
@@ -13,34 +13,69 @@ pub struct Operand<'a> {
 }
 
 impl<'a> Operand<'a> {
-    /// `spare` holds the limbs of an inline number.
+    /// `room` holds the limbs of an inline number.
     #[inline(always)]
-    pub fn of(number: &'a Number, spare: &'a mut [u64; 2]) -> Self {
-        if let Repr::Big(big) = &number.0 {
-            return Self {
-                negative: big.coefficient < 0u32,
-                scale: big.scale,
-                limbs: big.coefficient.unsigned_abs_ref().as_limbs_asc(),
-            };
-        }
-        let inline = number.as_inline().expect("it is not big");
-        *spare = [inline.magnitude() as u64, (inline.magnitude() >> 64) as u64];
-        let length = if spare[1] != 0 {
-            2
-        } else {
-            usize::from(spare[0] != 0)
+    pub fn of(number: &'a Number, room: &'a mut [u64; 2]) -> Self {
+        let (negative, scale, limbs) = match &number.0 {
+            Repr::Limbs {
+                negative,
+                length,
+                scale,
+                buffer,
+            } => (*negative, *scale, &buffer[..usize::from(*length)]),
+            Repr::Int(value) => {
+                room[0] = value.unsigned_abs();
+                (*value < 0, 0, &room[..usize::from(*value != 0)])
+            }
+            Repr::Fixed { .. } => {
+                let inline = number.as_inline().expect("it is inline");
+                *room = [inline.magnitude() as u64, (inline.magnitude() >> 64) as u64];
+                (inline.is_negative(), inline.scale, limbs::significant(room))
+            }
+            Repr::Big(big) => return Self::of_big(big),
         };
         Self {
-            negative: inline.is_negative(),
-            scale: inline.scale,
-            limbs: &spare[..length],
+            negative,
+            scale,
+            limbs,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn of_big(big: &'a Big) -> Self {
+        Self {
+            negative: big.coefficient < 0u32,
+            scale: big.scale,
+            limbs: big.limbs(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn negated(self) -> Self {
+        Self {
+            negative: !self.negative,
+            ..self
+        }
+    }
+
+    /// For two of one scale.
+    #[inline(always)]
+    pub fn compare(self, other: Self) -> Ordering {
+        match (self.negative, other.negative) {
+            (false, false) => limbs::compare(self.limbs, other.limbs),
+            (true, true) => limbs::compare(other.limbs, self.limbs),
+            (own, other) => other.cmp(&own),
         }
     }
 }
 
-#[inline]
-pub fn compare_limbs(a: &[u64], b: &[u64]) -> Ordering {
-    a.len()
-        .cmp(&b.len())
-        .then_with(|| a.iter().rev().cmp(b.iter().rev()))
+/// Calls `work` with a view of each number.
+#[inline(always)]
+pub fn with_operands<T>(
+    left: &Number,
+    right: &Number,
+    work: impl FnOnce(Operand, Operand) -> T,
+) -> T {
+    let [left_room, right_room] = &mut [[0; 2]; 2];
+    work(Operand::of(left, left_room), Operand::of(right, right_room))
 }

@@ -119,20 +119,32 @@ const FIVES_INVERTED: [(u128, u32); SMALL.len()] = {
     inverses
 };
 
+/// `value / 10^count` for a count from 1 to 38, if `value / 2^count` is below `2^127`, as most are.
+#[inline(always)]
+pub fn drop_digits_by_inverse(value: U256, count: u32) -> Option<u128> {
+    let (high, low) = value.into_words();
+    let &(inverse, shift) = FIVES_INVERTED.get(count as usize).filter(|_| count > 0)?;
+    let top = u64::try_from(high)
+        .ok()
+        .filter(|top| top >> (count - 1) == 0)?;
+    let (middle, bottom) = ((low >> 64) as u64, low as u64);
+    let narrow = u128::from(limb_across(top, middle, count)) << 64
+        | u128::from(limb_across(middle, bottom, count));
+    let scaled = narrow.carrying_mul(inverse, 0).1;
+    let (upper, lower) = ((scaled >> 64) as u64, scaled as u64);
+    Some(match shift.checked_sub(64) {
+        None => u128::from(upper >> shift) << 64 | u128::from(limb_across(upper, lower, shift)),
+        Some(rest) => (upper >> rest).into(),
+    })
+}
+
 /// `value / 10^count` for a count up to 38, or `None` if the quotient does not fit.
 #[inline(always)]
 pub fn drop_wide_digits(value: U256, count: u32) -> Option<u128> {
-    // 10^count is 5^count * 2^count. Once the twos are gone, most values fit two limbs.
-    let (high, low) = value.into_words();
-    if let Some(&(inverse, shift)) = FIVES_INVERTED.get(count as usize).filter(|_| count > 0)
-        && let Ok(top) = u64::try_from(high)
-        && top >> (count - 1) == 0
-    {
-        let (middle, bottom) = ((low >> 64) as u64, low as u64);
-        let narrow = u128::from(limb_across(top, middle, count)) << 64
-            | u128::from(limb_across(middle, bottom, count));
-        return Some(narrow.carrying_mul(inverse, 0).1 >> shift);
+    if let Some(quotient) = drop_digits_by_inverse(value, count) {
+        return Some(quotient);
     }
+    let (high, low) = value.into_words();
     let Some(divisor) = FIVES.get(count as usize) else {
         return drop_digits_slowly(value, count);
     };

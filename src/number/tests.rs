@@ -150,7 +150,14 @@ fn all_paths_of_the_operators_follow_the_definition() {
             context,
         );
         let mut values = [random_number(&mut rng), left.clone(), right.clone()];
-        for apply in [Number::apply_inline, medium::apply] {
+        let apply_medium = |op, values: &mut [Number], indexes, scale| {
+            Number::apply_medium(op, values, indexes, scale, &Limits::default())
+        };
+        for apply in [
+            Number::apply_at_one_scale,
+            Number::apply_inline,
+            apply_medium,
+        ] {
             if apply(op, &mut values, [0, 1, 2], scale).is_some() {
                 assert_same(&values[0], &expected, context);
             }
@@ -178,51 +185,73 @@ fn random_limbs(rng: &mut Rng, most: usize) -> malachite_nz::natural::Natural {
 }
 
 #[test]
-fn one_pass_operations_follow_the_definition() {
-    let (mut rng, mut result, mut answered) = (Rng::with_seed(2), Number::ZERO, 0);
-    for _ in 0..40_000 {
-        let (op, scale) = (
-            Operator::ALL[rng.usize(..5)],
-            rng.choice([0, 0, 0, 7, 50]).unwrap(),
-        );
-        let most = rng.choice([3, 6, 70]).unwrap();
+fn operations_on_limbs_follow_the_definition() {
+    use malachite_nz::natural::Natural;
+    let (mut rng, mut answered) = (Rng::with_seed(2), 0);
+    let mut values = [Number::ZERO, Number::ZERO, Number::ZERO];
+    for _ in 0..20_000 {
+        let op = Operator::ALL[rng.usize(..5)];
+        let scales = rng
+            .choice([&[0][..], &[0], &[0, 7], &[0, 20, 50, 300, 620]])
+            .unwrap();
+        let [left_scale, right_scale, scale] = [(); 3].map(|()| *rng.choice(scales).unwrap());
+        let most = rng.choice([3, 6, 12, 34, 34, 66, 300]).unwrap();
         let a = random_limbs(&mut rng, most);
-        let (b, a) = match rng.u8(..4) {
-            0 => (random_limbs(&mut rng, most), a),
-            // Next to a multiple, where the leading bits cannot settle a quotient.
-            1 => (
-                a.clone(),
-                a * malachite_nz::natural::Natural::from(rng.u16(..)) + random_limbs(&mut rng, 1),
+        let (a, b) = match rng.u8(..6) {
+            0 | 1 => (a, random_limbs(&mut rng, most)),
+            // Next to a multiple, where the leading limbs cannot settle a quotient.
+            2 => (
+                &a * random_limbs(&mut rng, 2) + random_limbs(&mut rng, 1),
+                a,
             ),
-            _ => (random_limbs(&mut rng, 1), a),
+            3 => (
+                (&a * random_limbs(&mut rng, 3)).max(Natural::from(1u32)) - Natural::from(1u32),
+                a,
+            ),
+            4 => (
+                a,
+                Natural::from(rng.choice([1u64, 3, 5, 255, 641, u64::MAX]).unwrap())
+                    << rng.u32(..3),
+            ),
+            _ => (a, random_limbs(&mut rng, 1)),
         };
-        let left = Number::from_magnitude(rng.bool(), a, scale);
-        let right = Number::from_magnitude(rng.bool(), b, rng.choice([0, scale]).unwrap());
+        let left = Number::from_magnitude(rng.bool(), a, left_scale);
+        let right = Number::from_magnitude(rng.bool(), b, right_scale);
         let context = || format!("{left} {} {right} at scale {scale}", op.symbol());
-        if let Some(value) = linear::apply(op, &left, &right, scale, usize::MAX) {
-            result.assign(value);
-            assert_same(
-                &result,
-                &by_definition(op, &left, &right, scale).unwrap(),
-                context,
+        // Shared, copied into an earlier buffer, or with a buffer of its own.
+        values[1].copy_from(&left);
+        if rng.bool() {
+            values[1] = Number::new(left.coefficient().into_owned(), left_scale);
+        }
+        values[2].copy_from(&right);
+        assert_eq!(
+            values[1].compare(&values[2], &Budget::default()),
+            Ok(left.to_rational().cmp(&right.to_rational()))
+        );
+        let indexes @ [into, _, other] = [rng.usize(..3), 1, rng.choice([1, 2, 2, 2]).unwrap()];
+        let other = values[other].clone();
+        let Some(expected) = by_definition(op, &left, &other, scale) else {
+            assert!(
+                Number::apply_medium(op, &mut values, indexes, scale, &Limits::default()).is_none()
             );
+            continue;
+        };
+        if Number::apply_medium(op, &mut values, indexes, scale, &Limits::default()).is_some() {
+            assert_same(&values[into], &expected, context);
             answered += 1;
         }
-        let other = rng.bool().then_some(&right);
-        let mut target = Number::new(left.coefficient().into_owned(), scale);
-        let expected = match update::apply(op, &mut target, other, scale, usize::MAX) {
-            Some(()) => by_definition(op, &left, other.unwrap_or(&left), scale).unwrap(),
-            None => left.clone(),
-        };
-        assert_same(&target, &expected, context);
-        if let Some(ordering) = linear::compare(&left, &right) {
-            assert_eq!(
-                ordering,
-                left.coefficient().cmp(&right.coefficient()),
-                "{}",
-                context()
-            );
-        }
+        assert_same(
+            &big::apply(op, &left, &other, scale, &Budget::default()).unwrap(),
+            &expected,
+            context,
+        );
+        let mut target = Number::new(left.coefficient().into_owned(), left_scale);
+        let was_updated = update::long(op, &mut target, &other, scale).is_some();
+        assert_same(
+            &target,
+            if was_updated { &expected } else { &left },
+            context,
+        );
     }
     assert!(answered > 15_000);
 }
@@ -250,7 +279,7 @@ fn a_small_difference_of_huge_numbers_keeps_no_huge_buffer() {
         malachite_nz::natural::Natural::from(1u32) << 1_000_000u32,
         0,
     );
-    let small = number(&"7".repeat(200));
+    let small = number(&"7".repeat(6000));
     let sum = || huge.apply(Operator::Add, &small, 0, &budget).unwrap();
 
     let fraction = sum()
@@ -260,7 +289,7 @@ fn a_small_difference_of_huge_numbers_keeps_no_huge_buffer() {
         [sum(), fraction].map(|sum| sum.apply(Operator::Subtract, &huge, 0, &budget).unwrap());
     for difference in differences {
         let Repr::Big(big) = difference.0 else {
-            panic!("it has 200 digits")
+            panic!("it has 6,000 digits")
         };
         let coefficient = Arc::try_unwrap(big).unwrap().coefficient;
         let limbs = malachite_nz::natural::Natural::try_from(coefficient)

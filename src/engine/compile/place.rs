@@ -44,9 +44,20 @@ impl Compiler<'_, '_> {
                 slot,
                 is_volatile: true,
             },
-            Target::Element(array, index, name) => self.produce(wanted, base, name, |into| {
-                Op::LoadElement { into, array, index }
-            }),
+            Target::Element(array, index, name) => {
+                // Not over the subscript: a temporary that keeps to one size of value is reused
+                // without allocation.
+                let base = if wanted.is_some() {
+                    base
+                } else {
+                    self.temporaries_in_use
+                };
+                self.produce(wanted, base, name, |into| Op::LoadElement {
+                    into,
+                    array,
+                    index,
+                })
+            }
             Target::Register(register) => self.produce(wanted, base, span, |into| {
                 Op::LoadRegister { into, register }
             }),

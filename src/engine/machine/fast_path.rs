@@ -6,22 +6,42 @@ use super::probe::{Probes, Site, may_cut};
 use super::stack::{Arrays, Frame, Stack};
 use super::{Machine, Position, State, code_of};
 use crate::engine::Array;
-use crate::engine::bytecode::{Code, Op, Operands, Slot, Test};
+use crate::engine::bytecode::{Code, FunctionId, Op, Operands, Slot, Test};
 use crate::engine::program::Program;
 use crate::number::{Limits, Number, Operator};
 use crate::syntax::{Register, Relation};
 
 // These are out of line, each with its own operator, so that the loop's registers serve integers.
+// The first needs few registers itself, and ends in a jump to one of the others.
 
 #[inline(never)]
-fn apply_inline<const OPERATOR: u8>(slots: &mut [Number], operands: &Operands, scale: u32) -> bool {
-    Number::apply_inline(
-        Operator::ALL[OPERATOR as usize],
-        slots,
-        operands.indexes(),
-        scale,
-    )
-    .is_some()
+fn apply<const OPERATOR: u8>(
+    slots: &mut [Number],
+    operands: &Operands,
+    scale: u32,
+    limits: &Limits,
+) -> bool {
+    let (operator, indexes @ [_, left, right]) =
+        (Operator::ALL[OPERATOR as usize], operands.indexes());
+    if Number::apply_at_one_scale(operator, slots, indexes, scale).is_some() {
+        true
+    } else if slots[left].is_inline() && slots[right].is_inline() {
+        apply_inline::<OPERATOR>(slots, operands, scale, limits)
+    } else {
+        apply_medium::<OPERATOR>(slots, operands, scale, limits)
+    }
+}
+
+#[inline(never)]
+fn apply_inline<const OPERATOR: u8>(
+    slots: &mut [Number],
+    operands: &Operands,
+    scale: u32,
+    limits: &Limits,
+) -> bool {
+    let operator = Operator::ALL[OPERATOR as usize];
+    Number::apply_inline(operator, slots, operands.indexes(), scale).is_some()
+        || apply_medium::<OPERATOR>(slots, operands, scale, limits)
 }
 
 #[inline(never)]
@@ -31,14 +51,8 @@ fn apply_medium<const OPERATOR: u8>(
     scale: u32,
     limits: &Limits,
 ) -> bool {
-    Number::apply_medium(
-        Operator::ALL[OPERATOR as usize],
-        slots,
-        operands.indexes(),
-        scale,
-        limits,
-    )
-    .is_some()
+    let operator = Operator::ALL[OPERATOR as usize];
+    Number::apply_medium(operator, slots, operands.indexes(), scale, limits).is_some()
 }
 
 #[inline(always)]
@@ -94,16 +108,29 @@ struct Calls<'a> {
     ibase: u8,
 }
 
-impl Calls<'_> {
+impl<'a> Calls<'a> {
+    /// The function's code, if its constants are loaded in the present base.
+    #[inline(always)]
+    fn ready_code(&self, function: FunctionId) -> Option<&'a Code> {
+        // A recursion need not wait for the look-ups.
+        if function == self.position.function && self.position.base == self.ibase {
+            return Some(self.code);
+        }
+        if self.loaded_bases[function.index()] != self.ibase {
+            return None;
+        }
+        match function {
+            FunctionId::BLOCK => Some(self.block),
+            _ => Some(&self.program.defined(function)?.code),
+        }
+    }
+
     #[inline(always)]
     fn call(&mut self, slots: &mut [Number], site: u32, address: usize) -> Option<()> {
         let site = &self.code.calls[site as usize];
-        let callee = &self.program.defined(site.function)?.code;
+        let callee = self.ready_code(site.function)?;
         let fits = site.signature.packed == callee.signature.packed && site.signature.packed != 0;
-        if !fits
-            || self.loaded_bases[site.function.index()] != self.ibase
-            || !self.stack.has_room(site, callee)
-        {
+        if !fits || !self.stack.has_room(site, callee) {
             return None;
         }
         let resume_at = Position {
@@ -129,15 +156,11 @@ impl Calls<'_> {
         let Frame {
             resume_at, result, ..
         } = *self.stack.frames.last()?;
-        if resume_at.base != self.ibase
-            || self.loaded_bases[resume_at.function.index()] != self.ibase
-        {
+        if resume_at.base != self.ibase {
             return None;
         }
-        let callee = std::mem::replace(
-            &mut self.code,
-            code_of(self.program, self.block, resume_at.function),
-        );
+        let caller = self.ready_code(resume_at.function)?;
+        let callee = std::mem::replace(&mut self.code, caller);
         self.position.function = resume_at.function;
         // The value is held aside, as its slot may be one that the return restores.
         if let Some(integer) = slots[from.index()].as_int() {
@@ -146,7 +169,7 @@ impl Calls<'_> {
         } else {
             let value = slots[from.index()].value();
             self.stack.leave(slots, self.arrays, callee);
-            slots[result.index()] = value;
+            slots[result.index()].assign(value);
         }
         self.position.base = resume_at.base;
         Some(resume_at.address as usize)
@@ -241,12 +264,7 @@ impl Machine {
         macro_rules! arithmetic {
             ($operator:ident, $operands:expr, $on_integers:expr) => {
                 on_integers(slots, $operands, $on_integers).is_some()
-                    || apply_inline::<{ Operator::$operator as u8 }>(
-                        slots,
-                        $operands,
-                        registers.scale,
-                    )
-                    || apply_medium::<{ Operator::$operator as u8 }>(
+                    || apply::<{ Operator::$operator as u8 }>(
                         slots,
                         $operands,
                         registers.scale,

@@ -112,6 +112,35 @@ pub(super) struct Saved {
     pub value: Number,
 }
 
+impl Saved {
+    #[inline(always)]
+    fn copy(&mut self, slot: Slot, slots: &[Number]) {
+        self.slot = slot;
+        self.value.copy_from(&slots[slot.index()]);
+    }
+
+    #[inline(always)]
+    fn exchange(&mut self, slot: Slot, slots: &mut [Number]) {
+        self.slot = slot;
+        self.value.swap(&mut slots[slot.index()]);
+    }
+
+    #[inline(always)]
+    fn bind(&mut self, parameter: Slot, argument: Slot, slots: &mut [Number]) {
+        match slots[argument.index()].as_int() {
+            Some(integer) => {
+                self.slot = parameter;
+                self.value
+                    .take_from_leaving(&mut slots[parameter.index()], integer);
+            }
+            None => {
+                self.copy(argument, slots);
+                self.exchange(parameter, slots);
+            }
+        }
+    }
+}
+
 /// On the heap, so recursion is bounded by a limit of ours and not by the thread's stack.
 #[derive(Clone, Default)]
 pub struct Stack {
@@ -195,25 +224,30 @@ impl Stack {
         resume_at: Position,
     ) {
         let floor = self.top;
-        self.top += Self::values_saved(site, callee);
+        self.top = floor + Self::values_saved(site, callee);
+        let saved = &mut self.saved[floor..self.top];
+        // One parameter, no autos, and at most one waiting value: no loop need be set up.
+        match (saved, &site.pushed[..], &callee.scalar_locals[..]) {
+            ([hidden], &[argument], &[parameter]) => hidden.bind(parameter, argument, slots),
+            ([waiting, hidden], &[temporary, argument], &[parameter]) => {
+                waiting.copy(temporary, slots);
+                hidden.bind(parameter, argument, slots);
+            }
+            (saved, pushed, locals) => {
+                // All arguments are read before any is bound, since a parameter may be another's argument.
+                for (saved, &slot) in saved.iter_mut().zip(pushed) {
+                    saved.copy(slot, slots);
+                }
+                for (saved, &slot) in saved[site.live_temporaries..].iter_mut().zip(locals) {
+                    saved.exchange(slot, slots);
+                }
+            }
+        }
         self.frames.push(Frame {
             resume_at,
             result: site.into,
             floor,
         });
-        let saved = &mut self.saved[floor..self.top];
-        // All arguments are read before any is bound, since a parameter may be another's argument.
-        for (saved, &slot) in saved[..site.pushed.len()].iter_mut().zip(&site.pushed) {
-            saved.slot = slot;
-            saved.value.copy_from(&slots[slot.index()]);
-        }
-        for (saved, &slot) in saved[site.live_temporaries..]
-            .iter_mut()
-            .zip(&callee.scalar_locals)
-        {
-            saved.slot = slot;
-            saved.value.swap(&mut slots[slot.index()]);
-        }
         if !callee.array_locals.is_empty() {
             self.bind_arrays(arrays, site, callee);
         }

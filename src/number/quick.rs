@@ -1,0 +1,139 @@
+//! Arithmetic that is quick and cannot fail, for the interpreter's hot loop.
+//!
+//! Each `apply` sets `values[into]` to `values[left] op values[right]`, or else changes nothing and
+//! gives `None`.
+
+use std::cmp::Ordering;
+
+use super::inline::Inline;
+use super::linear::{self, Linear};
+use super::operand::{Operand, with_operands};
+use super::storage::{Draft, MOST_LIMBS};
+use super::{Limits, Number, Operator, Repr, medium, update};
+
+/// No result here has more digits, so a limit above this needs no check.
+const MOST_DIGITS: u64 = 20 * (MOST_LIMBS as u64 + 1);
+
+impl Number {
+    #[inline(always)]
+    pub fn is_inline(&self) -> bool {
+        matches!(self.0, Repr::Int(_) | Repr::Fixed { .. })
+    }
+
+    /// For the commonest case with fractions, which needs no alignment and keeps its scale.
+    #[inline(always)]
+    pub fn apply_at_one_scale(
+        op: Operator,
+        values: &mut [Self],
+        [into, left, right]: [usize; 3],
+        scale: u32,
+    ) -> Option<()> {
+        let (a, b) = (&values[left], &values[right]);
+        let result = match (op, &a.0, &b.0) {
+            (
+                _,
+                Repr::Fixed {
+                    scale: own @ 1.., ..
+                },
+                Repr::Fixed { scale: other, .. },
+            ) if own == other => {
+                let (a, b) = (
+                    a.as_inline()?,
+                    Inline {
+                        scale: *own,
+                        ..b.as_inline()?
+                    },
+                );
+                match op {
+                    Operator::Add | Operator::Subtract => a.apply(op, b, 0)?,
+                    Operator::Multiply if scale > *own => return None,
+                    Operator::Multiply if left == right => a.times_alike(a)?,
+                    Operator::Multiply => a.times_alike(b)?,
+                    Operator::Divide | Operator::Remainder | Operator::Power => return None,
+                }
+            }
+            (Operator::Multiply, Repr::Int(factor), Repr::Fixed { scale: 1.., .. }) => {
+                b.as_inline()?.times_whole(*factor)?
+            }
+            _ => return None,
+        };
+        let target = Some(&mut values[into]).filter(|target| target.is_inline())?;
+        target.overwrite(Repr::fixed(result));
+        Some(())
+    }
+
+    #[inline(always)]
+    pub fn apply_inline(
+        op: Operator,
+        values: &mut [Self],
+        [into, left, right]: [usize; 3],
+        scale: u32,
+    ) -> Option<()> {
+        let result = values[left]
+            .as_inline()?
+            .apply(op, values[right].as_inline()?, scale)?;
+        values[into].set_inline(result);
+        Some(())
+    }
+
+    /// For numbers of up to some thousand digits.
+    #[inline(always)]
+    pub fn apply_medium(
+        op: Operator,
+        values: &mut [Self],
+        [into, left, right]: [usize; 3],
+        scale: u32,
+        limits: &Limits,
+    ) -> Option<()> {
+        if limits.digits < MOST_DIGITS {
+            return None;
+        }
+        if into == left && op != Operator::Remainder {
+            let updated = match values.get_disjoint_mut([into, right]) {
+                Ok([target, right]) => update::short(op, target, Some(right), scale),
+                Err(_) => update::short(op, &mut values[into], None, scale),
+            };
+            if updated.is_some() {
+                return updated;
+            }
+        }
+        let (left, right) = (&values[left], &values[right]);
+        if matches!(left.0, Repr::Big(_)) || matches!(right.0, Repr::Big(_)) {
+            return None;
+        }
+        let [left_room, right_room] = &mut [[0; 2]; 2];
+        let (left, right) = (Operand::of(left, left_room), Operand::of(right, right_room));
+        match linear::apply::<Draft>(op, left, right, scale) {
+            Some(Linear::Word(word)) => values[into].overwrite(Repr::Int(word)),
+            Some(Linear::Limbs(draft)) => draft.store(&mut values[into]),
+            None => medium::apply(op, left, right, scale)?.store(&mut values[into]),
+        }
+        Some(())
+    }
+
+    /// The order of two values, if finding it is quick.
+    #[inline(always)]
+    pub fn compare_quickly(&self, other: &Self) -> Option<Ordering> {
+        match (&self.0, &other.0) {
+            (_, Repr::Int(0)) => Some(self.sign()),
+            (Repr::Fixed { .. }, Repr::Int(whole)) => {
+                Some(self.as_inline()?.compare_with_whole(*whole))
+            }
+            _ => self.compare_in_general(other),
+        }
+    }
+
+    #[inline(never)]
+    fn compare_in_general(&self, other: &Self) -> Option<Ordering> {
+        if let (Some(left), Some(right)) = (self.as_inline(), other.as_inline()) {
+            return Some(left.compare(right));
+        }
+        with_operands(self, other, |left, right| {
+            if left.scale != right.scale {
+                return medium::compare(left, right);
+            }
+            let is_quick = left.limbs.len().min(right.limbs.len()) <= MOST_LIMBS;
+            is_quick.then(|| left.compare(right))
+        })
+    }
+}

@@ -38,5 +38,10 @@ mod workbench;
 
 /// Runs bcx with the arguments, environment and standard streams of this process.
 pub fn run() -> std::process::ExitCode {
+    // Without optimization, the parser at its nesting limit needs more than the usual stack.
+    // A terminal's signals need the main thread.
+    if cfg!(debug_assertions) && !std::io::IsTerminal::is_terminal(&std::io::stdin()) {
+        return threads::on_large_stack(launch::run).into();
+    }
     launch::run().into()
 }

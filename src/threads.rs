@@ -39,6 +39,16 @@ pub fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> io::Result<()>
         .map(drop)
 }
 
+/// Runs `work` to its end on another thread.
+pub fn on_large_stack<T: Send + 'static>(work: fn() -> T) -> T {
+    match thread::Builder::new().stack_size(STACK_BYTES).spawn(work) {
+        Ok(thread) => thread
+            .join()
+            .unwrap_or_else(|payload| panic::resume_unwind(payload)),
+        Err(_) => work(),
+    }
+}
+
 /// Whether a panic on this thread would end in [`catch`].
 pub fn is_catching() -> bool {
     IS_CATCHING.get()

@@ -29,7 +29,7 @@ pub fn run(options: &Options) -> u8 {
     };
     let found = findings(
         &sources,
-        options.settings().standard,
+        options.standard(),
         &Known::of_signatures(library::signatures()),
     );
     let text: String = found.iter().map(|finding| format!("{finding}\n")).collect();

@@ -1,5 +1,6 @@
 //! Flags and environment variables. The man page and the completions are made from this one list.
 
+use std::cell::LazyCell;
 use std::env;
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -296,28 +297,30 @@ impl Options {
         });
     }
 
+    pub fn standard(&self) -> Standard {
+        if self.standard || env::var_os("POSIXLY_CORRECT").is_some() {
+            Standard::Strict
+        } else if self.warn {
+            Standard::Warn
+        } else {
+            Standard::Extended
+        }
+    }
+
     pub fn settings(&self) -> Settings {
-        let default = Settings {
-            limits: super::memory::default_limits(),
-            ..Settings::default()
-        };
-        let standard = match (
-            self.standard || env::var_os("POSIXLY_CORRECT").is_some(),
-            self.warn,
-        ) {
-            (true, _) => Standard::Strict,
-            (_, true) => Standard::Warn,
-            _ => Standard::Extended,
-        };
+        let (default, fitted) = (
+            Settings::default(),
+            LazyCell::new(super::memory::default_limits),
+        );
         let limits = Limits {
-            digits: self.max_digits.unwrap_or(default.limits.digits),
-            memory_bytes: self.max_memory.unwrap_or(default.limits.memory_bytes),
+            digits: self.max_digits.unwrap_or_else(|| fitted.digits),
+            memory_bytes: self.max_memory.unwrap_or_else(|| fitted.memory_bytes),
         };
         let max_depth = self
             .max_depth
             .map_or(default.max_depth, |depth| depth as usize);
         Settings {
-            standard,
+            standard: self.standard(),
             limits,
             max_depth,
             has_gnu_digits: self.gnu,

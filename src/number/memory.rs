@@ -10,7 +10,7 @@ use std::cell::Cell;
 use rustc_hash::FxHashSet;
 use triomphe::Arc;
 
-use super::{Number, Repr, storage};
+use super::{Number, Repr};
 
 thread_local! {
     /// Only ever rises; its differences are what count.
@@ -21,6 +21,11 @@ thread_local! {
 #[inline]
 pub fn count_allocation(bytes: usize) {
     ALLOCATED.set(ALLOCATED.get() + bytes as u64);
+}
+
+/// With what the allocator adds.
+pub fn buffer_bytes(buffer: &[u64]) -> usize {
+    size_of_val(buffer) + 24
 }
 
 /// An upper bound on the bytes held. It is valid only on the thread that made it.
@@ -97,7 +102,7 @@ impl Number {
     pub fn heap_bytes(&self) -> usize {
         match &self.0 {
             Repr::Big(big) => big.bytes(),
-            Repr::Limbs { buffer, .. } => storage::buffer_bytes(buffer),
+            Repr::Limbs { buffer, .. } => buffer_bytes(buffer),
             Repr::Int(_) | Repr::Fixed { .. } => 0,
         }
     }

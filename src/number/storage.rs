@@ -13,7 +13,7 @@ use triomphe::Arc;
 
 use super::inline::Inline;
 use super::operand::Operand;
-use super::{Big, Number, Repr, count_allocation, limbs};
+use super::{Big, Number, Repr, count_allocation, limbs, memory};
 
 /// About 4,900 digits. A longer coefficient is held in Malachite's type, to be lent without a copy.
 pub const MOST_LIMBS: usize = 256;
@@ -28,11 +28,6 @@ thread_local! {
     /// By size. None of them is shared.
     static SPARES: [Cell<Option<Buffer>>; MOST_LIMBS / GRAIN + 2] = const { [const { Cell::new(None) }; _] };
     static SPARE_VECTOR: Cell<Vec<u64>> = const { Cell::new(Vec::new()) };
-}
-
-/// With what the allocator adds.
-pub fn buffer_bytes(buffer: &Buffer) -> usize {
-    size_of_val(&**buffer) + 24
 }
 
 #[inline(always)]
@@ -63,7 +58,7 @@ fn exchange_spare(size: usize, new: Option<Buffer>) -> Option<Buffer> {
 fn new_buffer(capacity: usize) -> Buffer {
     static ZEROS: [u64; MOST_LIMBS + GRAIN] = [0; _];
     let buffer = Arc::from(&ZEROS[..capacity]);
-    count_allocation(buffer_bytes(&buffer));
+    count_allocation(memory::buffer_bytes(&buffer));
     buffer
 }
 

@@ -223,6 +223,7 @@ impl Reader {
             .len()
             .min(self.lexer.position + CONTEXT_BYTES);
         excerpt.origin.set(&self.origin);
+        excerpt.index.take();
         excerpt.text.clear();
         excerpt.text.extend_from_slice(&self.lexer.text[start..end]);
         (excerpt.first_line, excerpt.first_column, excerpt.offset) =

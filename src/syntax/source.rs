@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
@@ -93,6 +93,31 @@ pub struct Excerpt {
     /// Where the text starts, in the terms of spans.
     pub offset: u32,
     pub text: Vec<u8>,
+    /// The place at every [`INDEX_STEP`] bytes, so that many findings in a long text take linear time.
+    pub(super) index: OnceLock<Vec<LineAndColumn>>,
+}
+
+const INDEX_STEP: usize = 512;
+
+/// Both count from 0.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct LineAndColumn {
+    line: u64,
+    column: usize,
+}
+
+impl LineAndColumn {
+    fn after(mut self, text: &[u8]) -> Self {
+        for &byte in text {
+            match byte {
+                b'\n' => (self.line, self.column) = (self.line + 1, 0),
+                // The later bytes of a character.
+                0x80..0xc0 => {}
+                _ => self.column += 1,
+            }
+        }
+        self
+    }
 }
 
 /// A place in a source, with enough of its line to show.
@@ -119,13 +144,33 @@ impl Excerpt {
         &self.text[self.range(span)]
     }
 
+    fn line_and_column(&self, position: usize) -> LineAndColumn {
+        let start = LineAndColumn::default();
+        let steps = position / INDEX_STEP;
+        let known = steps.checked_sub(1).map_or(start, |step| {
+            let advance = |place: &mut LineAndColumn, chunk| {
+                *place = place.after(chunk);
+                Some(*place)
+            };
+            self.index
+                .get_or_init(|| self.text.chunks(INDEX_STEP).scan(start, advance).collect())[step]
+        });
+        known.after(&self.text[steps * INDEX_STEP..position])
+    }
+
     pub fn locate(&self, span: Span) -> Location {
         /// Bytes of a long line to keep on each side of the place.
         const CONTEXT: usize = 60;
         let Range { start, end } = self.range(span);
-        let line_start = memchr::memrchr(b'\n', &self.text[..start]).map_or(0, |index| index + 1);
-        let line_end = memchr::memchr2(b'\n', b'\r', &self.text[start..])
-            .map_or(self.text.len(), |index| start + index);
+        // The line's ends are looked for only as far as they could be shown.
+        let (from, to) = (
+            start.saturating_sub(CONTEXT + 1),
+            self.text.len().min(start + 2 * CONTEXT + 1),
+        );
+        let line_start =
+            memchr::memrchr(b'\n', &self.text[from..start]).map_or(from, |index| from + index + 1);
+        let line_end =
+            memchr::memchr2(b'\n', b'\r', &self.text[start..to]).map_or(to, |index| start + index);
         let lossy = |range: Range<usize>| String::from_utf8_lossy(&self.text[range]).into_owned();
         let elided = |range: Range<usize>| {
             lossy(range)
@@ -133,21 +178,16 @@ impl Excerpt {
                 .to_owned()
         };
         let end = end.min(line_end).min(start + CONTEXT);
-        let characters_before = self.text[line_start..start]
-            .iter()
-            .filter(|&&byte| byte & 0xc0 != 0x80)
-            .count();
+        let LineAndColumn { line, column } = self.line_and_column(start);
+        let left_out = if line == 0 {
+            self.first_column as usize
+        } else {
+            0
+        };
         Location {
             origin: self.origin.clone(),
-            line: self.first_line
-                + memchr::memchr_iter(b'\n', &self.text[..line_start]).count() as u64,
-            column: characters_before
-                + 1
-                + if line_start == 0 {
-                    self.first_column as usize
-                } else {
-                    0
-                },
+            line: self.first_line + line,
+            column: left_out + column + 1,
             before: if start - line_start > CONTEXT {
                 format!("…{}", elided(start - CONTEXT..start))
             } else {

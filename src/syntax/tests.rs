@@ -73,3 +73,22 @@ fn any_damage_to_a_program_is_found_as_running_it_would_find_it() {
         assert_eq!(all.first(), first_when_run.as_ref(), "seed {seed}");
     }
 }
+
+#[test]
+fn places_in_a_long_text_have_their_line_and_column() {
+    let mut excerpt = super::Excerpt::default();
+    (excerpt.first_line, excerpt.text) = (1, format!("{0}\n\n{0}", "é+".repeat(512)).into());
+    for (start, expected) in [
+        (0, (1, 1)),
+        (1536, (1, 1025)),
+        (1537, (2, 1)),
+        (1538 + 1535, (3, 1024)),
+    ] {
+        let location = excerpt.locate(super::Span {
+            start,
+            end: start + 1,
+        });
+        assert_eq!((location.line, location.column), expected);
+        assert_eq!(location.before.starts_with('…'), location.column > 60);
+    }
+}

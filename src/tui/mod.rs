@@ -112,7 +112,7 @@ fn run_loop(app: &mut App, inputs: &Inputs, screen: &mut Screen) -> io::Result<u
 /// After a stop, takes the terminal again once the shell has given it back. `kill` continues a job
 /// in the background, so that it can end.
 fn come_back(inputs: &Inputs, screen: &mut Screen) -> io::Result<Option<Effect>> {
-    /// For the thread that takes signals to wake.
+    /// The signal's handler may be running on another thread.
     const SIGNAL_TIME: Duration = Duration::from_millis(100);
     while terminal::is_in_background() {
         thread::sleep(SIGNAL_TIME);

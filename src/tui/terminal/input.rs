@@ -2,7 +2,7 @@
 //!
 //! Neither thread is ever joined: the library spins on a terminal that has hung up.
 
-use std::sync::atomic::{AtomicBool, AtomicU8, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 use std::{io, panic, thread};
@@ -44,7 +44,7 @@ pub struct Inputs {
     sender: Sender<Input>,
     gate: Arc<Gate>,
     /// The exit status that a signal has asked for, or 0.
-    signalled: Arc<AtomicU8>,
+    signalled: Arc<AtomicUsize>,
 }
 
 fn waiting_bytes() -> u64 {
@@ -60,7 +60,7 @@ impl Inputs {
         let (sender, receiver) = unbounded();
         let signalled = Arc::default();
         #[cfg(unix)]
-        forward_signals(sender.clone(), Arc::clone(&signalled))?;
+        forward_signals(sender.clone(), &signalled)?;
         Ok(Self {
             receiver,
             sender,
@@ -95,7 +95,7 @@ impl Inputs {
 
     /// The exit status, if a signal has asked the process to end.
     pub fn ending(&self) -> Option<u8> {
-        Some(self.signalled.load(SeqCst)).filter(|&status| status != 0)
+        Some(self.signalled.load(SeqCst) as u8).filter(|&status| status != 0)
     }
 }
 
@@ -133,21 +133,22 @@ fn forward_events(sender: &Sender<Input>, gate: &Gate) -> io::Result<()> {
 }
 
 #[cfg(unix)]
-fn forward_signals(sender: Sender<Input>, signalled: Arc<AtomicU8>) -> io::Result<()> {
+fn forward_signals(sender: Sender<Input>, signalled: &Arc<AtomicUsize>) -> io::Result<()> {
     use signal_hook::consts::{
         SIGALRM, SIGCONT, SIGHUP, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU,
     };
-    let mut signals = signal_hook::iterator::Signals::new([
-        SIGTERM, SIGHUP, SIGQUIT, SIGXCPU, SIGALRM, SIGUSR1, SIGUSR2, SIGCONT,
-    ])?;
+    let endings = [SIGTERM, SIGHUP, SIGQUIT, SIGXCPU, SIGALRM, SIGUSR1, SIGUSR2];
+    let status = |signal| 128 + signal as u8;
+    for signal in endings {
+        signal_hook::flag::register_usize(signal, Arc::clone(signalled), status(signal).into())?;
+    }
+    let mut signals = signal_hook::iterator::Signals::new(endings.into_iter().chain([SIGCONT]))?;
     let forward = move || {
         for signal in &mut signals {
             let input = if signal == SIGCONT {
                 Input::Continued
             } else {
-                let status = 128 + signal as u8;
-                signalled.store(status, SeqCst);
-                Input::Ended(status)
+                Input::Ended(status(signal))
             };
             sender.send(input).ok();
         }

@@ -42,6 +42,9 @@ const PASTES: [&str; 27] = [
 
 fn storm(seed: u64, keys: &[Key]) {
     let (mut rng, mut bench) = (Rng::with_seed(seed), Bench::new());
+    if seed % 3 == 2 {
+        bench.enter(":set edit_mode vi");
+    }
     bench.enter(":mouse on").paste(PASTES[3]).press("enter");
     for _ in 0..400 {
         match rng.u8(..20) {
@@ -99,7 +102,7 @@ fn storm(seed: u64, keys: &[Key]) {
     bench.size = (80, 24);
     bench.send_key(Key::parse("ctrl-c").unwrap());
     bench.take_events_until(|bench| !bench.app.context.workbench.is_busy());
-    bench.press("esc esc ctrl-c");
+    bench.press("esc esc esc ctrl-c ctrl-c");
     let failure = bench
         .records()
         .into_iter()

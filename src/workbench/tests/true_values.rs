@@ -49,12 +49,12 @@ fn a_cut_result_has_its_true_value_beside_it() {
             "1  (digits were cut)",
         ),
         (
-            &["for (i = 0; i < 2000000; i++) s += i; s / 7"],
-            "285714142857  (digits were cut)",
+            &["for (i = 0; i < 20000; i++) s += i; (s + 1) / 7"],
+            "28570000  (digits were cut)",
         ),
         (
-            &["for (i = 0; i < 2000000; i++) s += 4 * i / 2; s"],
-            "3999998000000",
+            &["for (i = 0; i < 20000; i++) s += 4 * i / 2; s"],
+            "399980000",
         ),
     ] {
         assert_eq!(last_reply(entries), expected);

@@ -43,15 +43,15 @@ fn head(path: &Path) -> Option<String> {
     Some(String::from_utf8_lossy(&buffer[..length]).into_owned())
 }
 
+#[cfg(target_os = "linux")]
 fn installed() -> Option<u64> {
-    let text = head(Path::new("/proc/meminfo"))?;
-    let kibibytes: u64 = text
-        .strip_prefix("MemTotal:")?
-        .split_whitespace()
-        .next()?
-        .parse()
-        .ok()?;
-    Some(kibibytes << 10)
+    let system = rustix::system::sysinfo();
+    Some(system.totalram as u64 * u64::from(system.mem_unit))
+}
+
+#[cfg(not(target_os = "linux"))]
+fn installed() -> Option<u64> {
+    None
 }
 
 /// The lowest limit of this process's control group and those above it.

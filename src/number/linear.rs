@@ -124,17 +124,12 @@ fn short_quotient(dividend: &[u64], divisor: &[u64]) -> Option<u64> {
     let top = dividend.len() - 1;
     // The dividend's leading bits, and the divisor's from the same place if it has none above.
     let shift = (64 - dividend[top].leading_zeros()).min(63);
-    let leading = |limbs: &[u64]| {
-        let limb = |index: usize| limbs.get(index).copied().unwrap_or(0);
-        match limb(top) >> shift {
-            0 => Some(limb_across(limb(top), limb(top - 1), shift)),
-            _ => None,
-        }
-    };
-    let (a, b) = match (leading(dividend), leading(divisor)) {
-        (Some(a), Some(b)) => (a, b),
-        _ => (dividend[top], divisor.get(top).copied().unwrap_or(0)),
-    };
+    let limb = |limbs: &[u64], index: usize| limbs.get(index).copied().unwrap_or(0);
+    let (mut a, mut b) = (dividend[top], limb(divisor, top));
+    if (a | b) >> shift == 0 {
+        a = limb_across(a, dividend[top - 1], shift);
+        b = limb_across(b, limb(divisor, top - 1), shift);
+    }
     // The bits below can only lower the quotient, and not if the remainder is this large.
     let quotient = a.checked_div(b)?;
     (quotient <= a % b).then_some(quotient)

@@ -1,9 +1,9 @@
 //! The buffers of numbers that keep their own limbs.
 //!
 //! A loop over numbers of some hundred digits frees one for each that it makes, and the allocator
-//! would take longer over that than the arithmetic does. So one freed buffer of each size is kept.
+//! would take longer over that than the arithmetic does. So a few freed buffers are kept.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::mem::{self, ManuallyDrop};
 
 use malachite_base::num::arithmetic::traits::UnsignedAbs;
@@ -26,31 +26,18 @@ pub type Buffer = Arc<[u64]>;
 
 thread_local! {
     /// By size. None of them is shared.
-    static SPARES: [Cell<Option<Buffer>>; MOST_LIMBS / GRAIN + 2] = const { [const { Cell::new(None) }; _] };
+    static SPARES: RefCell<[Vec<Buffer>; MOST_LIMBS / GRAIN + 2]> = const { RefCell::new([const { Vec::new() }; _]) };
     static SPARE_VECTOR: Cell<Vec<u64>> = const { Cell::new(Vec::new()) };
 }
 
 #[inline(always)]
 fn take_buffer(length: usize) -> Buffer {
     let size = length.div_ceil(GRAIN);
-    exchange_spare(size, None).unwrap_or_else(|| new_buffer(size * GRAIN))
-}
-
-/// While a thread ends it has no spares, and `new` comes back.
-#[inline(always)]
-fn exchange_spare(size: usize, new: Option<Buffer>) -> Option<Buffer> {
-    let held = Cell::new(new);
-    SPARES
-        .try_with(
-            #[inline(always)]
-            |spares| {
-                spares
-                    .get(size)
-                    .map(|spare| held.set(spare.replace(held.take())))
-            },
-        )
-        .ok();
-    held.into_inner()
+    let spare = SPARES.with_borrow_mut(
+        #[inline(always)]
+        |spares| spares[size].pop(),
+    );
+    spare.unwrap_or_else(|| new_buffer(size * GRAIN))
 }
 
 #[cold]
@@ -64,11 +51,18 @@ fn new_buffer(capacity: usize) -> Buffer {
 
 #[inline(always)]
 fn give_back(buffer: Buffer) {
+    /// Spares are not counted as memory, so for each size no more than this many limbs wait.
+    const MOST_SPARE_LIMBS: usize = MOST_LIMBS + GRAIN;
     if buffer.is_unique() {
-        let size = buffer.len() / GRAIN;
-        SPARES
-            .try_with(|spares| spares[size].set(Some(buffer)))
-            .ok();
+        SPARES.with_borrow_mut(
+            #[inline(always)]
+            |spares| {
+                let alike = &mut spares[buffer.len() / GRAIN];
+                if (alike.len() + 1) * buffer.len().max(GRAIN) <= MOST_SPARE_LIMBS {
+                    alike.push(buffer);
+                }
+            },
+        );
     }
 }
 

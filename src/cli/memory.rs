@@ -19,7 +19,7 @@ fn fitted(memory_bytes: u64) -> Limits {
 }
 
 pub fn default_limits() -> Limits {
-    let bounds = [process_limit(), installed(), cgroup_limit()];
+    let bounds = [process_limit(), installed(), cgroup_limit(Path::new("/"))];
     fitted(bounds.into_iter().flatten().min().unwrap_or(u64::MAX))
 }
 
@@ -55,19 +55,19 @@ fn installed() -> Option<u64> {
 }
 
 /// The lowest limit of this process's control group and those above it.
-fn cgroup_limit() -> Option<u64> {
-    let groups = head(Path::new("/proc/self/cgroup"))?;
+fn cgroup_limit(system_root: &Path) -> Option<u64> {
+    let groups = head(&system_root.join("proc/self/cgroup"))?;
     let version_1 = groups.lines().find_map(|line| line.split_once(":memory:"));
     let (root, group, file) = match version_1 {
-        Some((_, group)) => ("/sys/fs/cgroup/memory", group, "memory.limit_in_bytes"),
+        Some((_, group)) => ("sys/fs/cgroup/memory", group, "memory.limit_in_bytes"),
         None => (
-            "/sys/fs/cgroup",
+            "sys/fs/cgroup",
             groups.lines().find_map(|line| line.strip_prefix("0::"))?,
             "memory.max",
         ),
     };
     let limit = |group: &Path| {
-        head(&Path::new(root).join(group).join(file))?
+        head(&system_root.join(root).join(group).join(file))?
             .trim()
             .parse()
             .ok()
@@ -76,4 +76,37 @@ fn cgroup_limit() -> Option<u64> {
         .ancestors()
         .filter_map(limit)
         .min()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+
+    #[test]
+    fn the_lowest_limit_above_the_process_counts_in_either_version_of_cgroups() {
+        for (groups, folder, file) in [
+            ("0::/a/b\n", "sys/fs/cgroup", "memory.max"),
+            (
+                "5:cpu:/\n4:memory:/a/b\n0::/\n",
+                "sys/fs/cgroup/memory",
+                "memory.limit_in_bytes",
+            ),
+        ] {
+            let root = tempfile::tempdir().unwrap();
+            for (path, text) in [
+                ("proc/self/cgroup".to_owned(), groups),
+                (format!("{folder}/a/b/{file}"), "max\n"),
+                (format!("{folder}/a/{file}"), "1073741824\n"),
+                (format!("{folder}/{file}"), "2147483648\n"),
+            ] {
+                let path = root.path().join(path);
+                fs::create_dir_all(path.parent().unwrap()).unwrap();
+                fs::write(path, text).unwrap();
+            }
+            assert_eq!(cgroup_limit(root.path()), Some(1 << 30));
+        }
+        assert_eq!(fitted(1 << 30).memory_bytes, 512 << 20);
+    }
 }

@@ -45,10 +45,11 @@ impl Host for Impatient<'_> {
     }
 
     fn read_line(&mut self, line: &mut Vec<u8>) -> Input {
-        self.input
-            .next_back()
-            .map(|next| line.extend(next.iter().chain(b"\n")))
-            .map_or(Input::End, |()| Input::Line)
+        let Some(next) = self.input.next_back() else {
+            return Input::End;
+        };
+        line.extend(next.iter().chain(b"\n"));
+        Input::Line
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
@@ -56,15 +57,17 @@ impl Host for Impatient<'_> {
     }
 
     fn pause(&mut self, _: &Machine, _: Pause) {
-        self.pauses_left
-            .checked_sub(1)
-            .map_or_else(|| self.interrupt.raise(), |left| self.pauses_left = left);
+        match self.pauses_left.checked_sub(1) {
+            Some(left) => self.pauses_left = left,
+            None => self.interrupt.raise(),
+        }
     }
 }
 
 pub fn engine(bytes: &[u8]) {
     let limits = Limits {
-        digits: 600,
+        // Past the longest numbers that have paths of their own.
+        digits: 6000,
         memory_bytes: 64 << 20,
     };
     let settings = Settings {

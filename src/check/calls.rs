@@ -57,8 +57,8 @@ pub fn findings(program: &Program, known: &Known) -> Vec<Finding> {
                 .map(|(_, signature)| signature)
                 .collect();
             // Functions before a redefinition of one of POSIX's six keep the library's.
-            let keeps_library = matches!(name, "s" | "c" | "a" | "l" | "e" | "j")
-                && own.iter().all(|(at, _)| *at > index);
+            let keeps_library =
+                known.posix_functions.contains(name) && own.iter().all(|(at, _)| *at > index);
             if signatures.is_empty() || keeps_library {
                 signatures.extend(known.functions.get(name));
             }

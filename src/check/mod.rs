@@ -33,14 +33,21 @@ pub struct Finding {
 pub struct Known {
     /// For each parameter, whether it is an array.
     functions: FxHashMap<String, Vec<bool>>,
+    /// Those that every bc's library has.
+    posix_functions: FxHashSet<String>,
     /// The names of variables and arrays.
     pub values: FxHashSet<String>,
 }
 
 impl Known {
-    pub fn of_signatures<'a>(signatures: impl Iterator<Item = &'a str>) -> Self {
+    pub fn of_library<'a>(
+        signatures: impl Iterator<Item = &'a str>,
+        is_posix: fn(&str) -> bool,
+    ) -> Self {
         let mut known = Self::default();
         signatures.for_each(|signature| known.add_function(signature));
+        let names = known.functions.keys();
+        known.posix_functions = names.filter(|name| is_posix(name)).cloned().collect();
         known
     }
 

@@ -18,7 +18,7 @@ pub struct Program {
 /// A block or a function.
 pub struct Body {
     pub item: ParsedItem,
-    /// The places of `quit`, as lines and columns.
+    /// The places of `quit`, as lines and columns, in order.
     pub quits: Arc<[(u64, usize)]>,
     /// `None` for a block.
     pub name: Option<String>,
@@ -54,19 +54,18 @@ pub struct Call {
 /// The source with `halt` for each `quit`, and where those were.
 fn without_quits(source: &Source) -> (Source, Arc<[(u64, usize)]>) {
     let (mut text, mut quits) = (source.text.to_vec(), Vec::new());
+    let (mut offset, mut line, mut column) = (0, source.first_line, 1);
     for token in
         token_stream(&source.text).filter(|token| token.kind == Kind::Keyword(Keyword::Quit))
     {
-        let before = &source.text[..token.span.range().start];
-        let line_start = memchr::memrchr(b'\n', before).map_or(0, |end| end + 1);
-        let line = source.first_line + memchr::memchr_iter(b'\n', before).count() as u64;
-        quits.push((
-            line,
-            String::from_utf8_lossy(&before[line_start..])
-                .chars()
-                .count()
-                + 1,
-        ));
+        let mut passed = &source.text[offset..token.span.range().start];
+        offset += passed.len();
+        if let Some(line_end) = memchr::memrchr(b'\n', passed) {
+            line += memchr::memchr_iter(b'\n', passed).count() as u64;
+            (column, passed) = (1, &passed[line_end + 1..]);
+        }
+        column += String::from_utf8_lossy(passed).chars().count();
+        quits.push((line, column));
         text[token.span.range()].copy_from_slice(b"halt");
     }
     (
@@ -215,7 +214,8 @@ impl Body {
         let location =
             matches!(kind, StatementKind::Halt).then(|| self.item.excerpt.locate(span))?;
         self.quits
-            .contains(&(location.line, location.column))
+            .binary_search(&(location.line, location.column))
+            .is_ok()
             .then_some(location.line)
     }
 

@@ -34,7 +34,7 @@ fn an_extension_is_an_error_only_under_the_strict_standard() {
 /// Each finding as its line and message.
 fn found(program: &str) -> Vec<String> {
     let source = Source::new(Origin::Stdin, program.as_bytes());
-    let known = Known::of_signatures(["s(x)", "pi()"].into_iter());
+    let known = Known::of_library(["s(x)", "pi()"].into_iter(), |name| name == "s");
     let all = findings(&[source], Standard::Extended, &known);
     all.iter()
         .map(|finding| format!("{}: {}", finding.location.line, finding.message))

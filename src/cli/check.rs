@@ -30,7 +30,7 @@ pub fn run(options: &Options) -> u8 {
     let found = findings(
         &sources,
         options.standard(),
-        &Known::of_signatures(library::signatures()),
+        &Known::of_library(library::signatures(), library::is_posix),
     );
     let text: String = found.iter().map(|finding| format!("{finding}\n")).collect();
     io::stdout().write_all(text.as_bytes()).ok();

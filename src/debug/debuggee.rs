@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use super::history::{History, Snapshot};
 use super::observer::{Blind, Observation};
 use super::profile::Profiler;
-use super::run::{Checked, Limit, Run, RunEnd, RunState};
+use super::run::{Checked, Limit, RunEnd, RunState};
 use super::search::{AssignmentSearch, StatementSearch, Storage};
 use super::stopper::{Motion, Stopper};
 use super::{Breakpoints, DebugError, Profile, Script, Stop};
@@ -89,16 +89,8 @@ impl Debuggee {
         let limit = Limit::Part(script.main);
         let mut debuggee = Self::new(script, answers, engine.machine.clone(), epoch, engine);
         debuggee.cut_transcript();
-        let History {
-            script, answers, ..
-        } = &mut debuggee.history;
-        let run = Run {
-            script,
-            answers,
-            user: Some(host),
-            observation: &mut Observation::new(Blind),
-            limit,
-        };
+        let mut observation = Observation::new(Blind);
+        let run = debuggee.history.run(Some(host), &mut observation, limit);
         match run.go(&mut debuggee.state, engine) {
             RunEnd::Limit => {
                 debuggee.run(epoch, &Motion::Step, &Breakpoints::default(), engine, host)
@@ -192,16 +184,7 @@ impl Debuggee {
         loop {
             observation.observer().resumed =
                 Some((self.state.moment(&engine.machine), self.state.checked));
-            let History {
-                script, answers, ..
-            } = &mut self.history;
-            let run = Run {
-                script,
-                answers,
-                user: Some(host),
-                observation: &mut observation,
-                limit,
-            };
+            let run = self.history.run(Some(host), &mut observation, limit);
             match run.go(&mut self.state, engine) {
                 RunEnd::Trapped => {
                     let (checked, decision) = observation.observer().decide(engine);

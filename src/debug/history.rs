@@ -7,7 +7,7 @@ use super::run::{Limit, Run, RunEnd, RunState};
 use super::script::Script;
 use super::search::Search;
 use super::{DebugError, Stop};
-use crate::engine::{Engine, Machine, Moment};
+use crate::engine::{Engine, Host, Machine, Moment};
 
 const SNAPSHOTS_KEPT: usize = 10_000;
 /// Counts the numbers and arrays that only snapshots still hold.
@@ -118,6 +118,22 @@ impl History {
         {}
     }
 
+    /// A run of the script, with the answers that it has had. A replay has no `user`.
+    pub fn run<'a, O: Observer>(
+        &'a mut self,
+        user: Option<&'a mut dyn Host>,
+        observation: &'a mut Observation<O>,
+        limit: Limit,
+    ) -> Run<'a, O> {
+        Run {
+            script: &self.script,
+            answers: &mut self.answers,
+            user,
+            observation,
+            limit,
+        }
+    }
+
     /// Runs on from `from`, in silence, and returns where it has come to.
     fn replay<O: Observer>(
         &mut self,
@@ -131,13 +147,7 @@ impl History {
         }
         let (mut engine, mut state) = (parent.sibling(from.machine), from.state);
         observation.forget_traps();
-        let run = Run {
-            script: &self.script,
-            answers: &mut self.answers,
-            user: None,
-            observation,
-            limit: Limit::Moment(to),
-        };
+        let run = self.run(None, observation, Limit::Moment(to));
         match run.go(&mut state, &mut engine) {
             RunEnd::Interrupted => return Err(DebugError::Interrupted),
             RunEnd::Ended => state.stop = super::Stop::Ended,

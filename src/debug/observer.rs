@@ -96,7 +96,9 @@ impl<O: Observer> Observation<O> {
 
     /// Must come before each block.
     pub fn set_traps(&mut self, machine: &Machine) {
-        if self.definitions_made.replace(machine.definitions_made()) != self.definitions_made {
+        let definitions_made = Some(machine.definitions_made());
+        if self.definitions_made != definitions_made {
+            self.definitions_made = definitions_made;
             self.traps.clear();
             self.handler.notes.clear();
             self.handler.observer.prepare(machine);

@@ -118,13 +118,15 @@ impl Number {
 }
 
 fn from_digit_values(mut values: Vec<u8>, base: u8) -> Natural {
+    if values.is_empty() {
+        return Natural::ZERO;
+    }
     if base != 10 {
-        return Natural::from_digits_desc(&base, values.into_iter()).unwrap_or(Natural::ZERO);
+        return Natural::from_digits_desc(&base, values.into_iter())
+            .expect("each is below the base");
     }
     // The library's decimal text path is its fastest.
     values.iter_mut().for_each(|value| *value += b'0');
-    str::from_utf8(&values)
-        .ok()
-        .and_then(|text| Natural::from_string_base(10, text))
-        .unwrap_or(Natural::ZERO)
+    let text = str::from_utf8(&values).expect("they are digits");
+    Natural::from_string_base(10, text).expect("they are digits")
 }

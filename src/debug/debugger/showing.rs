@@ -91,7 +91,7 @@ impl Debugger {
         program.retain(|part| {
             part.text.len() <= MAX_CHECKED_BYTES && (part.origin != Origin::Stdin || part == source)
         });
-        let mut known = check::Known::of_signatures(library::signatures());
+        let mut known = check::Known::of_library(library::signatures(), library::is_posix);
         for defined in machine.user_functions() {
             known.add_function(&defined.info.signature);
         }

@@ -61,8 +61,7 @@ pub trait Host {
         Input::End
     }
 
-    /// True if a warning with this message needs no report. Finding its place takes time in
-    /// proportion to its block.
+    /// True if a warning with this message needs no report, which spares building one.
     fn skips_warning(&mut self, _message: &str, _is_also_gnus: bool) -> bool {
         false
     }

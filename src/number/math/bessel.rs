@@ -167,7 +167,7 @@ fn asymptotic(n: u64, x: &Rational, bits: u64, budget: &Budget) -> Result<Enclos
     }
     let fixed = |(value, _): (Float, _)| {
         let (numerator, denominator) = Rational::try_from(&value)
-            .unwrap_or_default()
+            .expect("a sine or cosine is finite")
             .into_numerator_and_denominator();
         Integer::from_sign_and_abs(
             value.is_sign_positive(),

@@ -291,7 +291,7 @@ fn name_advice(advice: &NameAdvice, name: &str) -> String {
         NameAdvice::Pi { has_library: false } => "after :mathlib there is pi()",
         NameAdvice::Euler => "the constant is e(1), from the math library",
         NameAdvice::Quit => "type quit or press Ctrl-D to leave",
-        NameAdvice::Help => "press F1 for help",
+        NameAdvice::Help => "type :help or press F1",
         NameAdvice::Clear => "Ctrl-L clears the screen",
         NameAdvice::Last => "the latest result is `last`",
     };

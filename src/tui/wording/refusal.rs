@@ -116,7 +116,7 @@ fn command(error: &CommandError) -> String {
             name,
             nearest: None,
         } => {
-            format!("there is no command :{name}; F1 lists them")
+            format!("there is no command :{name}; :help lists them")
         }
         CommandError::Ambiguous { name, candidates } => {
             let names = candidates

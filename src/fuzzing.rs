@@ -1,6 +1,6 @@
 //! Entry points for the targets in `.fuzz/`. Only `cargo fuzz` compiles this module.
 
-use crate::engine::{Diagnostic, Engine, Host, Input, Machine, Pause, Printed, Settings};
+use crate::engine::{Diagnostic, Engine, Host, Machine, Pause, Printed, ReadOutcome, Settings};
 use crate::number::{Interrupt, Limits, LongWork};
 use crate::syntax::{self, Origin, Source, Standard};
 
@@ -44,12 +44,12 @@ impl Host for Impatient<'_> {
         number.value.abbreviate(20);
     }
 
-    fn read_line(&mut self, line: &mut Vec<u8>) -> Input {
+    fn read_line(&mut self, line: &mut Vec<u8>) -> ReadOutcome {
         let Some(next) = self.input.next_back() else {
-            return Input::End;
+            return ReadOutcome::End;
         };
         line.extend(next.iter().chain(b"\n"));
-        Input::Line
+        ReadOutcome::Line
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::program::Program;
+use super::program::ParsedProgram;
 use super::{Finding, Known};
 use crate::syntax::LocalKind;
 use crate::text::{nearest, plural};
@@ -28,7 +28,7 @@ fn mismatch(name: &str, wanted: &[bool], given: &[bool]) -> String {
     format!("argument {} of {name}() must be {kind}", index + 1)
 }
 
-pub fn findings(program: &Program, known: &Known) -> Vec<Finding> {
+pub fn findings(program: &ParsedProgram, known: &Known) -> Vec<Finding> {
     // Each definition, with the index of its body.
     let mut definitions = FxHashMap::<&str, Vec<(usize, Vec<bool>)>>::default();
     for (index, body) in program.bodies.iter().enumerate() {

@@ -17,7 +17,7 @@ pub use syntax::syntax_errors;
 
 use crate::syntax::{Location, Source, Standard};
 use crate::text::visible;
-use program::Program;
+use program::ParsedProgram;
 
 #[derive(Clone, Debug)]
 pub struct Finding {
@@ -81,7 +81,7 @@ impl fmt::Display for Finding {
 
 /// All findings in sources that run one after another, in the order of their places.
 pub fn findings(sources: &[Source], standard: Standard, known: &Known) -> Vec<Finding> {
-    let program = Program::parse(sources);
+    let program = ParsedProgram::parse(sources);
     let mut findings: Vec<_> = program
         .sources
         .iter()

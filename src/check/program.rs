@@ -8,7 +8,7 @@ use crate::syntax::{
     parse_file, token_stream,
 };
 
-pub struct Program {
+pub struct ParsedProgram {
     /// Up to any `quit` at the top level. Each other `quit` is spelled `halt`, so that the parser
     /// goes on past it.
     pub sources: Vec<Source>,
@@ -31,12 +31,12 @@ pub struct Body {
 
 pub struct Use {
     pub name: String,
-    pub access: Access,
+    pub access: UseKind,
     pub span: Span,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Access {
+pub enum UseKind {
     Read,
     Assign,
     /// As by `+=` or `++`.
@@ -77,7 +77,7 @@ fn without_quits(source: &Source) -> (Source, Arc<[(u64, usize)]>) {
     )
 }
 
-impl Program {
+impl ParsedProgram {
     pub fn parse(sources: &[Source]) -> Self {
         let mut program = Self {
             sources: Vec::new(),
@@ -121,15 +121,15 @@ impl Body {
         let (mut uses, mut calls) = (Vec::new(), Vec::new());
         for (_, node) in item.tree.nodes() {
             let (place, access) = match node.expression {
-                Expression::Load(place) => (place, Access::Read),
-                Expression::Assign(place, None, _) => (place, Access::Assign),
+                Expression::Load(place) => (place, UseKind::Read),
+                Expression::Assign(place, None, _) => (place, UseKind::Assign),
                 Expression::Assign(place, ..) | Expression::Step { place, .. } => {
-                    (place, Access::Update)
+                    (place, UseKind::Update)
                 }
                 Expression::WholeArray => {
                     uses.push(Use {
                         name: text(node.span) + "[]",
-                        access: Access::Pass,
+                        access: UseKind::Pass,
                         span: node.span,
                     });
                     continue;

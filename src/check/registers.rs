@@ -9,7 +9,7 @@ use crate::syntax::{
 
 /// What is known of the register at a point of the function.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum State {
+enum RegisterState {
     Unreachable,
     Original,
     /// It was worked out from the original, and may be that again.
@@ -17,7 +17,7 @@ enum State {
     Changed,
 }
 
-struct Flow<'a> {
+struct RegisterAnalysis<'a> {
     body: &'a Body,
     tree: &'a Tree,
     register: Register,
@@ -27,14 +27,14 @@ struct Flow<'a> {
     /// The ways out with the register changed.
     leaks: Vec<Span>,
     /// The state at the `break`s and `continue`s of the innermost loop.
-    jumps: State,
+    jumps: RegisterState,
 }
 
-impl<'a> Flow<'a> {
-    fn is_original(&self, id: NodeId, state: State) -> bool {
+impl<'a> RegisterAnalysis<'a> {
+    fn is_original(&self, id: NodeId, state: RegisterState) -> bool {
         match self.tree[self.tree.ungrouped(id)].expression {
             Expression::Load(Place::Register(register)) => {
-                register == self.register && state != State::Changed
+                register == self.register && state != RegisterState::Changed
             }
             Expression::Load(Place::Variable(name) | Place::Element(name, _)) => {
                 self.copies.contains(&self.body.item.excerpt.slice(name))
@@ -44,7 +44,12 @@ impl<'a> Flow<'a> {
         }
     }
 
-    fn assign(&mut self, operator: Option<Operator>, value: Option<NodeId>, state: State) -> State {
+    fn assign(
+        &mut self,
+        operator: Option<Operator>,
+        value: Option<NodeId>,
+        state: RegisterState,
+    ) -> RegisterState {
         let operator =
             operator.or_else(|| match self.tree[self.tree.ungrouped(value?)].expression {
                 Expression::Binary(BinaryOperator::Arithmetic(operator), left, _)
@@ -61,17 +66,19 @@ impl<'a> Flow<'a> {
             operator,
             value.is_some_and(|value| self.is_original(value, state)),
         ) {
-            (Some(Operator::Subtract | Operator::Divide), _) if state != State::Original => {
-                State::Unknown
+            (Some(Operator::Subtract | Operator::Divide), _)
+                if state != RegisterState::Original =>
+            {
+                RegisterState::Unknown
             }
-            (None, true) => State::Original,
-            _ => State::Changed,
+            (None, true) => RegisterState::Original,
+            _ => RegisterState::Changed,
         };
-        self.is_ever_restored |= next != State::Changed;
+        self.is_ever_restored |= next != RegisterState::Changed;
         next
     }
 
-    fn expression(&mut self, root: NodeId, mut state: State) -> State {
+    fn expression(&mut self, root: NodeId, mut state: RegisterState) -> RegisterState {
         let (tree, mut pending, mut order) = (self.tree, vec![root], Vec::new());
         while let Some(id) = pending.pop() {
             order.push(id);
@@ -88,7 +95,7 @@ impl<'a> Flow<'a> {
         }
         for id in order.into_iter().rev().filter(|&id| tree[id].has_effects) {
             match tree[id].expression {
-                _ if state == State::Unreachable => {}
+                _ if state == RegisterState::Unreachable => {}
                 Expression::Assign(Place::Register(register), operator, value)
                     if register == self.register =>
                 {
@@ -112,20 +119,20 @@ impl<'a> Flow<'a> {
         state
     }
 
-    fn leave(&mut self, span: Span, state: State) -> State {
-        if state == State::Changed {
+    fn leave(&mut self, span: Span, state: RegisterState) -> RegisterState {
+        if state == RegisterState::Changed {
             self.leaks.push(span);
         }
-        State::Unreachable
+        RegisterState::Unreachable
     }
 
-    fn statements(&mut self, statements: &[Statement], state: State) -> State {
+    fn statements(&mut self, statements: &[Statement], state: RegisterState) -> RegisterState {
         statements
             .iter()
             .fold(state, |state, statement| self.statement(statement, state))
     }
 
-    fn statement(&mut self, statement: &Statement, mut state: State) -> State {
+    fn statement(&mut self, statement: &Statement, mut state: RegisterState) -> RegisterState {
         match &statement.kind {
             StatementKind::Expression(node) => self.expression(*node, state),
             StatementKind::Text | StatementKind::Print(_) => state,
@@ -143,12 +150,12 @@ impl<'a> Flow<'a> {
                 );
                 let worst = ends.iter().copied().max().expect("there is a branch");
                 // A restore under a condition mostly matches a change under the same one.
-                let is_restored = before == State::Changed
+                let is_restored = before == RegisterState::Changed
                     && ends
                         .iter()
-                        .any(|end| matches!(end, State::Original | State::Unknown));
+                        .any(|end| matches!(end, RegisterState::Original | RegisterState::Unknown));
                 if is_restored {
-                    worst.min(State::Unknown)
+                    worst.min(RegisterState::Unknown)
                 } else {
                     worst
                 }
@@ -157,7 +164,7 @@ impl<'a> Flow<'a> {
                 for clause in [parts.start, parts.condition].into_iter().flatten() {
                     state = self.expression(clause.node, state);
                 }
-                let outer = std::mem::replace(&mut self.jumps, State::Unreachable);
+                let outer = std::mem::replace(&mut self.jumps, RegisterState::Unreachable);
                 let turn = self.statement(&parts.body, state);
                 let turn = parts
                     .step
@@ -174,13 +181,13 @@ impl<'a> Flow<'a> {
             }
             StatementKind::Break | StatementKind::Continue => {
                 self.jumps = self.jumps.max(state);
-                State::Unreachable
+                RegisterState::Unreachable
             }
             StatementKind::Return(value) => {
                 let state = value.map_or(state, |value| self.expression(value, state));
                 self.leave(statement.span, state)
             }
-            StatementKind::Halt => State::Unreachable,
+            StatementKind::Halt => RegisterState::Unreachable,
         }
     }
 }
@@ -197,16 +204,16 @@ pub fn findings(body: &Body) -> Vec<Finding> {
     });
     let mut findings = Vec::new();
     for register in [Register::Scale, Register::Ibase, Register::Obase] {
-        let mut flow = Flow {
+        let mut flow = RegisterAnalysis {
             body,
             tree,
             register,
             copies: Vec::new(),
             is_ever_restored: false,
             leaks: Vec::new(),
-            jumps: State::Unreachable,
+            jumps: RegisterState::Unreachable,
         };
-        let end = flow.statements(&tree.statements, State::Original);
+        let end = flow.statements(&tree.statements, RegisterState::Original);
         flow.leave(definition.closing_brace(), end);
         // A function that gives no value, and never restores the register, is there to set it.
         let count = match (flow.is_ever_restored, has_value) {

@@ -2,13 +2,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::program::{Access, Body, Program, Use};
+use super::program::{Body, ParsedProgram, Use, UseKind};
 use super::{Finding, Known};
 use crate::syntax::LocalKind;
 use crate::text::nearest;
 
 struct Index<'a> {
-    program: &'a Program,
+    program: &'a ParsedProgram,
     /// The bodies that use a name without declaring it.
     users: FxHashMap<&'a str, Vec<&'a Body>>,
     /// By the name of the function that they call.
@@ -19,12 +19,12 @@ struct Index<'a> {
 fn sets_first(body: &Body, name: &str) -> bool {
     body.uses_of(name)
         .next()
-        .is_some_and(|first| first.access == Access::Assign)
+        .is_some_and(|first| first.access == UseKind::Assign)
 }
 
 fn reads(body: &Body, name: &str) -> bool {
     body.uses_of(name)
-        .any(|used| matches!(used.access, Access::Read | Access::Pass))
+        .any(|used| matches!(used.access, UseKind::Read | UseKind::Pass))
 }
 
 /// The first use of each name that the body does not declare.
@@ -36,7 +36,7 @@ fn free_uses(body: &Body) -> impl Iterator<Item = &Use> {
 }
 
 impl<'a> Index<'a> {
-    fn new(program: &'a Program) -> Self {
+    fn new(program: &'a ParsedProgram) -> Self {
         let mut index = Self {
             program,
             users: FxHashMap::default(),
@@ -74,7 +74,7 @@ impl<'a> Index<'a> {
     /// mistake. One that a function sets and then reads is its scratch variable.
     fn missing_auto(&self, body: &'a Body, first: &Use) -> Option<Finding> {
         let (name, function) = (&*first.name, body.name.as_deref()?);
-        if first.access != Access::Assign || !reads(body, name) {
+        if first.access != UseKind::Assign || !reads(body, name) {
             return None;
         }
         let owner = self.owning_caller(body, name);
@@ -85,7 +85,7 @@ impl<'a> Index<'a> {
                 if !owner.parameters().iter().any(|(own, _)| own == name)
                     && owner
                         .uses_of(name)
-                        .all(|used| matches!(used.access, Access::Read | Access::Pass)) =>
+                        .all(|used| matches!(used.access, UseKind::Read | UseKind::Pass)) =>
             {
                 return None;
             }
@@ -115,7 +115,7 @@ impl<'a> Index<'a> {
         for (&name, users) in &self.users {
             let is_set = users
                 .iter()
-                .any(|user| user.uses_of(name).any(|used| used.access != Access::Read));
+                .any(|user| user.uses_of(name).any(|used| used.access != UseKind::Read));
             if is_set || known.values.contains(name.trim_end_matches("[]")) {
                 set.push(name);
             } else {
@@ -158,12 +158,12 @@ impl<'a> Index<'a> {
         let finding = |(name, _): &(String, LocalKind)| {
             let write = body
                 .uses_of(name)
-                .find(|used| matches!(used.access, Access::Assign | Access::Update))?;
+                .find(|used| matches!(used.access, UseKind::Assign | UseKind::Update))?;
             let after = body
                 .uses_of(name)
                 .skip_while(|used| used.span != write.span);
             let is_read_later =
-                { after }.any(|used| matches!(used.access, Access::Read | Access::Pass));
+                { after }.any(|used| matches!(used.access, UseKind::Read | UseKind::Pass));
             let message = format!(
                 "this changes a copy of the caller's array, and nothing reads {name} afterwards"
             );
@@ -179,7 +179,7 @@ impl<'a> Index<'a> {
     }
 }
 
-pub fn findings(program: &Program, known: &Known) -> Vec<Finding> {
+pub fn findings(program: &ParsedProgram, known: &Known) -> Vec<Finding> {
     let index = Index::new(program);
     let mut findings = index.never_set(known);
     for body in program.functions() {

@@ -6,12 +6,12 @@
 use std::io;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-pub struct Stream(AtomicBool);
+pub struct ClosedFlag(AtomicBool);
 
-pub static STDIN: Stream = Stream(AtomicBool::new(false));
-pub static STDOUT: Stream = Stream(AtomicBool::new(false));
+pub static STDIN: ClosedFlag = ClosedFlag(AtomicBool::new(false));
+pub static STDOUT: ClosedFlag = ClosedFlag(AtomicBool::new(false));
 
-impl Stream {
+impl ClosedFlag {
     pub fn require_open(&self) -> io::Result<()> {
         if self.0.load(Relaxed) {
             Err(io::Error::other("it is closed"))

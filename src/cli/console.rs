@@ -4,13 +4,13 @@ use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 
 use super::heap::Heap;
 use super::stdin::Stdin;
-use super::{EditedInput, Messages, Output, Purpose};
-use crate::engine::{Diagnostic, Host, Input, Machine, Pause, Printed, Severity};
+use super::{BufferedOutput, EditedInput, Messages, Purpose};
+use crate::engine::{Diagnostic, Host, Machine, Pause, Printed, ReadOutcome, Severity};
 use crate::number::Interrupt;
 use crate::text::{LineReader, visible};
 
 pub struct Console<'a> {
-    pub output: Output,
+    pub output: BufferedOutput,
     /// Shared by `read()` and a program on standard input.
     stdin: LineReader<Stdin>,
     /// Takes the place of `stdin` at a terminal.
@@ -30,7 +30,7 @@ impl Console<'_> {
     /// With `interrupt`, a wait for input ends when that is raised.
     pub fn new(interrupt: Option<Interrupt>) -> Self {
         Self {
-            output: Output::from_environment(),
+            output: BufferedOutput::from_environment(),
             stdin: LineReader::new(Stdin { interrupt }),
             edited: None,
             messages: Messages::Full,
@@ -57,7 +57,7 @@ impl Console<'_> {
         file: Option<(&str, &mut LineReader<R>)>,
         line: &mut Vec<u8>,
         purpose: Purpose,
-    ) -> Input {
+    ) -> ReadOutcome {
         let (name, result) = match file {
             Some((name, file)) => (name, file.read_line(line, || self.output.flush())),
             None if self.edited.is_some() => ("standard input", self.read_edited(line, purpose)),
@@ -67,12 +67,12 @@ impl Console<'_> {
             ),
         };
         match result {
-            Ok(true) => Input::Line,
-            Ok(false) => Input::End,
-            Err(error) if error.kind() == ErrorKind::Interrupted => Input::Interrupted,
+            Ok(true) => ReadOutcome::Line,
+            Ok(false) => ReadOutcome::End,
+            Err(error) if error.kind() == ErrorKind::Interrupted => ReadOutcome::Interrupted,
             Err(error) => {
                 self.fail_to_read(name, &error);
-                Input::End
+                ReadOutcome::End
             }
         }
     }
@@ -141,7 +141,7 @@ impl Host for Console<'_> {
         }
     }
 
-    fn read_line(&mut self, line: &mut Vec<u8>) -> Input {
+    fn read_line(&mut self, line: &mut Vec<u8>) -> ReadOutcome {
         let start = line.len();
         let input = self.read_from::<Stdin>(None, line, Purpose::Answer);
         if let Some(echo) = &mut self.echo {

@@ -20,6 +20,6 @@ pub use editing::{EditedInput, LineEditor, Purpose};
 pub use inputs::ProgramInput;
 pub use messages::Messages;
 pub use options::Options;
-pub use output::Output;
+pub use output::BufferedOutput;
 pub use plain::Plain;
 pub use redirection::Redirection;

@@ -10,7 +10,7 @@ const LONGEST_WAIT: Duration = Duration::from_millis(20);
 /// What a shell reports for a process that died of SIGPIPE.
 const CLOSED_PIPE_STATUS: i32 = 141;
 
-pub struct Output {
+pub struct BufferedOutput {
     buffer: Vec<u8>,
     /// When a pause first found the buffer not empty.
     waiting_since: Option<Instant>,
@@ -41,7 +41,7 @@ fn line_width(setting: Option<&str>) -> Option<usize> {
     }
 }
 
-impl Output {
+impl BufferedOutput {
     pub fn from_environment() -> Self {
         Self {
             buffer: Vec::new(),

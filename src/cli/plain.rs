@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use super::{Console, Options, ProgramInput, Purpose};
-use crate::engine::{Driver, Engine, Host, Input, Outcome};
+use crate::engine::{Driver, Engine, Host, Outcome, ReadOutcome};
 use crate::number::Interrupt;
 use crate::syntax::{Lines, Origin};
 use crate::text::LineReader;
@@ -47,14 +47,14 @@ impl<R: io::Read> Lines for Stream<'_, '_, R> {
         loop {
             let file = self.file.as_mut().map(|(name, file)| (name.as_str(), file));
             match self.console.read_from(file, text, Purpose::Program) {
-                Input::Line => {
+                ReadOutcome::Line => {
                     return Some(match &self.file {
                         Some((_, file)) => file.lines_read(),
                         None => self.console.stdin_lines_read(),
                     });
                 }
-                Input::End => return None,
-                Input::Interrupted => {
+                ReadOutcome::End => return None,
+                ReadOutcome::Interrupted => {
                     self.interrupt.clear();
                     io::stderr()
                         .write_all(b"\n(interrupt) type `quit` to leave\n")

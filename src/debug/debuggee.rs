@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::history::{History, Snapshot};
+use super::history::{History, RunSnapshot};
 use super::observer::{Blind, Observation};
 use super::profile::Profiler;
 use super::run::{Checked, Limit, RunEnd, RunState};
@@ -68,7 +68,7 @@ impl Debuggee {
             history: History::new(
                 script,
                 answers,
-                Snapshot::new(initial.clone(), state.clone(), epoch),
+                RunSnapshot::new(initial.clone(), state.clone(), epoch),
             ),
             initial,
             initial_epoch: epoch,
@@ -163,7 +163,7 @@ impl Debuggee {
         if self.stop().is_end() {
             return;
         }
-        let mut snapshot = Snapshot::new(engine.machine.clone(), self.state.clone(), epoch);
+        let mut snapshot = RunSnapshot::new(engine.machine.clone(), self.state.clone(), epoch);
         (snapshot.is_stop, snapshot.is_edited) = (true, std::mem::take(&mut self.is_edited));
         self.history.push(snapshot);
         self.run(epoch, motion, breakpoints, engine, host);
@@ -197,7 +197,7 @@ impl Debuggee {
                 }
                 RunEnd::Limit => {
                     self.history.weigh_against(&engine.machine);
-                    self.history.push(Snapshot::new(
+                    self.history.push(RunSnapshot::new(
                         engine.machine.clone(),
                         self.state.clone(),
                         epoch,
@@ -230,7 +230,7 @@ impl Debuggee {
 
     fn return_to(
         &mut self,
-        snapshot: Snapshot,
+        snapshot: RunSnapshot,
         epoch: usize,
         engine: &mut Engine,
         catch_up: CatchUp,

@@ -16,7 +16,7 @@ const MAX_BYTES: u64 = 512 << 20;
 const NEAR_CLOCK: u64 = 20_000;
 
 #[derive(Clone)]
-pub struct Snapshot {
+pub struct RunSnapshot {
     pub machine: Machine,
     pub state: RunState,
     pub epoch: usize,
@@ -28,7 +28,7 @@ pub struct Snapshot {
     bytes: u64,
 }
 
-impl Snapshot {
+impl RunSnapshot {
     pub fn new(machine: Machine, state: RunState, epoch: usize) -> Self {
         Self {
             machine,
@@ -50,13 +50,13 @@ pub struct History {
     /// Every line that the user has given to `read()`. `None` is the end of input.
     pub answers: Vec<Option<String>>,
     /// In order of time, and never empty.
-    snapshots: VecDeque<Snapshot>,
+    snapshots: VecDeque<RunSnapshot>,
     bytes: u64,
     pub max_bytes: u64,
 }
 
 impl History {
-    pub fn new(script: Script, answers: Vec<Option<String>>, start: Snapshot) -> Self {
+    pub fn new(script: Script, answers: Vec<Option<String>>, start: RunSnapshot) -> Self {
         Self {
             script,
             answers,
@@ -66,7 +66,7 @@ impl History {
         }
     }
 
-    pub fn push(&mut self, snapshot: Snapshot) {
+    pub fn push(&mut self, snapshot: RunSnapshot) {
         self.snapshots.push_back(snapshot);
     }
 
@@ -74,7 +74,7 @@ impl History {
     pub fn weigh_against(&mut self, machine: &Machine) {
         let latest = self.snapshots.back_mut().expect("there is always one");
         self.bytes -= latest.bytes;
-        latest.bytes = latest.machine.bytes_beside(machine) + size_of::<Snapshot>() as u64;
+        latest.bytes = latest.machine.bytes_beside(machine) + size_of::<RunSnapshot>() as u64;
         self.bytes += latest.bytes;
         // The latest is kept whatever its size, so that one move can always be taken back.
         while self.snapshots.len() > SNAPSHOTS_KEPT
@@ -90,14 +90,14 @@ impl History {
         }
     }
 
-    pub fn latest_stop(&self) -> Option<&Snapshot> {
+    pub fn latest_stop(&self) -> Option<&RunSnapshot> {
         self.snapshots
             .iter()
             .rev()
             .find(|snapshot| snapshot.is_stop)
     }
 
-    fn pop(&mut self) -> Option<Snapshot> {
+    fn pop(&mut self) -> Option<RunSnapshot> {
         let latest = (self.snapshots.len() > 1).then(|| self.snapshots.pop_back())??;
         self.bytes -= latest.bytes;
         Some(latest)
@@ -137,11 +137,11 @@ impl History {
     /// Runs on from `from`, in silence, and returns where it has come to.
     fn replay<O: Observer>(
         &mut self,
-        from: Snapshot,
+        from: RunSnapshot,
         to: Moment,
         observation: &mut Observation<O>,
         parent: &Engine,
-    ) -> Result<Snapshot, DebugError> {
+    ) -> Result<RunSnapshot, DebugError> {
         if from.moment() >= to {
             return Ok(from);
         }
@@ -153,7 +153,7 @@ impl History {
             RunEnd::Ended => state.stop = super::Stop::Ended,
             RunEnd::Limit | RunEnd::Trapped | RunEnd::Failed(_) => {}
         }
-        Ok(Snapshot::new(engine.machine, state, from.epoch))
+        Ok(RunSnapshot::new(engine.machine, state, from.epoch))
     }
 
     /// The index of the latest snapshot that is not after `moment`, or else of the first.
@@ -163,7 +163,7 @@ impl History {
             .saturating_sub(1)
     }
 
-    pub fn state_at(&mut self, moment: Moment, engine: &Engine) -> Result<Snapshot, DebugError> {
+    pub fn state_at(&mut self, moment: Moment, engine: &Engine) -> Result<RunSnapshot, DebugError> {
         let index = self.index_at(moment);
         let mut reached = self.replay(
             self.snapshots[index].clone(),
@@ -198,7 +198,7 @@ impl History {
                 .cloned();
             self.replay(
                 start,
-                next.as_ref().map_or(to, Snapshot::moment),
+                next.as_ref().map_or(to, RunSnapshot::moment),
                 observation,
                 engine,
             )?;

@@ -10,12 +10,12 @@ use crate::engine::bytecode::{ArrayName, Code, FunctionId, Op, Slot};
 use crate::engine::{Machine, Site};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Local {
+pub enum LocalPlace {
     Variable(Slot),
     Array(ArrayName),
 }
 
-impl Local {
+impl LocalPlace {
     pub fn is_declared_in(self, code: &Code) -> bool {
         match self {
             Self::Variable(slot) => code.scalar_locals.contains(&slot),
@@ -44,7 +44,7 @@ impl Local {
 
 /// The names that some function has as locals.
 #[derive(Default)]
-pub struct Locals(FxHashSet<Local>);
+pub struct Locals(FxHashSet<LocalPlace>);
 
 impl Locals {
     pub fn of(machine: &Machine) -> Self {
@@ -56,24 +56,24 @@ impl Locals {
                     .scalar_locals
                     .iter()
                     .copied()
-                    .map(Local::Variable),
+                    .map(LocalPlace::Variable),
             );
             locals.extend(
                 defined
                     .code
                     .array_locals
                     .iter()
-                    .map(|&(name, _)| Local::Array(name)),
+                    .map(|&(name, _)| LocalPlace::Array(name)),
             );
         }
         Self(locals)
     }
 
     /// The name that the instruction writes, if that can be a caller's.
-    pub fn at_risk(&self, instruction: &Instruction) -> Option<Local> {
+    pub fn at_risk(&self, instruction: &Instruction) -> Option<LocalPlace> {
         let written = match instruction.op {
-            Op::StoreElement { array, .. } => Local::Array(array),
-            _ => Local::Variable(instruction.code.destination(instruction.address)?),
+            Op::StoreElement { array, .. } => LocalPlace::Array(array),
+            _ => LocalPlace::Variable(instruction.code.destination(instruction.address)?),
         };
         let is_foreign =
             instruction.function != FunctionId::BLOCK && !written.is_declared_in(instruction.code);

@@ -105,7 +105,7 @@ pub struct Profiler {
 }
 
 #[derive(Clone, Copy)]
-pub struct Note {
+pub struct ProfileNote {
     line: Option<usize>,
     is_hit: bool,
     may_truncate: bool,
@@ -135,7 +135,7 @@ impl Profiler {
 }
 
 impl Observer for Profiler {
-    type Note = Note;
+    type Note = ProfileNote;
 
     fn note(
         &mut self,
@@ -146,11 +146,11 @@ impl Observer for Profiler {
             statement,
             ..
         }: &Instruction,
-    ) -> Option<Note> {
+    ) -> Option<ProfileNote> {
         if let Some(start) = statement {
             self.line = Some(self.profile.index_of(&code.source.origin, start.line));
         }
-        let note = Note {
+        let note = ProfileNote {
             line: self.line,
             is_hit: statement.is_some_and(|start| start.reaches_line),
             may_truncate: can_truncate(*op),
@@ -161,7 +161,7 @@ impl Observer for Profiler {
         (note.is_hit || note.may_truncate || note.switches).then_some(note)
     }
 
-    fn observe(&mut self, note: Note, site: &Site) -> bool {
+    fn observe(&mut self, note: ProfileNote, site: &Site) -> bool {
         if note.switches || self.running.is_none() {
             let callee = match site.op() {
                 Op::Call(index) => Some(site.code.calls[index as usize].function),

@@ -73,7 +73,7 @@ pub struct ScopeView {
 }
 
 /// A name in one of the two name spaces of values; true for an array.
-type Key = (Arc<str>, bool);
+type NameKey = (Arc<str>, bool);
 
 /// Gathers a view while walking out from the innermost call.
 #[derive(Default)]
@@ -81,8 +81,8 @@ struct ScopeBuilder {
     view: ScopeView,
     selected: usize,
     /// The names that the selected function's source has.
-    mentioned: FxHashSet<Key>,
-    latest_owners: FxHashMap<Key, Owner>,
+    mentioned: FxHashSet<NameKey>,
+    latest_owners: FxHashMap<NameKey, Owner>,
     /// Reference parameters whose array's owner is yet to be met: depth, name and array.
     references: Vec<(usize, String, ArrayId)>,
 }
@@ -242,7 +242,7 @@ impl ScopeBuilder {
     }
 }
 
-fn mentioned_names(source: &[u8]) -> FxHashSet<Key> {
+fn mentioned_names(source: &[u8]) -> FxHashSet<NameKey> {
     let tokens = tokens(source);
     let names = tokens
         .windows(2)

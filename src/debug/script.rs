@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use crate::engine::{Diagnostic, Echo, Host, Input, Machine, Pause, Printed};
+use crate::engine::{Diagnostic, Echo, Host, Machine, Pause, Printed, ReadOutcome};
 use crate::number::Number;
 use crate::syntax::{Lines, Origin, Source, TextLines};
 
@@ -138,16 +138,17 @@ impl ScriptHost<'_> {
         }
     }
 
-    fn ask(&mut self) -> Input {
+    fn ask(&mut self) -> ReadOutcome {
         let mut line = Vec::new();
         let input = self
             .user
             .as_mut()
-            .map_or(Input::End, |user| user.read_line(&mut line));
-        if input != Input::Interrupted {
+            .map_or(ReadOutcome::End, |user| user.read_line(&mut line));
+        if input != ReadOutcome::Interrupted {
             let answer =
                 String::from_utf8_lossy(line.strip_suffix(b"\n").unwrap_or(&line)).into_owned();
-            self.answers.push((input == Input::Line).then_some(answer));
+            self.answers
+                .push((input == ReadOutcome::Line).then_some(answer));
         }
         input
     }
@@ -175,18 +176,20 @@ impl Host for ScriptHost<'_> {
         self.user.is_some()
     }
 
-    fn read_line(&mut self, line: &mut Vec<u8>) -> Input {
+    fn read_line(&mut self, line: &mut Vec<u8>) -> ReadOutcome {
         let start = line.len();
         if let Some(stdin) = &mut self.cursor.stdin {
-            let input = stdin.next_line(line).map_or(Input::End, |_| Input::Line);
+            let input = stdin
+                .next_line(line)
+                .map_or(ReadOutcome::End, |_| ReadOutcome::Line);
             self.show_answer(&line[start..]);
             return input;
         }
         let is_known = self.cursor.answers_used < self.answers.len();
-        if !is_known && self.ask() == Input::Interrupted {
-            return Input::Interrupted;
+        if !is_known && self.ask() == ReadOutcome::Interrupted {
+            return ReadOutcome::Interrupted;
         }
-        let input = Input::of_answer(self.answers[self.cursor.answers_used].as_deref(), line);
+        let input = ReadOutcome::of_answer(self.answers[self.cursor.answers_used].as_deref(), line);
         self.cursor.answers_used += 1;
         if is_known {
             self.show_answer(&line[start..]);

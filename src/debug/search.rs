@@ -1,6 +1,6 @@
 //! Observers that find the last moment of some kind in a stretch of a run.
 
-use super::leak::Local;
+use super::leak::LocalPlace;
 use super::observer::{Instruction, Observer};
 use super::watcher::{element_index, written_slot};
 use crate::engine::bytecode::{Op, Slot};
@@ -52,7 +52,7 @@ pub enum Storage {
     Register(Register),
 }
 
-pub struct Assignment {
+pub struct FoundAssignment {
     pub moment: Moment,
     /// Of the call whose statement it is.
     pub depth: usize,
@@ -62,12 +62,12 @@ pub struct Assignment {
 
 pub struct AssignmentSearch {
     pub storage: Storage,
-    pub found: Option<Assignment>,
+    pub found: Option<FoundAssignment>,
 }
 
 impl AssignmentSearch {
     /// The call that starts at `site`, if it has made the storage.
-    pub fn call_starting_at(&self, site: &Site) -> Option<Assignment> {
+    pub fn call_starting_at(&self, site: &Site) -> Option<FoundAssignment> {
         let depth = site.depth().checked_sub(1).filter(|_| site.address == 0)?;
         let has_made_it = match self.storage {
             Storage::Variable(slot, owner) => {
@@ -81,7 +81,7 @@ impl AssignmentSearch {
             }
             Storage::Register(_) => false,
         };
-        has_made_it.then_some(Assignment {
+        has_made_it.then_some(FoundAssignment {
             moment: site.moment(),
             depth,
             is_call: true,
@@ -93,7 +93,9 @@ impl AssignmentSearch {
         match (self.storage, site.op()) {
             (Storage::Variable(slot, owner), _) => {
                 let (_, depth, _) = written_slot(site).filter(|(written, ..)| *written == slot)?;
-                (site.owner(depth, |code| Local::Variable(slot).is_declared_in(code)) == owner)
+                (site.owner(depth, |code| {
+                    LocalPlace::Variable(slot).is_declared_in(code)
+                }) == owner)
                     .then_some(depth)
             }
             (Storage::Element(id, only), Op::StoreElement { array, index, .. }) => {
@@ -131,7 +133,7 @@ impl Observer for AssignmentSearch {
     fn observe(&mut self, (): (), site: &Site) -> bool {
         let moment = site.moment();
         if let Some(depth) = self.depth_of_write(site) {
-            self.found = Some(Assignment {
+            self.found = Some(FoundAssignment {
                 moment,
                 depth,
                 is_call: false,
@@ -144,9 +146,9 @@ impl Observer for AssignmentSearch {
 }
 
 impl Search for AssignmentSearch {
-    type Found = Assignment;
+    type Found = FoundAssignment;
 
-    fn take_found(&mut self) -> Option<Assignment> {
+    fn take_found(&mut self) -> Option<FoundAssignment> {
         self.found.take()
     }
 }

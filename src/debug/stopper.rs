@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::condition::QuickCondition;
-use super::leak::{Local, Locals};
+use super::leak::{LocalPlace, Locals};
 use super::observer::{Instruction, Observer};
 use super::run::Checked;
 use super::truncation::{Threshold, can_truncate};
@@ -29,7 +29,7 @@ pub enum Motion {
 }
 
 /// A reason to stop, unless its breakpoint's condition turns out to be false.
-struct Candidate {
+struct PendingStop {
     stop: Stop,
     /// The index of a breakpoint whose condition could not be tested on the spot.
     untested: Option<usize>,
@@ -37,7 +37,7 @@ struct Candidate {
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub struct Note {
+pub struct StopNote {
     /// The instruction before may have changed a watched value, or be a call that has returned.
     follows_effect: bool,
     ends_move: bool,
@@ -45,7 +45,7 @@ pub struct Note {
     line: Option<u32>,
     function: Option<u32>,
     may_truncate: bool,
-    may_leak: Option<Local>,
+    may_leak: Option<LocalPlace>,
     may_have_effect: bool,
 }
 
@@ -65,7 +65,7 @@ pub struct Stopper<'a> {
     entering: Option<u32>,
     /// Where the run goes on from, and what has been checked there.
     pub resumed: Option<(Moment, Checked)>,
-    candidates: Vec<Candidate>,
+    candidates: Vec<PendingStop>,
     checked: Checked,
     budget: Budget,
     quick_budget: Budget,
@@ -118,7 +118,7 @@ impl<'a> Stopper<'a> {
 
     /// After a trap has stopped the run: what has been checked, and the stop if there is to be one.
     pub fn decide(&mut self, engine: &Engine) -> (Checked, Option<(Stop, Span)>) {
-        let decided = |candidate: Candidate| {
+        let decided = |candidate: PendingStop| {
             let Some(breakpoint) = candidate.untested.map(|index| &self.breakpoints[index]) else {
                 return Some((candidate.stop, candidate.focus));
             };
@@ -159,7 +159,7 @@ impl<'a> Stopper<'a> {
                 && let Some(untested) = self.test(*index, site)
             {
                 let stop = Stop::Change(write.change(&watcher.name, site).into());
-                self.candidates.push(Candidate {
+                self.candidates.push(PendingStop {
                     stop,
                     untested,
                     focus: focus(),
@@ -170,7 +170,7 @@ impl<'a> Stopper<'a> {
         if self.returning.is_some()
             && let Some(stop) = self.returning.take()
         {
-            self.candidates.push(Candidate {
+            self.candidates.push(PendingStop {
                 stop,
                 untested: None,
                 focus: focus(),
@@ -179,7 +179,7 @@ impl<'a> Stopper<'a> {
     }
 
     #[inline]
-    fn check_statement(&mut self, note: &Note, site: &Site) {
+    fn check_statement(&mut self, note: &StopNote, site: &Site) {
         let focus = || site.code.statements()[site.address as usize].map(|start| start.span);
         let mut entered = self.entering.take();
         if note.function.is_some() && site.address == 0 {
@@ -194,7 +194,7 @@ impl<'a> Stopper<'a> {
             if let Some(untested) = self.test(index as usize, site)
                 && let Some(focus) = focus()
             {
-                self.candidates.push(Candidate {
+                self.candidates.push(PendingStop {
                     stop: Stop::Breakpoint(self.breakpoints[index as usize].number),
                     untested,
                     focus,
@@ -208,7 +208,7 @@ impl<'a> Stopper<'a> {
                 Motion::Step | Motion::Continue | Motion::Until { .. } => true,
             };
         if has_arrived && let Some(focus) = focus() {
-            self.candidates.push(Candidate {
+            self.candidates.push(PendingStop {
                 stop: Stop::Step,
                 untested: None,
                 focus,
@@ -217,14 +217,14 @@ impl<'a> Stopper<'a> {
     }
 
     #[inline]
-    fn check_operation(&mut self, note: &Note, site: &Site) {
+    fn check_operation(&mut self, note: &StopNote, site: &Site) {
         let focus = || site.code.spans[site.address as usize];
         if note.may_truncate
             && let Some((index, threshold)) = self.truncation
             && let Some(untested) = self.test(index, site)
             && let Some(truncation) = threshold.truncation(site, &self.budget)
         {
-            self.candidates.push(Candidate {
+            self.candidates.push(PendingStop {
                 stop: Stop::Truncation(truncation.into()),
                 untested,
                 focus: focus(),
@@ -234,7 +234,7 @@ impl<'a> Stopper<'a> {
             && let Some(untested) = self.test(*index, site)
             && let Some(leak) = local.leak(site)
         {
-            self.candidates.push(Candidate {
+            self.candidates.push(PendingStop {
                 stop: Stop::Leak(leak.into()),
                 untested,
                 focus: focus(),
@@ -271,7 +271,7 @@ impl<'a> Stopper<'a> {
 }
 
 impl Observer for Stopper<'_> {
-    type Note = Note;
+    type Note = StopNote;
 
     fn prepare(&mut self, machine: &Machine) {
         self.watchers
@@ -305,7 +305,7 @@ impl Observer for Stopper<'_> {
         may_arrive || self.breakpoints.iter().any(may_trigger)
     }
 
-    fn note(&mut self, instruction: &Instruction) -> Option<Note> {
+    fn note(&mut self, instruction: &Instruction) -> Option<StopNote> {
         let Instruction {
             code,
             address,
@@ -330,7 +330,7 @@ impl Observer for Stopper<'_> {
             .map(|defined| &*defined.info.name);
         let watches_returns =
             is_finishing || self.watchers.iter().any(|(_, watcher)| watcher.has_slot());
-        let note = Note {
+        let note = StopNote {
             follows_effect: address > 0 && (is_watched(address - 1) || (is_finishing && matches!(code.ops[address as usize - 1], Op::Call(_)))),
             ends_move: match self.motion {
                 Motion::Continue => false,
@@ -343,11 +343,11 @@ impl Observer for Stopper<'_> {
             may_leak: self.leak.as_ref().and_then(|(_, locals)| locals.at_risk(instruction)),
             may_have_effect: is_watched(address) || (watches_returns && matches!(op, Op::Return(_))),
         };
-        (note != Note::default()).then_some(note)
+        (note != StopNote::default()).then_some(note)
     }
 
     #[inline]
-    fn observe(&mut self, note: Note, site: &Site) -> bool {
+    fn observe(&mut self, note: StopNote, site: &Site) -> bool {
         let checked = match self.resumed.take() {
             Some((moment, checked)) if moment == site.moment() => checked,
             _ => Checked::Nothing,

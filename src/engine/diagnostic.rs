@@ -21,7 +21,7 @@ pub enum Severity {
 
 /// One line of the chain of calls, innermost first.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Call {
+pub enum CallLine {
     Frame {
         function: String,
         called_from: Location,
@@ -35,7 +35,7 @@ pub struct Diagnostic {
     pub message: String,
     pub location: Option<Location>,
     pub help: Option<String>,
-    pub calls: Vec<Call>,
+    pub calls: Vec<CallLine>,
     /// `None` for a warning that GNU bc would not give, and for trouble outside the program.
     #[serde(skip)]
     pub gnu: Option<Box<GnuMessage>>,
@@ -111,11 +111,11 @@ impl Diagnostic {
     /// The chain of calls, a line each.
     pub fn call_lines(&self) -> impl Iterator<Item = String> {
         self.calls.iter().map(|call| match call {
-            Call::Frame {
+            CallLine::Frame {
                 function,
                 called_from,
             } => visible(&format!("in {function}(), called from {called_from}")).into_owned(),
-            Call::Omitted(count) => format!("… {} …", plural(*count, "more call")),
+            CallLine::Omitted(count) => format!("… {} …", plural(*count, "more call")),
         })
     }
 }

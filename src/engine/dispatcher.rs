@@ -1,7 +1,7 @@
 //! Chooses where an instruction's operation runs: in this process, or in one that can be killed.
 
 use super::Settings;
-use super::job::{Job, Task, decode};
+use super::job::{Job, JobKind, decode};
 use crate::number::{Budget, Error, LongWork, Number, Result};
 
 pub struct Dispatcher<'a> {
@@ -16,7 +16,7 @@ impl Dispatcher<'_> {
     pub(super) fn number(
         &self,
         operands: &[&Number],
-        task: impl FnOnce() -> Task,
+        task: impl FnOnce() -> JobKind,
         mut here: impl FnMut(&Budget) -> Result<Number>,
     ) -> Result<Number> {
         if self.budget.long_work != LongWork::Detach {
@@ -34,7 +34,7 @@ impl Dispatcher<'_> {
             let mut text = String::new();
             number.format(base, &mut text, budget).map(|()| text)
         };
-        *text = self.dispatch(&[number], Task::Format(base), &mut here, Some)?;
+        *text = self.dispatch(&[number], JobKind::Format(base), &mut here, Some)?;
         Ok(())
     }
 
@@ -42,7 +42,7 @@ impl Dispatcher<'_> {
     fn dispatch<T>(
         &self,
         operands: &[&Number],
-        task: Task,
+        task: JobKind,
         here: &mut dyn FnMut(&Budget) -> Result<T>,
         read: fn(String) -> Option<T>,
     ) -> Result<T> {

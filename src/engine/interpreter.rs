@@ -7,7 +7,7 @@ use super::bytecode::{Code, FunctionId};
 use super::compile::{Compiler, Echo};
 use super::gnu_message::GnuMessage;
 use super::library::Library;
-use super::machine::{Context, Fault, Probes, Progress};
+use super::machine::{Fault, Probes, Progress, StepContext};
 use super::{Diagnostic, Host, Machine, Pause, Settings, Severity, listing, notice};
 use crate::number::{Budget, Error, HelperPool, Interrupt, LongWork, Meter};
 use crate::syntax::{
@@ -381,7 +381,7 @@ impl Engine {
         until: u64,
         host: &mut dyn Host,
     ) -> Result<Progress, Box<Diagnostic>> {
-        let slice = |machine: &mut Machine, context: &mut Context| {
+        let slice = |machine: &mut Machine, context: &mut StepContext| {
             machine.run_probed_slice(probes, until, context)
         };
         self.check_growth()
@@ -406,7 +406,7 @@ impl Engine {
     fn attempt<T>(
         &mut self,
         host: &mut dyn Host,
-        work: impl FnOnce(&mut Machine, &mut Context) -> Result<T, Box<Fault>>,
+        work: impl FnOnce(&mut Machine, &mut StepContext) -> Result<T, Box<Fault>>,
         one_step: Work<T>,
     ) -> Result<T, Box<Fault>> {
         if self.budget.interrupt.is_raised() {
@@ -486,11 +486,11 @@ impl Engine {
     fn metered<T>(
         &mut self,
         host: &mut dyn Host,
-        work: impl FnOnce(&mut Machine, &mut Context) -> Result<T, Box<Fault>>,
+        work: impl FnOnce(&mut Machine, &mut StepContext) -> Result<T, Box<Fault>>,
         retry: Retry,
     ) -> Result<T, Box<Fault>> {
         self.budget.meter = Meter::starting_at(self.machine.state.held_bytes);
-        let mut context = Context {
+        let mut context = StepContext {
             host,
             budget: &self.budget,
             settings: &self.settings,
@@ -531,4 +531,4 @@ struct Retry {
     is_memory_measured: bool,
 }
 
-type Work<T> = fn(&mut Machine, &mut Context) -> Result<T, Box<Fault>>;
+type Work<T> = fn(&mut Machine, &mut StepContext) -> Result<T, Box<Fault>>;

@@ -11,7 +11,7 @@ use crate::number::{Budget, Limits, Meter, Number, Operator, Result};
 pub type Worker = fn(Job, &Budget) -> Result<Option<String>>;
 
 #[derive(Serialize, Deserialize)]
-pub enum Task {
+pub enum JobKind {
     /// By its symbol.
     Operator(char),
     Sqrt,
@@ -22,7 +22,7 @@ pub enum Task {
 
 #[derive(Serialize, Deserialize)]
 pub struct Job {
-    task: Task,
+    task: JobKind,
     operands: Vec<String>,
     scale: u32,
     most_digits: u64,
@@ -48,7 +48,7 @@ pub(super) fn decode(text: &str) -> Option<Number> {
 
 impl Job {
     pub(super) fn new(
-        task: Task,
+        task: JobKind,
         operands: &[&Number],
         scale: u32,
         has_gnu_digits: bool,
@@ -86,14 +86,14 @@ impl Job {
             ..Budget::default()
         };
         let result = match &self.task {
-            Task::Operator(symbol) => {
+            JobKind::Operator(symbol) => {
                 let operator = Operator::ALL
                     .into_iter()
                     .find(|operator| operator.symbol() == *symbol)?;
                 first.apply(operator, second, self.scale, budget)
             }
-            Task::Sqrt => first.sqrt(self.scale, budget),
-            Task::Function(name) => {
+            JobKind::Sqrt => first.sqrt(self.scale, budget),
+            JobKind::Function(name) => {
                 let native =
                     library::functions(Library::Full).find(|native| native.name() == name)?;
                 (native.evaluate)(&mut Invocation {
@@ -105,7 +105,7 @@ impl Job {
                     warning: None,
                 })
             }
-            Task::Format(base) => {
+            JobKind::Format(base) => {
                 let mut text = String::new();
                 return first.format(*base, &mut text, budget).ok().map(|()| text);
             }

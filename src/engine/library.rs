@@ -1,6 +1,6 @@
 //! The native functions: one table gives their names, help and behaviour.
 
-use crate::number::math::{self, Bitwise, Direction, Elementary};
+use crate::number::math::{self, Bitwise, Elementary, RoundingDirection};
 use crate::number::{Budget, Number, Operator, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -187,18 +187,18 @@ static EXTENDED: &[Native] = &[
         call.pick(std::cmp::Ordering::is_ge)
     }),
     native("floor(x)", "round down to a whole number", |call| {
-        call.round(Direction::Down)
+        call.round(RoundingDirection::Down)
     }),
     native("ceil(x)", "round up to a whole number", |call| {
-        call.round(Direction::Up)
+        call.round(RoundingDirection::Up)
     }),
     native(
         "round(x, places)",
         "round; halves go away from zero",
-        |call| call.round(Direction::Nearest),
+        |call| call.round(RoundingDirection::Nearest),
     ),
     native("trunc(x, places)", "cut off further digits", |call| {
-        call.round(Direction::TowardZero)
+        call.round(RoundingDirection::TowardZero)
     }),
     native(
         "mod(a, b)",
@@ -241,7 +241,7 @@ static EXTENDED: &[Native] = &[
         call.exact(math::shift_right)
     }),
     native("r(x, places)", "round(), by its name on macOS", |call| {
-        call.round(Direction::Nearest)
+        call.round(RoundingDirection::Nearest)
     }),
     native("d2r(x)", "degrees to radians", |call| {
         call.of_one(math::radians)
@@ -290,7 +290,7 @@ impl Invocation<'_> {
         function(self.arguments[0], self.arguments[1], self.budget)
     }
 
-    fn round(&self, direction: Direction) -> Result<Number> {
+    fn round(&self, direction: RoundingDirection) -> Result<Number> {
         math::round(self.arguments[0], self.arguments[1], direction, self.budget)
     }
 

@@ -33,8 +33,8 @@ pub use driver::Driver;
 pub use interpreter::{Engine, Failure, Outcome};
 pub use job::Job;
 pub use machine::{
-    ArrayId, Host, Input, Machine, Moment, Operation, Pause, Printed, Probes, Progress, Registers,
-    Site, TrapHandler, Value,
+    ArrayId, Host, Machine, Moment, Operation, Pause, Printed, Probes, Progress, ReadOutcome,
+    Registers, Site, TrapHandler, Value,
 };
 pub use names::NameTable;
 pub use program::{Defined, FunctionInfo, declaration};

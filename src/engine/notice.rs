@@ -3,7 +3,7 @@
 use super::compile::MAX_LIVE_TEMPORARIES;
 use super::{Array, Settings};
 use crate::number::{Limits, MAX_HELPERS};
-use crate::syntax::{MAX_ITEM_BYTES, MAX_NESTING, Notice};
+use crate::syntax::{MAX_ITEM_BYTES, MAX_NESTING, PseudoStatement};
 
 const WARRANTY: &str = concat!(
     "bcx ",
@@ -13,8 +13,8 @@ const WARRANTY: &str = concat!(
     "is under the GNU Lesser General Public License, version 3.\n",
 );
 
-pub fn text(notice: Notice, settings: &Settings) -> String {
-    let Notice::Limits = notice else {
+pub fn text(notice: PseudoStatement, settings: &Settings) -> String {
+    let PseudoStatement::Limits = notice else {
         return WARRANTY.to_owned();
     };
     let largest_register = u64::from(i32::MAX.unsigned_abs());

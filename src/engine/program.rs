@@ -27,11 +27,11 @@ pub struct Program {
 #[derive(Clone)]
 pub struct Function {
     pub name: Arc<str>,
-    pub body: Body,
+    pub body: FunctionBody,
 }
 
 #[derive(Clone)]
-pub enum Body {
+pub enum FunctionBody {
     Undefined,
     Native(&'static Native),
     Defined(Arc<Defined>),
@@ -83,7 +83,7 @@ impl Default for Program {
             function_ids: NameTable::default(),
             functions: vec![Function {
                 name: "main".into(),
-                body: Body::Undefined,
+                body: FunctionBody::Undefined,
             }],
             library: Library::None,
             definitions_made: 0,
@@ -108,10 +108,10 @@ impl Program {
     }
 
     /// Library functions are looked up as their names appear, so loading them costs nothing.
-    pub fn library_body(&self, name: &str) -> Body {
+    pub fn library_body(&self, name: &str) -> FunctionBody {
         library::functions(self.library)
             .find(|native| native.name() == name)
-            .map_or(Body::Undefined, Body::Native)
+            .map_or(FunctionBody::Undefined, FunctionBody::Native)
     }
 
     pub fn add_function_name(&mut self, name: &[u8]) -> FunctionId {
@@ -126,7 +126,7 @@ impl Program {
 
     /// Whether `id` is one of the library's six, and a user's function calls it.
     pub fn is_posix_function_in_use(&self, id: FunctionId) -> bool {
-        if !matches!(self.functions[id.index()].body, Body::Native(native) if library::is_posix(native.name()))
+        if !matches!(self.functions[id.index()].body, FunctionBody::Native(native) if library::is_posix(native.name()))
         {
             return false;
         }
@@ -140,7 +140,7 @@ impl Program {
     pub fn load_library(&mut self, library: Library) {
         self.library = library;
         for index in 1..self.functions.len() {
-            if !matches!(self.functions[index].body, Body::Defined(_)) {
+            if !matches!(self.functions[index].body, FunctionBody::Defined(_)) {
                 self.functions[index].body = self.library_body(&self.functions[index].name);
             }
         }
@@ -149,7 +149,7 @@ impl Program {
     #[inline(always)]
     pub fn defined(&self, id: FunctionId) -> Option<&Defined> {
         match &self.functions[id.index()].body {
-            Body::Defined(defined) => Some(defined),
+            FunctionBody::Defined(defined) => Some(defined),
             _ => None,
         }
     }
@@ -193,7 +193,7 @@ impl Program {
             info: Arc::new(info),
             order: self.definitions_made,
         };
-        self.functions[id.index()].body = Body::Defined(Arc::new(defined));
+        self.functions[id.index()].body = FunctionBody::Defined(Arc::new(defined));
     }
 
     /// About the bytes of its tables, and of the functions that `other` does not have.
@@ -206,9 +206,10 @@ impl Program {
                 &function.body,
                 other.functions.get(index).map(|other| &other.body),
             ) {
-                (Body::Defined(own), Some(Body::Defined(other))) if Arc::ptr_eq(own, other) => {}
-                (Body::Defined(own), _) => items += own.code.ops.len(),
-                (Body::Undefined | Body::Native(_), _) => {}
+                (FunctionBody::Defined(own), Some(FunctionBody::Defined(other)))
+                    if Arc::ptr_eq(own, other) => {}
+                (FunctionBody::Defined(own), _) => items += own.code.ops.len(),
+                (FunctionBody::Undefined | FunctionBody::Native(_), _) => {}
             }
         }
         items * ITEM_BYTES + self.variables.bytes() + self.arrays.bytes()
@@ -218,7 +219,7 @@ impl Program {
         self.functions
             .iter()
             .filter_map(|function| match &function.body {
-                Body::Defined(defined) => Some(defined),
+                FunctionBody::Defined(defined) => Some(defined),
                 _ => None,
             })
     }
@@ -227,7 +228,7 @@ impl Program {
     pub fn lost_library_functions(&self) -> Vec<&'static str> {
         let is_lost = |name: &&str| {
             let id = self.function_ids.get(name.as_bytes());
-            id.is_some_and(|id| matches!(self.functions[id.index()].body, Body::Undefined))
+            id.is_some_and(|id| matches!(self.functions[id.index()].body, FunctionBody::Undefined))
         };
         library::functions(self.library)
             .map(Native::name)
@@ -244,7 +245,7 @@ impl Program {
         list.sort_by(|a, b| a.name.cmp(&b.name));
         let is_available = |native: &&Native| {
             let id = self.function_ids.get(native.name().as_bytes());
-            id.is_none_or(|id| matches!(self.functions[id.index()].body, Body::Native(_)))
+            id.is_none_or(|id| matches!(self.functions[id.index()].body, FunctionBody::Native(_)))
         };
         list.extend(
             library::functions(self.library)

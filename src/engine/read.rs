@@ -6,7 +6,7 @@
 use crate::number::{Budget, Number, Numeral, Result, digit_value};
 use crate::syntax::{Literal, Notation};
 
-pub struct Reading {
+pub struct ReadNumber {
     pub value: Number,
     /// The bytes used, with the one that ended the number.
     pub length: usize,
@@ -34,7 +34,7 @@ pub fn blank_length(text: &[u8]) -> usize {
 }
 
 /// Reads from `text`, which starts with no blank and has its continued lines joined.
-pub fn number(text: &[u8], base: u8, budget: &Budget) -> Result<Reading> {
+pub fn number(text: &[u8], base: u8, budget: &Budget) -> Result<ReadNumber> {
     let sign = first_character(text).filter(|sign| matches!(sign, '+' | '-' | '−' | '–'));
     let unsigned = &text[sign.map_or(0, char::len_utf8)..];
     let (magnitude, length, mut doubt) = magnitude(unsigned, base, budget)?;
@@ -68,7 +68,7 @@ pub fn number(text: &[u8], base: u8, budget: &Budget) -> Result<Reading> {
             value.abbreviate(40)
         )
     });
-    Ok(Reading {
+    Ok(ReadNumber {
         value,
         length: text.len() - rest.len() + end_length,
         warning,

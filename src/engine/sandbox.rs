@@ -3,9 +3,9 @@
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use super::shadow::{Run, Verdicts};
+use super::shadow::{CompletedRun, Verdicts};
 use super::{
-    Diagnostic, Driver, Echo, Engine, Host, Input, Machine, Outcome, Pause, Printed, RunLog,
+    Diagnostic, Driver, Echo, Engine, Host, Machine, Outcome, Pause, Printed, ReadOutcome, RunLog,
     Settings, Severity,
 };
 use crate::number::{Interrupt, LongWork, Number};
@@ -72,7 +72,7 @@ impl Sandbox {
     /// The true values of what it has shown, if it was watching for cuts. `text` is all that it
     /// has evaluated, starting from `before`.
     pub fn verdicts(&self, text: &str, before: &Machine, time_limit: Duration) -> Verdicts {
-        let run = Run {
+        let run = CompletedRun {
             source: &Source::new(Origin::Argument, text.as_bytes()),
             before,
             after: None,
@@ -190,8 +190,8 @@ impl Host for Listener {
         self.log.add_value(value);
     }
 
-    fn read_line(&mut self, line: &mut Vec<u8>) -> Input {
-        Input::of_answer(self.answers.pop().flatten().as_deref(), line)
+    fn read_line(&mut self, line: &mut Vec<u8>) -> ReadOutcome {
+        ReadOutcome::of_answer(self.answers.pop().flatten().as_deref(), line)
     }
 
     fn note_first_cut(&mut self) {

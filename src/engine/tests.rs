@@ -31,11 +31,11 @@ impl Host for Recorder {
         self.output += if ends_line { "\n" } else { "" };
     }
 
-    fn read_line(&mut self, line: &mut Vec<u8>) -> Input {
+    fn read_line(&mut self, line: &mut Vec<u8>) -> ReadOutcome {
         self.answers
             .pop_front()
             .map(|answer| line.extend(answer.bytes().chain([b'\n'])))
-            .map_or(Input::End, |()| Input::Line)
+            .map_or(ReadOutcome::End, |()| ReadOutcome::Line)
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {

@@ -42,7 +42,7 @@ impl Interrupt {
 }
 
 /// Gets a flag of its own, since the caller's is cleared for the next computation.
-pub type Job<T> = Box<dyn FnOnce(Interrupt) -> Result<T> + Send>;
+pub type HelperJob<T> = Box<dyn FnOnce(Interrupt) -> Result<T> + Send>;
 
 /// The count of running threads, which clones share.
 #[derive(Clone, Debug, Default)]
@@ -50,7 +50,7 @@ pub struct HelperPool(Arc<AtomicUsize>);
 
 impl HelperPool {
     /// Runs `job` on a thread and waits for it. On `interrupt` the thread is abandoned.
-    pub fn run<T: Send + 'static>(&self, job: Job<T>, interrupt: &Interrupt) -> Result<T> {
+    pub fn run<T: Send + 'static>(&self, job: HelperJob<T>, interrupt: &Interrupt) -> Result<T> {
         let permit = self.acquire(interrupt)?;
         let abandoned = Interrupt::default();
         let own_flag = abandoned.clone();
@@ -116,7 +116,7 @@ mod tests {
 
     #[test]
     fn a_panic_comes_back_with_its_message_and_place() {
-        let job: Job<()> = Box::new(|_| panic!("as the test asked"));
+        let job: HelperJob<()> = Box::new(|_| panic!("as the test asked"));
         let error = HelperPool::default().run(job, &Interrupt::default());
         let text = error.unwrap_err().to_string();
         assert!(text.contains("as the test asked, at src"), "{text}");

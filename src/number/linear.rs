@@ -4,7 +4,7 @@
 use super::Operator;
 use super::limbs::{self, cells};
 use super::operand::Operand;
-use super::storage::Output;
+use super::storage::ResultSink;
 use super::tens::limb_across;
 
 pub enum Linear<T> {
@@ -13,7 +13,7 @@ pub enum Linear<T> {
 }
 
 #[inline(always)]
-pub fn apply<T: Output>(
+pub fn apply<T: ResultSink>(
     op: Operator,
     left: Operand,
     right: Operand,
@@ -86,7 +86,7 @@ fn ripple(
 
 /// For two of one scale.
 #[inline(always)]
-pub fn sum<T: Output>(left: Operand, right: Operand) -> T {
+pub fn sum<T: ResultSink>(left: Operand, right: Operand) -> T {
     let is_difference = left.negative != right.negative;
     let is_right_longer = if is_difference {
         limbs::compare(left.limbs, right.limbs).is_lt()

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 
 use super::limbs::{self, cells, significant};
 use super::operand::Operand;
-use super::storage::{Draft, Output};
+use super::storage::{ResultSink, SpareResult};
 use super::{Operator, linear, schoolbook, tens};
 
 /// From about here on, Malachite's faster products pay.
@@ -115,16 +115,16 @@ fn aligned<T>(
 }
 
 #[inline(never)]
-fn add(left: Operand, right: Operand) -> Option<Draft> {
+fn add(left: Operand, right: Operand) -> Option<SpareResult> {
     aligned(left, right, linear::sum)
 }
 
 #[inline(never)]
-fn multiply(left: Operand, right: Operand, scale: u32) -> Draft {
+fn multiply(left: Operand, right: Operand, scale: u32) -> SpareResult {
     let (negative, full_scale) = (left.negative != right.negative, left.scale + right.scale);
     let scale = full_scale.min(scale.max(left.scale).max(right.scale));
     if scale == full_scale {
-        return Draft::filled(
+        return SpareResult::filled(
             left.limbs.len() + right.limbs.len(),
             negative,
             scale,
@@ -135,7 +135,7 @@ fn multiply(left: Operand, right: Operand, scale: u32) -> Draft {
     }
     with_product(left.limbs, right.limbs, |product| {
         let limbs = with_power_of_ten(full_scale - scale, |power| quotient(product, power));
-        Draft::copy_of(Operand {
+        SpareResult::copy_of(Operand {
             negative,
             scale,
             limbs,
@@ -144,7 +144,7 @@ fn multiply(left: Operand, right: Operand, scale: u32) -> Draft {
 }
 
 #[inline(never)]
-fn divide(left: Operand, right: Operand, scale: u32) -> Option<Draft> {
+fn divide(left: Operand, right: Operand, scale: u32) -> Option<SpareResult> {
     let (negative, dividend_scale) = (left.negative != right.negative, scale + right.scale);
     let surplus = left.scale.saturating_sub(dividend_scale);
     with_zeros(
@@ -158,7 +158,7 @@ fn divide(left: Operand, right: Operand, scale: u32) -> Option<Draft> {
                     quotient(dividend, significant(divisor))
                 })?
             };
-            Some(Draft::copy_of(Operand {
+            Some(SpareResult::copy_of(Operand {
                 negative,
                 scale,
                 limbs,
@@ -168,7 +168,7 @@ fn divide(left: Operand, right: Operand, scale: u32) -> Option<Draft> {
 }
 
 #[inline(never)]
-fn modulo(left: Operand, right: Operand, scale: u32) -> Option<Draft> {
+fn modulo(left: Operand, right: Operand, scale: u32) -> Option<SpareResult> {
     let result_scale = left.scale.max(scale + right.scale);
     with_zeros(left.limbs, result_scale - left.scale, |dividend| {
         let limbs = match result_scale - scale - right.scale {
@@ -177,7 +177,7 @@ fn modulo(left: Operand, right: Operand, scale: u32) -> Option<Draft> {
                 remainder(dividend, significant(divisor))
             })?,
         };
-        Some(Draft::copy_of(Operand {
+        Some(SpareResult::copy_of(Operand {
             negative: left.negative,
             scale: result_scale,
             limbs,
@@ -191,7 +191,7 @@ fn fits(operand: Operand, most_limbs: usize) -> bool {
 }
 
 #[inline(always)]
-pub fn apply(op: Operator, left: Operand, right: Operand, scale: u32) -> Option<Draft> {
+pub fn apply(op: Operator, left: Operand, right: Operand, scale: u32) -> Option<SpareResult> {
     // A product of two operands may be reduced again, as in `a * b % m`.
     let is_reduction = op == Operator::Remainder && scale + right.scale <= left.scale;
     let most_left = if is_reduction {

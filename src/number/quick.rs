@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use super::inline::Inline;
 use super::linear::{self, Linear};
 use super::operand::{Operand, with_operands};
-use super::storage::{Draft, MOST_LIMBS};
+use super::storage::{MOST_LIMBS, SpareResult};
 use super::{Limits, Number, Operator, Repr, medium, update};
 
 /// No result here has more digits, so a limit above this needs no check.
@@ -103,7 +103,7 @@ impl Number {
         }
         let [left_room, right_room] = &mut [[0; 2]; 2];
         let (left, right) = (Operand::of(left, left_room), Operand::of(right, right_room));
-        match linear::apply::<Draft>(op, left, right, scale) {
+        match linear::apply::<SpareResult>(op, left, right, scale) {
             Some(Linear::Word(word)) => values[into].overwrite(Repr::Int(word)),
             Some(Linear::Limbs(draft)) => draft.store(&mut values[into]),
             None => medium::apply(op, left, right, scale)?.store(&mut values[into]),

@@ -213,13 +213,13 @@ fn own_limbs(buffer: &mut Buffer) -> &mut [u64] {
 }
 
 /// Where a result is put together.
-pub trait Output: Sized {
+pub trait ResultSink: Sized {
     /// `fill` writes `length` limbs, from the lowest up. The highest may be zero.
     fn filled(length: usize, negative: bool, scale: u32, fill: impl FnOnce(&mut [u64])) -> Self;
 }
 
 /// For any length.
-impl Output for Number {
+impl ResultSink for Number {
     #[inline(always)]
     fn filled(length: usize, negative: bool, scale: u32, fill: impl FnOnce(&mut [u64])) -> Self {
         let mut limbs = take_vector(length);
@@ -229,14 +229,14 @@ impl Output for Number {
 }
 
 /// A result in a spare buffer, which may be one limb too long for it to stay there.
-pub struct Draft {
+pub struct SpareResult {
     buffer: Buffer,
     length: usize,
     negative: bool,
     scale: u32,
 }
 
-impl Output for Draft {
+impl ResultSink for SpareResult {
     #[inline(always)]
     fn filled(length: usize, negative: bool, scale: u32, fill: impl FnOnce(&mut [u64])) -> Self {
         let mut buffer = take_buffer(length);
@@ -251,7 +251,7 @@ impl Output for Draft {
     }
 }
 
-impl Draft {
+impl SpareResult {
     #[inline(always)]
     pub fn copy_of(
         Operand {

@@ -12,7 +12,7 @@ use super::{Folders, Problem, SettingsFile};
 #[serde(default, deny_unknown_fields)]
 pub struct Config {
     pub theme: Spanned<String>,
-    pub symbols: Symbols,
+    pub symbols: SymbolSet,
     pub edit_mode: EditMode,
     pub clipboard: ClipboardRoute,
     pub mathlib: bool,
@@ -51,7 +51,7 @@ pub enum KeyList {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Symbols {
+pub enum SymbolSet {
     Auto,
     Unicode,
     Ascii,
@@ -115,7 +115,7 @@ impl Default for Config {
     fn default() -> Self {
         Self {
             theme: Spanned::new(0..0, "default".to_owned()),
-            symbols: Symbols::Auto,
+            symbols: SymbolSet::Auto,
             edit_mode: EditMode::Auto,
             clipboard: ClipboardRoute::Auto,
             mathlib: false,

@@ -20,14 +20,14 @@ pub struct HistoryFile {
 }
 
 #[derive(Debug, Default, PartialEq, Eq)]
-pub struct Contents {
+pub struct ParsedHistory {
     pub entries: Vec<String>,
     damaged_lines: Vec<usize>,
     newest_version: u32,
 }
 
-pub fn parse(bytes: &[u8]) -> Contents {
-    let mut contents = Contents::default();
+pub fn parse(bytes: &[u8]) -> ParsedHistory {
+    let mut contents = ParsedHistory::default();
     for (index, line) in decode(bytes)
         .split(|&byte| byte == b'\n')
         .map(<[u8]>::trim_ascii)

@@ -21,7 +21,7 @@ pub struct Tree {
     /// The statements of the block, or the body of the function.
     pub statements: Vec<Statement>,
     /// `limits` and `warranty`, which act when they are read.
-    pub notices: Vec<Notice>,
+    pub notices: Vec<PseudoStatement>,
     pub assigns_ibase: bool,
 }
 
@@ -113,7 +113,7 @@ pub enum Builtin {
 }
 
 #[derive(Clone, Copy)]
-pub enum Notice {
+pub enum PseudoStatement {
     Limits,
     Warranty,
 }

@@ -27,14 +27,14 @@ const TOOLS: [(&[&str], Option<&str>); 5] = [
     (&["clip.exe"], None),
 ];
 
-pub enum Destination {
+pub enum CopyTarget {
     System,
     Tmux,
     /// No terminal says whether it took the text.
     Terminal,
 }
 
-pub fn copy(text: &str, route: ClipboardRoute) -> Result<Destination, String> {
+pub fn copy(text: &str, route: ClipboardRoute) -> Result<CopyTarget, String> {
     let is_remote = variable("SSH_CONNECTION").or(variable("SSH_TTY")).is_some();
     match route {
         ClipboardRoute::System => to_system(text),
@@ -43,7 +43,7 @@ pub fn copy(text: &str, route: ClipboardRoute) -> Result<Destination, String> {
     }
 }
 
-fn to_system(text: &str) -> Result<Destination, String> {
+fn to_system(text: &str) -> Result<CopyTarget, String> {
     let mut problem = "found no wl-copy, xclip, xsel, pbcopy or clip.exe with a display".to_owned();
     for (words, display) in TOOLS {
         if display.is_some_and(|name| variable(name).is_none()) {
@@ -57,7 +57,7 @@ fn to_system(text: &str) -> Result<Destination, String> {
             text.into()
         };
         match feed(words, bytes) {
-            Ok(()) => return Ok(Destination::System),
+            Ok(()) => return Ok(CopyTarget::System),
             Err(error) if error.kind() == ErrorKind::NotFound => {}
             Err(error) => problem = format!("{}: {}", words[0], reason(&error)),
         }
@@ -65,11 +65,11 @@ fn to_system(text: &str) -> Result<Destination, String> {
     Err(problem)
 }
 
-fn to_terminal(text: &str) -> Result<Destination, String> {
+fn to_terminal(text: &str) -> Result<CopyTarget, String> {
     // By default tmux ignores OSC 52 from programs, but passes its own buffers on.
     let is_in_tmux = variable("TMUX").is_some();
     if is_in_tmux && feed(&["tmux", "load-buffer", "-w", "-"], text.into()).is_ok() {
-        return Ok(Destination::Tmux);
+        return Ok(CopyTarget::Tmux);
     }
     if Capabilities::detect().is_basic {
         return Err("this terminal has no clipboard".to_owned());
@@ -86,7 +86,7 @@ fn to_terminal(text: &str) -> Result<Destination, String> {
             .collect();
     }
     match io::stdout().write_all(&sequence) {
-        Ok(()) => Ok(Destination::Terminal),
+        Ok(()) => Ok(CopyTarget::Terminal),
         Err(_) => Err("the terminal is gone".to_owned()),
     }
 }

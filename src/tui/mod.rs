@@ -32,7 +32,7 @@ use crossbeam_channel::Select;
 use app::{App, Effect};
 pub use context::Surroundings;
 pub use setup::Setup;
-use terminal::{Input, Inputs, Screen};
+use terminal::{Inputs, Screen, TerminalInput};
 pub use wording::notice as describe;
 #[cfg(test)]
 pub use {panes::scrollback::searchable, setup::WORDING};
@@ -139,10 +139,12 @@ fn take_in(
         if let Ok(input) = inputs.receiver.try_recv() {
             frame_due = soon;
             match input {
-                Input::Terminal(event) => app.on_input(event),
-                Input::Continued if screen.is_held() => {}
-                Input::Continued => app.effect = inputs.paused(|| come_back(inputs, screen))?,
-                Input::Ended(status) => app.effect = Some(Effect::Exit(status)),
+                TerminalInput::Terminal(event) => app.on_input(event),
+                TerminalInput::Continued if screen.is_held() => {}
+                TerminalInput::Continued => {
+                    app.effect = inputs.paused(|| come_back(inputs, screen))?
+                }
+                TerminalInput::Ended(status) => app.effect = Some(Effect::Exit(status)),
             }
         } else if app.context.workbench.receive(Duration::ZERO) {
             app.update();

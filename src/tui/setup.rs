@@ -12,7 +12,9 @@ use super::{settings, wording};
 use crate::debug::Script;
 use crate::engine::Engine;
 use crate::store::{Config, Folders};
-use crate::workbench::{DisplaySettings, Notice, Opened, Opener, Options, Wording, Workbench};
+use crate::workbench::{
+    DisplaySettings, Notice, Opened, Opener, Wording, Workbench, WorkbenchOptions,
+};
 
 pub const WORDING: Wording = Wording {
     describe: wording::notice,
@@ -50,7 +52,7 @@ impl Setup {
         let theme = Theme::load(&display.theme, folders)
             .unwrap_or_default()
             .fitted(self.surroundings.terminal.colours);
-        let options = Options {
+        let options = WorkbenchOptions {
             opener: self.opener,
             opened: self.opened,
             startup: settings::startup(&config),

@@ -22,7 +22,7 @@ const SPINNER: [char; 4] = ['◐', '◓', '◑', '◒'];
 const GAP: usize = 2;
 
 /// What the component with the keys advertises.
-pub struct Hints {
+pub struct StatusHints {
     pub keys: Vec<KeyHint>,
     /// Whether no other keys work now.
     pub is_modal: bool,
@@ -167,7 +167,7 @@ fn activity(context: &Context) -> Span<'static> {
     Span::styled(text, theme.focus)
 }
 
-pub fn draw(area: Rect, buffer: &mut Buffer, hints: Hints, context: &Context) {
+pub fn draw(area: Rect, buffer: &mut Buffer, hints: StatusHints, context: &Context) {
     if area.is_empty() {
         return;
     }

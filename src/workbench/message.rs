@@ -70,7 +70,7 @@ pub struct EntryLabel {
     pub repeats: Option<StepId>,
 }
 
-pub enum Message {
+pub enum ThreadMessage {
     Saved(SaveReport),
     Output(Vec<Output>),
     /// The engine has left a snapshot in its mailbox.

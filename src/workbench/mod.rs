@@ -31,7 +31,7 @@ pub mod tests;
 
 pub use amounts::{Amounts, DecimalMark, Pasted};
 pub use command::SessionChoice;
-pub use controller::{Activity, Options, Wording, Workbench};
+pub use controller::{Activity, Wording, Workbench, WorkbenchOptions};
 pub use display::{DisplaySettings, Switch};
 pub use entry::{Part, is_unfinished, parts};
 pub use event::{ConversionId, Event};

@@ -1,6 +1,6 @@
 //! `&&`, `||`, and conditions, which compile to jumps.
 
-use super::expression::Operand;
+use super::expression::SlotOperand;
 use super::{Compiled, Compiler, Pending};
 use crate::engine::bytecode::{Op, Slot};
 use crate::syntax::{BinaryOperator, Expression, NodeId, Relation};
@@ -19,7 +19,11 @@ impl Compiler<'_, '_> {
 
     /// `||` gives 0 or 1. `&&` gives 1, or the operand that was zero, with its scale.
     #[inline(never)]
-    pub(super) fn logical(&mut self, id: NodeId, operator: BinaryOperator) -> Compiled<Operand> {
+    pub(super) fn logical(
+        &mut self,
+        id: NodeId,
+        operator: BinaryOperator,
+    ) -> Compiled<SlotOperand> {
         let (span, into) = (self.tree[id].span, self.temporary());
         let base = self.temporaries_in_use;
         let mut exits = Pending::new();
@@ -47,7 +51,7 @@ impl Compiler<'_, '_> {
             span,
         );
         self.patch_to_here(exits);
-        Ok(Operand {
+        Ok(SlotOperand {
             slot: into,
             is_volatile: false,
         })

@@ -15,7 +15,7 @@ use crate::syntax::{
 pub const MAX_LIVE_TEMPORARIES: u32 = 10_000;
 
 #[derive(Clone, Copy)]
-pub struct Operand {
+pub struct SlotOperand {
     pub slot: Slot,
     /// Whether later code can change what the slot holds.
     pub is_volatile: bool,
@@ -31,7 +31,7 @@ fn error(kind: SyntaxErrorKind, span: Span) -> Box<SyntaxError> {
 
 impl Compiler<'_, '_> {
     #[inline]
-    pub(super) fn value(&mut self, id: NodeId) -> Compiled<Operand> {
+    pub(super) fn value(&mut self, id: NodeId) -> Compiled<SlotOperand> {
         match self.tree[id] {
             Node {
                 expression: Expression::Number(decimal),
@@ -51,11 +51,11 @@ impl Compiler<'_, '_> {
         base: u32,
         span: Span,
         op: impl FnOnce(Slot) -> Op,
-    ) -> Operand {
+    ) -> SlotOperand {
         self.temporaries_in_use = base;
         let slot = wanted.unwrap_or_else(|| self.temporary());
         self.emit(op(slot), span);
-        Operand {
+        SlotOperand {
             slot,
             is_volatile: wanted.is_some(),
         }
@@ -64,10 +64,10 @@ impl Compiler<'_, '_> {
     #[inline(always)]
     pub(super) fn copied_if_clobbered(
         &mut self,
-        operand: Operand,
+        operand: SlotOperand,
         from_effects: bool,
         span: Span,
-    ) -> Operand {
+    ) -> SlotOperand {
         if !(operand.is_volatile && from_effects) {
             return operand;
         }
@@ -87,7 +87,7 @@ impl Compiler<'_, '_> {
     }
 
     /// The result is in `wanted` only if it had to be computed.
-    pub(super) fn value_into(&mut self, id: NodeId, wanted: Destination) -> Compiled<Operand> {
+    pub(super) fn value_into(&mut self, id: NodeId, wanted: Destination) -> Compiled<SlotOperand> {
         let (node, base) = (&self.tree[id], self.temporaries_in_use);
         let span = node.span;
         Ok(match node.expression {
@@ -162,7 +162,7 @@ impl Compiler<'_, '_> {
                 let operand = self.value(id)?;
                 // The debugger needs an instruction to stop at.
                 self.copied_if_clobbered(
-                    Operand {
+                    SlotOperand {
                         is_volatile: true,
                         ..operand
                     },
@@ -176,10 +176,10 @@ impl Compiler<'_, '_> {
     }
 
     #[inline(always)]
-    fn constant(&mut self, decimal: Option<ShortDecimal>, span: Span) -> Operand {
+    fn constant(&mut self, decimal: Option<ShortDecimal>, span: Span) -> SlotOperand {
         let text = &self.text[span.range()];
         if let &[digit] = text {
-            return Operand {
+            return SlotOperand {
                 slot: Slot(digit_value(digit).into()),
                 is_volatile: false,
             };
@@ -207,7 +207,7 @@ impl Compiler<'_, '_> {
             self.emit(Op::CheckConstant(slot), span);
         }
         // Outside functions, constants follow `ibase` as it changes.
-        Operand {
+        SlotOperand {
             slot,
             is_volatile: self.function.is_none(),
         }
@@ -243,7 +243,7 @@ impl Compiler<'_, '_> {
     }
 
     #[inline(never)]
-    fn operator_chain(&mut self, id: NodeId, wanted: Destination) -> Compiled<Operand> {
+    fn operator_chain(&mut self, id: NodeId, wanted: Destination) -> Compiled<SlotOperand> {
         let (base, floor) = (self.temporaries_in_use, self.spine.len());
         let first = self.descend(id, |operator| {
             !matches!(operator, BinaryOperator::And | BinaryOperator::Or)
@@ -299,7 +299,12 @@ impl Compiler<'_, '_> {
     }
 
     #[inline(never)]
-    fn call(&mut self, name: Span, arguments: Arguments, wanted: Destination) -> Compiled<Operand> {
+    fn call(
+        &mut self,
+        name: Span,
+        arguments: Arguments,
+        wanted: Destination,
+    ) -> Compiled<SlotOperand> {
         let arguments = self.tree.arguments(arguments);
         let live_temporaries = self.temporaries_in_use;
         let last_with_effects = arguments

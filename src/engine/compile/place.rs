@@ -1,6 +1,6 @@
 //! Reading and assigning variables, elements and registers.
 
-use super::expression::{Destination, Operand};
+use super::expression::{Destination, SlotOperand};
 use super::{Compiled, Compiler};
 use crate::engine::bytecode::{ArrayName, Op, Operands, Slot};
 use crate::number::Operator;
@@ -38,9 +38,9 @@ impl Compiler<'_, '_> {
         wanted: Destination,
         base: u32,
         span: Span,
-    ) -> Operand {
+    ) -> SlotOperand {
         match target {
-            Target::Variable(slot) => Operand {
+            Target::Variable(slot) => SlotOperand {
                 slot,
                 is_volatile: true,
             },
@@ -66,7 +66,7 @@ impl Compiler<'_, '_> {
 
     /// Returns the stored value.
     #[inline]
-    fn store(&mut self, target: Target, value: Operand, span: Span) -> Operand {
+    fn store(&mut self, target: Target, value: SlotOperand, span: Span) -> SlotOperand {
         // A constant would be read anew in the base that it sets.
         let value = self.copied_if_clobbered(
             value,
@@ -92,7 +92,7 @@ impl Compiler<'_, '_> {
         operator: Operator,
         [left, right]: [Slot; 2],
         span: Span,
-    ) -> Operand {
+    ) -> SlotOperand {
         let op = |into| Op::arithmetic(operator, Operands { into, left, right });
         if let Target::Variable(slot) = target {
             return self.produce(Some(slot), self.temporaries_in_use, span, op);
@@ -108,7 +108,7 @@ impl Compiler<'_, '_> {
         operator: Option<Operator>,
         value: NodeId,
         span: Span,
-    ) -> Compiled<Operand> {
+    ) -> Compiled<SlotOperand> {
         let has_effects = self.tree[value].has_effects;
         let target = self.target(place, has_effects)?;
         if let Some(operator) = operator {
@@ -138,7 +138,7 @@ impl Compiler<'_, '_> {
         operator: Operator,
         gives_old_value: bool,
         span: Span,
-    ) -> Compiled<Operand> {
+    ) -> Compiled<SlotOperand> {
         let target = self.target(place, false)?;
         let old = self.load(target, None, self.temporaries_in_use, span);
         let old = self.copied_if_clobbered(old, gives_old_value, span);

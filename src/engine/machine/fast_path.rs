@@ -97,7 +97,7 @@ fn subscript(index: &Number) -> Option<usize> {
 }
 
 /// What calls and returns need. Both give `None`, having done nothing, for a hard case.
-struct Calls<'a> {
+struct CallContext<'a> {
     program: &'a Program,
     block: &'a Code,
     code: &'a Code,
@@ -108,7 +108,7 @@ struct Calls<'a> {
     ibase: u8,
 }
 
-impl<'a> Calls<'a> {
+impl<'a> CallContext<'a> {
     /// The function's code, if its constants are loaded in the present base.
     #[inline(always)]
     fn ready_code(&self, function: FunctionId) -> Option<&'a Code> {
@@ -204,7 +204,7 @@ impl Machine {
         let (traps, stops_at_cuts) = (probes.traps, probes.stops_at_cuts);
         let (slots, code) = (&mut slots[..], code_of(program, block, position.function));
         let mut address = position.address as usize;
-        let mut calls = Calls {
+        let mut calls = CallContext {
             program,
             block,
             code,

@@ -2,10 +2,10 @@
 
 use super::Machine;
 use crate::engine::bytecode::{FunctionId, Op, Signature};
-use crate::engine::diagnostic::Call;
+use crate::engine::diagnostic::CallLine;
 use crate::engine::gnu_message::GnuMessage;
 use crate::engine::library::{self, Library};
-use crate::engine::program::Body;
+use crate::engine::program::FunctionBody;
 use crate::engine::{Array, Diagnostic, Severity, macos};
 use crate::number::{Error, Number};
 use crate::syntax::Span;
@@ -69,7 +69,7 @@ impl Machine {
             Fault::Constant(_, span) => self.code(function).source.locate(span),
             _ => self.location_at(depth),
         };
-        let call = |depth: usize| Call::Frame {
+        let call = |depth: usize| CallLine::Frame {
             function: self
                 .function_name(self.state.position_at(depth).function)
                 .to_string(),
@@ -80,7 +80,7 @@ impl Machine {
             omitted => {
                 let innermost = (depth - CALLS_SHOWN + 1..=depth).rev().map(call);
                 innermost
-                    .chain([Call::Omitted(omitted as u64)])
+                    .chain([CallLine::Omitted(omitted as u64)])
                     .chain((1..=CALLS_SHOWN).rev().map(call))
                     .collect()
             }
@@ -233,15 +233,15 @@ impl Machine {
 
     fn argument_mismatch(&self, id: FunctionId, given: &Signature) -> String {
         let (signature, wanted) = match &self.program.functions[id.index()].body {
-            Body::Defined(defined) => (
+            FunctionBody::Defined(defined) => (
                 defined.info.signature.clone(),
                 defined.code.signature.is_array.clone(),
             ),
-            Body::Native(native) => (
+            FunctionBody::Native(native) => (
                 native.signature.to_owned(),
                 vec![false; native.parameter_count()],
             ),
-            Body::Undefined => unreachable!("an undefined function has a fault of its own"),
+            FunctionBody::Undefined => unreachable!("an undefined function has a fault of its own"),
         };
         match wanted
             .iter()

@@ -5,13 +5,13 @@ use crate::engine::Diagnostic;
 use crate::number::Number;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Input {
+pub enum ReadOutcome {
     Line,
     End,
     Interrupted,
 }
 
-impl Input {
+impl ReadOutcome {
     /// Appends a whole answer to `line`. `None` is the end of input.
     pub fn of_answer(answer: Option<&str>, line: &mut Vec<u8>) -> Self {
         let Some(answer) = answer else {
@@ -57,8 +57,8 @@ pub trait Host {
     }
 
     /// Appends a line for `read()`, with its LF.
-    fn read_line(&mut self, _line: &mut Vec<u8>) -> Input {
-        Input::End
+    fn read_line(&mut self, _line: &mut Vec<u8>) -> ReadOutcome {
+        ReadOutcome::End
     }
 
     /// True if a warning with this message needs no report, which spares building one.

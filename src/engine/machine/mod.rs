@@ -21,17 +21,17 @@ use rustc_hash::FxHashSet;
 use triomphe::Arc;
 
 pub use fault::Fault;
-pub use host::{Host, Input, Pause, Printed};
+pub use host::{Host, Pause, Printed, ReadOutcome};
 pub use inspect::Value;
 pub use operation::Operation;
 pub use probe::{Moment, Probes, Site, TrapHandler};
 pub use registers::Registers;
 pub use stack::{ArrayId, Position};
-pub use step::{Context, Progress};
+pub use step::{Progress, StepContext};
 
 use super::bytecode::{Code, FunctionId, Slot};
 use super::library::{Library, Random};
-use super::program::{Body, Program};
+use super::program::{FunctionBody, Program};
 use super::symbols::{SlotTable, Symbols};
 use crate::number::Number;
 use stack::{Arrays, Stack};
@@ -127,7 +127,7 @@ impl Machine {
 
     pub(super) fn undefine(&mut self, id: FunctionId) {
         self.replace_function(id, |program| {
-            program.functions[id.index()].body = Body::Undefined
+            program.functions[id.index()].body = FunctionBody::Undefined
         });
     }
 

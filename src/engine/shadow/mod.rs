@@ -24,7 +24,7 @@ const EXTRA_DIGITS: [u32; 3] = [40, 160, 1000];
 const TIME_FACTOR: u32 = if cfg!(test) { 500 } else { 1 };
 
 /// A run that has been made.
-pub struct Run<'a> {
+pub struct CompletedRun<'a> {
     pub source: &'a Source,
     pub before: &'a Machine,
     /// If it came to its end.
@@ -75,7 +75,7 @@ impl Verdict {
 
 impl Verdicts {
     /// `engine` gives the settings, the echo and the interrupt of the run.
-    pub fn of(run: &Run, engine: &Engine, time_limit: Duration) -> Self {
+    pub fn of(run: &CompletedRun, engine: &Engine, time_limit: Duration) -> Self {
         if !run.log.has_cut {
             return Self::default();
         }

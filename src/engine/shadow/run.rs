@@ -5,13 +5,15 @@ use std::ops::ControlFlow;
 use std::rc::Rc;
 use std::time::Instant;
 
-use super::Run;
+use super::CompletedRun;
 use super::functions::Precision;
 use super::state::{Shadow, Shadows, TrueValue};
 use crate::engine::bytecode::{CallSite, Op, Operands, Slot, Test};
 use crate::engine::library::Native;
-use crate::engine::program::Body;
-use crate::engine::{Diagnostic, Driver, Engine, Host, Input, Machine, Outcome, Printed, Progress};
+use crate::engine::program::FunctionBody;
+use crate::engine::{
+    Diagnostic, Driver, Engine, Host, Machine, Outcome, Printed, Progress, ReadOutcome,
+};
 use crate::number::{Budget, Interval, LongWork, Number, Operator};
 use crate::syntax::{Builtin, Lines, Register, Relation, TextLines, Tree};
 
@@ -32,7 +34,7 @@ pub struct ShadowRun<'a> {
     /// How many there were at the first branch on a value that a cut has touched.
     pub values_before_branch: Option<usize>,
     pub shadows: Shadows,
-    original: &'a Run<'a>,
+    original: &'a CompletedRun<'a>,
     lines: TextLines<&'a [u8]>,
     host: Answers<'a>,
     precision: Precision,
@@ -54,8 +56,8 @@ impl Host for Answers<'_> {
         false
     }
 
-    fn read_line(&mut self, line: &mut Vec<u8>) -> Input {
-        Input::of_answer(self.0.next().and_then(Option::as_deref), line)
+    fn read_line(&mut self, line: &mut Vec<u8>) -> ReadOutcome {
+        ReadOutcome::of_answer(self.0.next().and_then(Option::as_deref), line)
     }
 
     fn report(&mut self, _: Diagnostic) {}
@@ -103,7 +105,7 @@ impl Driver for ShadowRun<'_> {
 }
 
 impl<'a> ShadowRun<'a> {
-    pub fn new(original: &'a Run<'a>, digits: u32, deadline: Instant) -> Self {
+    pub fn new(original: &'a CompletedRun<'a>, digits: u32, deadline: Instant) -> Self {
         Self {
             values: Vec::new(),
             values_before_branch: None,
@@ -394,7 +396,9 @@ impl<'a> ShadowRun<'a> {
     }
 
     fn call(&mut self, site: &CallSite, engine: &mut Engine) -> Option<()> {
-        if let Body::Native(native) = engine.machine.program.functions[site.function.index()].body {
+        if let FunctionBody::Native(native) =
+            engine.machine.program.functions[site.function.index()].body
+        {
             return self.call_native(native, site, engine);
         }
         let arrays = engine.machine.arrays();

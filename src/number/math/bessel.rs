@@ -12,7 +12,7 @@ use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 
-use super::constants::Constant;
+use super::constants::MathConstant;
 use super::enclosure::{Enclosure, GUARD_BITS, refine};
 use crate::number::{Budget, Error, Limits, Number, Result, tens};
 
@@ -191,7 +191,7 @@ fn asymptotic(n: u64, x: &Rational, bits: u64, budget: &Budget) -> Result<Enclos
     }
     let [p, q] = sums;
     let pi_x =
-        Constant::HalfPi.value(2 * bits + 1, budget)? * x.numerator_ref() / x.denominator_ref();
+        MathConstant::HalfPi.value(2 * bits + 1, budget)? * x.numerator_ref() / x.denominator_ref();
     let middle = (p * cos - q * sin) / Integer::from(pi_x.floor_sqrt());
     // P and Q are off by two ulps a term and their tails, the sines by four; √(πx) is above 17.
     Ok(Enclosure {

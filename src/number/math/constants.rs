@@ -14,14 +14,14 @@ use crate::number::{Budget, Result};
 const SPARE_BITS: u64 = 16;
 
 #[derive(Clone, Copy)]
-pub enum Constant {
+pub enum MathConstant {
     HalfPi,
     Ln2,
 }
 
 static KNOWN: [Mutex<(u64, Natural)>; 2] = [const { Mutex::new((0, Natural::ZERO)) }; 2];
 
-impl Constant {
+impl MathConstant {
     /// The constant times `2^bits`, within two units.
     pub fn value(self, bits: u64, budget: &Budget) -> Result<Natural> {
         let known = || {

@@ -11,7 +11,7 @@ use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 
-use super::constants::Constant;
+use super::constants::MathConstant;
 use super::enclosure::{Enclosure, refine};
 use super::{near, rounded, run};
 use crate::number::{Budget, Error, Number, Operator, Result, power, tens};
@@ -48,7 +48,7 @@ pub fn pi(scale: u32, budget: &Budget) -> Result<Number> {
     run(scale, 0.0, [], budget, move |[], _, budget| {
         refine(scale, |bits| {
             Ok(Enclosure {
-                middle: Constant::HalfPi.value(bits + 1, budget)?.into(),
+                middle: MathConstant::HalfPi.value(bits + 1, budget)?.into(),
                 error: 2,
                 bits: bits as i64,
             })
@@ -85,7 +85,7 @@ fn convert_angle(
             refine(scale, |bits| {
                 // With these bits, the error of π moves the result by less than one unit.
                 let precision = bits + 4 * whole_digits + 16;
-                let half_pi = Constant::HalfPi.value(precision, budget)?;
+                let half_pi = MathConstant::HalfPi.value(precision, budget)?;
                 let (above, below) = ratio(half_pi, Natural::from(90u32) << precision);
                 let numerator = (&*x.coefficient() * Integer::from(above)) << bits;
                 let denominator = below * &*tens::power(x.scale().into());

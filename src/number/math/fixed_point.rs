@@ -9,7 +9,7 @@ use malachite_base::num::arithmetic::traits::PowerOf2;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
-use super::constants::Constant;
+use super::constants::MathConstant;
 use super::enclosure::Enclosure;
 use crate::number::inline::Inline;
 use crate::number::{Budget, Number, tens};
@@ -33,7 +33,7 @@ pub trait FixedPoint {
     fn fraction_bits(&self) -> u64;
     fn one(&self) -> Self::Value;
     /// Within two ulps.
-    fn constant(&self, constant: Constant) -> Option<Self::Value>;
+    fn constant(&self, constant: MathConstant) -> Option<Self::Value>;
     /// `|x| * 2^shift`, if that is small enough for the series to work with.
     fn load(&self, x: &Number, shift: i64) -> Option<Self::Value>;
     fn multiply(&self, a: &Self::Value, b: &Self::Value) -> Self::Value;
@@ -65,10 +65,10 @@ impl FixedPoint for Words {
         1 << Self::BITS
     }
 
-    fn constant(&self, constant: Constant) -> Option<u128> {
+    fn constant(&self, constant: MathConstant) -> Option<u128> {
         Some(match constant {
-            Constant::HalfPi => 0x0192_1fb5_4442_d184_6989_8cc5_1701_b839,
-            Constant::Ln2 => 0x00b1_7217_f7d1_cf79_abc9_e3b3_9803_f2f6,
+            MathConstant::HalfPi => 0x0192_1fb5_4442_d184_6989_8cc5_1701_b839,
+            MathConstant::Ln2 => 0x00b1_7217_f7d1_cf79_abc9_e3b3_9803_f2f6,
         })
     }
 
@@ -136,7 +136,7 @@ impl FixedPoint for Limbs {
         Natural::power_of_2(self.0)
     }
 
-    fn constant(&self, constant: Constant) -> Option<Natural> {
+    fn constant(&self, constant: MathConstant) -> Option<Natural> {
         constant.value(self.0, &Budget::default()).ok()
     }
 

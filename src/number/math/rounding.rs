@@ -3,7 +3,7 @@
 use crate::number::{Budget, Number, Numeral, Operator, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Direction {
+pub enum RoundingDirection {
     TowardZero,
     Down,
     Up,
@@ -12,7 +12,12 @@ pub enum Direction {
 }
 
 /// `x` at exactly `places` fraction digits; negative places round to tens, hundreds and so on.
-pub fn round(x: &Number, places: &Number, direction: Direction, budget: &Budget) -> Result<Number> {
+pub fn round(
+    x: &Number,
+    places: &Number,
+    direction: RoundingDirection,
+    budget: &Budget,
+) -> Result<Number> {
     // Past the leading digit every count of places gives the same, so no huge power is needed.
     let places = places
         .require_whole(budget)?
@@ -30,10 +35,10 @@ pub fn round(x: &Number, places: &Number, direction: Direction, budget: &Budget)
     let rest = x.apply(Operator::Remainder, &step, 0, budget)?;
     let goes_outward = !rest.is_zero()
         && match direction {
-            Direction::TowardZero => false,
-            Direction::Down => x.is_negative(),
-            Direction::Up => !x.is_negative(),
-            Direction::Nearest => rest
+            RoundingDirection::TowardZero => false,
+            RoundingDirection::Down => x.is_negative(),
+            RoundingDirection::Up => !x.is_negative(),
+            RoundingDirection::Nearest => rest
                 .apply(Operator::Add, &rest, 0, budget)?
                 .abs()
                 .compare(&step, budget)?

@@ -7,7 +7,7 @@
 use std::f64::consts::LOG2_10;
 
 use super::Elementary;
-use super::constants::Constant;
+use super::constants::MathConstant;
 use super::enclosure::GUARD_BITS;
 use super::fixed_point::{Estimate, FixedPoint, Limbs, Words};
 use crate::number::{Number, tens};
@@ -77,7 +77,7 @@ where
 }
 
 fn sine<F: FixedPoint>(fixed: &F, x: &Number, is_cosine: bool) -> Option<Estimate<F::Value>> {
-    let half_pi = fixed.constant(Constant::HalfPi)?;
+    let half_pi = fixed.constant(MathConstant::HalfPi)?;
     let (turns, rest) = fixed.reduce(fixed.load(x, 0)?, &half_pi)?;
     let quadrant = (turns + u64::from(is_cosine)) % 4;
     let angle = if quadrant % 2 == 1 {
@@ -123,7 +123,7 @@ fn arctangent<F: FixedPoint>(fixed: &F, x: &Number) -> Option<Estimate<F::Value>
     let (value, one, half_pi) = (
         fixed.load(x, 0)?,
         fixed.one(),
-        fixed.constant(Constant::HalfPi)?,
+        fixed.constant(MathConstant::HalfPi)?,
     );
     // The cuts at 5/12 and 12/5 keep the series' argument at or below 5/12.
     let (magnitude, error) = if value < fixed.over(fixed.times(&one, 5), 12) {
@@ -164,7 +164,7 @@ fn logarithm<F: FixedPoint>(fixed: &F, x: &Number) -> Option<Estimate<F::Value>>
     let (half, error) = inverse_tangent(fixed, contrast(fixed, mantissa, fixed.one()), false);
     let (rest, whole) = (
         fixed.times(&half, 2),
-        fixed.times(&fixed.constant(Constant::Ln2)?, twos.unsigned_abs()),
+        fixed.times(&fixed.constant(MathConstant::Ln2)?, twos.unsigned_abs()),
     );
     let (negative, magnitude) = match twos {
         0 => (is_below_one, rest),
@@ -181,7 +181,7 @@ fn logarithm<F: FixedPoint>(fixed: &F, x: &Number) -> Option<Estimate<F::Value>>
 
 /// `e^(r + n ln 2) = 2^n (e^(r / 2^k))^(2^k)`, with `r` from 0 to `ln 2`.
 fn exponential<F: FixedPoint>(fixed: &F, x: &Number) -> Option<Estimate<F::Value>> {
-    let ln2 = fixed.constant(Constant::Ln2)?;
+    let ln2 = fixed.constant(MathConstant::Ln2)?;
     let (twos, rest) = fixed.reduce(fixed.load(x, 0)?, &ln2)?;
     let (exponent, rest) = if x.is_negative() {
         (-(twos as i64) - 1, ln2 - rest)

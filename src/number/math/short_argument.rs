@@ -8,7 +8,7 @@ use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
 use super::Elementary;
-use super::constants::Constant;
+use super::constants::MathConstant;
 use super::enclosure::{Enclosure, GUARD_BITS};
 use super::splitting::{Sum, Term, inverse_tangent, inverse_tangent_terms};
 use crate::number::{Budget, Number, Result, tens};
@@ -79,7 +79,7 @@ fn arctangent(u: i64, v: u64, bits: u64, budget: &Budget) -> Result<Option<(Inte
         return Ok(None);
     };
     if eighths_of_turn > 0 {
-        angle += Integer::from(Constant::HalfPi.value(bits, budget)? >> (2 - eighths_of_turn));
+        angle += Integer::from(MathConstant::HalfPi.value(bits, budget)? >> (2 - eighths_of_turn));
     }
     Ok(Some((angle, SERIES_ERROR + 2)))
 }
@@ -93,7 +93,7 @@ fn logarithm(u: i64, v: u64, bits: u64, budget: &Budget) -> Result<Option<(Integ
     };
     let mut log = half << 1u32;
     if twos != 0 {
-        log += Integer::from(Constant::Ln2.value(bits, budget)?) * Integer::from(twos);
+        log += Integer::from(MathConstant::Ln2.value(bits, budget)?) * Integer::from(twos);
     }
     Ok(Some((log, 2 * SERIES_ERROR + 2 * twos.unsigned_abs())))
 }

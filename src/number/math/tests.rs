@@ -4,7 +4,7 @@ use fastrand::Rng;
 use malachite_base::num::factorization::traits::{IsPrime, IsSquare};
 use malachite_nz::natural::Natural;
 
-use super::constants::Constant;
+use super::constants::MathConstant;
 use super::fixed_point::{FixedPoint, Words};
 use super::*;
 use crate::number::Operator;
@@ -81,7 +81,7 @@ fn a_digit_in_doubt_goes_to_the_next_method() {
 
 #[test]
 fn the_word_constants_are_the_computed_ones() {
-    for constant in [Constant::HalfPi, Constant::Ln2] {
+    for constant in [MathConstant::HalfPi, MathConstant::Ln2] {
         let computed = constant
             .value(Words.fraction_bits() + 64, &Budget::default())
             .unwrap()

@@ -17,7 +17,7 @@ const LOCK: &str = "lock";
 
 /// What a session holds beside its [`SessionInfo`].
 #[derive(Default)]
-pub struct Contents {
+pub struct SessionContents {
     pub state: Journal,
     pub tape: Vec<u8>,
     /// For a workspace of version 1, which says so in its header.
@@ -46,10 +46,10 @@ pub(super) fn summary(name: String, path: &Path) -> Option<Summary> {
     })
 }
 
-pub(super) fn read(path: &Path) -> io::Result<Contents> {
+pub(super) fn read(path: &Path) -> io::Result<SessionContents> {
     let state = read_if_present(&path.join(STATE))?.unwrap_or_default();
     let tape = read_if_present(&path.join(TAPE))?.unwrap_or_default();
-    Ok(Contents {
+    Ok(SessionContents {
         state: journal::parse(&state),
         tape,
         needs_library: false,

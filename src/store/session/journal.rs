@@ -7,7 +7,7 @@ const MARK: &str = "/* bcx change: ";
 
 #[derive(Debug, Default)]
 pub struct Journal {
-    pub changes: Vec<Change>,
+    pub changes: Vec<JournalEntry>,
     /// Whether anything but its end is unreadable.
     pub is_damaged: bool,
     /// Whether it ends in a change that is not whole, as it does while one is being written.
@@ -15,7 +15,7 @@ pub struct Journal {
 }
 
 #[derive(Debug)]
-pub struct Change {
+pub struct JournalEntry {
     /// In the file.
     pub first_line: u64,
     pub text: Vec<u8>,
@@ -49,7 +49,7 @@ pub fn parse(mut bytes: &[u8]) -> Journal {
     while !bytes.is_empty() {
         let length = match first_change(bytes) {
             Some((text, length)) => {
-                journal.changes.push(Change {
+                journal.changes.push(JournalEntry {
                     first_line: line + 1,
                     text: text.to_vec(),
                 });

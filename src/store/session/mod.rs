@@ -10,7 +10,7 @@ use std::fs;
 use std::io;
 use std::path::PathBuf;
 
-pub use folder::{Contents, SessionFolder};
+pub use folder::{SessionContents, SessionFolder};
 pub use info::{Health, SessionId, SessionInfo, Summary};
 
 use super::files::{self, Folders};
@@ -77,7 +77,7 @@ impl SessionStore {
         }
     }
 
-    pub fn read(&self, id: &SessionId) -> io::Result<Contents> {
+    pub fn read(&self, id: &SessionId) -> io::Result<SessionContents> {
         match id {
             SessionId::Folder(name) => folder::read(&self.folder().join(name)),
             SessionId::Version1 { file, .. } => version_1::read(&self.data.join(file)),

@@ -6,8 +6,8 @@ use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use super::journal::{Change, Journal};
-use super::{Contents, Health, SessionId, SessionInfo, SessionStore, Summary};
+use super::journal::{Journal, JournalEntry};
+use super::{Health, SessionContents, SessionId, SessionInfo, SessionStore, Summary};
 use crate::store::files;
 use crate::store::workspace::{Condition, Workspace};
 
@@ -71,7 +71,7 @@ pub fn retire(store: &SessionStore, checksum: &str) -> io::Result<()> {
 }
 
 /// Leaves out a last line that was torn short, as that could read as a wrong value.
-pub fn read(path: &Path) -> io::Result<Contents> {
+pub fn read(path: &Path) -> io::Result<SessionContents> {
     let bytes = fs::read(path)?;
     let Workspace {
         mut text,
@@ -83,14 +83,14 @@ pub fn read(path: &Path) -> io::Result<Contents> {
         text.truncate(memchr::memrchr(b'\n', &text).map_or(0, |end| end + 1));
     }
     let state = Journal {
-        changes: vec![Change {
+        changes: vec![JournalEntry {
             first_line: 1,
             text,
         }],
         is_damaged: condition != Condition::Intact,
         is_torn: false,
     };
-    Ok(Contents {
+    Ok(SessionContents {
         state,
         tape: Vec::new(),
         needs_library,

@@ -9,7 +9,7 @@ use crate::syntax::{
 
 /// How tightly an operator binds. Unlike in C, `!` is looser than `<`, and `<` looser than `=`.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Level {
+enum Precedence {
     Or,
     And,
     Compare,
@@ -21,21 +21,21 @@ enum Level {
 
 /// The operator, its level, and the level of its right operand.
 #[inline]
-fn binary_operator(kind: Kind) -> Option<(BinaryOperator, Level, Level)> {
+fn binary_operator(kind: Kind) -> Option<(BinaryOperator, Precedence, Precedence)> {
     Some(match kind {
-        Kind::Or => (BinaryOperator::Or, Level::Or, Level::And),
-        Kind::And => (BinaryOperator::And, Level::And, Level::Compare),
+        Kind::Or => (BinaryOperator::Or, Precedence::Or, Precedence::And),
+        Kind::And => (BinaryOperator::And, Precedence::And, Precedence::Compare),
         Kind::Relation(relation) => (
             BinaryOperator::Compare(relation),
-            Level::Compare,
-            Level::Sum,
+            Precedence::Compare,
+            Precedence::Sum,
         ),
         Kind::Operator(operator) => {
             let (level, right) = match operator {
-                Operator::Add | Operator::Subtract => (Level::Sum, Level::Product),
-                Operator::Power => (Level::Power, Level::Power),
+                Operator::Add | Operator::Subtract => (Precedence::Sum, Precedence::Product),
+                Operator::Power => (Precedence::Power, Precedence::Power),
                 Operator::Multiply | Operator::Divide | Operator::Remainder => {
-                    (Level::Product, Level::Power)
+                    (Precedence::Product, Precedence::Power)
                 }
             };
             (BinaryOperator::Arithmetic(operator), level, right)
@@ -47,14 +47,14 @@ fn binary_operator(kind: Kind) -> Option<(BinaryOperator, Level, Level)> {
 impl Parser<'_> {
     #[inline]
     pub(super) fn expression(&mut self) -> Parsed<NodeId> {
-        self.binary(Level::Or)
+        self.binary(Precedence::Or)
     }
 
-    fn nested_binary(&mut self, level: Level) -> Parsed<NodeId> {
+    fn nested_binary(&mut self, level: Precedence) -> Parsed<NodeId> {
         self.nested(|parser| parser.binary(level))
     }
 
-    fn binary(&mut self, loosest: Level) -> Parsed<NodeId> {
+    fn binary(&mut self, loosest: Precedence) -> Parsed<NodeId> {
         let mut left = self.operand()?;
         while let Some((operator, level, right_level)) = binary_operator(self.token.kind)
             && level >= loosest
@@ -90,15 +90,15 @@ impl Parser<'_> {
             Kind::Name => return self.named(),
             Kind::OpenParen => Expression::Group(self.parenthesized()?),
             Kind::Operator(Operator::Subtract) => {
-                Expression::Negate(self.after_prefix(Level::Unary)?)
+                Expression::Negate(self.after_prefix(Precedence::Unary)?)
             }
             Kind::Operator(Operator::Add) => {
                 self.note(Extension::UnaryPlus);
-                return self.after_prefix(Level::Unary);
+                return self.after_prefix(Precedence::Unary);
             }
             Kind::Not => {
                 self.note(Extension::BooleanOperator);
-                Expression::Not(self.after_prefix(Level::Compare)?)
+                Expression::Not(self.after_prefix(Precedence::Compare)?)
             }
             Kind::Increment | Kind::Decrement => {
                 let operator = self.step_operator();
@@ -114,7 +114,7 @@ impl Parser<'_> {
         Ok(self.tree.add(expression, span))
     }
 
-    fn after_prefix(&mut self, level: Level) -> Parsed<NodeId> {
+    fn after_prefix(&mut self, level: Precedence) -> Parsed<NodeId> {
         self.advance();
         self.nested_binary(level)
     }
@@ -122,7 +122,7 @@ impl Parser<'_> {
     fn parenthesized(&mut self) -> Parsed<NodeId> {
         let opening = self.token.span;
         self.expect(Kind::OpenParen, Expected::OpenParen)?;
-        let inner = self.nested_binary(Level::Or)?;
+        let inner = self.nested_binary(Precedence::Or)?;
         self.close(Kind::CloseParen, opening)?;
         Ok(inner)
     }
@@ -204,7 +204,7 @@ impl Parser<'_> {
     /// The rest of `name[index]`, after the bracket.
     fn element(&mut self, name: Span) -> Parsed<Place> {
         let opening = self.previous.span;
-        let index = self.nested_binary(Level::Or)?;
+        let index = self.nested_binary(Precedence::Or)?;
         self.close(Kind::CloseBracket, opening)?;
         Ok(Place::Element(name, index))
     }
@@ -237,7 +237,7 @@ impl Parser<'_> {
         let operator_span = self.token.span;
         Ok(match self.token.kind {
             Kind::Assign(operator) => {
-                let value = self.after_prefix(Level::Sum)?;
+                let value = self.after_prefix(Precedence::Sum)?;
                 self.tree
                     .add(Expression::Assign(place, operator, value), operator_span)
             }
@@ -265,7 +265,7 @@ impl Parser<'_> {
             || self.accept(Kind::Comma)
         {
             self.argument_start = Some(self.token.span.start);
-            arguments.push(self.nested_binary(Level::Or)?);
+            arguments.push(self.nested_binary(Precedence::Or)?);
         }
         self.close(Kind::CloseParen, opening)?;
         let arguments = self.tree.add_arguments(&arguments);

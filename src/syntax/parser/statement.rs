@@ -2,8 +2,8 @@
 
 use super::{ParseExit, Parsed, Parser};
 use crate::syntax::{
-    Branch, Clause, Expected, Expression, Extension, Keyword, Kind, Loop, Notice, PrintItem, Span,
-    Statement, StatementKind, SyntaxError, SyntaxErrorKind,
+    Branch, Clause, Expected, Expression, Extension, Keyword, Kind, Loop, PrintItem,
+    PseudoStatement, Span, Statement, StatementKind, SyntaxError, SyntaxErrorKind,
 };
 
 impl Parser<'_> {
@@ -53,9 +53,9 @@ impl Parser<'_> {
             Keyword::Quit => Err(ParseExit::Quit),
             Keyword::Limits | Keyword::Warranty => {
                 self.tree.notices.push(if keyword == Keyword::Limits {
-                    Notice::Limits
+                    PseudoStatement::Limits
                 } else {
-                    Notice::Warranty
+                    PseudoStatement::Warranty
                 });
                 Ok(self.single_token(StatementKind::Block(Vec::new())))
             }

@@ -7,7 +7,7 @@ use super::App;
 use crate::tui::component::{KeyHint, OverlayRoom, Pane};
 use crate::tui::layout::{self, Tenant};
 use crate::tui::panes::editor::ViMode;
-use crate::tui::status::{self, Hints};
+use crate::tui::status::{self, StatusHints};
 use crate::tui::terminal::{CursorShape, FrameSettings};
 
 impl App {
@@ -69,13 +69,13 @@ impl App {
         cursor.filter(|cursor| window.contains(*cursor))
     }
 
-    fn hints(&self) -> Hints {
+    fn hints(&self) -> StatusHints {
         let popup: Option<Vec<KeyHint>> = match &self.overlay {
             Some(overlay) => Some(overlay.hints()),
             None => self.editor.completion_hints(),
         };
         let pane = self.focused_pane();
-        Hints {
+        StatusHints {
             is_modal: popup.is_some(),
             has_letters: pane.is_some(),
             has_debugger_letters: pane.is_some_and(Pane::has_debugger_letters),

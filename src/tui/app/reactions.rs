@@ -6,11 +6,11 @@ use super::{App, Effect};
 
 use crate::text::plural;
 use crate::tui::action::Action;
-use crate::tui::clipboard::{self, Destination};
+use crate::tui::clipboard::{self, CopyTarget};
 use crate::tui::component::{Overlay, Pane};
 use crate::tui::message::{Message, ScrollbackMessage, Selection};
 use crate::tui::overlays::{
-    Help, HistorySearch, PlotViewer, Search, SessionPicker, SourceSearch, Viewer,
+    Help, HistorySearch, PlotViewer, ScrollbackSearch, SessionPicker, SourceSearch, Viewer,
 };
 use crate::tui::{settings, wording};
 use crate::workbench::command::{ScreenCommand, Verb};
@@ -133,7 +133,7 @@ impl App {
                     );
                     return self.open(search);
                 }
-                let search = Search::new(&query, &mut self.context);
+                let search = ScrollbackSearch::new(&query, &mut self.context);
                 self.open(search);
             }
             ScreenCommand::Sessions => self.open(SessionPicker::new(&self.context)),
@@ -244,9 +244,9 @@ impl App {
             Ok(destination) => {
                 let count = plural(text.chars().count() as u64, "character");
                 self.context.flash(match destination {
-                    Destination::System => format!("copied {count} to the clipboard"),
-                    Destination::Tmux => format!("copied {count} to tmux's paste buffer"),
-                    Destination::Terminal => format!("sent {count} to the terminal (OSC 52)"),
+                    CopyTarget::System => format!("copied {count} to the clipboard"),
+                    CopyTarget::Tmux => format!("copied {count} to tmux's paste buffer"),
+                    CopyTarget::Terminal => format!("sent {count} to the terminal (OSC 52)"),
                 });
             }
             Err(problem) => {

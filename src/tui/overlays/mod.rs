@@ -12,7 +12,7 @@ mod viewer;
 pub use help::Help;
 pub use history_search::HistorySearch;
 pub use plot::PlotViewer;
-pub use search::Search;
+pub use search::ScrollbackSearch;
 pub use sessions::SessionPicker;
 pub use source_search::SourceSearch;
 pub use viewer::Viewer;

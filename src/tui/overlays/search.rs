@@ -15,13 +15,13 @@ use crate::tui::message::ScrollbackMessage;
 use crate::tui::panes::scrollback::searchable;
 use crate::workbench::command::Verb;
 
-pub struct Search {
+pub struct ScrollbackSearch {
     query: Query,
     /// The number of the record that matches.
     found: Option<usize>,
 }
 
-impl Search {
+impl ScrollbackSearch {
     pub fn new(query: &str, context: &mut Context) -> Self {
         let mut search = Self {
             query: Query::new(query),
@@ -52,7 +52,7 @@ impl Search {
     }
 }
 
-impl Overlay for Search {
+impl Overlay for ScrollbackSearch {
     fn on_key(&mut self, key: Key, context: &mut Context) -> Next {
         match self.query.on_key(key, &context.keymap, 1) {
             QueryKey::Edited => self.restart(context),

@@ -27,7 +27,7 @@ const AGE_WIDTH: usize = 13;
 pub struct SessionPicker {
     query: Query,
     /// The most recently used first.
-    all: Vec<Candidate>,
+    all: Vec<ListedSession>,
     /// Indexes into `all`.
     matches: Vec<usize>,
     searched: usize,
@@ -36,7 +36,7 @@ pub struct SessionPicker {
     is_deleting: bool,
 }
 
-struct Candidate {
+struct ListedSession {
     summary: Summary,
     text: Option<SessionText>,
 }
@@ -47,7 +47,7 @@ fn has(text: &str, query: &str) -> bool {
         || (text.chars().any(char::is_uppercase) && text.to_lowercase().contains(query))
 }
 
-impl Candidate {
+impl ListedSession {
     fn text(&mut self, context: &Context) -> &SessionText {
         self.text
             .get_or_insert_with(|| match context.workbench.session_store() {
@@ -96,7 +96,7 @@ impl SessionPicker {
             query: Query::default(),
             all: stored
                 .into_iter()
-                .map(|summary| Candidate {
+                .map(|summary| ListedSession {
                     summary,
                     text: None,
                 })

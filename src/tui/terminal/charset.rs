@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use unicode_width::UnicodeWidthChar;
 
 use super::capabilities::Capabilities;
-use crate::store::Symbols;
+use crate::store::SymbolSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Charset {
@@ -51,12 +51,12 @@ fn plot_mark(dots: u8) -> char {
 }
 
 impl Charset {
-    pub fn of(setting: Symbols, terminal: Capabilities) -> Self {
+    pub fn of(setting: SymbolSet, terminal: Capabilities) -> Self {
         match setting {
-            Symbols::Unicode => Self::Unicode,
+            SymbolSet::Unicode => Self::Unicode,
             _ if terminal.lacks_utf8 => Self::Ascii,
-            Symbols::Auto if !terminal.is_basic => Self::Unicode,
-            Symbols::Auto | Symbols::Ascii => Self::AsciiSymbols,
+            SymbolSet::Auto if !terminal.is_basic => Self::Unicode,
+            SymbolSet::Auto | SymbolSet::Ascii => Self::AsciiSymbols,
         }
     }
 

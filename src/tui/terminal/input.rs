@@ -16,7 +16,7 @@ const POLL_INTERVAL: Duration = Duration::from_millis(100);
 /// For the rest of one key's bytes. With no time at all, crossterm does not look.
 const SEQUENCE_TIME: Duration = Duration::from_millis(5);
 
-pub enum Input {
+pub enum TerminalInput {
     Terminal(Event),
     /// The process goes on after being stopped.
     #[cfg_attr(not(unix), allow(dead_code))]
@@ -40,8 +40,8 @@ impl Gate {
 }
 
 pub struct Inputs {
-    pub receiver: Receiver<Input>,
-    sender: Sender<Input>,
+    pub receiver: Receiver<TerminalInput>,
+    sender: Sender<TerminalInput>,
     gate: Arc<Gate>,
     /// The exit status that a signal has asked for, or 0.
     signalled: Arc<AtomicUsize>,
@@ -75,7 +75,7 @@ impl Inputs {
         let (sender, gate) = (self.sender.clone(), Arc::clone(&self.gate));
         let read = move || {
             panic::catch_unwind(panic::AssertUnwindSafe(|| forward_events(&sender, &gate))).ok();
-            sender.send(Input::Ended(1)).ok();
+            sender.send(TerminalInput::Ended(1)).ok();
         };
         thread::Builder::new()
             .name("bcx-input".into())
@@ -112,7 +112,7 @@ fn next_event(patience: Duration, typed_ahead: &mut u64) -> io::Result<Option<Ev
     Ok(Some(sequences::uncooked(event)))
 }
 
-fn forward_events(sender: &Sender<Input>, gate: &Gate) -> io::Result<()> {
+fn forward_events(sender: &Sender<TerminalInput>, gate: &Gate) -> io::Result<()> {
     loop {
         while gate.is_wanted.load(SeqCst) {
             thread::yield_now();
@@ -125,7 +125,7 @@ fn forward_events(sender: &Sender<Input>, gate: &Gate) -> io::Result<()> {
             event => Vec::from_iter(event),
         };
         for event in events {
-            if sender.send(Input::Terminal(event)).is_err() {
+            if sender.send(TerminalInput::Terminal(event)).is_err() {
                 return Ok(());
             }
         }
@@ -133,7 +133,7 @@ fn forward_events(sender: &Sender<Input>, gate: &Gate) -> io::Result<()> {
 }
 
 #[cfg(unix)]
-fn forward_signals(sender: Sender<Input>, signalled: &Arc<AtomicUsize>) -> io::Result<()> {
+fn forward_signals(sender: Sender<TerminalInput>, signalled: &Arc<AtomicUsize>) -> io::Result<()> {
     use signal_hook::consts::{
         SIGALRM, SIGCONT, SIGHUP, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU,
     };
@@ -146,9 +146,9 @@ fn forward_signals(sender: Sender<Input>, signalled: &Arc<AtomicUsize>) -> io::R
     let forward = move || {
         for signal in &mut signals {
             let input = if signal == SIGCONT {
-                Input::Continued
+                TerminalInput::Continued
             } else {
-                Input::Ended(status(signal))
+                TerminalInput::Ended(status(signal))
             };
             sender.send(input).ok();
         }

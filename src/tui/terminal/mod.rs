@@ -18,7 +18,7 @@ use ratatui_core::layout::{Position, Rect};
 
 pub use capabilities::{Capabilities, Colours, variable};
 pub use charset::Charset;
-pub use input::{Input, Inputs};
+pub use input::{Inputs, TerminalInput};
 pub use modes::is_in_background;
 use painter::Painter;
 

@@ -31,7 +31,7 @@ pub struct Amounts {
     pub is_plain_bc: bool,
 }
 
-struct Row<'a> {
+struct PastedRow<'a> {
     number: usize,
     text: &'a str,
     cells: Vec<&'a str>,
@@ -70,11 +70,11 @@ fn without_label(line: &str) -> &str {
         .map_or(line, |end| &line[end + 1..])
 }
 
-fn rows_of_column(text: &str) -> Vec<Row<'_>> {
+fn rows_of_column(text: &str) -> Vec<PastedRow<'_>> {
     let separator = ['\t', ';']
         .into_iter()
         .find(|&separator| text.contains(separator));
-    let row = |(index, line)| Row {
+    let row = |(index, line)| PastedRow {
         number: index + 1,
         text: line,
         cells: match separator {
@@ -86,7 +86,7 @@ fn rows_of_column(text: &str) -> Vec<Row<'_>> {
 }
 
 /// The cells of one line, each as a row.
-fn rows_of_line(line: &str) -> Vec<Row<'_>> {
+fn rows_of_line(line: &str) -> Vec<PastedRow<'_>> {
     let mut cells = vec![line];
     if line.contains('\t') {
         cells = split_cells(line, '\t');
@@ -102,7 +102,7 @@ fn rows_of_line(line: &str) -> Vec<Row<'_>> {
     }
     (1..)
         .zip(cells)
-        .map(|(number, text)| Row {
+        .map(|(number, text)| PastedRow {
             number,
             text,
             cells: vec![text],
@@ -166,7 +166,7 @@ impl Pasted {
 }
 
 impl Amounts {
-    fn of(rows: &[Row], column: usize, has_columns: bool, mark: DecimalMark) -> Self {
+    fn of(rows: &[PastedRow], column: usize, has_columns: bool, mark: DecimalMark) -> Self {
         let (budget, mut first_currency) = (Budget::default(), None);
         let mut amounts = Self {
             column: has_columns.then_some(column + 1),

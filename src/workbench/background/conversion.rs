@@ -9,7 +9,7 @@ use super::latest::{After, LatestJobThread};
 use crate::engine::{Dispatcher, Settings};
 use crate::number::{Budget, Error, HelperPool, Interrupt, LongWork, Number};
 use crate::workbench::event::{ConversionId, Event};
-use crate::workbench::message::Message;
+use crate::workbench::message::ThreadMessage;
 use crate::workbench::notice::{BackgroundJob, Notice};
 
 pub struct ConversionJob {
@@ -29,7 +29,7 @@ impl Converter {
     /// `announce` makes the event for one text.
     pub fn start(
         settings: Settings,
-        messages: &Sender<Message>,
+        messages: &Sender<ThreadMessage>,
         announce: fn(ConversionId, u32, Arc<str>) -> Event,
     ) -> io::Result<Self> {
         let (results, failures) = (messages.clone(), messages.clone());
@@ -51,7 +51,7 @@ impl Converter {
                 match dispatcher.format(&job.number, base, &mut text) {
                     Ok(()) => {
                         let event = announce(job.id, base, text.as_str().into());
-                        results.send(Message::Event(event)).ok();
+                        results.send(ThreadMessage::Event(event)).ok();
                     }
                     Err(Error::Interrupted) => break,
                     Err(error) => {
@@ -91,9 +91,9 @@ impl Converter {
     }
 }
 
-fn fail(job: &ConversionJob, cause: Notice, messages: &Sender<Message>) {
-    messages.send(Message::Notice(cause)).ok();
+fn fail(job: &ConversionJob, cause: Notice, messages: &Sender<ThreadMessage>) {
+    messages.send(ThreadMessage::Notice(cause)).ok();
     messages
-        .send(Message::Event(Event::ConversionFailed(job.id)))
+        .send(ThreadMessage::Event(Event::ConversionFailed(job.id)))
         .ok();
 }

@@ -15,7 +15,7 @@ pub use latest::Mailbox;
 pub use preview::Draft;
 
 use super::event::{ConversionId, Event};
-use super::message::Message;
+use super::message::ThreadMessage;
 use super::session::SaveJob;
 use super::snapshot::Snapshot;
 use crate::engine::Settings;
@@ -35,7 +35,7 @@ pub struct BackgroundJobs {
 }
 
 impl BackgroundJobs {
-    pub fn start(settings: Settings, messages: &Sender<Message>) -> io::Result<Self> {
+    pub fn start(settings: Settings, messages: &Sender<ThreadMessage>) -> io::Result<Self> {
         Ok(Self {
             previews: preview::start(settings, messages)?,
             latest_preview: None,

@@ -10,7 +10,7 @@ use super::latest::{After, LatestJobThread};
 use crate::engine::{Machine, Sandbox, Settings};
 use crate::number::{Accuracy, Budget};
 use crate::syntax::{Kind, tokens};
-use crate::workbench::message::Message;
+use crate::workbench::message::ThreadMessage;
 use crate::workbench::name_advice::advice_on;
 use crate::workbench::notice::{BackgroundJob, Hint, NameAdvice, Notice};
 use crate::workbench::preview::{Preview, PreviewValue, PreviewWarning};
@@ -40,7 +40,7 @@ pub struct Draft {
 
 pub fn start(
     settings: Settings,
-    messages: &Sender<Message>,
+    messages: &Sender<ThreadMessage>,
 ) -> io::Result<LatestJobThread<PreviewJob>> {
     let (results, failures) = (messages.clone(), messages.clone());
     let mut reported = None;
@@ -48,12 +48,14 @@ pub fn start(
         "bcx-preview",
         move |job: &PreviewJob| {
             let result = Some(preview(&job.draft, &job.snapshot.machine, settings).into());
-            results.send(Message::Preview { id: job.id, result }).ok();
+            results
+                .send(ThreadMessage::Preview { id: job.id, result })
+                .ok();
             After::Done
         },
         move |job, panic| {
             failures
-                .send(Message::Preview {
+                .send(ThreadMessage::Preview {
                     id: job.id,
                     result: None,
                 })
@@ -62,7 +64,7 @@ pub fn start(
             if reported.as_ref() != Some(&panic) {
                 reported = Some(panic.clone());
                 failures
-                    .send(Message::Notice(Notice::Panicked(
+                    .send(ThreadMessage::Notice(Notice::Panicked(
                         BackgroundJob::Preview,
                         panic,
                     )))

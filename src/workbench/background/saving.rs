@@ -6,13 +6,13 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::Sender;
 
 use super::latest::{After, LatestJobThread};
-use crate::workbench::message::Message;
+use crate::workbench::message::ThreadMessage;
 use crate::workbench::notice::{BackgroundJob, Notice};
 use crate::workbench::session::{SaveJob, SaveReport};
 
 const RETRY_INTERVAL: Duration = Duration::from_secs(2);
 
-pub fn start(messages: &Sender<Message>) -> io::Result<LatestJobThread<SaveJob>> {
+pub fn start(messages: &Sender<ThreadMessage>) -> io::Result<LatestJobThread<SaveJob>> {
     let (reports, failures) = (messages.clone(), messages.clone());
     LatestJobThread::start(
         "bcx-save",
@@ -24,7 +24,7 @@ pub fn start(messages: &Sender<Message>) -> io::Result<LatestJobThread<SaveJob>>
                 Some(_) => After::Retry(RETRY_INTERVAL.max(20 * started.elapsed())),
                 None => After::Done,
             };
-            reports.send(Message::Saved(report)).ok();
+            reports.send(ThreadMessage::Saved(report)).ok();
             after
         },
         move |job, panic| {
@@ -34,12 +34,12 @@ pub fn start(messages: &Sender<Message>) -> io::Result<LatestJobThread<SaveJob>>
                 ..SaveReport::default()
             };
             failures
-                .send(Message::Notice(Notice::Panicked(
+                .send(ThreadMessage::Notice(Notice::Panicked(
                     BackgroundJob::Saving,
                     panic,
                 )))
                 .ok();
-            failures.send(Message::Saved(report)).ok();
+            failures.send(ThreadMessage::Saved(report)).ok();
         },
     )
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::{Contents, Overwrite, Run, State, Workbench};
+use super::{Overwrite, PendingContents, QueueState, RunningTask, Workbench};
 use crate::debug::DebugError;
 use crate::store::{check_writable, write_user_file};
 use crate::syntax::{Kind, tokens};
@@ -181,7 +181,7 @@ impl Workbench {
             Some(EngineCommand::Debug(command)) if !command.moves_program() => {}
             _ => self.previous = Some(self.snapshot.machine.clone()),
         }
-        self.state = State::Running(Run {
+        self.state = QueueState::Running(RunningTask {
             since: Instant::now(),
             typed: typed.as_ref().map(|label| label.text.clone()),
             writes_file: matches!(command, Some(EngineCommand::Save(_)))
@@ -200,7 +200,7 @@ impl Workbench {
             .map(|record| (self.wording.transcribe)(record) + "\n");
         let text: String = lines.collect();
         match check_writable(&path) {
-            Ok(Some(_)) => self.ask(path, Contents::Transcript(text)),
+            Ok(Some(_)) => self.ask(path, PendingContents::Transcript(text)),
             Ok(None) => self.write_transcript(path, &text),
             Err(error) => self.tape.push(Refusal::CannotWrite(path, error.into())),
         }
@@ -213,7 +213,7 @@ impl Workbench {
         }
     }
 
-    pub(super) fn ask(&mut self, path: PathBuf, contents: Contents) {
+    pub(super) fn ask(&mut self, path: PathBuf, contents: PendingContents) {
         self.decline();
         self.overwrite = Some(Overwrite { path, contents });
     }
@@ -223,8 +223,8 @@ impl Workbench {
             return self.tape.push(Refusal::NothingToReplace);
         };
         match contents {
-            Contents::State(machine) => self.send(Request::Overwrite(path, machine), typed),
-            Contents::Transcript(text) => self.write_transcript(path, &text),
+            PendingContents::State(machine) => self.send(Request::Overwrite(path, machine), typed),
+            PendingContents::Transcript(text) => self.write_transcript(path, &text),
         }
     }
 

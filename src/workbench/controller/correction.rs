@@ -4,7 +4,7 @@
 
 use std::collections::VecDeque;
 
-use super::{State, Workbench};
+use super::{QueueState, Workbench};
 use crate::workbench::event::Event;
 use crate::workbench::message::{EntryLabel, Request};
 use crate::workbench::notice::{Notice, Refusal};
@@ -95,7 +95,7 @@ impl Workbench {
         {
             return Err(Refusal::NothingToCorrect);
         }
-        if matches!(self.state, State::Paused) {
+        if matches!(self.state, QueueState::Paused) {
             return Err(Refusal::ProgramIsPaused);
         }
         let is_known = |step: &StepId| {

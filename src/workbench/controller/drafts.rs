@@ -1,6 +1,6 @@
 //! The text that is being typed: its preview, and its quick fix.
 
-use super::{State, Workbench};
+use super::{QueueState, Workbench};
 use crate::workbench::background::Draft;
 use crate::workbench::entry::{Part, parts};
 use crate::workbench::preview::Preview;
@@ -22,7 +22,7 @@ impl Workbench {
 
     fn draft_of(&self, text: &str) -> Option<Draft> {
         if !self.display.preview
-            || matches!(self.state, State::AwaitingInput(_))
+            || matches!(self.state, QueueState::AwaitingInput(_))
             || text.len() > MAX_PREVIEWED_BYTES
             || !matches!(parts(text)[..], [Part::Code(_)])
         {
@@ -54,7 +54,7 @@ impl Workbench {
 
     /// How bc spells what `text` plainly means, if that is another way.
     pub fn quick_fix(&self, text: &str) -> Option<QuickFix> {
-        if matches!(self.state, State::AwaitingInput(_)) {
+        if matches!(self.state, QueueState::AwaitingInput(_)) {
             return None;
         }
         QuickFix::of(text, &self.snapshot.machine)

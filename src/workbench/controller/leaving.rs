@@ -1,7 +1,7 @@
 //! Leaving. The order to leave waits its turn like any other, so all that was asked before it is
 //! done, and whatever is not done is named in the tape.
 
-use super::{State, StopCause, Workbench};
+use super::{QueueState, StopCause, Workbench};
 use crate::workbench::command::{Command, DebugCommand};
 
 use crate::workbench::event::Event;
@@ -33,11 +33,11 @@ impl Workbench {
     /// never cut short.
     pub(super) fn stop_run_if_in_the_way(&mut self) {
         let has_had_its_time = match &self.state {
-            State::Running(run) => {
+            QueueState::Running(run) => {
                 run.stop.is_none() && !run.writes_file && run.since.elapsed() >= self.grace
             }
-            State::AwaitingInput(_) => true,
-            State::Idle | State::Paused | State::Closed => false,
+            QueueState::AwaitingInput(_) => true,
+            QueueState::Idle | QueueState::Paused | QueueState::Closed => false,
         };
         if has_had_its_time && self.is_leaving() {
             self.stop_run(StopCause::Leaving);
@@ -60,7 +60,7 @@ impl Workbench {
 
     pub(super) fn close(&mut self) {
         self.decline();
-        self.state = State::Closed;
+        self.state = QueueState::Closed;
         self.events.push_back(Event::Closed);
     }
 }

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Contents, State, StopCause, Workbench};
+use super::{PendingContents, QueueState, StopCause, Workbench};
 use crate::engine::Outcome;
 use crate::workbench::event::Event;
-use crate::workbench::message::{Findings, Finished, Message};
+use crate::workbench::message::{Findings, Finished, ThreadMessage};
 use crate::workbench::notice::{Hint, Notice};
 use crate::workbench::queue::Step;
 use crate::workbench::tape::{Output, Record};
@@ -25,36 +25,36 @@ impl Workbench {
             return false;
         };
         match message {
-            Message::Saved(report) => self.on_saved(report),
-            Message::Output(outputs) => {
+            ThreadMessage::Saved(report) => self.on_saved(report),
+            ThreadMessage::Output(outputs) => {
                 for output in outputs {
                     if self.display.hints || !is_hint(&output) {
                         self.tape.add(output);
                     }
                 }
             }
-            Message::Progress => {
+            ThreadMessage::Progress => {
                 if let Some(snapshot) = self.executor.take_snapshot() {
                     self.snapshot = snapshot;
                 }
             }
-            Message::AwaitsInput => {
+            ThreadMessage::AwaitsInput => {
                 // A question that crossed with an interrupt must not take the next entry.
-                if let State::Running(run) = &self.state
+                if let QueueState::Running(run) = &self.state
                     && run.stop.is_none()
                 {
-                    self.state = State::AwaitingInput(run.clone());
+                    self.state = QueueState::AwaitingInput(run.clone());
                     self.events.push_back(Event::AwaitsInput);
                 }
             }
-            Message::Finished(finished) => self.finish(*finished),
-            Message::Preview { id, result } => {
+            ThreadMessage::Finished(finished) => self.finish(*finished),
+            ThreadMessage::Preview { id, result } => {
                 if self.background.is_latest_preview(id) {
                     self.preview = result.map(|preview| *preview);
                 }
             }
-            Message::Event(event) => self.events.push_back(event),
-            Message::Notice(notice) => self.tape.push(notice),
+            ThreadMessage::Event(event) => self.events.push_back(event),
+            ThreadMessage::Notice(notice) => self.tape.push(notice),
         }
         true
     }
@@ -65,11 +65,11 @@ impl Workbench {
             .as_ref()
             .is_some_and(|view| !view.stop.is_end());
         let ready = if is_paused {
-            State::Paused
+            QueueState::Paused
         } else {
-            State::Idle
+            QueueState::Idle
         };
-        let (State::Running(run) | State::AwaitingInput(run)) =
+        let (QueueState::Running(run) | QueueState::AwaitingInput(run)) =
             std::mem::replace(&mut self.state, ready)
         else {
             unreachable!("the engine finishes only what it was sent");
@@ -82,7 +82,7 @@ impl Workbench {
         }
         self.debug = finished.debug;
         if let Some(path) = finished.unwritten {
-            self.ask(path, Contents::State(Arc::clone(&finished.globals)));
+            self.ask(path, PendingContents::State(Arc::clone(&finished.globals)));
         }
         self.oldest_checkpoint = finished.oldest_checkpoint;
         if let Some(correction) = &mut self.correction {

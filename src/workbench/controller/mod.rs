@@ -29,7 +29,7 @@ use super::display::DisplaySettings;
 use super::event::{ConversionId, Event};
 use super::executor::ExecutorHandle;
 use super::loaded_file::WatchedFile;
-use super::message::{Message, Request, Startup};
+use super::message::{Request, Startup, ThreadMessage};
 use super::notice::Notice;
 use super::preview::Preview;
 use super::queue::{Queue, Step, Task};
@@ -48,7 +48,7 @@ use rustc_hash::FxHashMap;
 /// Batches of output that may wait for the front end before the engine has to.
 const MESSAGES_IN_FLIGHT: usize = 8;
 
-pub struct Options {
+pub struct WorkbenchOptions {
     pub opener: Opener,
     /// The session that the engine is in. Its tape has the output of any files that have run.
     pub opened: Opened,
@@ -85,17 +85,17 @@ pub enum Activity {
     Closed,
 }
 
-enum State {
+enum QueueState {
     Idle,
     Paused,
-    Running(Run),
-    AwaitingInput(Run),
+    Running(RunningTask),
+    AwaitingInput(RunningTask),
     Closed,
 }
 
 /// The task that the engine has.
 #[derive(Clone)]
-struct Run {
+struct RunningTask {
     /// Since it started, or was last answered.
     since: Instant,
     typed: Option<String>,
@@ -115,16 +115,16 @@ enum StopCause {
 /// queue need not wait.
 struct Overwrite {
     path: PathBuf,
-    contents: Contents,
+    contents: PendingContents,
 }
 
-enum Contents {
+enum PendingContents {
     State(Arc<Machine>),
     Transcript(String),
 }
 
 pub struct Workbench {
-    state: State,
+    state: QueueState,
     queue: Queue,
     /// Whether the order to leave has had its turn.
     is_closing: bool,
@@ -175,14 +175,14 @@ pub struct Workbench {
 
     executor: ExecutorHandle,
     pub(super) background: BackgroundJobs,
-    messages: Receiver<Message>,
+    messages: Receiver<ThreadMessage>,
     wording: Wording,
 }
 
 impl Workbench {
-    pub fn start(engine: Engine, options: Options) -> io::Result<Self> {
+    pub fn start(engine: Engine, options: WorkbenchOptions) -> io::Result<Self> {
         let (sender, messages) = bounded(MESSAGES_IN_FLIGHT);
-        let Options {
+        let WorkbenchOptions {
             opener, mut opened, ..
         } = options;
         let (notices, is_resumed) = (std::mem::take(&mut opened.notices), opened.is_resumed);
@@ -210,7 +210,7 @@ impl Workbench {
         let mut snapshotter = Snapshotter::default();
         let snapshot = snapshotter.take(&engine.machine);
         let mut workbench = Self {
-            state: State::Idle,
+            state: QueueState::Idle,
             queue: Queue::default(),
             is_closing: false,
             has_run_since_submit: false,
@@ -268,7 +268,7 @@ impl Workbench {
         self.has_run_since_submit = false;
         self.entries_submitted += 1;
         let mut tasks = Task::of_entry(entry, self.entries_submitted);
-        if tasks.is_empty() && matches!(self.state, State::AwaitingInput(_)) {
+        if tasks.is_empty() && matches!(self.state, QueueState::AwaitingInput(_)) {
             return self.answer(Some(String::new()));
         }
         if let [task] = &mut tasks[..]
@@ -321,7 +321,7 @@ impl Workbench {
                 return Some(event);
             }
             match self.state {
-                State::Idle | State::Paused => {
+                QueueState::Idle | QueueState::Paused => {
                     if let Some(correction) = self.correction.take() {
                         self.continue_correction(correction);
                         continue;
@@ -333,27 +333,27 @@ impl Workbench {
                         None => return None,
                     }
                 }
-                State::AwaitingInput(_) => match self.queue.take_answer() {
+                QueueState::AwaitingInput(_) => match self.queue.take_answer() {
                     Some(answer) => self.answer(answer),
                     None => {
                         self.stop_run_if_in_the_way();
                         return None;
                     }
                 },
-                State::Running(_) => {
+                QueueState::Running(_) => {
                     self.stop_run_if_in_the_way();
                     return None;
                 }
-                State::Closed => return None,
+                QueueState::Closed => return None,
             }
         }
     }
 
     fn answer(&mut self, line: Option<String>) {
-        let State::AwaitingInput(run) = &self.state else {
+        let QueueState::AwaitingInput(run) = &self.state else {
             return;
         };
-        self.state = State::Running(Run {
+        self.state = QueueState::Running(RunningTask {
             since: Instant::now(),
             ..run.clone()
         });
@@ -363,8 +363,8 @@ impl Workbench {
     }
 
     fn stop_run(&mut self, cause: StopCause) {
-        if let State::Running(run) | State::AwaitingInput(run) = &self.state {
-            self.state = State::Running(Run {
+        if let QueueState::Running(run) | QueueState::AwaitingInput(run) = &self.state {
+            self.state = QueueState::Running(RunningTask {
                 stop: Some(cause),
                 ..run.clone()
             });
@@ -379,21 +379,24 @@ impl Workbench {
 
     pub fn activity(&self) -> Activity {
         match &self.state {
-            State::Idle => Activity::Idle,
-            State::Paused => Activity::Paused,
-            State::Running(run) => Activity::Running { since: run.since },
-            State::AwaitingInput(_) => Activity::AwaitingInput,
-            State::Closed => Activity::Closed,
+            QueueState::Idle => Activity::Idle,
+            QueueState::Paused => Activity::Paused,
+            QueueState::Running(run) => Activity::Running { since: run.since },
+            QueueState::AwaitingInput(_) => Activity::AwaitingInput,
+            QueueState::Closed => Activity::Closed,
         }
     }
 
     pub fn is_busy(&self) -> bool {
-        matches!(self.state, State::Running(_) | State::AwaitingInput(_))
+        matches!(
+            self.state,
+            QueueState::Running(_) | QueueState::AwaitingInput(_)
+        )
     }
 
     /// Whether the debugged program is running, and not an entry at its stop.
     pub fn is_moving_program(&self) -> bool {
-        matches!(&self.state, State::Running(run) | State::AwaitingInput(run) if run.moves_program)
+        matches!(&self.state, QueueState::Running(run) | QueueState::AwaitingInput(run) if run.moves_program)
     }
 
     pub fn waiting_count(&self) -> usize {
@@ -449,7 +452,7 @@ impl Workbench {
     /// The file that [`Command::Replace`] would overwrite, and whether with a saved state.
     pub fn file_in_question(&self) -> Option<(&Path, bool)> {
         let Overwrite { path, contents } = self.overwrite.as_ref()?;
-        Some((path, matches!(contents, Contents::State(_))))
+        Some((path, matches!(contents, PendingContents::State(_))))
     }
 
     /// Leaves the file in question as it is.

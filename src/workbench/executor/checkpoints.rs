@@ -39,7 +39,7 @@ pub struct Jump {
 pub struct Checkpoints(VecDeque<Checkpoint>);
 
 /// A correction that is under way.
-pub struct Correction {
+pub struct CorrectionStart {
     label: Option<EntryLabel>,
     before: Arc<Machine>,
     /// Later steps are its own.
@@ -80,7 +80,7 @@ impl Executor {
         self.require_no_paused_program()?;
         let checkpoint = self.checkpoints.get(step).ok_or(Refusal::CannotCorrect)?;
         self.engine.machine = Machine::clone(&checkpoint.before);
-        self.correction = Some(Correction {
+        self.correction = Some(CorrectionStart {
             label,
             before: Arc::clone(&self.globals),
             latest_step: self.checkpoints.0.back().map(|latest| latest.label.step),
@@ -89,7 +89,7 @@ impl Executor {
     }
 
     pub(super) fn end_correction(&mut self, is_kept: bool) {
-        let Some(Correction { label, before, .. }) = self.correction.take() else {
+        let Some(CorrectionStart { label, before, .. }) = self.correction.take() else {
             return;
         };
         if is_kept {

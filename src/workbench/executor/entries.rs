@@ -7,7 +7,7 @@ use super::outbox::Outbox;
 use super::scripts::register_changes;
 use super::{Executor, true_values};
 use crate::debug::{FailedRun, Script};
-use crate::engine::shadow::Run;
+use crate::engine::shadow::CompletedRun;
 use crate::engine::{Echo, Engine, Failure, Machine, Outcome};
 use crate::number::Number;
 use crate::syntax::{Keyword, Kind, Origin, Source, token_stream, tokens};
@@ -125,7 +125,7 @@ fn run_typed(
         let log = outbox.log.clone();
         let after = (outcome == Outcome::Done).then_some(&engine.machine);
         cut_variables = true_values::report(
-            &Run {
+            &CompletedRun {
                 source,
                 before,
                 after,

@@ -21,7 +21,7 @@ use crossbeam_channel::{Receiver, Sender, unbounded};
 
 use super::background::Mailbox;
 use super::command::{EngineCommand, NameRef};
-use super::message::{EntryLabel, Findings, Finished, Message, Request};
+use super::message::{EntryLabel, Findings, Finished, Request, ThreadMessage};
 use super::notice::{BackgroundJob, Notice, Refusal};
 use super::session::Opened;
 use super::snapshot::{Snapshot, Snapshotter};
@@ -33,11 +33,11 @@ use crate::number::Interrupt;
 use crate::store::MarkFiles;
 use crate::store::workspace::Condition;
 use crate::threads;
-use checkpoints::{Checkpoints, Correction, Jump};
+use checkpoints::{Checkpoints, CorrectionStart, Jump};
 use hints::Hints;
 use marks::MarkOwner;
 use outbox::{Channels, Outbox};
-use timeline::{Effect, Timeline};
+use timeline::{RequestEffect, Timeline};
 use undo::Direction;
 
 type Result<T = ()> = std::result::Result<T, Refusal>;
@@ -55,7 +55,7 @@ impl ExecutorHandle {
         engine: Engine,
         snapshotter: Snapshotter,
         mark_files: Option<MarkFiles>,
-        messages: Sender<Message>,
+        messages: Sender<ThreadMessage>,
     ) -> io::Result<Self> {
         let (requests, request_receiver) = unbounded();
         let (answers, answer_receiver) = unbounded();
@@ -129,7 +129,7 @@ struct Executor {
     mark_files: Option<MarkFiles>,
     mark_owner: Option<MarkOwner>,
     checkpoints: Checkpoints,
-    correction: Option<Correction>,
+    correction: Option<CorrectionStart>,
     // The rest is about the present request.
     label: Option<EntryLabel>,
     code: Option<String>,
@@ -180,7 +180,7 @@ impl Executor {
                     .record(Notice::Panicked(BackgroundJob::Engine, panic));
                 self.finish(Outcome::Failed)
             });
-            self.outbox.send(Message::Finished(finished.into()));
+            self.outbox.send(ThreadMessage::Finished(finished.into()));
         }
     }
 
@@ -387,21 +387,21 @@ impl Executor {
     }
 }
 
-fn effect_of(request: &Request) -> Effect {
+fn effect_of(request: &Request) -> RequestEffect {
     match request {
-        Request::Run(_) | Request::Refuse(_) => Effect::Edits,
-        Request::Debug(_) => Effect::MovesProgram,
+        Request::Run(_) | Request::Refuse(_) => RequestEffect::Edits,
+        Request::Debug(_) => RequestEffect::MovesProgram,
         Request::Command { command, .. } => match command {
-            EngineCommand::Undo | EngineCommand::Redo => Effect::Jumps,
+            EngineCommand::Undo | EngineCommand::Redo => RequestEffect::Jumps,
             EngineCommand::Mathlib(_)
             | EngineCommand::Plot(_)
             | EngineCommand::Zero(_)
             | EngineCommand::Load(_)
             | EngineCommand::Forget(_)
-            | EngineCommand::Reset => Effect::Edits,
-            EngineCommand::Debug(command) if command.moves_program() => Effect::MovesProgram,
-            EngineCommand::Debug(_) | EngineCommand::Save(_) => Effect::None,
+            | EngineCommand::Reset => RequestEffect::Edits,
+            EngineCommand::Debug(command) if command.moves_program() => RequestEffect::MovesProgram,
+            EngineCommand::Debug(_) | EngineCommand::Save(_) => RequestEffect::None,
         },
-        _ => Effect::None,
+        _ => RequestEffect::None,
     }
 }

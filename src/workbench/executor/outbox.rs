@@ -7,10 +7,10 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 use rustc_hash::FxHashSet;
 
-use crate::engine::{Diagnostic, Host, Input, Machine, Pause, Printed, RunLog, Severity};
+use crate::engine::{Diagnostic, Host, Machine, Pause, Printed, ReadOutcome, RunLog, Severity};
 use crate::number::{Interrupt, Number};
 use crate::workbench::background::Mailbox;
-use crate::workbench::message::Message;
+use crate::workbench::message::ThreadMessage;
 use crate::workbench::snapshot::{Snapshot, Snapshotter};
 use crate::workbench::tape::{Assignment, Notes, Output, PrintedNumber, Record};
 
@@ -21,7 +21,7 @@ const INPUT_POLL_INTERVAL: Duration = Duration::from_millis(10);
 
 /// The engine's ends of its channels.
 pub struct Channels {
-    pub messages: Sender<Message>,
+    pub messages: Sender<ThreadMessage>,
     pub snapshots: Mailbox<Arc<Snapshot>>,
     /// `None` is the end of input.
     pub answers: Receiver<Option<String>>,
@@ -95,7 +95,7 @@ impl Outbox {
         }
         // An answer that crossed with an interrupt is not for this question.
         self.channels.answers.try_iter().for_each(drop);
-        self.send(Message::AwaitsInput);
+        self.send(ThreadMessage::AwaitsInput);
         loop {
             match self.channels.answers.recv_timeout(INPUT_POLL_INTERVAL) {
                 Ok(answer) => return Ok(answer),
@@ -123,13 +123,16 @@ impl Outbox {
     pub fn flush(&mut self) {
         if !self.batch.is_empty() {
             let batch = std::mem::take(&mut self.batch);
-            self.channels.messages.send(Message::Output(batch)).ok();
+            self.channels
+                .messages
+                .send(ThreadMessage::Output(batch))
+                .ok();
         }
         (self.batch_bytes, self.output_sent) = (0, Instant::now());
     }
 
     /// Sends `message` after any output that waits.
-    pub fn send(&mut self, message: Message) {
+    pub fn send(&mut self, message: ThreadMessage) {
         self.flush();
         self.channels.messages.send(message).ok();
     }
@@ -164,12 +167,12 @@ impl Host for Outbox {
         self.log.has_cut = true;
     }
 
-    fn read_line(&mut self, line: &mut Vec<u8>) -> Input {
+    fn read_line(&mut self, line: &mut Vec<u8>) -> ReadOutcome {
         let Ok(answer) = self.ask() else {
-            return Input::Interrupted;
+            return ReadOutcome::Interrupted;
         };
         self.log.answers.push(answer.clone());
-        Input::of_answer(answer.as_deref(), line)
+        ReadOutcome::of_answer(answer.as_deref(), line)
     }
 
     fn report(&mut self, mut diagnostic: Diagnostic) {
@@ -194,7 +197,7 @@ impl Host for Outbox {
             self.channels
                 .snapshots
                 .put(self.snapshotter.take_at(machine, Some(location)));
-            self.send(Message::Progress);
+            self.send(ThreadMessage::Progress);
             self.snapshot_sent = Instant::now();
         } else if now - self.output_sent > OUTPUT_INTERVAL {
             self.flush();

@@ -35,7 +35,7 @@ struct Interlude {
 
 /// A request's effect on the machine, as far as undo cares.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Effect {
+pub enum RequestEffect {
     /// It may change values, and can then be undone.
     Edits,
     /// An undo or a redo.
@@ -62,12 +62,12 @@ impl Timeline {
 pub struct PausedState(Arc<Machine>, Machine);
 
 impl Executor {
-    pub(super) fn paused_state(&mut self, effect: Effect) -> Option<PausedState> {
-        if matches!(effect, Effect::Edits | Effect::Jumps) {
+    pub(super) fn paused_state(&mut self, effect: RequestEffect) -> Option<PausedState> {
+        if matches!(effect, RequestEffect::Edits | RequestEffect::Jumps) {
             self.debugger.note_edit();
         }
         let machine = &mut self.engine.machine;
-        (effect == Effect::Edits && self.debugger.is_paused()).then(|| {
+        (effect == RequestEffect::Edits && self.debugger.is_paused()).then(|| {
             PausedState(
                 Arc::new(machine.clone()),
                 machine.fork_at(self.debugger.selected_depth()),
@@ -78,12 +78,12 @@ impl Executor {
     /// Notes what a request has done. `self.globals` must be up to date.
     pub(super) fn record_step(
         &mut self,
-        effect: Effect,
+        effect: RequestEffect,
         label: Option<EntryLabel>,
         before: Option<PausedState>,
     ) {
         let timeline = &mut self.timeline;
-        if effect == Effect::MovesProgram {
+        if effect == RequestEffect::MovesProgram {
             self.checkpoints.clear();
             timeline.history_at_stop.clear();
             timeline.debugger_run.get_or_insert(label.clone());
@@ -107,7 +107,7 @@ impl Executor {
         } else {
             let old = std::mem::replace(&mut timeline.settled, Arc::clone(&self.globals));
             let run = timeline.debugger_run.take();
-            if effect == Effect::None {
+            if effect == RequestEffect::None {
                 return;
             }
             let is_debugger_run = run.is_some();
@@ -131,7 +131,7 @@ impl Executor {
         } else if let Some(label) = step.label.clone() {
             self.add_checkpoint(label, old, step.bytes);
         }
-        if changes.is_significant() && effect != Effect::Jumps && self.correction.is_none() {
+        if changes.is_significant() && effect != RequestEffect::Jumps && self.correction.is_none() {
             self.history().record(step);
         }
     }

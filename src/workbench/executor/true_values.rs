@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::outbox::Outbox;
 use super::{Executor, Result};
-use crate::engine::shadow::{Run, Verdict, Verdicts};
+use crate::engine::shadow::{CompletedRun, Verdict, Verdicts};
 use crate::engine::{Echo, Engine, Sandbox};
 use crate::number::{self, Number};
 use crate::workbench::notice::Refusal;
@@ -20,7 +20,7 @@ const SCALES: [u32; 13] = [20, 30, 40, 50, 60, 80, 100, 150, 200, 300, 500, 1000
 const ENOUGH_DIGITS: u32 = 10;
 
 /// Sends the verdicts on an entry that has just run. Returns the variables that it left cut.
-pub fn report(run: &Run, engine: &Engine, outbox: &mut Outbox) -> Vec<(String, Number)> {
+pub fn report(run: &CompletedRun, engine: &Engine, outbox: &mut Outbox) -> Vec<(String, Number)> {
     // The results need not wait for their verdicts.
     outbox.flush();
     let Verdicts {

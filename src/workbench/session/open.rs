@@ -8,7 +8,7 @@ use super::writer::SessionWriter;
 use crate::engine::{Diagnostic, Engine, Machine, Registers};
 use crate::store::session::journal::Journal;
 use crate::store::session::{
-    Access, Contents, Health, SessionFolder, SessionId, SessionInfo, SessionStore, Summary,
+    Access, Health, SessionContents, SessionFolder, SessionId, SessionInfo, SessionStore, Summary,
 };
 use crate::syntax::{Origin, Source};
 use crate::workbench::command::SessionChoice;
@@ -139,7 +139,7 @@ impl Opener {
         if let Access::Writable(folder) = &access {
             summary = folder.summary().ok_or(Refusal::SessionIsGone)?;
         }
-        let Contents {
+        let SessionContents {
             state,
             tape,
             needs_library,

@@ -72,7 +72,7 @@ impl Harness {
             writes: true,
             wants_library: false,
         };
-        let options = Options {
+        let options = WorkbenchOptions {
             opened: opener.create(None, &mut engine),
             opener,
             startup: Startup::default(),

@@ -2,19 +2,19 @@
 
 use super::{Progress, Stepped, Stepper};
 use crate::engine::bytecode::{CallSite, Slot};
-use crate::engine::job::Task;
+use crate::engine::job::JobKind;
 use crate::engine::library::{Invocation, Native};
 use crate::engine::machine::fault::Fault;
 use crate::engine::machine::{Position, State};
-use crate::engine::program::Body;
+use crate::engine::program::FunctionBody;
 use crate::number::{Budget, Error};
 
 impl Stepper<'_, '_> {
     pub(super) fn call(&mut self, site: &CallSite) -> Stepped<Progress> {
         let callee = match &self.program.functions[site.function.index()].body {
-            Body::Undefined => return Err(Fault::Undefined(site.function).into()),
-            Body::Native(native) => return self.call_native(native, site),
-            Body::Defined(defined) => &defined.code,
+            FunctionBody::Undefined => return Err(Fault::Undefined(site.function).into()),
+            FunctionBody::Native(native) => return self.call_native(native, site),
+            FunctionBody::Defined(defined) => &defined.code,
         };
         if site.signature != callee.signature {
             return Err(Fault::Arguments(site.function, site.signature.clone()).into());
@@ -78,7 +78,7 @@ impl Stepper<'_, '_> {
         let result = dispatcher
             .number(
                 &arguments,
-                || Task::Function(native.name().to_owned()),
+                || JobKind::Function(native.name().to_owned()),
                 evaluate,
             )
             .map_err(|error| Fault::Library(error, site.function))?;

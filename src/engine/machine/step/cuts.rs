@@ -2,7 +2,7 @@
 
 use super::{Stepped, Stepper};
 use crate::engine::bytecode::Op;
-use crate::engine::program::Body;
+use crate::engine::program::FunctionBody;
 use crate::number::{self, Error};
 use crate::syntax::Builtin;
 
@@ -40,7 +40,7 @@ impl Stepper<'_, '_> {
             } => !self.get(from).has_exact_sqrt(budget)?,
             Op::Call(site) => {
                 let function = self.code.calls[site as usize].function;
-                matches!(self.program.functions[function.index()].body, Body::Native(native) if native.is_cut_to_scale())
+                matches!(self.program.functions[function.index()].body, FunctionBody::Native(native) if native.is_cut_to_scale())
             }
             _ => false,
         })

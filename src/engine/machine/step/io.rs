@@ -1,10 +1,10 @@
 //! Printing and reading.
 
-use super::{Context, Stepped, Stepper};
+use super::{StepContext, Stepped, Stepper};
 use crate::engine::bytecode::Slot;
 use crate::engine::machine::State;
 use crate::engine::machine::fault::Fault;
-use crate::engine::machine::{Input, Printed};
+use crate::engine::machine::{Printed, ReadOutcome};
 use crate::engine::read;
 use crate::number::Error;
 
@@ -14,7 +14,7 @@ impl Stepper<'_, '_> {
         const KEPT_BYTES: usize = 1 << 16;
         let value = self.get(from).value();
         let dispatcher = self.dispatcher();
-        let Context { host, printed, .. } = self.context;
+        let StepContext { host, printed, .. } = self.context;
         printed.clear();
         if host.wants_digits() {
             dispatcher.format(&value, self.state.registers.obase, printed)?;
@@ -54,10 +54,10 @@ impl Stepper<'_, '_> {
                 return Err(Error::LongWork.into());
             }
             match self.context.host.read_line(unread) {
-                Input::Line => {}
-                Input::End if *unread_from < unread.len() => break,
-                Input::End => return Err(Fault::EndOfInput.into()),
-                Input::Interrupted => return Err(Fault::INTERRUPTED.into()),
+                ReadOutcome::Line => {}
+                ReadOutcome::End if *unread_from < unread.len() => break,
+                ReadOutcome::End => return Err(Fault::EndOfInput.into()),
+                ReadOutcome::Interrupted => return Err(Fault::INTERRUPTED.into()),
             }
         }
         let reading = read::number(

@@ -11,7 +11,7 @@ use super::{Machine, State, code_of};
 use crate::engine::bytecode::{Code, FunctionId, Op, Operands, Slot, Test};
 use crate::engine::dispatcher::Dispatcher;
 use crate::engine::gnu_message::GnuMessage;
-use crate::engine::job::Task;
+use crate::engine::job::JobKind;
 use crate::engine::program::Program;
 use crate::engine::{Array, Diagnostic, Host, Settings, Severity};
 use crate::number::{Budget, Number, Operator};
@@ -20,7 +20,7 @@ use crate::syntax::{Builtin, Register, Relation, Span};
 /// The fuel for one call of [`Machine::run_slice`]: about a tenth of a millisecond.
 const SLICE_FUEL: i64 = 1 << 16;
 
-pub struct Context<'a> {
+pub struct StepContext<'a> {
     pub host: &'a mut dyn Host,
     pub budget: &'a Budget,
     pub settings: &'a Settings,
@@ -46,7 +46,7 @@ type Stepped<T> = Result<T, Box<Fault>>;
 
 impl Machine {
     #[inline]
-    pub(in crate::engine) fn run_slice(&mut self, context: &mut Context) -> Stepped<Progress> {
+    pub(in crate::engine) fn run_slice(&mut self, context: &mut StepContext) -> Stepped<Progress> {
         let mut fuel = SLICE_FUEL;
         loop {
             self.stepper(context).load_constants()?;
@@ -80,7 +80,7 @@ impl Machine {
         &mut self,
         probes: &mut Probes,
         until: u64,
-        context: &mut Context,
+        context: &mut StepContext,
     ) -> Stepped<Progress> {
         let mut fuel = SLICE_FUEL;
         while fuel > 0 && self.state.clock < until {
@@ -102,17 +102,17 @@ impl Machine {
         Ok(Progress::Running)
     }
 
-    pub(in crate::engine) fn step(&mut self, context: &mut Context) -> Stepped<Progress> {
+    pub(in crate::engine) fn step(&mut self, context: &mut StepContext) -> Stepped<Progress> {
         self.stepper(context).step()
     }
 
     /// Readies the operands of the next instruction, for a look at them.
-    pub(in crate::engine) fn load_constants(&mut self, context: &mut Context) -> Stepped<()> {
+    pub(in crate::engine) fn load_constants(&mut self, context: &mut StepContext) -> Stepped<()> {
         self.stepper(context).load_constants()
     }
 
     #[inline(always)]
-    fn stepper<'a, 'c>(&'a mut self, context: &'a mut Context<'c>) -> Stepper<'a, 'c> {
+    fn stepper<'a, 'c>(&'a mut self, context: &'a mut StepContext<'c>) -> Stepper<'a, 'c> {
         let code = code_of(&self.program, &self.block, self.state.position.function);
         Stepper {
             program: &self.program,
@@ -128,7 +128,7 @@ struct Stepper<'a, 'c> {
     program: &'a Program,
     code: &'a Code,
     state: &'a mut State,
-    context: &'a mut Context<'c>,
+    context: &'a mut StepContext<'c>,
     /// In fuel. A digit handled counts about as much as an instruction.
     cost: u64,
 }
@@ -301,7 +301,7 @@ impl<'c> Stepper<'_, 'c> {
         let (left, right) = (self.get(left), self.get(right));
         let result = self.dispatcher().number(
             &[left, right],
-            || Task::Operator(operator.symbol()),
+            || JobKind::Operator(operator.symbol()),
             |budget| left.apply(operator, right, scale, budget),
         )?;
         self.set(into, result);
@@ -331,7 +331,7 @@ impl<'c> Stepper<'_, 'c> {
             Builtin::Scale => i64::from(value.scale()).into(),
             Builtin::Sqrt => self.dispatcher().number(
                 &[value],
-                || Task::Sqrt,
+                || JobKind::Sqrt,
                 |budget| value.sqrt(self.state.registers.scale, budget),
             )?,
         };

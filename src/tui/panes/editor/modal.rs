@@ -5,7 +5,7 @@ use ratatui_core::layout::{Margin, Rect};
 use ratatui_core::style::Style;
 use ratatui_core::text::Span;
 
-use super::vi::{self, Request};
+use super::vi::{self, ViRequest};
 use super::{Editor, ViMode};
 use crate::tui::action::Action;
 use crate::tui::context::Context;
@@ -22,19 +22,19 @@ impl Editor {
         let is_browsing =
             self.is_browsing && context.workbench.recall_mut().is_showing(self.input.text());
         let request = match character {
-            'k' if is_browsing && self.vi.pending.is_empty() => Some(Request::Earlier(1)),
-            'j' if is_browsing && self.vi.pending.is_empty() => Some(Request::Later(1)),
+            'k' if is_browsing && self.vi.pending.is_empty() => Some(ViRequest::Earlier(1)),
+            'j' if is_browsing && self.vi.pending.is_empty() => Some(ViRequest::Later(1)),
             _ => self
                 .input
                 .edit(|model| self.vi.on_character(character, model)),
         };
         self.is_browsing = false;
         match request {
-            Some(Request::Earlier(count)) => {
+            Some(ViRequest::Earlier(count)) => {
                 (0..count).for_each(|_| self.recall_earlier(Walk::All, context))
             }
-            Some(Request::Later(count)) => (0..count).for_each(|_| self.recall_later(context)),
-            Some(Request::SearchHistory) => {
+            Some(ViRequest::Later(count)) => (0..count).for_each(|_| self.recall_later(context)),
+            Some(ViRequest::SearchHistory) => {
                 context
                     .workbench
                     .command(Command::Screen(ScreenCommand::SearchHistory));

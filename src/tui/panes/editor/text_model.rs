@@ -17,14 +17,14 @@ struct Edit {
 }
 
 /// What one undo takes back.
-struct Change {
+struct UndoUnit {
     edits: Vec<Edit>,
     cursor_before: usize,
 }
 
 /// What the latest key did, where the next one may carry on from it.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Run {
+enum PreviousKey {
     #[default]
     None,
     Typing,
@@ -33,7 +33,7 @@ enum Run {
 
 /// Whether edits are being gathered into one change, as while vi inserts.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Group {
+enum EditGroup {
     #[default]
     Closed,
     Empty,
@@ -45,10 +45,10 @@ pub struct TextModel {
     text: String,
     cursor: usize,
     pub cut: String,
-    done: VecDeque<Change>,
-    undone: Vec<Change>,
-    run: Run,
-    group: Group,
+    done: VecDeque<UndoUnit>,
+    undone: Vec<UndoUnit>,
+    run: PreviousKey,
+    group: EditGroup,
     /// Counts the changes to the text.
     revision: u64,
 }
@@ -68,21 +68,21 @@ impl TextModel {
     }
 
     pub fn move_to(&mut self, position: usize) {
-        (self.cursor, self.run) = (position, Run::None);
+        (self.cursor, self.run) = (position, PreviousKey::None);
     }
 
     /// All edits until [`Self::close_group`] are one change.
     pub fn open_group(&mut self) {
-        self.group = Group::Empty;
+        self.group = EditGroup::Empty;
     }
 
     pub fn close_group(&mut self) {
-        (self.group, self.run) = (Group::Closed, Run::None);
+        (self.group, self.run) = (EditGroup::Closed, PreviousKey::None);
     }
 
     /// Leaves the cursor after the new text.
     pub fn replace(&mut self, range: Range<usize>, text: &str) {
-        self.run = Run::None;
+        self.run = PreviousKey::None;
         self.edit(range, text);
     }
 
@@ -91,18 +91,18 @@ impl TextModel {
         if self.text[range.clone()] == *text {
             return;
         }
-        let joins = self.group == Group::Started || self.run == Run::Typing;
+        let joins = self.group == EditGroup::Started || self.run == PreviousKey::Typing;
         if !joins || self.done.is_empty() {
             if self.done.len() == UNDO_STEPS {
                 self.done.pop_front();
             }
-            self.done.push_back(Change {
+            self.done.push_back(UndoUnit {
                 edits: Vec::new(),
                 cursor_before,
             });
         }
-        if self.group == Group::Empty {
-            self.group = Group::Started;
+        if self.group == EditGroup::Empty {
+            self.group = EditGroup::Started;
         }
         let edits = &mut self.done.back_mut().expect("there is one now").edits;
         match edits.last_mut() {
@@ -130,7 +130,7 @@ impl TextModel {
             self.cursor - bytes..self.cursor,
             character.encode_utf8(&mut [0; 4]),
         );
-        self.run = Run::Typing;
+        self.run = PreviousKey::Typing;
     }
 
     /// Starts afresh, keeping only the cut text.
@@ -147,7 +147,7 @@ impl TextModel {
         if range.is_empty() {
             return;
         }
-        if self.run != Run::Cutting {
+        if self.run != PreviousKey::Cutting {
             self.cut.clear();
         }
         let place = if position < self.cursor {
@@ -157,7 +157,7 @@ impl TextModel {
         };
         self.cut.insert_str(place, &self.text[range.clone()]);
         self.replace(range, "");
-        self.run = Run::Cutting;
+        self.run = PreviousKey::Cutting;
     }
 
     pub fn undo(&mut self) {
@@ -189,8 +189,8 @@ impl TextModel {
     fn after_travel(&mut self, cursor: usize) {
         self.move_to(cursor);
         self.revision += 1;
-        if self.group == Group::Started {
-            self.group = Group::Empty;
+        if self.group == EditGroup::Started {
+            self.group = EditGroup::Empty;
         }
     }
 

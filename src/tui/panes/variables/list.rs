@@ -7,7 +7,7 @@ use crate::engine::Value;
 use crate::workbench::Snapshot;
 
 #[derive(Clone)]
-pub enum Item {
+pub enum ListItem {
     Title(Arc<str>),
     Entry(Entry),
 }
@@ -36,7 +36,7 @@ pub enum Emphasis {
 pub enum List<'a> {
     /// Items are made only as they are asked for, as there may be a great many.
     Globals(&'a Snapshot),
-    Scopes(&'a [Item]),
+    Scopes(&'a [ListItem]),
 }
 
 impl List<'_> {
@@ -47,11 +47,11 @@ impl List<'_> {
         }
     }
 
-    pub fn item(self, position: usize) -> Item {
+    pub fn item(self, position: usize) -> ListItem {
         match self {
             Self::Globals(snapshot) => {
                 let (name, value) = snapshot.value_at(position);
-                Item::Entry(Entry::new(name, Ok(value)))
+                ListItem::Entry(Entry::new(name, Ok(value)))
             }
             Self::Scopes(items) => items[position].clone(),
         }
@@ -59,7 +59,7 @@ impl List<'_> {
 
     /// The positions of the items that may take more than one row.
     pub fn expandable(self) -> Vec<usize> {
-        let is_expandable = |item: &Item| matches!(item, Item::Entry(entry) if entry.note.is_some() || matches!(entry.value, Ok(Value::Array(_))));
+        let is_expandable = |item: &ListItem| matches!(item, ListItem::Entry(entry) if entry.note.is_some() || matches!(entry.value, Ok(Value::Array(_))));
         match self {
             Self::Globals(snapshot) => snapshot.array_positions().to_vec(),
             Self::Scopes(items) => (0..items.len())
@@ -136,7 +136,7 @@ impl Entry {
 
 /// Watches, the selected call's locals, those of its callers that it uses, the globals, and the
 /// callers' other locals.
-pub fn scope_items(view: &DebugView) -> Vec<Item> {
+pub fn scope_items(view: &DebugView) -> Vec<ListItem> {
     let scope = &view.scope;
     let owner = scope
         .locals
@@ -176,9 +176,9 @@ pub fn scope_items(view: &DebugView) -> Vec<Item> {
         .filter(|(_, entries)| !entries.is_empty())
     {
         let title = Arc::<str>::from(title);
-        items.push(Item::Title(Arc::clone(&title)));
+        items.push(ListItem::Title(Arc::clone(&title)));
         for entry in entries {
-            items.push(Item::Entry(Entry {
+            items.push(ListItem::Entry(Entry {
                 section: Some(Arc::clone(&title)),
                 ..entry
             }));

@@ -18,7 +18,7 @@ use crate::tui::context::Context;
 use crate::tui::draw::{self, Border, ListCursor, put_clipped, wrap};
 use crate::tui::message::{Message, Selection};
 use crate::workbench::Event;
-use list::{Entry, Item, List};
+use list::{Entry, List, ListItem};
 use row::Row;
 
 const ALIGNED_NAME_LENGTH: usize = 8;
@@ -28,7 +28,7 @@ pub struct Variables {
     cursor: ListCursor,
     /// By section and name.
     open_arrays: FxHashSet<(Option<Arc<str>>, String)>,
-    scopes: Vec<Item>,
+    scopes: Vec<ListItem>,
 }
 
 impl Variables {
@@ -64,7 +64,7 @@ impl Variables {
             return Vec::new();
         }
         let extra = |position| {
-            let Item::Entry(entry) = list.item(position) else {
+            let ListItem::Entry(entry) = list.item(position) else {
                 return None;
             };
             let elements = if self.is_open(&entry) {
@@ -108,11 +108,11 @@ impl Variables {
         let mut rows = Vec::new();
         for position in (start..list.len()).take(count) {
             let entry = match list.item(position) {
-                Item::Title(title) => {
+                ListItem::Title(title) => {
                     rows.push(Row::Title(title));
                     continue;
                 }
-                Item::Entry(entry) => entry,
+                ListItem::Entry(entry) => entry,
             };
             let is_open = self.is_open(&entry);
             let mut head = vec![Row::Entry {
@@ -145,7 +145,8 @@ impl Variables {
     fn set_open(&mut self, open: Option<bool>, context: &Context) {
         let list = self.list(context);
         let (position, offset) = self.locate(list, self.cursor.selected);
-        let Some(Item::Entry(entry)) = (position < list.len()).then(|| list.item(position)) else {
+        let Some(ListItem::Entry(entry)) = (position < list.len()).then(|| list.item(position))
+        else {
             return;
         };
         if entry.element_count() == 0 {

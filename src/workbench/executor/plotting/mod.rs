@@ -25,7 +25,7 @@ const ARRAY_RUNS: usize = 1000;
 type Point = (f64, Option<f64>);
 
 /// An expression in one variable.
-struct Function<'a> {
+struct PlottedFunction<'a> {
     code: &'a str,
     variable: &'a str,
     engine: &'a Engine,
@@ -50,7 +50,7 @@ pub fn plot(command: &PlotCommand, engine: &Engine, outbox: &mut Outbox) -> Resu
         Subject::Expressions(expressions) => {
             let [from, to] = prepare(command, &expressions, engine, outbox)?;
             for code in &expressions.curves {
-                let function = Function {
+                let function = PlottedFunction {
                     code,
                     variable: &expressions.variable,
                     engine,
@@ -95,7 +95,7 @@ pub fn zero(command: &PlotCommand, engine: &mut Engine, outbox: &mut Outbox) -> 
     } else {
         registers.scale
     };
-    let function = Function {
+    let function = PlottedFunction {
         code: &expressions.curves[0],
         variable: &expressions.variable,
         engine,
@@ -190,7 +190,7 @@ fn sample_array(array: &Array) -> Vec<Point> {
     }
 }
 
-impl Function<'_> {
+impl PlottedFunction<'_> {
     /// Its value, and any warning.
     fn at(&self, x: &Number, scale: u32) -> Result<(Number, Option<Diagnostic>)> {
         let mut sandbox = sandbox(self.engine, scale);

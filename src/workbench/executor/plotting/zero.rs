@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Function, Result, grid};
+use super::{PlottedFunction, Result, grid};
 use crate::number::{Number, Operator};
 use crate::workbench::notice::Refusal;
 
@@ -10,7 +10,7 @@ use crate::workbench::notice::Refusal;
 pub const FEWEST_PLACES: u32 = 20;
 
 #[derive(Clone)]
-struct Point {
+struct ExactPoint {
     x: Number,
     y: Number,
 }
@@ -20,20 +20,20 @@ pub struct Zero {
     pub is_exact: bool,
 }
 
-impl Function<'_> {
+impl PlottedFunction<'_> {
     /// A flat stretch is cut to 0 well before its zero, so a 0 is tried again at a far higher scale.
-    fn point(&self, x: Number, places: u32) -> Result<Point> {
+    fn point(&self, x: Number, places: u32) -> Result<ExactPoint> {
         let mut y = self.at(&x, 2 * places + FEWEST_PLACES)?.0;
         if y.is_zero() {
             y = self.at(&x, 16 * places)?.0;
         }
-        Ok(Point { x, y })
+        Ok(ExactPoint { x, y })
     }
 
     /// The first zero in the range, truncated to `places`.
     pub(super) fn first_zero(&self, from: &Number, to: &Number, places: u32) -> Result<Zero> {
         let (budget, fine) = (self.engine.budget(), places.max(FEWEST_PLACES));
-        let (mut previous, mut first_error) = (None::<Point>, None);
+        let (mut previous, mut first_error) = (None::<ExactPoint>, None);
         let mut has_values = false;
         for x in grid(from, to, fine, self.engine)? {
             let point = match self.point(x.with_scale(fine, &budget)?, fine) {
@@ -70,9 +70,14 @@ impl Function<'_> {
     }
 
     /// `None` if the sign changes at a pole or a jump.
-    fn bisect(&self, mut low: Point, mut high: Point, places: u32) -> Result<Option<Zero>> {
+    fn bisect(
+        &self,
+        mut low: ExactPoint,
+        mut high: ExactPoint,
+        places: u32,
+    ) -> Result<Option<Zero>> {
         let budget = self.engine.budget();
-        let rise = |low: &Point, high: &Point| {
+        let rise = |low: &ExactPoint, high: &ExactPoint| {
             high.y
                 .apply(Operator::Subtract, &low.y, 0, &budget)
                 .map(|rise| rise.abs())

@@ -21,7 +21,7 @@ pub enum WordSize {
 }
 
 #[derive(Clone, Copy)]
-pub enum Motion {
+pub enum ViMotion {
     Left,
     Right,
     Up,
@@ -49,14 +49,14 @@ pub enum Object {
 
 /// What an operator acts on.
 #[derive(Clone, Copy)]
-pub enum Target {
-    Motion(Motion),
+pub enum ViTarget {
+    Motion(ViMotion),
     Object { object: Object, is_inner: bool },
     Lines,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Operator {
+pub enum ViOperator {
     Delete,
     Change,
     Yank,
@@ -73,9 +73,9 @@ pub enum InsertAt {
 }
 
 #[derive(Clone, Copy)]
-pub enum Kind {
-    Move(Motion),
-    Operate(Operator, Target),
+pub enum CommandKind {
+    Move(ViMotion),
+    Operate(ViOperator, ViTarget),
     Insert(InsertAt),
     Overtype,
     Replace(char),
@@ -93,9 +93,9 @@ pub enum Kind {
 }
 
 #[derive(Clone, Copy)]
-pub struct Command {
+pub struct ViCommand {
     pub count: Option<usize>,
-    pub kind: Kind,
+    pub kind: CommandKind,
 }
 
 pub enum NoCommand {
@@ -123,41 +123,41 @@ impl Keys<'_> {
         count
     }
 
-    fn motion(&mut self, key: char) -> Result<Motion, NoCommand> {
+    fn motion(&mut self, key: char) -> Result<ViMotion, NoCommand> {
         Ok(match key {
-            'h' => Motion::Left,
-            'l' | ' ' => Motion::Right,
-            'k' | '-' => Motion::Up,
-            'j' | '+' => Motion::Down,
-            'w' | 'W' => Motion::NextWord(word_size(key)),
-            'b' | 'B' => Motion::PreviousWord(word_size(key)),
-            'e' | 'E' => Motion::WordEnd(word_size(key)),
-            '0' => Motion::LineStart,
-            '^' => Motion::FirstNonBlank,
-            '$' => Motion::LineEnd,
-            '|' => Motion::Column,
-            'g' if self.next()? == 'g' => Motion::FirstLine,
-            'G' => Motion::LastLine,
-            '%' => Motion::Partner,
-            'f' | 'F' | 't' | 'T' => Motion::Find(Find {
+            'h' => ViMotion::Left,
+            'l' | ' ' => ViMotion::Right,
+            'k' | '-' => ViMotion::Up,
+            'j' | '+' => ViMotion::Down,
+            'w' | 'W' => ViMotion::NextWord(word_size(key)),
+            'b' | 'B' => ViMotion::PreviousWord(word_size(key)),
+            'e' | 'E' => ViMotion::WordEnd(word_size(key)),
+            '0' => ViMotion::LineStart,
+            '^' => ViMotion::FirstNonBlank,
+            '$' => ViMotion::LineEnd,
+            '|' => ViMotion::Column,
+            'g' if self.next()? == 'g' => ViMotion::FirstLine,
+            'G' => ViMotion::LastLine,
+            '%' => ViMotion::Partner,
+            'f' | 'F' | 't' | 'T' => ViMotion::Find(Find {
                 target: self.next()?,
                 is_forward: key.is_lowercase(),
                 stops_short: key.eq_ignore_ascii_case(&'t'),
             }),
-            ';' | ',' => Motion::FindAgain {
+            ';' | ',' => ViMotion::FindAgain {
                 is_reversed: key == ',',
             },
             _ => return Err(NoCommand::Unknown),
         })
     }
 
-    fn target(&mut self, operator_key: char) -> Result<Target, NoCommand> {
+    fn target(&mut self, operator_key: char) -> Result<ViTarget, NoCommand> {
         let key = self.next()?;
         if key == operator_key {
-            return Ok(Target::Lines);
+            return Ok(ViTarget::Lines);
         }
         if key != 'i' && key != 'a' {
-            return self.motion(key).map(Target::Motion);
+            return self.motion(key).map(ViTarget::Motion);
         }
         let object = match self.next()? {
             word @ ('w' | 'W') => Object::Word(word_size(word)),
@@ -167,7 +167,7 @@ impl Keys<'_> {
             '"' => Object::Quotes,
             _ => return Err(NoCommand::Unknown),
         };
-        Ok(Target::Object {
+        Ok(ViTarget::Object {
             object,
             is_inner: key == 'i',
         })
@@ -182,48 +182,48 @@ fn word_size(key: char) -> WordSize {
     }
 }
 
-pub fn parse(keys: &str) -> Result<Command, NoCommand> {
+pub fn parse(keys: &str) -> Result<ViCommand, NoCommand> {
     let mut keys = Keys(keys.chars().peekable());
     let mut count = keys.count();
-    let up_to = |operator, motion| Kind::Operate(operator, Target::Motion(motion));
+    let up_to = |operator, motion| CommandKind::Operate(operator, ViTarget::Motion(motion));
     let kind = match keys.next()? {
         key @ ('d' | 'c' | 'y') => {
             if let Some(second) = keys.count() {
                 count = Some((count.unwrap_or(1) * second).min(MAX_COUNT));
             }
             let operator = match key {
-                'd' => Operator::Delete,
-                'c' => Operator::Change,
-                _ => Operator::Yank,
+                'd' => ViOperator::Delete,
+                'c' => ViOperator::Change,
+                _ => ViOperator::Yank,
             };
-            Kind::Operate(operator, keys.target(key)?)
+            CommandKind::Operate(operator, keys.target(key)?)
         }
-        'x' => up_to(Operator::Delete, Motion::Right),
-        'X' => up_to(Operator::Delete, Motion::Left),
-        's' => up_to(Operator::Change, Motion::Right),
-        'D' => up_to(Operator::Delete, Motion::LineEnd),
-        'C' => up_to(Operator::Change, Motion::LineEnd),
-        'Y' => up_to(Operator::Yank, Motion::LineEnd),
-        'S' => Kind::Operate(Operator::Change, Target::Lines),
-        'i' => Kind::Insert(InsertAt::Cursor),
-        'a' => Kind::Insert(InsertAt::AfterCursor),
-        'I' => Kind::Insert(InsertAt::LineStart),
-        'A' => Kind::Insert(InsertAt::LineEnd),
-        'o' => Kind::Insert(InsertAt::LineBelow),
-        'O' => Kind::Insert(InsertAt::LineAbove),
-        'R' => Kind::Overtype,
-        'r' => Kind::Replace(keys.next()?),
-        '~' => Kind::SwapCase,
-        'J' => Kind::Join,
-        key @ ('p' | 'P') => Kind::Put {
+        'x' => up_to(ViOperator::Delete, ViMotion::Right),
+        'X' => up_to(ViOperator::Delete, ViMotion::Left),
+        's' => up_to(ViOperator::Change, ViMotion::Right),
+        'D' => up_to(ViOperator::Delete, ViMotion::LineEnd),
+        'C' => up_to(ViOperator::Change, ViMotion::LineEnd),
+        'Y' => up_to(ViOperator::Yank, ViMotion::LineEnd),
+        'S' => CommandKind::Operate(ViOperator::Change, ViTarget::Lines),
+        'i' => CommandKind::Insert(InsertAt::Cursor),
+        'a' => CommandKind::Insert(InsertAt::AfterCursor),
+        'I' => CommandKind::Insert(InsertAt::LineStart),
+        'A' => CommandKind::Insert(InsertAt::LineEnd),
+        'o' => CommandKind::Insert(InsertAt::LineBelow),
+        'O' => CommandKind::Insert(InsertAt::LineAbove),
+        'R' => CommandKind::Overtype,
+        'r' => CommandKind::Replace(keys.next()?),
+        '~' => CommandKind::SwapCase,
+        'J' => CommandKind::Join,
+        key @ ('p' | 'P') => CommandKind::Put {
             is_after: key == 'p',
         },
-        'u' => Kind::Undo,
-        'U' => Kind::Redo,
-        '.' => Kind::Repeat,
-        '/' | '?' => Kind::SearchHistory,
-        ':' => Kind::Colon,
-        key => Kind::Move(keys.motion(key)?),
+        'u' => CommandKind::Undo,
+        'U' => CommandKind::Redo,
+        '.' => CommandKind::Repeat,
+        '/' | '?' => CommandKind::SearchHistory,
+        ':' => CommandKind::Colon,
+        key => CommandKind::Move(keys.motion(key)?),
     };
-    Ok(Command { count, kind })
+    Ok(ViCommand { count, kind })
 }

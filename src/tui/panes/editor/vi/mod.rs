@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::motion::{self, line_end, line_start, next, previous};
 use super::text_model::TextModel;
-use command::{Command, Find, InsertAt, Kind, Motion, NoCommand, Operator, Target};
+use command::{CommandKind, Find, InsertAt, NoCommand, ViCommand, ViMotion, ViOperator, ViTarget};
 
 /// A count repeats no more text than this.
 const MAX_REPEATED_BYTES: usize = 1 << 20;
@@ -21,7 +21,7 @@ pub enum ViMode {
 }
 
 /// What a command asks of the editor, beyond its text.
-pub enum Request {
+pub enum ViRequest {
     Earlier(usize),
     Later(usize),
     SearchHistory,
@@ -34,9 +34,9 @@ pub struct Vi {
     pub pending: String,
     last_find: Option<Find>,
     /// For `.`, with the text that was then typed.
-    last_change: Option<(Command, String)>,
+    last_change: Option<(ViCommand, String)>,
     /// The command that began the insertion under way, and where.
-    insertion: Option<(Command, usize)>,
+    insertion: Option<(ViCommand, usize)>,
     /// The cut text, if it was cut as whole lines.
     cut_lines: Option<String>,
 }
@@ -72,7 +72,7 @@ impl Vi {
                 .get(start..model.cursor())
                 .unwrap_or_default()
                 .to_owned();
-            if let (Kind::Insert(_), Some(count @ 2..)) = (command.kind, command.count) {
+            if let (CommandKind::Insert(_), Some(count @ 2..)) = (command.kind, command.count) {
                 model.insert(&repeated(&typed, count - 1));
             }
             self.last_change = Some((command, typed));
@@ -85,7 +85,7 @@ impl Vi {
     }
 
     /// A key in normal or replace mode.
-    pub fn on_character(&mut self, character: char, model: &mut TextModel) -> Option<Request> {
+    pub fn on_character(&mut self, character: char, model: &mut TextModel) -> Option<ViRequest> {
         if self.mode == ViMode::Replace {
             overtype(character, model);
             return None;
@@ -100,29 +100,31 @@ impl Vi {
         request
     }
 
-    fn run(&mut self, command: Command, model: &mut TextModel) -> Option<Request> {
+    fn run(&mut self, command: ViCommand, model: &mut TextModel) -> Option<ViRequest> {
         let (text, cursor) = (model.text(), model.cursor());
         let count = command.count.unwrap_or(1);
         match command.kind {
-            Kind::Move(motion) => match (self.destination(model, motion, command.count), motion) {
-                (Some(position), _) => model.move_to(position),
-                (None, Motion::Up) if line_start(text, cursor) == 0 => {
-                    return Some(Request::Earlier(count));
+            CommandKind::Move(motion) => {
+                match (self.destination(model, motion, command.count), motion) {
+                    (Some(position), _) => model.move_to(position),
+                    (None, ViMotion::Up) if line_start(text, cursor) == 0 => {
+                        return Some(ViRequest::Earlier(count));
+                    }
+                    (None, ViMotion::Down) if line_end(text, cursor) == text.len() => {
+                        return Some(ViRequest::Later(count));
+                    }
+                    (None, _) => {}
                 }
-                (None, Motion::Down) if line_end(text, cursor) == text.len() => {
-                    return Some(Request::Later(count));
-                }
-                (None, _) => {}
-            },
-            Kind::Undo => (0..count).for_each(|_| model.undo()),
-            Kind::Redo => (0..count).for_each(|_| model.redo()),
-            Kind::Repeat => self.repeat(command.count, model),
-            Kind::SearchHistory => return Some(Request::SearchHistory),
-            Kind::Colon if text.is_empty() => {
+            }
+            CommandKind::Undo => (0..count).for_each(|_| model.undo()),
+            CommandKind::Redo => (0..count).for_each(|_| model.redo()),
+            CommandKind::Repeat => self.repeat(command.count, model),
+            CommandKind::SearchHistory => return Some(ViRequest::SearchHistory),
+            CommandKind::Colon if text.is_empty() => {
                 self.mode = ViMode::Insert;
                 model.insert(":");
             }
-            Kind::Colon => {}
+            CommandKind::Colon => {}
             _ => self.change(command, model),
         }
         None
@@ -145,26 +147,28 @@ impl Vi {
     }
 
     /// Runs a command that edits. With any typing that follows it, it is one undo.
-    fn change(&mut self, command: Command, model: &mut TextModel) {
+    fn change(&mut self, command: ViCommand, model: &mut TextModel) {
         let (count, revision) = (command.count.unwrap_or(1), model.revision());
         model.open_group();
         match command.kind {
-            Kind::Operate(operator, target) => self.operate(operator, target, command.count, model),
-            Kind::Insert(place) => {
+            CommandKind::Operate(operator, target) => {
+                self.operate(operator, target, command.count, model)
+            }
+            CommandKind::Insert(place) => {
                 go_to_insert(place, model);
                 self.mode = ViMode::Insert;
             }
-            Kind::Overtype => self.mode = ViMode::Replace,
-            Kind::Replace(character) => replace_characters(character, count, model),
-            Kind::SwapCase => swap_case(count, model),
-            Kind::Join => (0..count.max(2) - 1).for_each(|_| join(model)),
-            Kind::Put { is_after } => self.put(is_after, count, model),
-            Kind::Move(_)
-            | Kind::Undo
-            | Kind::Redo
-            | Kind::Repeat
-            | Kind::SearchHistory
-            | Kind::Colon => {
+            CommandKind::Overtype => self.mode = ViMode::Replace,
+            CommandKind::Replace(character) => replace_characters(character, count, model),
+            CommandKind::SwapCase => swap_case(count, model),
+            CommandKind::Join => (0..count.max(2) - 1).for_each(|_| join(model)),
+            CommandKind::Put { is_after } => self.put(is_after, count, model),
+            CommandKind::Move(_)
+            | CommandKind::Undo
+            | CommandKind::Redo
+            | CommandKind::Repeat
+            | CommandKind::SearchHistory
+            | CommandKind::Colon => {
                 unreachable!("it does not edit")
             }
         }
@@ -181,10 +185,10 @@ impl Vi {
     fn destination(
         &mut self,
         model: &TextModel,
-        motion: Motion,
+        motion: ViMotion,
         count: Option<usize>,
     ) -> Option<usize> {
-        if let Motion::Find(find) = motion {
+        if let ViMotion::Find(find) = motion {
             self.last_find = Some(find);
         }
         reach::destination(model.text(), model.cursor(), motion, count, self.last_find)
@@ -193,8 +197,8 @@ impl Vi {
     /// The text that an operator acts on, and whether that is whole lines.
     fn extent(
         &mut self,
-        operator: Operator,
-        target: Target,
+        operator: ViOperator,
+        target: ViTarget,
         count: Option<usize>,
         model: &TextModel,
     ) -> Option<(Range<usize>, bool)> {
@@ -206,35 +210,35 @@ impl Vi {
             )
         };
         let motion = match target {
-            Target::Object { object, is_inner } => {
+            ViTarget::Object { object, is_inner } => {
                 return Some((reach::object(text, cursor, object, is_inner)?, false));
             }
-            Target::Lines => {
+            ViTarget::Lines => {
                 let below = std::iter::successors(Some(cursor), |&at| motion::line_below(text, at));
                 return Some(lines(cursor..below.take(count.unwrap_or(1)).last()?));
             }
-            Target::Motion(motion) => motion,
+            ViTarget::Motion(motion) => motion,
         };
         let to = self.destination(model, motion, count)?;
         let range = motion::between(cursor, to);
         let range = match motion {
-            Motion::Up | Motion::Down | Motion::FirstLine | Motion::LastLine => {
+            ViMotion::Up | ViMotion::Down | ViMotion::FirstLine | ViMotion::LastLine => {
                 return Some(lines(range));
             }
-            Motion::NextWord(_) => {
+            ViMotion::NextWord(_) => {
                 let passed = &text[range.clone()];
                 // `cw` leaves the space after a word, and no `w` takes the line break after its last.
                 let kept = match passed.trim_end().len() {
-                    length @ 1.. if operator == Operator::Change => length,
+                    length @ 1.. if operator == ViOperator::Change => length,
                     length => line_end(passed, length),
                 };
                 cursor..cursor + kept
             }
-            Motion::WordEnd(_) | Motion::Partner => range.start..next(text, range.end),
-            Motion::Find(Find {
+            ViMotion::WordEnd(_) | ViMotion::Partner => range.start..next(text, range.end),
+            ViMotion::Find(Find {
                 is_forward: true, ..
             }) => range.start..next(text, range.end),
-            Motion::FindAgain { .. } if to > cursor => range.start..next(text, range.end),
+            ViMotion::FindAgain { .. } if to > cursor => range.start..next(text, range.end),
             _ => range,
         };
         Some((range, false))
@@ -242,8 +246,8 @@ impl Vi {
 
     fn operate(
         &mut self,
-        operator: Operator,
-        target: Target,
+        operator: ViOperator,
+        target: ViTarget,
         count: Option<usize>,
         model: &mut TextModel,
     ) {
@@ -254,7 +258,7 @@ impl Vi {
         // The one line of an entry is put back within a line, as in readline.
         let is_lines = is_lines && text.contains('\n');
         let cut = text[range.clone()].to_owned();
-        if is_lines && operator == Operator::Delete {
+        if is_lines && operator == ViOperator::Delete {
             if range.end < text.len() {
                 range.end += 1;
             } else {
@@ -266,15 +270,15 @@ impl Vi {
             model.cut = cut;
         }
         match operator {
-            Operator::Yank if matches!(target, Target::Lines) => {}
-            Operator::Yank => model.move_to(range.start),
-            Operator::Delete => {
+            ViOperator::Yank if matches!(target, ViTarget::Lines) => {}
+            ViOperator::Yank => model.move_to(range.start),
+            ViOperator::Delete => {
                 model.replace(range, "");
                 if is_lines {
                     model.move_to(motion::first_non_blank(model.text(), model.cursor()));
                 }
             }
-            Operator::Change => {
+            ViOperator::Change => {
                 model.replace(range, "");
                 self.mode = ViMode::Insert;
             }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::command::{Find, Motion, Object, WordSize};
+use super::command::{Find, Object, ViMotion, WordSize};
 use crate::tui::panes::editor::motion::{
     self, line_end, line_start, next, previous, skip_back, skip_forward,
 };
@@ -112,7 +112,7 @@ fn partner(text: &str, from: usize) -> Option<usize> {
 pub fn destination(
     text: &str,
     from: usize,
-    motion: Motion,
+    motion: ViMotion,
     count: Option<usize>,
     last_find: Option<Find>,
 ) -> Option<usize> {
@@ -123,14 +123,14 @@ pub fn destination(
         motion::first_non_blank(text, breaks.last().map_or(0, |(end, _)| end + 1))
     };
     Some(match motion {
-        Motion::Left => repeated(&|at| previous(text, at)).max(line_start(text, from)),
-        Motion::Right => repeated(&|at| next(text, at)).min(line_end(text, from)),
-        Motion::Up => (0..times).try_fold(from, |at, _| motion::line_above(text, at))?,
-        Motion::Down => (0..times).try_fold(from, |at, _| motion::line_below(text, at))?,
-        Motion::NextWord(size) => {
+        ViMotion::Left => repeated(&|at| previous(text, at)).max(line_start(text, from)),
+        ViMotion::Right => repeated(&|at| next(text, at)).min(line_end(text, from)),
+        ViMotion::Up => (0..times).try_fold(from, |at, _| motion::line_above(text, at))?,
+        ViMotion::Down => (0..times).try_fold(from, |at, _| motion::line_below(text, at))?,
+        ViMotion::NextWord(size) => {
             repeated(&|at| skip_forward(text, run_at(text, at, size).end, char::is_whitespace))
         }
-        Motion::PreviousWord(size) => repeated(&|at| {
+        ViMotion::PreviousWord(size) => repeated(&|at| {
             run_at(
                 text,
                 previous(text, skip_back(text, at, char::is_whitespace)),
@@ -138,19 +138,19 @@ pub fn destination(
             )
             .start
         }),
-        Motion::WordEnd(size) => repeated(&|at| {
+        ViMotion::WordEnd(size) => repeated(&|at| {
             let start = skip_forward(text, next(text, at), char::is_whitespace);
             previous(text, run_at(text, start, size).end)
         }),
-        Motion::LineStart => line_start(text, from),
-        Motion::FirstNonBlank => motion::first_non_blank(text, from),
-        Motion::LineEnd => line_end(text, from),
-        Motion::Column => motion::column(text, from, times - 1),
-        Motion::FirstLine => line_number(times),
-        Motion::LastLine => line_number(count.unwrap_or(usize::MAX)),
-        Motion::Partner => partner(text, from)?,
-        Motion::Find(wanted) => find(text, from, wanted, times, false)?,
-        Motion::FindAgain { is_reversed } => {
+        ViMotion::LineStart => line_start(text, from),
+        ViMotion::FirstNonBlank => motion::first_non_blank(text, from),
+        ViMotion::LineEnd => line_end(text, from),
+        ViMotion::Column => motion::column(text, from, times - 1),
+        ViMotion::FirstLine => line_number(times),
+        ViMotion::LastLine => line_number(count.unwrap_or(usize::MAX)),
+        ViMotion::Partner => partner(text, from)?,
+        ViMotion::Find(wanted) => find(text, from, wanted, times, false)?,
+        ViMotion::FindAgain { is_reversed } => {
             let mut wanted = last_find?;
             wanted.is_forward ^= is_reversed;
             find(text, from, wanted, times, true)?

@@ -39,3 +39,13 @@ fn an_inputrc_gives_vi_keys_here_and_on_the_screen() {
     bcx.expect("insert").send("6 * 7\x1b0r9\r").expect("  63");
     assert!(!home.path().join("history").exists());
 }
+
+#[test]
+fn a_signal_that_ends_it_leaves_the_terminal_as_it_was() {
+    let home = home_with(&[]);
+    let mut bcx = start(&["--plain", "-q"], home.path(), &[]);
+    bcx.edit("1 + 234").expect("234");
+    bcx.signal(rustix::process::Signal::TERM);
+    assert_ne!(bcx.finish(), 0);
+    assert!(bcx.is_restored());
+}

@@ -137,14 +137,8 @@ impl<'a> CallContext<'a> {
             address: address as u32 + 1,
             ..*self.position
         };
-        (self.code, *self.position) = (
-            callee,
-            Position {
-                function: site.function,
-                address: 0,
-                base: self.ibase,
-            },
-        );
+        self.code = callee;
+        (self.position.function, self.position.base) = (site.function, self.ibase);
         self.stack
             .enter(slots, self.arrays, site, callee, resume_at);
         Some(())
@@ -373,11 +367,6 @@ impl Machine {
                     }
                     None => false,
                 },
-                Op::End => {
-                    calls.position.address = address as u32;
-                    *clock = clock_at_empty.wrapping_sub(fuel as u64);
-                    return None;
-                }
                 Op::Trap(trap) if IS_PROBED => {
                     let site = Site {
                         program,
@@ -404,6 +393,7 @@ impl Machine {
                 | Op::Text(_)
                 | Op::Read { .. }
                 | Op::Trap(_)
+                | Op::End
                 | Op::Halt => false,
             };
             if !is_done {
@@ -414,6 +404,12 @@ impl Machine {
         }
         calls.position.address = address as u32;
         *clock = clock_at_empty.wrapping_sub(fuel as u64);
-        Some(fuel)
+        // Tested here, as a second way out of the loop would add to every instruction's dispatch.
+        let is_at_end = if IS_PROBED {
+            matches!(op, Op::End)
+        } else {
+            fuel > 0 && matches!(ops.get(address), Some(Op::End))
+        };
+        (!is_at_end).then_some(fuel)
     }
 }

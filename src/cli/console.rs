@@ -15,6 +15,7 @@ pub struct Console<'a> {
     stdin: LineReader<Stdin>,
     /// Takes the place of `stdin` at a terminal.
     pub edited: Option<EditedInput>,
+    interrupt: Option<Interrupt>,
     pub messages: Messages,
     pub leading_zero: bool,
     pub wraps_text: bool,
@@ -31,8 +32,11 @@ impl Console<'_> {
     pub fn new(interrupt: Option<Interrupt>) -> Self {
         Self {
             output: BufferedOutput::from_environment(),
-            stdin: LineReader::new(Stdin { interrupt }),
+            stdin: LineReader::new(Stdin {
+                interrupt: interrupt.clone(),
+            }),
             edited: None,
+            interrupt,
             messages: Messages::Full,
             leading_zero: false,
             wraps_text: true,
@@ -84,7 +88,12 @@ impl Console<'_> {
             self.report(Diagnostic::new(Severity::Warning, warning));
         }
         self.output.flush();
-        self.edited.insert(edited).read_line(line, purpose)
+        let edited = self.edited.insert(edited);
+        // The editor knows Ctrl-C only as a key. One that came during the flush was a signal.
+        if self.interrupt.as_ref().is_some_and(Interrupt::is_raised) {
+            return Err(ErrorKind::Interrupted.into());
+        }
+        edited.read_line(line, purpose)
     }
 
     /// Writes all that is still held back.

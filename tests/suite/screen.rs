@@ -191,6 +191,7 @@ fn a_dumb_terminal_and_the_plain_flag_get_plain_bc() {
         bcx.expect("Type `quit`")
             .send("print 6 * 7; read()\r")
             .expect("42")
+            .wait_until(|terminal| terminal.screen().bracketed_paste() == has_editing)
             .send("\x03")
             .expect("ready for more input");
         assert_eq!(

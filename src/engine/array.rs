@@ -15,6 +15,12 @@ const UNASSIGNED_INTEGER: i64 = i64::MIN;
 #[derive(Clone, Default)]
 pub struct Array(Option<Arc<Table>>);
 
+pub enum StoredElement<'a> {
+    Integer(i64),
+    /// It may be [`Number::UNASSIGNED`].
+    Number(&'a Number),
+}
+
 #[derive(Clone, Default)]
 struct Table {
     /// The low pages, by index. A fair share of them exists.
@@ -99,7 +105,7 @@ impl Page {
     }
 
     #[inline(always)]
-    fn overwrite(&mut self, offset: usize, value: &Number) -> Option<()> {
+    fn overwrite(&mut self, offset: usize, value: &mut Number, may_take: bool) -> Option<()> {
         if let Some(cell) = self.integers.get_mut(offset) {
             let integer = value
                 .as_int()
@@ -108,7 +114,9 @@ impl Page {
         } else {
             let cell = self.numbers.get_mut(offset)?;
             self.assigned += usize::from(cell.is_unassigned());
-            cell.copy_from(value);
+            if !may_take || cell.swap_limbs(value).is_none() {
+                cell.copy_from(value);
+            }
         }
         Some(())
     }
@@ -154,29 +162,33 @@ impl Array {
         self.page_of(index)?.get(index % PAGE_LENGTH)
     }
 
-    /// Copies the element, or 0, to `destination`.
+    /// The element as it is stored, or 0.
     #[inline(always)]
-    pub fn load(&self, index: usize, destination: &mut Number) {
+    pub fn element(&self, index: usize) -> StoredElement<'_> {
         let (page, offset) = (self.page_of(index), index % PAGE_LENGTH);
         if let Some(&integer) = page.and_then(|page| page.integers.get(offset)) {
-            destination.set_int(std::hint::select_unpredictable(
+            StoredElement::Integer(std::hint::select_unpredictable(
                 integer == UNASSIGNED_INTEGER,
                 0,
                 integer,
-            ));
+            ))
         } else if let Some(number) = page.and_then(|page| page.numbers.get(offset)) {
-            destination.copy_from(number);
+            StoredElement::Number(number)
         } else {
-            destination.set_int(0);
+            StoredElement::Integer(0)
         }
     }
 
-    /// Sets the element, if that needs no allocation.
+    /// Sets the element, if that needs no allocation. With `may_take`, `value` may be left with
+    /// the old element.
     #[inline(always)]
-    pub fn overwrite(&mut self, index: usize, value: &Number) -> Option<()> {
+    pub fn overwrite(&mut self, index: usize, value: &mut Number, may_take: bool) -> Option<()> {
         let table = Arc::get_mut(self.0.as_mut()?)?;
-        Arc::get_mut(table.near.get_mut(index / PAGE_LENGTH)?.as_mut()?)?
-            .overwrite(index % PAGE_LENGTH, value)
+        Arc::get_mut(table.near.get_mut(index / PAGE_LENGTH)?.as_mut()?)?.overwrite(
+            index % PAGE_LENGTH,
+            value,
+            may_take,
+        )
     }
 
     pub fn set(&mut self, index: usize, value: &Number) {
@@ -197,9 +209,9 @@ impl Array {
         };
         let kept_page = table.page(page_index).filter(|page| page.is_unique());
         let kept_bytes = kept_bytes + kept_page.map_or(0, |page| page.bytes());
-        let (page, value) = (Arc::make_mut(table.page_or_new(page_index)), value.value());
+        let (page, mut value) = (Arc::make_mut(table.page_or_new(page_index)), value.value());
         page.make_room(length, &value);
-        page.overwrite(offset, &value);
+        page.overwrite(offset, &mut value, true);
         count_allocation((page.bytes() + table.bytes()).saturating_sub(kept_bytes));
     }
 
@@ -330,7 +342,7 @@ mod tests {
         let mut array = Array::default();
         array.set(3, &1.into());
         let copy = array.clone();
-        assert!(copy.is_clone_of(&array) && array.overwrite(3, &2.into()).is_none());
+        assert!(copy.is_clone_of(&array) && array.overwrite(3, &mut 2.into(), false).is_none());
         array.set(3, &2.into());
         assert!(!copy.is_clone_of(&array));
         assert_eq!(

@@ -100,11 +100,15 @@ pub enum Op {
         into: Slot,
         array: ArrayName,
         index: Slot,
+        /// Nothing reads `into` but the next instruction, as its right operand.
+        is_next_operand: bool,
     },
     StoreElement {
         array: ArrayName,
         index: Slot,
         from: Slot,
+        /// Nothing reads `from` afterwards.
+        is_last_use: bool,
     },
     LoadRegister {
         into: Slot,

@@ -159,7 +159,9 @@ impl Lister<'_> {
             Op::JumpIfLessOrEqual(test) => self.jump(Relation::LessOrEqual, test),
             Op::JumpIfEqual(test) => self.jump(Relation::Equal, test),
             Op::JumpIfNotEqual(test) => self.jump(Relation::NotEqual, test),
-            Op::LoadElement { into, array, index } => {
+            Op::LoadElement {
+                into, array, index, ..
+            } => {
                 format!(
                     "{} = {}[{}]",
                     self.slot(into),
@@ -167,7 +169,9 @@ impl Lister<'_> {
                     self.slot(index)
                 )
             }
-            Op::StoreElement { array, index, from } => {
+            Op::StoreElement {
+                array, index, from, ..
+            } => {
                 format!(
                     "{}[{}] = {}",
                     self.array(array),

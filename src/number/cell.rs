@@ -1,5 +1,7 @@
 //! A number as a storage location: never assigned, overwritten, or moved from.
 
+use super::operand::Operand;
+use super::storage::SpareResult;
 use super::{Number, Repr};
 
 impl Number {
@@ -66,14 +68,24 @@ impl Number {
         }
     }
 
+    /// Apart from the general case, so that it saves no registers.
     #[cold]
     #[inline(never)]
     fn copy_any(&mut self, source: &Self) {
+        if self.copy_limbs_from(source).is_none() {
+            self.copy_in_general(source);
+        }
+    }
+
+    #[inline(never)]
+    fn copy_in_general(&mut self, source: &Self) {
         match source.0 {
             Repr::Int(value) => self.overwrite(Repr::Int(value)),
             Repr::Fixed { .. } if source.is_unassigned() => self.overwrite(Repr::Int(0)),
             Repr::Fixed { scale, low, high } => self.overwrite(Repr::Fixed { scale, low, high }),
-            Repr::Limbs { .. } if self.copy_limbs_from(source).is_some() => {}
+            Repr::Limbs { .. } if self.prefers_copy_of(source) => {
+                SpareResult::copy_of(Operand::of(source, &mut [0; 2])).store(self);
+            }
             Repr::Limbs {
                 negative,
                 length,

@@ -97,18 +97,46 @@ impl Number {
                 return updated;
             }
         }
-        let (left, right) = (&values[left], &values[right]);
+        Self::medium_result(op, &values[left], &values[right], scale)?.store(&mut values[into]);
+        Some(())
+    }
+
+    /// The same, for a right operand that is not among `values`.
+    #[inline(always)]
+    pub fn apply_medium_with(
+        op: Operator,
+        values: &mut [Self],
+        [into, left]: [usize; 2],
+        right: &Self,
+        scale: u32,
+        limits: &Limits,
+    ) -> Option<()> {
+        if limits.digits < MOST_DIGITS {
+            return None;
+        }
+        if into == left && update::short(op, &mut values[into], Some(right), scale).is_some() {
+            return Some(());
+        }
+        Self::medium_result(op, &values[left], right, scale)?.store(&mut values[into]);
+        Some(())
+    }
+
+    #[inline(always)]
+    fn medium_result(
+        op: Operator,
+        left: &Self,
+        right: &Self,
+        scale: u32,
+    ) -> Option<Linear<SpareResult>> {
         if matches!(left.0, Repr::Big(_)) || matches!(right.0, Repr::Big(_)) {
             return None;
         }
         let [left_room, right_room] = &mut [[0; 2]; 2];
         let (left, right) = (Operand::of(left, left_room), Operand::of(right, right_room));
-        match linear::apply::<SpareResult>(op, left, right, scale) {
-            Some(Linear::Word(word)) => values[into].overwrite(Repr::Int(word)),
-            Some(Linear::Limbs(draft)) => draft.store(&mut values[into]),
-            None => medium::apply(op, left, right, scale)?.store(&mut values[into]),
+        match linear::apply(op, left, right, scale) {
+            None => medium::apply(op, left, right, scale).map(Linear::Limbs),
+            result => result,
         }
-        Some(())
     }
 
     /// The order of two values, if finding it is quick.
@@ -135,5 +163,15 @@ impl Number {
             let is_quick = left.limbs.len().min(right.limbs.len()) <= MOST_LIMBS;
             is_quick.then(|| left.compare(right))
         })
+    }
+}
+
+impl Linear<SpareResult> {
+    #[inline(always)]
+    fn store(self, target: &mut Number) {
+        match self {
+            Self::Word(word) => target.overwrite(Repr::Int(word)),
+            Self::Limbs(result) => result.store(target),
+        }
     }
 }

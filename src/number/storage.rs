@@ -171,16 +171,51 @@ impl Number {
         if blocks * GRAIN > MOST_COPIED_LIMBS || !is_snug(buffer.len(), blocks * GRAIN) {
             return None;
         }
-        let own = Arc::get_mut(buffer)?
-            .as_chunks_mut::<GRAIN>()
-            .0
-            .get_mut(..blocks)?;
-        match (own, new_buffer.as_chunks().0) {
-            ([only], [first, ..]) => *only = *first,
-            (own, new) => own.copy_from_slice(&new[..blocks]),
+        let (own, _) = Arc::get_mut(buffer)?.as_chunks_mut::<GRAIN>();
+        let (new, _) = new_buffer.as_chunks::<GRAIN>();
+        // A loop, as a call of `memcpy` takes longer than so few blocks do.
+        for (own, new) in own.get_mut(..blocks)?.iter_mut().zip(new.get(..blocks)?) {
+            *own = *new;
         }
         (*negative, *length, *scale) = (*new_negative, *new_length, *new_scale);
         Some(())
+    }
+
+    /// Swaps two numbers if both keep their own limbs. Field by field, as in [`SpareResult::store`].
+    #[inline(always)]
+    pub fn swap_limbs(&mut self, other: &mut Self) -> Option<()> {
+        let (
+            Repr::Limbs {
+                negative,
+                length,
+                scale,
+                buffer,
+            },
+            Repr::Limbs {
+                negative: other_negative,
+                length: other_length,
+                scale: other_scale,
+                buffer: other_buffer,
+            },
+        ) = (&mut self.0, &mut other.0)
+        else {
+            return None;
+        };
+        mem::swap(negative, other_negative);
+        mem::swap(length, other_length);
+        mem::swap(scale, other_scale);
+        mem::swap(buffer, other_buffer);
+        Some(())
+    }
+
+    /// Whether this number is better given a buffer of its own than a share in that of `source`.
+    /// After sharing, its next copy would find no buffer to fill, and so on for a whole loop.
+    #[inline(always)]
+    pub(super) fn prefers_copy_of(&self, source: &Self) -> bool {
+        matches!(
+            (&self.0, &source.0),
+            (Repr::Limbs { .. }, Repr::Limbs { length, .. }) if usize::from(*length) <= MOST_COPIED_LIMBS
+        )
     }
 
     #[inline(never)]

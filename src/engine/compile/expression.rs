@@ -7,8 +7,8 @@ use super::{Compiled, Compiler};
 use crate::engine::bytecode::{CallSite, Constant, FunctionId, Op, Operands, Signature, Slot};
 use crate::number::digit_value;
 use crate::syntax::{
-    Arguments, BinaryOperator, Expression, Literal, Node, NodeId, Notation, Relation, ShortDecimal,
-    Span, SyntaxError, SyntaxErrorKind,
+    Arguments, BinaryOperator, Expression, Literal, Node, NodeId, Notation, Place, Relation,
+    ShortDecimal, Span, SyntaxError, SyntaxErrorKind,
 };
 
 /// Each call lists the temporaries to save, so their count squared is what a line can cost.
@@ -86,6 +86,22 @@ impl Compiler<'_, '_> {
             .slot)
     }
 
+    /// The value, for an operator that is emitted next.
+    #[inline(always)]
+    pub(super) fn right_operand(&mut self, id: NodeId) -> Compiled<Slot> {
+        let slot = self.value(id)?.slot;
+        if matches!(
+            self.tree[id].expression,
+            Expression::Load(Place::Element(..))
+        ) && let Some(Op::LoadElement {
+            is_next_operand, ..
+        }) = self.code.ops.last_mut()
+        {
+            *is_next_operand = true;
+        }
+        Ok(slot)
+    }
+
     /// The result is in `wanted` only if it had to be computed.
     pub(super) fn value_into(&mut self, id: NodeId, wanted: Destination) -> Compiled<SlotOperand> {
         let (node, base) = (&self.tree[id], self.temporaries_in_use);
@@ -155,7 +171,9 @@ impl Compiler<'_, '_> {
             } => self.step(place, operator, false, node.span)?,
             Expression::Call(arguments) => self.call(node.span, arguments, None)?,
             Expression::Assign(place, operator, value) => {
-                self.assign(place, operator, value, node.span)?
+                let stored = self.assign(place, operator, value, node.span)?;
+                self.mark_last_use();
+                stored
             }
             _ => {
                 let start = self.here();
@@ -253,7 +271,7 @@ impl Compiler<'_, '_> {
             let left = self
                 .copied_if_clobbered(result, self.tree[right].has_effects, span)
                 .slot;
-            let right = self.value(right)?.slot;
+            let right = self.right_operand(right)?;
             result = self.produce(
                 wanted.filter(|_| self.spine.len() == floor),
                 base,

@@ -56,6 +56,7 @@ impl Compiler<'_, '_> {
                     into,
                     array,
                     index,
+                    is_next_operand: false,
                 })
             }
             Target::Register(register) => self.produce(wanted, base, span, |into| {
@@ -76,12 +77,30 @@ impl Compiler<'_, '_> {
         let from = value.slot;
         match target {
             Target::Variable(into) => self.emit(Op::Move { into, from }, span),
-            Target::Element(array, index, name) => {
-                self.emit(Op::StoreElement { array, index, from }, name)
-            }
+            Target::Element(array, index, name) => self.emit(
+                Op::StoreElement {
+                    array,
+                    index,
+                    from,
+                    is_last_use: false,
+                },
+                name,
+            ),
             Target::Register(register) => self.emit(Op::StoreRegister { register, from }, span),
         };
         value
+    }
+
+    /// Call this when the value of the latest instruction's assignment is not wanted.
+    #[inline(always)]
+    pub(super) fn mark_last_use(&mut self) {
+        let in_use = &self.symbols.slots.temporaries[..self.temporaries_in_use as usize];
+        if let Some(Op::StoreElement {
+            from, is_last_use, ..
+        }) = self.code.ops.last_mut()
+        {
+            *is_last_use = in_use.last() == Some(from);
+        }
     }
 
     /// `target = old operator right`.
@@ -114,7 +133,7 @@ impl Compiler<'_, '_> {
         if let Some(operator) = operator {
             let old = self.load(target, None, self.temporaries_in_use, span);
             let old = self.copied_if_clobbered(old, has_effects, span).slot;
-            let right = self.value(value)?.slot;
+            let right = self.right_operand(value)?;
             return Ok(self.update(target, operator, [old, right], span));
         }
         let variable = if let Target::Variable(slot) = target {

@@ -5,7 +5,7 @@
 use super::probe::{Probes, Site, may_cut};
 use super::stack::{Arrays, Frame, Stack};
 use super::{Machine, Position, State, code_of};
-use crate::engine::Array;
+use crate::engine::array::{Array, StoredElement};
 use crate::engine::bytecode::{Code, FunctionId, Op, Operands, Slot, Test};
 use crate::engine::program::Program;
 use crate::number::{Limits, Number, Operator};
@@ -53,6 +53,30 @@ fn apply_medium<const OPERATOR: u8>(
 ) -> bool {
     let operator = Operator::ALL[OPERATOR as usize];
     Number::apply_medium(operator, slots, operands.indexes(), scale, limits).is_some()
+}
+
+/// Runs `op` on an element where it lies, as a copy takes about as long as a sum.
+#[inline(never)]
+fn apply_to_element(
+    slots: &mut [Number],
+    op: &Op,
+    element: &Number,
+    scale: u32,
+    limits: &Limits,
+) -> bool {
+    macro_rules! apply {
+        ($operator:ident, $operands:expr) => {{
+            let indexes = [$operands.into.index(), $operands.left.index()];
+            Number::apply_medium_with(Operator::$operator, slots, indexes, element, scale, limits)
+                .is_some()
+        }};
+    }
+    match op {
+        Op::Add(operands) => apply!(Add, operands),
+        Op::Subtract(operands) => apply!(Subtract, operands),
+        Op::Multiply(operands) => apply!(Multiply, operands),
+        _ => false,
+    }
 }
 
 #[inline(always)]
@@ -315,24 +339,49 @@ impl Machine {
                 Op::JumpIfLessOrEqual(test) => branch!(test, Relation::LessOrEqual, i64::le),
                 Op::JumpIfEqual(test) => branch!(test, Relation::Equal, i64::eq),
                 Op::JumpIfNotEqual(test) => branch!(test, Relation::NotEqual, i64::ne),
-                Op::LoadElement { into, array, index } => {
+                Op::LoadElement {
+                    into,
+                    array,
+                    index,
+                    is_next_operand,
+                } => {
                     let Some(index) = subscript(&slots[index.index()]) else {
                         break;
                     };
-                    calls
-                        .arrays
-                        .named(array)
-                        .load(index, &mut slots[into.index()]);
+                    match calls.arrays.named(array).element(index) {
+                        StoredElement::Integer(integer) => slots[into.index()].set_int(integer),
+                        // A probe may have to stop between the two instructions.
+                        StoredElement::Number(element)
+                            if !IS_PROBED
+                                && is_next_operand
+                                && !element.is_inline()
+                                && apply_to_element(
+                                    slots,
+                                    &ops[address + 1],
+                                    element,
+                                    registers.scale,
+                                    limits,
+                                ) =>
+                        {
+                            address += 1
+                        }
+                        StoredElement::Number(element) => slots[into.index()].copy_from(element),
+                    }
                     true
                 }
-                Op::StoreElement { array, index, from } => {
+                Op::StoreElement {
+                    array,
+                    index,
+                    from,
+                    is_last_use,
+                } => {
                     let Some(index) = subscript(&slots[index.index()]) else {
                         break;
                     };
                     calls
                         .arrays
                         .named_mut(array)
-                        .overwrite(index, &slots[from.index()])
+                        .overwrite(index, &mut slots[from.index()], is_last_use && !IS_PROBED)
                         .is_some()
                 }
                 Op::LoadRegister { into, register } => {

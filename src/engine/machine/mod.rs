@@ -14,6 +14,8 @@ mod probe;
 mod registers;
 mod stack;
 mod step;
+#[cfg(test)]
+mod tests;
 
 use std::ops::RangeInclusive;
 

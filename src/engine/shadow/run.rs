@@ -232,14 +232,18 @@ impl<'a> ShadowRun<'a> {
             Op::JumpIfLessOrEqual(test) => return self.branch(Relation::LessOrEqual, test, engine),
             Op::JumpIfEqual(test) => return self.branch(Relation::Equal, test, engine),
             Op::JumpIfNotEqual(test) => return self.branch(Relation::NotEqual, test, engine),
-            Op::LoadElement { into, array, index } => {
+            Op::LoadElement {
+                into, array, index, ..
+            } => {
                 let index = self.subscript(index, machine)?;
                 Some((
                     into,
                     self.shadows.element(machine.arrays().binding(array), index),
                 ))
             }
-            Op::StoreElement { array, index, from } => {
+            Op::StoreElement {
+                array, index, from, ..
+            } => {
                 let index = self.subscript(index, machine)?;
                 self.shadows.set_element(
                     machine.arrays().binding(array),

@@ -228,7 +228,9 @@ impl<'c> Stepper<'_, 'c> {
             Op::JumpIfLessOrEqual(test) => return self.branch(Relation::LessOrEqual, test),
             Op::JumpIfEqual(test) => return self.branch(Relation::Equal, test),
             Op::JumpIfNotEqual(test) => return self.branch(Relation::NotEqual, test),
-            Op::LoadElement { into, array, index } => {
+            Op::LoadElement {
+                into, array, index, ..
+            } => {
                 let index = self.subscript(index)?;
                 self.set(
                     into,
@@ -239,7 +241,9 @@ impl<'c> Stepper<'_, 'c> {
                         .unwrap_or_default(),
                 );
             }
-            Op::StoreElement { array, index, from } => {
+            Op::StoreElement {
+                array, index, from, ..
+            } => {
                 let (index, value) = (self.subscript(index)?, self.get(from).value());
                 if self.state.arrays.named(array).get(index).is_none()
                     || !self.state.stack.frames.is_empty()

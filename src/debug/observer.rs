@@ -5,7 +5,7 @@ use crate::engine::{Machine, Probes, Site, TrapHandler};
 
 pub trait Observer {
     /// What it wants to be reminded of at an instruction.
-    type Note: Copy;
+    type Note;
 
     /// Comes before any notes are asked for, and again after new definitions.
     fn prepare(&mut self, _machine: &Machine) {}
@@ -19,7 +19,7 @@ pub trait Observer {
     fn note(&mut self, instruction: &Instruction) -> Option<Self::Note>;
 
     /// Comes before the instruction runs. False stops the run there.
-    fn observe(&mut self, note: Self::Note, site: &Site) -> bool;
+    fn observe(&mut self, note: &Self::Note, site: &Site) -> bool;
 }
 
 pub struct Instruction<'a> {
@@ -46,7 +46,7 @@ impl Observer for Blind {
         None
     }
 
-    fn observe(&mut self, (): (), _: &Site) -> bool {
+    fn observe(&mut self, (): &(), _: &Site) -> bool {
         true
     }
 }
@@ -68,7 +68,7 @@ struct Handler<O: Observer> {
 
 impl<O: Observer> TrapHandler for Handler<O> {
     fn passes(&mut self, trap: u32, site: &Site) -> bool {
-        self.observer.observe(self.notes[trap as usize], site)
+        self.observer.observe(&self.notes[trap as usize], site)
     }
 }
 

@@ -161,7 +161,7 @@ impl Observer for Profiler {
         (note.is_hit || note.may_truncate || note.switches).then_some(note)
     }
 
-    fn observe(&mut self, note: ProfileNote, site: &Site) -> bool {
+    fn observe(&mut self, note: &ProfileNote, site: &Site) -> bool {
         if note.switches || self.running.is_none() {
             let callee = match site.op() {
                 Op::Call(index) => Some(site.code.calls[index as usize].function),

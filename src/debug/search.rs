@@ -26,7 +26,7 @@ impl Observer for StatementSearch {
         instruction.statement.map(drop)
     }
 
-    fn observe(&mut self, (): (), site: &Site) -> bool {
+    fn observe(&mut self, (): &(), site: &Site) -> bool {
         if self.depth.is_none_or(|depth| depth == site.depth()) {
             self.found = Some(site.moment());
         }
@@ -130,7 +130,7 @@ impl Observer for AssignmentSearch {
         (may_write || *address == 0).then_some(())
     }
 
-    fn observe(&mut self, (): (), site: &Site) -> bool {
+    fn observe(&mut self, (): &(), site: &Site) -> bool {
         let moment = site.moment();
         if let Some(depth) = self.depth_of_write(site) {
             self.found = Some(FoundAssignment {

@@ -9,7 +9,7 @@ use super::run::Checked;
 use super::truncation::{Threshold, can_truncate};
 use super::watcher::{Watcher, Write};
 use super::{Breakpoint, Breakpoints, Stop, Trigger};
-use crate::engine::bytecode::{Code, Op};
+use crate::engine::bytecode::{Code, Op, Slot};
 use crate::engine::{Engine, Machine, Moment, Sandbox, Site};
 use crate::number::Budget;
 use crate::syntax::{Origin, Span};
@@ -47,6 +47,14 @@ pub struct StopNote {
     may_truncate: bool,
     may_leak: Option<LocalPlace>,
     may_have_effect: bool,
+    shortcut: Option<Shortcut>,
+}
+
+/// An instruction that matters only for a write to the one watched variable.
+#[derive(Clone, Copy, PartialEq)]
+enum Shortcut {
+    BeforeWrite(Slot),
+    AfterWrite,
 }
 
 pub struct Stopper<'a> {
@@ -60,6 +68,8 @@ pub struct Stopper<'a> {
     leak: Option<(usize, Locals)>,
     /// What the instruction that is running writes, by the index of its watcher.
     writes: Vec<(usize, Write)>,
+    /// In place of `writes` after a [`Shortcut`]: the slot, and the integer that it held.
+    integer_write: Option<(Slot, i64)>,
     returning: Option<Stop>,
     /// The function breakpoint of a call that has not come to its first statement.
     entering: Option<u32>,
@@ -81,6 +91,7 @@ impl<'a> Stopper<'a> {
             truncation: None,
             leak: None,
             writes: Vec::new(),
+            integer_write: None,
             returning: None,
             entering: None,
             resumed: None,
@@ -261,6 +272,81 @@ impl<'a> Stopper<'a> {
         }
     }
 
+    /// A watched integer in a hot loop needs no more than this. False leaves it to `check_all`.
+    #[inline(always)]
+    fn passes_quickly(&mut self, shortcut: Option<Shortcut>, site: &Site) -> bool {
+        let Some(shortcut) = shortcut else {
+            return false;
+        };
+        if self.resumed.is_some() || self.returning.is_some() || !self.writes.is_empty() {
+            return false;
+        }
+        match (shortcut, self.integer_write) {
+            (Shortcut::BeforeWrite(slot), _) => {
+                self.integer_write = site.slots[slot.index()].as_int().map(|old| (slot, old));
+                self.integer_write.is_some()
+            }
+            (Shortcut::AfterWrite, None) => true,
+            (Shortcut::AfterWrite, Some((slot, old))) => {
+                let is_unchanged = site.slots[slot.index()].as_int() == Some(old);
+                let passes = is_unchanged || self.test(self.watchers[0].0, site).is_none();
+                if passes {
+                    self.integer_write = None;
+                }
+                passes
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn check_all(&mut self, note: &StopNote, site: &Site) -> bool {
+        if let Some((slot, old)) = self.integer_write.take() {
+            self.writes.push((0, Write::over_integer(slot, old)));
+        }
+        let checked = match self.resumed.take() {
+            Some((moment, checked)) if moment == site.moment() => checked,
+            _ => Checked::Nothing,
+        };
+        if note.follows_effect && checked < Checked::Effect {
+            self.check_effect(site);
+            self.checked = Checked::Effect;
+        }
+        if (note.ends_move || note.line.is_some() || note.function.is_some())
+            && checked < Checked::Statement
+            && self.candidates.is_empty()
+        {
+            self.check_statement(note, site);
+            self.checked = Checked::Statement;
+        }
+        if (note.may_truncate || note.may_leak.is_some())
+            && checked < Checked::Operation
+            && self.candidates.is_empty()
+        {
+            self.check_operation(note, site);
+            self.checked = Checked::Operation;
+        }
+        if note.may_have_effect && self.candidates.is_empty() {
+            self.expect_effect(site);
+        }
+        self.candidates.is_empty()
+    }
+
+    fn shortcut(&self, note: &StopNote, op: Op) -> Option<Shortcut> {
+        let [(_, watcher)] = &self.watchers[..] else {
+            return None;
+        };
+        let (slot, mut others) = (watcher.unscoped_slot()?, *note);
+        (others.follows_effect, others.may_have_effect) = (false, false);
+        if others != StopNote::default() {
+            return None;
+        }
+        match (note.follows_effect, note.may_have_effect) {
+            (true, false) => Some(Shortcut::AfterWrite),
+            (false, true) if op.destination() == Some(slot) => Some(Shortcut::BeforeWrite(slot)),
+            _ => None,
+        }
+    }
+
     fn position(&self, is_it: impl Fn(&Trigger) -> bool) -> Option<u32> {
         Some(
             self.breakpoints
@@ -342,37 +428,16 @@ impl Observer for Stopper<'_> {
             may_truncate: self.truncation.is_some() && can_truncate(op),
             may_leak: self.leak.as_ref().and_then(|(_, locals)| locals.at_risk(instruction)),
             may_have_effect: is_watched(address) || (watches_returns && matches!(op, Op::Return(_))),
+            shortcut: None,
         };
-        (note != StopNote::default()).then_some(note)
+        (note != StopNote::default()).then(|| StopNote {
+            shortcut: self.shortcut(&note, op),
+            ..note
+        })
     }
 
-    #[inline]
-    fn observe(&mut self, note: StopNote, site: &Site) -> bool {
-        let checked = match self.resumed.take() {
-            Some((moment, checked)) if moment == site.moment() => checked,
-            _ => Checked::Nothing,
-        };
-        if note.follows_effect && checked < Checked::Effect {
-            self.check_effect(site);
-            self.checked = Checked::Effect;
-        }
-        if (note.ends_move || note.line.is_some() || note.function.is_some())
-            && checked < Checked::Statement
-            && self.candidates.is_empty()
-        {
-            self.check_statement(&note, site);
-            self.checked = Checked::Statement;
-        }
-        if (note.may_truncate || note.may_leak.is_some())
-            && checked < Checked::Operation
-            && self.candidates.is_empty()
-        {
-            self.check_operation(&note, site);
-            self.checked = Checked::Operation;
-        }
-        if note.may_have_effect && self.candidates.is_empty() {
-            self.expect_effect(site);
-        }
-        self.candidates.is_empty()
+    #[inline(always)]
+    fn observe(&mut self, note: &StopNote, site: &Site) -> bool {
+        self.passes_quickly(note.shortcut, site) || self.check_all(note, site)
     }
 }

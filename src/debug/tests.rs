@@ -257,6 +257,52 @@ fn changes_are_seen_through_references_but_not_in_hiding() {
     );
 }
 
+/// A lone watcher takes a shorter way through the stopper.
+#[test]
+fn a_change_breakpoint_stops_alike_alone_and_beside_another() {
+    let statements = [
+        "s += i % 2",
+        "s = s",
+        "s -= 1",
+        "s *= 2^40",
+        "s = .5",
+        "s = i",
+        "s = f(i)",
+        "t = g(s)",
+        "if (i % 2) s = 3",
+        "s = (s = 1) + s++",
+        "s = sqrt(i)",
+        "t += 1",
+    ];
+    let mut rng = fastrand::Rng::with_seed(4);
+    let mut stop_count = 0;
+    for _ in 0..200 {
+        let body = [(); 3]
+            .map(|()| statements[rng.usize(..statements.len())])
+            .join("; ");
+        let script = format!(
+            "define f(n) {{ s += 1; return n }}\ndefine g(s) {{ s += 2; return s }}
+            for (i = 0; i < 5; i++) {{ {body} }}"
+        );
+        let condition = [None, Some("s > 2"), Some("sqrt(s * s) > 2")][rng.usize(..3)];
+        let watching = |name: &str| on_change(Watched::Name(name.into()));
+        let alone = Fixture::new(&script).with(watching("s"), condition);
+        let beside = Fixture::new(&script)
+            .with(watching("s"), condition)
+            .with(watching("unused"), None);
+        let [alone, beside] = [alone, beside].map(|mut fixture| {
+            let mut stops = Vec::new();
+            while stops.last() != Some(&Stop::Ended) {
+                stops.push(fixture.go(Motion::Continue));
+            }
+            stops
+        });
+        assert_eq!(alone, beside, "{script}");
+        stop_count += alone.len();
+    }
+    assert!(stop_count > 1000, "{stop_count}");
+}
+
 #[test]
 fn truncation_stops_before_digits_are_lost() {
     let stop = Fixture::new("scale = 2; 1/4; r = .05 / 12")

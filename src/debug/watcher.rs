@@ -75,6 +75,13 @@ impl WrittenPlace {
 }
 
 impl Write {
+    pub fn over_integer(slot: Slot, old: i64) -> Self {
+        Self {
+            place: WrittenPlace::Slot(slot),
+            old: old.into(),
+        }
+    }
+
     /// `site` is the one after the instruction.
     #[inline]
     pub fn has_changed(&self, site: &Site) -> bool {
@@ -174,6 +181,13 @@ impl Watcher {
                         || self.is_meant(Some(machine.function_name(*function))))
             }
         }
+    }
+
+    /// The variable's slot, if each write to it counts, whatever calls are in progress.
+    pub fn unscoped_slot(&self) -> Option<Slot> {
+        let always_counts =
+            matches!(self.scope, Scope::Any) || (!self.can_be_hidden && self.is_meant(None));
+        self.slot.filter(|_| always_counts)
     }
 
     pub fn has_slot(&self) -> bool {

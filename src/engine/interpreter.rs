@@ -304,7 +304,8 @@ impl Engine {
         let result = loop {
             match self.attempt(host, Machine::run_slice, Machine::step) {
                 Ok(Progress::Running) => host.pause(&self.machine, Pause::Routine),
-                end => break end,
+                Ok(end) => break Ok(end),
+                Err(fault) => break Err(fault),
             }
             if let Err(fault) = self.check_growth() {
                 break Err(fault);
@@ -414,7 +415,8 @@ impl Engine {
         }
         match self.metered(host, work, Retry::default()) {
             Err(fault) => self.retry(fault, host, one_step),
-            result => result,
+            // Rebuilt, as a copy of the whole result would load across its narrow stores and stall.
+            Ok(value) => Ok(value),
         }
     }
 

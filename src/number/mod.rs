@@ -171,16 +171,21 @@ impl Number {
         Self(Repr::Big(Arc::new(big)))
     }
 
-    #[inline]
     pub fn from_decimal(coefficient: i64, scale: u32) -> Self {
+        let mut number = Self::ZERO;
+        number.set_decimal(coefficient, scale);
+        number
+    }
+
+    #[inline(always)]
+    pub fn set_decimal(&mut self, coefficient: i64, scale: u32) {
         if scale <= inline::MAX_SCALE {
-            Inline {
+            self.set_inline(Inline {
                 coefficient: coefficient.into(),
                 scale,
-            }
-            .into()
+            });
         } else {
-            Self::new(coefficient.into(), scale)
+            *self = Self::new(coefficient.into(), scale);
         }
     }
 

@@ -49,9 +49,9 @@ impl ShortDecimal {
         None
     }
 
-    #[inline]
-    pub fn value(self) -> Number {
-        Number::from_decimal(self.coefficient, self.scale.into())
+    #[inline(always)]
+    pub fn store(self, target: &mut Number) {
+        target.set_decimal(self.coefficient, self.scale.into());
     }
 }
 

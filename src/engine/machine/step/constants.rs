@@ -22,7 +22,7 @@ impl Stepper<'_, '_> {
         self.state.loaded_bases[function.index()] = 0;
         for constant in &self.code.constants {
             if let Some(decimal) = constant.decimal.filter(|_| base == 10) {
-                self.state.slots[constant.slot.index()] = decimal.value();
+                decimal.store(&mut self.state.slots[constant.slot.index()]);
                 continue;
             }
             let literal = Literal::new(self.code.source.slice(constant.span));

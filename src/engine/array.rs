@@ -114,7 +114,9 @@ impl Page {
         } else {
             let cell = self.numbers.get_mut(offset)?;
             self.assigned += usize::from(cell.is_unassigned());
-            if !may_take || cell.swap_limbs(value).is_none() {
+            if may_take && cell.keeps_own_limbs() && value.keeps_own_limbs() {
+                cell.swap(value);
+            } else {
                 cell.copy_from(value);
             }
         }

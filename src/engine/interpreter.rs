@@ -304,6 +304,7 @@ impl Engine {
         let result = loop {
             match self.attempt(host, Machine::run_slice, Machine::step) {
                 Ok(Progress::Running) => host.pause(&self.machine, Pause::Routine),
+                // Rebuilt, for the reason given in `attempt`.
                 Ok(end) => break Ok(end),
                 Err(fault) => break Err(fault),
             }

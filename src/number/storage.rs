@@ -181,31 +181,9 @@ impl Number {
         Some(())
     }
 
-    /// Swaps two numbers if both keep their own limbs. Field by field, as in [`SpareResult::store`].
     #[inline(always)]
-    pub fn swap_limbs(&mut self, other: &mut Self) -> Option<()> {
-        let (
-            Repr::Limbs {
-                negative,
-                length,
-                scale,
-                buffer,
-            },
-            Repr::Limbs {
-                negative: other_negative,
-                length: other_length,
-                scale: other_scale,
-                buffer: other_buffer,
-            },
-        ) = (&mut self.0, &mut other.0)
-        else {
-            return None;
-        };
-        mem::swap(negative, other_negative);
-        mem::swap(length, other_length);
-        mem::swap(scale, other_scale);
-        mem::swap(buffer, other_buffer);
-        Some(())
+    pub fn keeps_own_limbs(&self) -> bool {
+        matches!(self.0, Repr::Limbs { .. })
     }
 
     /// Whether this number is better given a buffer of its own than a share in that of `source`.

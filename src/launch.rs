@@ -16,7 +16,7 @@ use crate::syntax::Standard;
 use crate::text::reason;
 use crate::tui;
 use crate::workbench::command::session_name;
-use crate::workbench::{Notice, Opened, Opener, SessionChoice, SessionNotice};
+use crate::workbench::{Notice, Opened, Opener, SessionChoice, SessionNotice, WorkbenchLimits};
 
 /// Returns the exit status.
 pub fn run() -> u8 {
@@ -288,6 +288,7 @@ fn run_screen(
         loaded_files,
         leading_zero: options.leading_zero,
         surroundings: tui::Surroundings::detect(),
+        limits: WorkbenchLimits::default(),
     };
     tui::run(setup)
         .unwrap_or_else(|error| fail(&format!("cannot use the terminal: {}", reason(&error))))

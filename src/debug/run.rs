@@ -7,7 +7,9 @@ use std::time::Instant;
 use super::Stop;
 use super::observer::{Observation, Observer};
 use super::script::{Cursor, Script, ScriptHost};
-use crate::engine::{Diagnostic, Driver, Engine, Host, Machine, Moment, Outcome, Pause, Progress};
+use crate::engine::{
+    Diagnostic, Driver, Engine, Host, Machine, Moment, Outcome, Pause, Progress, RunMode,
+};
 use crate::syntax::{Lines, Location, Reader, Tree};
 
 /// The checks already made at the next instruction, which must not stop the program twice.
@@ -125,9 +127,13 @@ impl<O: Observer> Run<'_, O> {
             limit,
             is_in_block: state.is_in_block,
         };
-        let echo = std::mem::replace(&mut engine.echo, script.echo);
-        let end = driver.run_parts(script, &mut state.reader, engine);
-        engine.echo = echo;
+        let mode = RunMode {
+            echo: script.echo,
+            ..RunMode::default()
+        };
+        let end = engine.in_mode(mode, |engine| {
+            driver.run_parts(script, &mut state.reader, engine)
+        });
         (state.cursor, state.is_in_block) = (driver.host.cursor, driver.is_in_block);
         (state.checked, state.focus) = (Checked::Nothing, None);
         end

@@ -4,12 +4,14 @@ use rustc_hash::FxHashSet;
 use triomphe::Arc;
 
 use super::bytecode::{Code, FunctionId};
-use super::compile::{Compiler, Echo};
+use super::compile::Compiler;
 use super::gnu_message::GnuMessage;
 use super::library::Library;
 use super::machine::{Fault, Probes, Progress, StepContext};
-use super::{Diagnostic, Host, Machine, Pause, Settings, Severity, listing, notice};
-use crate::number::{Budget, Error, HelperPool, Interrupt, LongWork, Meter};
+use super::memory_gauge::MemoryGauge;
+use super::mode::{Failures, Redefinition, RunMode};
+use super::{Diagnostic, Failure, Host, Machine, Pause, Settings, Severity, listing, notice};
+use crate::number::{Budget, HelperPool, Interrupt, LongWork, Meter};
 use crate::syntax::{
     Definition, Extension, Item, Origin, Reader, Standard, SyntaxError, SyntaxErrorKind,
 };
@@ -36,32 +38,18 @@ pub(super) enum Prepared {
 pub struct Engine {
     pub machine: Machine,
     pub settings: Settings,
+    pub mode: RunMode,
     /// Refuses long work, so that the host hears of it first; see [`Self::attempt`].
     budget: Budget,
+    memory: MemoryGauge,
+    /// Reused for each number printed.
     printed: String,
-    /// What the values held when they were last measured.
-    measured_bytes: u64,
     /// The code before last, whose buffers the next block takes over.
     spare_block: Arc<Code>,
     /// Functions that a paused run is inside of, which cannot be redefined meanwhile.
     pinned: FxHashSet<FunctionId>,
-    pub echo: Echo,
-    /// While this is set, the host hears of the first instruction that loses digits.
-    pub watches_for_cut: bool,
-    /// Counts blocks and definitions, also those with errors.
-    pub items_read: u64,
-    /// While this is set, a run that fails leaves [`Self::failure`].
-    pub keeps_failure: bool,
-    pub failure: Option<Box<Failure>>,
-    /// While this is set, redefining one of `s c a l e j` changes its earlier callers too.
-    pub rebinds_library_calls: bool,
-}
-
-/// A run as it stood at an error or an interrupt, with every call alive.
-pub struct Failure {
-    pub machine: Machine,
-    pub diagnostic: Diagnostic,
-    pub items_read: u64,
+    /// Counts the blocks and definitions since [`Self::in_mode`], also those with errors.
+    items_read: u64,
 }
 
 impl Engine {
@@ -69,6 +57,7 @@ impl Engine {
         Self {
             machine,
             settings,
+            mode: RunMode::default(),
             budget: Budget {
                 limits: settings.limits,
                 interrupt,
@@ -77,16 +66,20 @@ impl Engine {
                 meter: Meter::default(),
             },
             printed: String::new(),
-            measured_bytes: 0,
+            memory: MemoryGauge::new(settings.limits.memory_bytes),
             spare_block: Arc::default(),
             pinned: FxHashSet::default(),
-            echo: Echo::Off,
-            watches_for_cut: false,
             items_read: 0,
-            keeps_failure: false,
-            failure: None,
-            rebinds_library_calls: false,
         }
+    }
+
+    /// Lets `run` run code in another mode, and then puts the present one back.
+    pub fn in_mode<T>(&mut self, mode: RunMode, run: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.mode, mode);
+        self.items_read = 0;
+        let result = run(self);
+        self.mode = outer;
+        result
     }
 
     /// An engine for another machine, with the same settings, interrupt and helper threads.
@@ -228,7 +221,7 @@ impl Engine {
         reader.copy_excerpt(&mut code.source);
         let ibase = self.machine.state.registers.ibase;
         let compiled = self.machine.declare(|symbols| {
-            Compiler::new(symbols, reader, ibase, self.settings.limits, code).block(self.echo)
+            Compiler::new(symbols, reader, ibase, self.settings.limits, code).block(self.mode.echo)
         });
         std::mem::swap(&mut self.spare_block, &mut self.machine.block);
         self.machine.start_block();
@@ -281,13 +274,11 @@ impl Engine {
 
     /// Of a function that is about to be replaced.
     fn function_id(&mut self, name: &[u8]) -> FunctionId {
-        self.machine.declare(|symbols| {
-            if self.rebinds_library_calls {
-                symbols.function(name)
-            } else {
-                symbols.function_to_replace(name)
-            }
-        })
+        self.machine
+            .declare(|symbols| match self.mode.redefinition {
+                Redefinition::KeepsCallers => symbols.function_to_replace(name),
+                Redefinition::RebindsCallers => symbols.function(name),
+            })
     }
 
     /// Leaves the name undefined, even if the library has it.
@@ -361,16 +352,12 @@ impl Engine {
     #[cold]
     fn report_fault(&mut self, fault: &Fault, host: &mut dyn Host) {
         let diagnostic = self.machine.diagnose(fault);
-        if self.keeps_failure {
-            let (machine, diagnostic) = (self.machine.clone(), diagnostic.clone());
-            self.failure = Some(
-                Failure {
-                    machine,
-                    diagnostic,
-                    items_read: self.items_read,
-                }
-                .into(),
-            );
+        if self.mode.failures == Failures::Captured {
+            host.take_failure(Failure {
+                machine: self.machine.clone(),
+                diagnostic: diagnostic.clone(),
+                items_read: self.items_read,
+            });
         }
         host.report(diagnostic);
     }
@@ -436,8 +423,7 @@ impl Engine {
                 host.pause(&self.machine, Pause::BeforeWait);
                 retry.may_wait = true;
             } else if fault.is_out_of_memory() && !retry.is_memory_measured {
-                self.measured_bytes = self.machine.value_bytes();
-                self.machine.state.held_bytes = self.measured_bytes;
+                self.memory.measure(&mut self.machine);
                 retry.is_memory_measured = true;
             } else {
                 return Err(fault);
@@ -451,7 +437,7 @@ impl Engine {
                 Err(next) => fault = next,
                 Ok(value) => {
                     if retry.is_memory_measured {
-                        self.leave_headroom();
+                        self.memory.leave_headroom(&mut self.machine);
                     }
                     return Ok(value);
                 }
@@ -459,30 +445,9 @@ impl Engine {
         }
     }
 
-    /// The fast path allocates without asking. A program that is over the limit may still run, as
-    /// long as it does not grow, so that it can free what it holds.
     #[inline]
     fn check_growth(&mut self) -> Result<(), Box<Fault>> {
-        let limit = self.budget.limits.memory_bytes;
-        if self.machine.state.held_bytes <= limit {
-            return Ok(());
-        }
-        let measured = self.machine.value_bytes();
-        let before = std::mem::replace(&mut self.measured_bytes, measured);
-        self.machine.state.held_bytes = measured;
-        if measured > limit.max(before) {
-            return Err(Error::TooMuchMemory { limit }.into());
-        }
-        self.leave_headroom();
-        Ok(())
-    }
-
-    /// A program that runs just under the memory limit must not be measured at every step, so it
-    /// may pass the limit by a 64th until the next measurement.
-    fn leave_headroom(&mut self) {
-        let limit = self.budget.limits.memory_bytes;
-        let held = &mut self.machine.state.held_bytes;
-        *held = (*held).min(limit - limit / 64);
+        Ok(self.memory.check_growth(&mut self.machine)?)
     }
 
     #[inline(always)]
@@ -499,7 +464,7 @@ impl Engine {
             settings: &self.settings,
             may_wait: retry.may_wait,
             is_memory_measured: retry.is_memory_measured,
-            watches_for_cut: &mut self.watches_for_cut,
+            cuts: &mut self.mode.cuts,
             printed: &mut self.printed,
         };
         let result = work(&mut self.machine, &mut context);

@@ -13,6 +13,8 @@ pub mod library;
 mod listing;
 mod machine;
 mod macos;
+mod memory_gauge;
+mod mode;
 mod names;
 mod notice;
 mod program;
@@ -30,12 +32,13 @@ pub use compile::Echo;
 pub use diagnostic::{Diagnostic, Severity};
 pub use dispatcher::Dispatcher;
 pub use driver::Driver;
-pub use interpreter::{Engine, Failure, Outcome};
+pub use interpreter::{Engine, Outcome};
 pub use job::Job;
 pub use machine::{
-    ArrayId, Host, Machine, Moment, Operation, Pause, Printed, Probes, Progress, ReadOutcome,
-    Registers, Site, TrapHandler, Value,
+    ArrayId, Failure, Host, Machine, Moment, Operation, Pause, Printed, Probes, Progress,
+    ReadOutcome, Registers, Site, TrapHandler, Value,
 };
+pub use mode::{Cuts, Failures, Redefinition, RunMode};
 pub use names::NameTable;
 pub use program::{Defined, FunctionInfo, declaration};
 pub use run_log::RunLog;

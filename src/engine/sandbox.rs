@@ -3,10 +3,10 @@
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use super::shadow::{CompletedRun, Verdicts};
+use super::shadow::{CompletedRun, Effort, Verdicts};
 use super::{
-    Diagnostic, Driver, Echo, Engine, Host, Machine, Outcome, Pause, Printed, ReadOutcome, RunLog,
-    Settings, Severity,
+    Cuts, Diagnostic, Driver, Echo, Engine, Host, Machine, Outcome, Pause, Printed, ReadOutcome,
+    RunLog, Settings, Severity,
 };
 use crate::number::{Interrupt, LongWork, Number};
 use crate::syntax::{Lines, Origin, Source, Standard, StatementKind, TextLines, Tree};
@@ -51,13 +51,19 @@ impl Sandbox {
 
     fn of(mut engine: Engine, host: Listener) -> Self {
         engine.settings.lists_only = false;
-        engine.echo = Echo::LastValue;
+        engine.mode.echo = Echo::LastValue;
         Self { engine, host }
     }
 
     /// Allows bcx's own syntax, also under `-s`.
     pub fn extended(mut self) -> Self {
         self.engine.settings.standard = Standard::Extended;
+        self
+    }
+
+    /// Readies it for [`Self::verdicts`].
+    pub fn watching_cuts(mut self) -> Self {
+        self.engine.mode.cuts = Cuts::FirstReported;
         self
     }
 
@@ -71,14 +77,14 @@ impl Sandbox {
 
     /// The true values of what it has shown, if it was watching for cuts. `text` is all that it
     /// has evaluated, starting from `before`.
-    pub fn verdicts(&self, text: &str, before: &Machine, time_limit: Duration) -> Verdicts {
+    pub fn verdicts(&self, text: &str, before: &Machine, effort: Effort) -> Verdicts {
         let run = CompletedRun {
             source: &Source::new(Origin::Argument, text.as_bytes()),
             before,
             after: None,
             log: &self.host.log,
         };
-        Verdicts::of(&run, &self.engine, time_limit)
+        Verdicts::of(&run, &self.engine, effort)
     }
 
     pub fn repeat_answers(&mut self, answers: &[Option<String>]) {

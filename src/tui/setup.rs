@@ -13,7 +13,7 @@ use crate::debug::Script;
 use crate::engine::Engine;
 use crate::store::{Config, Folders};
 use crate::workbench::{
-    DisplaySettings, Notice, Opened, Opener, Wording, Workbench, WorkbenchOptions,
+    DisplaySettings, Notice, Opened, Opener, Wording, Workbench, WorkbenchLimits, WorkbenchOptions,
 };
 
 pub const WORDING: Wording = Wording {
@@ -32,6 +32,7 @@ pub struct Setup {
     pub loaded_files: Vec<PathBuf>,
     pub leading_zero: bool,
     pub surroundings: Surroundings,
+    pub limits: WorkbenchLimits,
 }
 
 impl Setup {
@@ -62,6 +63,7 @@ impl Setup {
             folders: self.folders.clone(),
             history_size: config.history_size,
             wording: WORDING,
+            limits: self.limits,
         };
         Ok(Context {
             workbench: Workbench::start(self.engine, options)?,

@@ -11,6 +11,7 @@ mod display;
 mod entry;
 mod event;
 mod executor;
+mod limits;
 mod loaded_file;
 mod message;
 mod name_advice;
@@ -35,6 +36,7 @@ pub use controller::{Activity, Wording, Workbench, WorkbenchOptions};
 pub use display::{DisplaySettings, Switch};
 pub use entry::{Part, is_unfinished, parts};
 pub use event::{ConversionId, Event};
+pub use limits::WorkbenchLimits;
 pub use message::Startup;
 pub use notice::{
     BackgroundJob, Hint, NameAdvice, Notice, Refusal, RegisterChange, Restored, RestoredItem,

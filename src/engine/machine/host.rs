@@ -40,6 +40,14 @@ pub struct Printed<'a> {
     pub ends_line: bool,
 }
 
+/// A run as it stood at an error or an interrupt, with every call alive.
+pub struct Failure {
+    pub machine: Machine,
+    pub diagnostic: Diagnostic,
+    /// The blocks and definitions of the run so far, with the one that failed.
+    pub items_read: u64,
+}
+
 pub trait Host {
     fn write_text(&mut self, text: &[u8]);
 
@@ -48,7 +56,7 @@ pub trait Host {
     /// See [`crate::engine::Echo::Assignments`]. `base` is the output base.
     fn echo_assignment(&mut self, _place: &[u8], _value: &Number, _base: u32) {}
 
-    /// The next instruction is the first to lose digits since the engine began to watch for that.
+    /// See [`crate::engine::Cuts::FirstReported`]. The next instruction loses digits.
     fn note_first_cut(&mut self) {}
 
     /// A host that wants only values spares the engine their conversion, and gets empty texts.
@@ -67,6 +75,9 @@ pub trait Host {
     }
 
     fn report(&mut self, diagnostic: Diagnostic);
+
+    /// See [`crate::engine::Failures::Captured`].
+    fn take_failure(&mut self, _failure: Failure) {}
 
     fn pause(&mut self, _machine: &Machine, _pause: Pause) {}
 }

@@ -23,7 +23,7 @@ use rustc_hash::FxHashSet;
 use triomphe::Arc;
 
 pub use fault::Fault;
-pub use host::{Host, Pause, Printed, ReadOutcome};
+pub use host::{Failure, Host, Pause, Printed, ReadOutcome};
 pub use inspect::Value;
 pub use operation::Operation;
 pub use probe::{Moment, Probes, Site, TrapHandler};

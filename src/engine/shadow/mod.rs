@@ -8,7 +8,7 @@ mod functions;
 mod run;
 mod state;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 use std::time::{Duration, Instant};
 
@@ -20,8 +20,23 @@ use state::TrueValue;
 
 /// The digits beyond the longest result's with which each round works.
 const EXTRA_DIGITS: [u32; 3] = [40, 160, 1000];
-/// Tests must not depend on how fast the machine is.
-const TIME_FACTOR: u32 = if cfg!(test) { 500 } else { 1 };
+
+/// When to give up, and leave a value unsettled.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    pub time: Duration,
+    /// For each round. True values can keep a loop going that cut ones would end.
+    pub instructions: u64,
+}
+
+impl Effort {
+    pub const fn within(time: Duration) -> Self {
+        Self {
+            time,
+            instructions: 3_000_000,
+        }
+    }
+}
 
 /// A run that has been made.
 pub struct CompletedRun<'a> {
@@ -75,11 +90,11 @@ impl Verdict {
 
 impl Verdicts {
     /// `engine` gives the settings, the echo and the interrupt of the run.
-    pub fn of(run: &CompletedRun, engine: &Engine, time_limit: Duration) -> Self {
+    pub fn of(run: &CompletedRun, engine: &Engine, effort: Effort) -> Self {
         if !run.log.has_cut {
             return Self::default();
         }
-        let deadline = Instant::now() + time_limit * TIME_FACTOR;
+        let deadline = Instant::now() + effort.time;
         let values = run.log.values.iter();
         let mut verdicts = Self {
             values: values
@@ -94,7 +109,8 @@ impl Verdicts {
                 .all()
                 .map(|verdict| verdict.value.rough_length())
                 .fold(longest, u64::max);
-            let mut shadow = ShadowRun::new(run, longest as u32 + extra, deadline);
+            let mut shadow =
+                ShadowRun::new(run, longest as u32 + extra, deadline, effort.instructions);
             let (end, machine) = shadow.run(engine);
             // After a branch on a cut value, only the count of values shows that they pair up.
             let pairs_up = end == End::Complete && shadow.values.len() == run.log.value_count;

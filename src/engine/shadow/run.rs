@@ -17,9 +17,6 @@ use crate::engine::{
 use crate::number::{Budget, Interval, LongWork, Number, Operator};
 use crate::syntax::{Builtin, Lines, Register, Relation, TextLines, Tree};
 
-/// True values can keep a loop going that cut ones would end. Tests reach this before the deadline.
-const MOST_STEPS: u64 = if cfg!(test) { 30_000 } else { 3_000_000 };
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum End {
     Complete,
@@ -39,7 +36,7 @@ pub struct ShadowRun<'a> {
     host: Answers<'a>,
     precision: Precision,
     deadline: Instant,
-    steps: u64,
+    instructions_left: u64,
     /// Whether a function has set `scale` to a value of its own.
     has_own_scale: bool,
 }
@@ -76,13 +73,13 @@ impl Driver for ShadowRun<'_> {
 
     fn run_block(&mut self, engine: &mut Engine, _: &Tree) -> ControlFlow<End, Outcome> {
         loop {
-            self.steps += 1;
-            if self.steps > MOST_STEPS
+            if self.instructions_left == 0
                 || Instant::now() > self.deadline
                 || engine.interrupt().is_raised()
             {
                 return ControlFlow::Break(End::OutOfTime);
             }
+            self.instructions_left -= 1;
             if matches!(engine.machine.next_op(), Op::End) {
                 // The next block may use a temporary's slot afresh, but always writes it first.
                 engine.machine.unwind();
@@ -105,7 +102,12 @@ impl Driver for ShadowRun<'_> {
 }
 
 impl<'a> ShadowRun<'a> {
-    pub fn new(original: &'a CompletedRun<'a>, digits: u32, deadline: Instant) -> Self {
+    pub fn new(
+        original: &'a CompletedRun<'a>,
+        digits: u32,
+        deadline: Instant,
+        instructions: u64,
+    ) -> Self {
         Self {
             values: Vec::new(),
             values_before_branch: None,
@@ -115,7 +117,7 @@ impl<'a> ShadowRun<'a> {
             host: Answers(original.log.answers.iter()),
             precision: Precision(digits),
             deadline,
-            steps: 0,
+            instructions_left: instructions,
             has_own_scale: false,
         }
     }
@@ -123,7 +125,8 @@ impl<'a> ShadowRun<'a> {
     /// Also returns the machine that the shadows belong to.
     pub fn run(&mut self, parent: &Engine) -> (End, Machine) {
         let mut engine = parent.sibling(self.original.before.fork());
-        (engine.echo, engine.settings.long_work) = (parent.echo, LongWork::Refuse);
+        engine.mode.echo = parent.mode.echo;
+        engine.settings.long_work = LongWork::Refuse;
         let end = engine.run(
             &mut engine.reader(self.original.source.origin.clone()),
             self,

@@ -1,5 +1,6 @@
 use std::time::Duration;
 
+use super::Effort;
 use crate::engine::library::{self, Library};
 use crate::engine::tests::{engine, output_of};
 use crate::engine::{Engine, Sandbox};
@@ -7,13 +8,18 @@ use crate::number::tests::number;
 use crate::number::{Accuracy, Budget, Number, Operator};
 use crate::syntax::Literal;
 
+/// Ends an endless loop by its count of instructions, however slow the machine is.
+pub const UNHURRIED: Effort = Effort {
+    time: Duration::from_secs(600),
+    instructions: 30_000,
+};
+
 /// The last value of `text`, and how it stands.
 fn judged(engine: &Engine, text: &str) -> Option<(Number, Accuracy)> {
-    let mut sandbox = Sandbox::new(engine, &engine.machine);
-    sandbox.engine_mut().watches_for_cut = true;
+    let mut sandbox = Sandbox::new(engine, &engine.machine).watching_cuts();
     let value = sandbox.evaluate(text).ok()?;
     let verdict = sandbox
-        .verdicts(text, &engine.machine, Duration::from_secs(1))
+        .verdicts(text, &engine.machine, UNHURRIED)
         .values
         .pop();
     Some((

@@ -26,7 +26,7 @@ use crate::engine::{Engine, Machine, Settings};
 use crate::number::{Interrupt, Limits, LongWork};
 use crate::store::Folders;
 use crate::store::session::SessionStore;
-use crate::workbench::tests::PATIENCE;
+use crate::workbench::tests::{PATIENCE, UNHURRIED_LIMITS};
 use crate::workbench::{Activity, Opener};
 
 struct Bench {
@@ -82,6 +82,7 @@ impl Bench {
             loaded_files: Vec::new(),
             leading_zero: false,
             surroundings: Default::default(),
+            limits: UNHURRIED_LIMITS,
         };
         let mut bench = Self {
             app: App::new(setup.into_context().unwrap()),

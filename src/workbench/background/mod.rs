@@ -19,6 +19,7 @@ use super::message::ThreadMessage;
 use super::session::SaveJob;
 use super::snapshot::Snapshot;
 use crate::engine::Settings;
+use crate::engine::shadow::Effort;
 use crate::number::Number;
 
 use conversion::Converter;
@@ -35,9 +36,13 @@ pub struct BackgroundJobs {
 }
 
 impl BackgroundJobs {
-    pub fn start(settings: Settings, messages: &Sender<ThreadMessage>) -> io::Result<Self> {
+    pub fn start(
+        settings: Settings,
+        preview_effort: Effort,
+        messages: &Sender<ThreadMessage>,
+    ) -> io::Result<Self> {
         Ok(Self {
-            previews: preview::start(settings, messages)?,
+            previews: preview::start(settings, preview_effort, messages)?,
             latest_preview: None,
             views: Converter::start(settings, messages, |id, base, text| Event::Converted {
                 id,

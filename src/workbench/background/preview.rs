@@ -2,11 +2,11 @@
 
 use std::io;
 use std::sync::Arc;
-use std::time::Duration;
 
 use crossbeam_channel::Sender;
 
 use super::latest::{After, LatestJobThread};
+use crate::engine::shadow::Effort;
 use crate::engine::{Machine, Sandbox, Settings};
 use crate::number::{Accuracy, Budget};
 use crate::syntax::{Kind, tokens};
@@ -18,7 +18,6 @@ use crate::workbench::quick_fix::QuickFix;
 use crate::workbench::snapshot::Snapshot;
 use crate::workbench::tape::Notes;
 
-const TIME_LIMIT: Duration = Duration::from_millis(20);
 const OBSERVED_INSTRUCTIONS: usize = 200;
 /// A longer preview is not converted.
 const MAX_DIGITS: u64 = 200;
@@ -40,6 +39,7 @@ pub struct Draft {
 
 pub fn start(
     settings: Settings,
+    effort: Effort,
     messages: &Sender<ThreadMessage>,
 ) -> io::Result<LatestJobThread<PreviewJob>> {
     let (results, failures) = (messages.clone(), messages.clone());
@@ -47,7 +47,7 @@ pub fn start(
     LatestJobThread::start(
         "bcx-preview",
         move |job: &PreviewJob| {
-            let result = Some(preview(&job.draft, &job.snapshot.machine, settings).into());
+            let result = Some(preview(&job.draft, &job.snapshot.machine, settings, effort).into());
             results
                 .send(ThreadMessage::Preview { id: job.id, result })
                 .ok();
@@ -74,23 +74,23 @@ pub fn start(
     )
 }
 
-fn preview(draft: &Draft, machine: &Machine, settings: Settings) -> Preview {
-    let mut preview = evaluate(&draft.code, machine, settings);
+fn preview(draft: &Draft, machine: &Machine, settings: Settings, effort: Effort) -> Preview {
+    let mut preview = evaluate(&draft.code, machine, settings, effort);
     if let Some((fix, code)) = &draft.fix {
-        let mut prepared = Sandbox::timed(machine, settings, TIME_LIMIT);
+        let mut prepared = Sandbox::timed(machine, settings, effort.time);
         if let Some(scale) = fix.library_scale {
             prepared.engine_mut().load_library();
             prepared.set_scale(scale);
         }
-        let value = evaluate(code, prepared.machine(), settings).own;
+        let value = evaluate(code, prepared.machine(), settings, effort).own;
         preview.fixed = value.map(|value| (fix.text.clone(), value));
     }
     preview
 }
 
-fn evaluate(code: &str, machine: &Machine, settings: Settings) -> Preview {
-    let (mut sandbox, mut unassigned) = (Sandbox::timed(machine, settings, TIME_LIMIT), None);
-    sandbox.engine_mut().watches_for_cut = true;
+fn evaluate(code: &str, machine: &Machine, settings: Settings, effort: Effort) -> Preview {
+    let mut sandbox = Sandbox::timed(machine, settings, effort.time).watching_cuts();
+    let mut unassigned = None;
     let result = sandbox.evaluate_observed(code, OBSERVED_INSTRUCTIONS, |machine| {
         if unassigned.is_none() && machine.depth() == 0 {
             unassigned = machine.unassigned_operand().map(str::to_owned);
@@ -133,7 +133,7 @@ fn evaluate(code: &str, machine: &Machine, settings: Settings) -> Preview {
     let is_printed = value.rough_length() <= MAX_DIGITS
         && value.format(base, &mut text, &Budget::default()).is_ok();
     let notes = match sandbox
-        .verdicts(code, machine, TIME_LIMIT)
+        .verdicts(code, machine, effort)
         .values
         .get(sandbox.log().value_count - 1)
     {

@@ -34,7 +34,7 @@ impl Workbench {
     pub(super) fn stop_run_if_in_the_way(&mut self) {
         let has_had_its_time = match &self.state {
             QueueState::Running(run) => {
-                run.stop.is_none() && !run.writes_file && run.since.elapsed() >= self.grace
+                run.stop.is_none() && !run.writes_file && run.since.elapsed() >= self.limits.grace
             }
             QueueState::AwaitingInput(_) => true,
             QueueState::Idle | QueueState::Paused | QueueState::Closed => false,

@@ -11,13 +11,6 @@ use crate::workbench::notice::{Hint, Notice};
 use crate::workbench::queue::Step;
 use crate::workbench::tape::{Output, Record};
 
-/// A run of this length is followed by its time. No test may depend on how fast the machine is.
-const LONG_RUN: Duration = if cfg!(test) {
-    Duration::MAX
-} else {
-    Duration::from_secs(1)
-};
-
 impl Workbench {
     /// Takes in one message from a thread; false if none came in time.
     pub fn receive(&mut self, timeout: Duration) -> bool {
@@ -88,7 +81,7 @@ impl Workbench {
         if let Some(correction) = &mut self.correction {
             correction.is_stopped |= run.stop.is_some();
         }
-        if run.since.elapsed() >= LONG_RUN
+        if run.since.elapsed() >= self.limits.long_run
             && run.stop.is_none()
             && run.typed.is_some()
             && self.debug.is_none()

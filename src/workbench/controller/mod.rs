@@ -19,7 +19,7 @@ use std::collections::VecDeque;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use crossbeam_channel::{Receiver, Select, bounded};
 
@@ -28,6 +28,7 @@ use super::command::{Command, ScreenCommand, SessionChoice};
 use super::display::DisplaySettings;
 use super::event::{ConversionId, Event};
 use super::executor::ExecutorHandle;
+use super::limits::WorkbenchLimits;
 use super::loaded_file::WatchedFile;
 use super::message::{Request, Startup, ThreadMessage};
 use super::notice::Notice;
@@ -62,6 +63,7 @@ pub struct WorkbenchOptions {
     pub folders: Option<Folders>,
     pub history_size: usize,
     pub wording: Wording,
+    pub limits: WorkbenchLimits,
 }
 
 /// The front end's words, for what is written to files.
@@ -129,8 +131,7 @@ pub struct Workbench {
     /// Whether the order to leave has had its turn.
     is_closing: bool,
     has_run_since_submit: bool,
-    /// How long a task may run before an order to leave or to stop debugging interrupts it.
-    pub(super) grace: Duration,
+    pub(super) limits: WorkbenchLimits,
     overwrite: Option<Overwrite>,
     events: VecDeque<Event>,
 
@@ -214,7 +215,7 @@ impl Workbench {
             queue: Queue::default(),
             is_closing: false,
             has_run_since_submit: false,
-            grace: Duration::from_secs(1),
+            limits: options.limits,
             overwrite: None,
             events: VecDeque::new(),
             tape,
@@ -246,8 +247,14 @@ impl Workbench {
             saves_started: 0,
             saves_finished: 0,
             saves_before_session: 0,
-            background: BackgroundJobs::start(engine.settings, &sender)?,
-            executor: ExecutorHandle::start(engine, snapshotter, mark_files, sender)?,
+            background: BackgroundJobs::start(engine.settings, options.limits.preview, &sender)?,
+            executor: ExecutorHandle::start(
+                engine,
+                snapshotter,
+                mark_files,
+                options.limits,
+                sender,
+            )?,
             messages,
             wording: options.wording,
         };

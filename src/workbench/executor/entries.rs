@@ -7,8 +7,8 @@ use super::outbox::Outbox;
 use super::scripts::register_changes;
 use super::{Executor, true_values};
 use crate::debug::{FailedRun, Script};
-use crate::engine::shadow::CompletedRun;
-use crate::engine::{Echo, Engine, Failure, Machine, Outcome};
+use crate::engine::shadow::{CompletedRun, Effort};
+use crate::engine::{Cuts, Echo, Engine, Failure, Failures, Machine, Outcome};
 use crate::number::Number;
 use crate::syntax::{Keyword, Kind, Origin, Source, token_stream, tokens};
 use crate::workbench::notice::Notice;
@@ -49,24 +49,33 @@ impl Executor {
         } else {
             Arc::new(self.engine.machine.fork_at(self.debugger.selected_depth()))
         };
-        (self.engine.keeps_failure, self.engine.items_read) = (!is_paused, 0);
+        let effort = self.limits.true_values;
+        let mut mode = self.engine.mode;
+        if !is_paused {
+            mode.failures = Failures::Captured;
+        }
+        if is_typed {
+            mode.echo = Echo::Assignments;
+            mode.cuts = Cuts::FirstReported;
+        }
         let (outcome, cut_variables) = self.at_prompt(
             is_paused && assigns_last(&source.text),
             |engine, outbox, hints| {
-                if is_typed {
-                    run_typed(&source, &before, engine, outbox, hints)
-                } else {
-                    (engine.run_source(&source, outbox), Vec::new())
-                }
+                engine.in_mode(mode, |engine| {
+                    if is_typed {
+                        run_typed(&source, &before, effort, engine, outbox, hints)
+                    } else {
+                        (engine.run_source(&source, outbox), Vec::new())
+                    }
+                })
             },
         );
-        self.engine.keeps_failure = false;
         self.findings.cut_variables = cut_variables;
         self.findings.needs_other_spelling = is_typed && self.outbox.has_syntax_error;
         if let Some(hint) = self.hints.take() {
             self.outbox.record(Notice::Hint(hint));
         }
-        if let Some(failure) = self.engine.failure.take() {
+        if let Some(failure) = self.outbox.failure.take() {
             let script = Script {
                 echo: if is_typed {
                     Echo::Assignments
@@ -75,7 +84,7 @@ impl Executor {
                 },
                 ..source.into()
             };
-            self.keep_failure(script, before, *failure);
+            self.keep_failure(script, before, failure);
         }
         match outcome {
             // A script's `quit` ends the script. Only a typed one ends bcx.
@@ -112,11 +121,11 @@ impl Executor {
 fn run_typed(
     source: &Source,
     before: &Machine,
+    effort: Effort,
     engine: &mut Engine,
     outbox: &mut Outbox,
     hints: &mut Hints,
 ) -> (Outcome, Vec<(String, Number)>) {
-    (engine.echo, engine.watches_for_cut) = (Echo::Assignments, true);
     let outcome = engine.run_observed(source, outbox, OBSERVED_INSTRUCTIONS, |machine| {
         hints.observe(machine)
     });
@@ -132,10 +141,10 @@ fn run_typed(
                 log: &log,
             },
             engine,
+            effort,
             outbox,
         );
     }
-    (engine.echo, engine.watches_for_cut) = (Echo::Off, false);
     (outcome, cut_variables)
 }
 

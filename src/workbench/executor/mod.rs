@@ -21,6 +21,7 @@ use crossbeam_channel::{Receiver, Sender, unbounded};
 
 use super::background::Mailbox;
 use super::command::{EngineCommand, NameRef};
+use super::limits::WorkbenchLimits;
 use super::message::{EntryLabel, Findings, Finished, Request, ThreadMessage};
 use super::notice::{BackgroundJob, Notice, Refusal};
 use super::session::Opened;
@@ -55,6 +56,7 @@ impl ExecutorHandle {
         engine: Engine,
         snapshotter: Snapshotter,
         mark_files: Option<MarkFiles>,
+        limits: WorkbenchLimits,
         messages: Sender<ThreadMessage>,
     ) -> io::Result<Self> {
         let (requests, request_receiver) = unbounded();
@@ -67,7 +69,12 @@ impl ExecutorHandle {
             answers: answer_receiver,
             interrupt: interrupt.clone(),
         };
-        let executor = Executor::new(engine, Outbox::new(channels, snapshotter), mark_files);
+        let executor = Executor::new(
+            engine,
+            Outbox::new(channels, snapshotter),
+            mark_files,
+            limits,
+        );
         threads::spawn("bcx-engine", move || executor.serve(&request_receiver))?;
         Ok(Self {
             requests,
@@ -114,6 +121,7 @@ struct Executor {
     outbox: Outbox,
     debugger: Debugger,
     hints: Hints,
+    limits: WorkbenchLimits,
     /// The state at the top level, as of the latest request's end.
     globals: Arc<Machine>,
     timeline: Timeline,
@@ -141,11 +149,17 @@ struct Executor {
 }
 
 impl Executor {
-    fn new(engine: Engine, outbox: Outbox, mark_files: Option<MarkFiles>) -> Self {
+    fn new(
+        engine: Engine,
+        outbox: Outbox,
+        mark_files: Option<MarkFiles>,
+        limits: WorkbenchLimits,
+    ) -> Self {
         let globals = Arc::new(engine.machine.fork());
         Self {
             timeline: Timeline::new(Arc::clone(&globals)),
             globals,
+            limits,
             opened: None,
             engine,
             outbox,

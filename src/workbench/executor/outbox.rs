@@ -7,7 +7,9 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 use rustc_hash::FxHashSet;
 
-use crate::engine::{Diagnostic, Host, Machine, Pause, Printed, ReadOutcome, RunLog, Severity};
+use crate::engine::{
+    Diagnostic, Failure, Host, Machine, Pause, Printed, ReadOutcome, RunLog, Severity,
+};
 use crate::number::{Interrupt, Number};
 use crate::workbench::background::Mailbox;
 use crate::workbench::message::ThreadMessage;
@@ -40,6 +42,7 @@ pub struct Outbox {
 
     pub has_syntax_error: bool,
     pub log: RunLog,
+    pub failure: Option<Failure>,
     pub echoed_places: Vec<String>,
     /// Given to `read()` before the user is asked.
     pub repeated_answers: VecDeque<Option<String>>,
@@ -60,6 +63,7 @@ impl Outbox {
 
             has_syntax_error: false,
             log: RunLog::default(),
+            failure: None,
             echoed_places: Vec::new(),
             repeated_answers: VecDeque::new(),
         }
@@ -161,6 +165,10 @@ impl Host for Outbox {
         );
         self.echoed_places.push(place.clone());
         self.record(Assignment::new(place, value, base, notes));
+    }
+
+    fn take_failure(&mut self, failure: Failure) {
+        self.failure = Some(failure);
     }
 
     fn note_first_cut(&mut self) {

@@ -1,32 +1,32 @@
 //! Saying what scale has cut from an entry, and finding a scale that is enough.
 
-use std::time::Duration;
-
 use super::outbox::Outbox;
 use super::{Executor, Result};
-use crate::engine::shadow::{CompletedRun, Verdict, Verdicts};
+use crate::engine::shadow::{CompletedRun, Effort, Verdict, Verdicts};
 use crate::engine::{Echo, Engine, Sandbox};
 use crate::number::{self, Number};
 use crate::workbench::notice::Refusal;
 use crate::workbench::rescale::ScaleChange;
 use crate::workbench::tape::{Assignment, Notes, Output, StepId};
 
-/// The next entry waits this long at most.
-const TIME_LIMIT: Duration = Duration::from_millis(400);
-const TIME_LIMIT_WHEN_ASKED: Duration = Duration::from_secs(3);
 /// Of the variables that were cut out of sight, as in a loop.
 const VARIABLES_SHOWN: usize = 3;
 const SCALES: [u32; 13] = [20, 30, 40, 50, 60, 80, 100, 150, 200, 300, 500, 1000, 2000];
 const ENOUGH_DIGITS: u32 = 10;
 
 /// Sends the verdicts on an entry that has just run. Returns the variables that it left cut.
-pub fn report(run: &CompletedRun, engine: &Engine, outbox: &mut Outbox) -> Vec<(String, Number)> {
+pub fn report(
+    run: &CompletedRun,
+    engine: &Engine,
+    effort: Effort,
+    outbox: &mut Outbox,
+) -> Vec<(String, Number)> {
     // The results need not wait for their verdicts.
     outbox.flush();
     let Verdicts {
         values,
         mut variables,
-    } = Verdicts::of(run, engine, TIME_LIMIT);
+    } = Verdicts::of(run, engine, effort);
     outbox.push(Output::Verdicts(values));
     variables.retain(|(_, verdict)| verdict.accuracy.is_misleading());
     let is_silent = run.log.value_count == outbox.echoed_places.len();
@@ -66,11 +66,8 @@ impl Executor {
             checkpoint.code.as_deref().ok_or(Refusal::NothingWasCut)?,
         );
         let run = |code: &str| -> Result<Sandbox> {
-            let mut sandbox = Sandbox::new(&self.engine, before);
-            (
-                sandbox.engine_mut().echo,
-                sandbox.engine_mut().watches_for_cut,
-            ) = (Echo::Assignments, true);
+            let mut sandbox = Sandbox::new(&self.engine, before).watching_cuts();
+            sandbox.engine_mut().mode.echo = Echo::Assignments;
             sandbox.repeat_answers(&checkpoint.answers);
             match sandbox.evaluate(code) {
                 Err(error) if error.is_interrupt() => Err(number::Error::Interrupted.into()),
@@ -78,9 +75,7 @@ impl Executor {
             }
         };
         let original = run(code)?;
-        let verdicts = original
-            .verdicts(code, before, TIME_LIMIT_WHEN_ASKED)
-            .values;
+        let verdicts = original.verdicts(code, before, self.limits.precise).values;
         let scale = original.machine().registers().scale;
         let change = |to| ScaleChange {
             scale: to,

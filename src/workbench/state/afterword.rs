@@ -4,7 +4,7 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use crate::engine::{Array, Engine};
+use crate::engine::{Array, Engine, Redefinition};
 use crate::syntax::{Kind, tokens};
 
 const START: &str = "/* bcx then: ";
@@ -95,10 +95,10 @@ pub fn line(directives: &[Directive]) -> String {
 
 /// Readies `engine` to run a script that bcx saved. [`apply_afterword`] must follow the run.
 pub fn prepare_for_saved(script: &[u8], engine: &mut Engine) {
-    engine.rebinds_library_calls = true;
+    engine.mode.redefinition = Redefinition::RebindsCallers;
     for directive in directives(script) {
         if let Directive::KeepLibrary(name) = directive {
-            engine.rebinds_library_calls = false;
+            engine.mode.redefinition = Redefinition::KeepsCallers;
             engine.set_library(true);
             if !engine.is_pinned(&name) {
                 engine.machine.renew_function(&name);
@@ -111,7 +111,7 @@ pub fn apply_afterword(script: &[u8], engine: &mut Engine) {
     for directive in directives(script) {
         directive.apply(engine);
     }
-    engine.rebinds_library_calls = false;
+    engine.mode.redefinition = Redefinition::KeepsCallers;
 }
 
 /// Only a checksum may follow an afterword, so no text in a function can pass for one.

@@ -19,6 +19,8 @@ use std::time::Duration;
 use tempfile::TempDir;
 
 use super::*;
+use crate::engine::shadow::Effort;
+use crate::engine::shadow::tests::UNHURRIED;
 use crate::engine::{Engine, Machine, Settings};
 use crate::number::{Interrupt, LongWork};
 use crate::store::session::{SessionId, SessionStore};
@@ -26,6 +28,18 @@ use crate::store::{Config, Folders};
 
 /// Only a test that fails waits this long.
 pub const PATIENCE: Duration = Duration::from_secs(60);
+
+/// Limits under which no test depends on how fast the machine is.
+pub const UNHURRIED_LIMITS: WorkbenchLimits = WorkbenchLimits {
+    grace: PATIENCE,
+    long_run: Duration::MAX,
+    true_values: UNHURRIED,
+    precise: UNHURRIED,
+    preview: Effort {
+        time: Duration::from_secs(1),
+        ..UNHURRIED
+    },
+};
 
 struct Harness {
     workbench: Workbench,
@@ -82,12 +96,10 @@ impl Harness {
             folders: Some(folders),
             history_size: 1000,
             wording: crate::tui::WORDING,
+            limits: UNHURRIED_LIMITS,
         };
-        let mut workbench = Workbench::start(engine, options).unwrap();
-        // No test may depend on how fast the machine is.
-        workbench.grace = PATIENCE;
         Self {
-            workbench,
+            workbench: Workbench::start(engine, options).unwrap(),
             home,
             events: Vec::new(),
             unread: 0,

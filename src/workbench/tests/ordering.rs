@@ -144,7 +144,7 @@ fn an_entry_just_before_leaving_runs_and_is_saved() {
 fn leaving_stops_an_endless_run_carries_out_saves_and_names_what_it_drops() {
     let mut harness = Harness::new();
     harness.run(&["x = 7"]);
-    harness.workbench.grace = Duration::ZERO;
+    harness.workbench.limits.grace = Duration::ZERO;
     for entry in [
         "while (1) {}",
         ":save ~/out.bc",
@@ -185,7 +185,7 @@ fn leaving_does_not_wait_for_an_answer_to_read() {
 fn stop_ends_a_debugged_program_that_is_running() {
     let mut harness = Harness::new();
     harness.run(&[":debug while (1) x = 1"]);
-    harness.workbench.grace = Duration::ZERO;
+    harness.workbench.limits.grace = Duration::ZERO;
     harness.submit(":continue");
     assert_eq!(
         harness.run(&[":stop"]),

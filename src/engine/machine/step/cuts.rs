@@ -1,6 +1,7 @@
 //! Noticing the first instruction of a run that loses digits.
 
 use super::{Stepped, Stepper};
+use crate::engine::Cuts;
 use crate::engine::bytecode::Op;
 use crate::engine::program::FunctionBody;
 use crate::number::{self, Error};
@@ -11,7 +12,7 @@ impl Stepper<'_, '_> {
     pub(super) fn watch_for_cut(&mut self) -> Stepped<()> {
         match self.next_op_cuts() {
             Ok(true) => {
-                *self.context.watches_for_cut = false;
+                *self.context.cuts = Cuts::Ignored;
                 self.context.host.note_first_cut();
             }
             Err(error @ (Error::LongWork | Error::Interrupted)) => return Err(error.into()),

@@ -13,7 +13,7 @@ use crate::engine::dispatcher::Dispatcher;
 use crate::engine::gnu_message::GnuMessage;
 use crate::engine::job::JobKind;
 use crate::engine::program::Program;
-use crate::engine::{Array, Diagnostic, Host, Settings, Severity};
+use crate::engine::{Array, Cuts, Diagnostic, Host, Settings, Severity};
 use crate::number::{Budget, Number, Operator};
 use crate::syntax::{Builtin, Register, Relation, Span};
 
@@ -28,8 +28,7 @@ pub struct StepContext<'a> {
     pub may_wait: bool,
     /// Whether the budget's meter has just been set by measuring, so that its verdict is final.
     pub is_memory_measured: bool,
-    /// Turned off at the first instruction that loses digits.
-    pub watches_for_cut: &'a mut bool,
+    pub cuts: &'a mut Cuts,
     /// Reused for each number printed.
     pub printed: &'a mut String,
 }
@@ -51,7 +50,7 @@ impl Machine {
         loop {
             self.stepper(context).load_constants()?;
             let limits = &context.budget.limits;
-            let left = if *context.watches_for_cut {
+            let left = if *context.cuts == Cuts::FirstReported {
                 self.run_fast_path::<true>(fuel, limits, &mut Probes::for_cuts())
             } else {
                 self.run_fast_path::<false>(fuel, limits, &mut Probes::default())
@@ -185,7 +184,7 @@ impl<'c> Stepper<'_, 'c> {
     #[inline]
     fn step(&mut self) -> Stepped<Progress> {
         self.load_constants()?;
-        if *self.context.watches_for_cut {
+        if *self.context.cuts == Cuts::FirstReported {
             self.watch_for_cut()?;
         }
         let budget = self.context.budget;

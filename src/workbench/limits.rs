@@ -1,0 +1,31 @@
+//! How long the workbench waits, and how much of the past it keeps.
+
+use std::time::Duration;
+
+use crate::engine::shadow::Effort;
+
+#[derive(Clone, Copy)]
+pub struct WorkbenchLimits {
+    /// How long a task may run before an order to leave or to stop debugging interrupts it.
+    pub grace: Duration,
+    /// A run of this length is followed by its time.
+    pub long_run: Duration,
+    /// For the true values of an entry. The next entry waits for them.
+    pub true_values: Effort,
+    /// For the true values that `:precise` aims at.
+    pub precise: Effort,
+    /// For a preview's value, and again for its true value.
+    pub preview: Effort,
+}
+
+impl Default for WorkbenchLimits {
+    fn default() -> Self {
+        Self {
+            grace: Duration::from_secs(1),
+            long_run: Duration::from_secs(1),
+            true_values: Effort::within(Duration::from_millis(400)),
+            precise: Effort::within(Duration::from_secs(3)),
+            preview: Effort::within(Duration::from_millis(20)),
+        }
+    }
+}

@@ -8,7 +8,7 @@ use rustyline::history::MemHistory;
 use rustyline::{EditMode, Editor};
 
 use crate::cli::{LineEditor, Purpose};
-use crate::store::{Config, Folders, HistoryFile, Problem, inputrc};
+use crate::store::{Config, Folders, HistoryFile, Problem, SettingsFile, inputrc};
 use crate::workbench::{Part, Recall, is_unfinished, parts};
 
 pub struct Prompt {
@@ -54,13 +54,12 @@ fn restore_terminal_when_killed() -> io::Result<()> {
 impl Prompt {
     pub fn open(config_path: Option<&Path>, stores_history: bool) -> io::Result<Self> {
         let (folders, mut warnings) = (Folders::find(), Vec::new());
-        let config = match Config::load(config_path, folders.as_ref()) {
-            Ok((config, _)) => config,
-            Err(problem) => {
-                warnings.push(problem);
-                Config::default()
-            }
-        };
+        let config_file = Config::file(config_path, folders.as_ref()).unwrap_or_else(|problem| {
+            warnings.push(problem);
+            SettingsFile::default()
+        });
+        let (config, bad) = config_file.parse_each::<Config>();
+        warnings.extend(bad.into_iter().map(|setting| setting.problem));
         let (entries, file, problem) = folders.as_ref().map(HistoryFile::open).unwrap_or_default();
         warnings.extend(problem);
         let is_vi = config.wants_vi(inputrc::wants_vi());

@@ -183,22 +183,16 @@ impl Config {
     }
 
     /// Reads `chosen`, which must exist, or else the usual file, which need not.
-    pub fn load(
-        chosen: Option<&Path>,
-        folders: Option<&Folders>,
-    ) -> Result<(Self, SettingsFile), Problem> {
-        let file = match Self::path(chosen, folders) {
-            Some(path) => match SettingsFile::read(&path)? {
-                None if chosen.is_some() => {
-                    return Err(format!(
-                        "cannot read {}: there is no such file",
-                        path.display()
-                    ));
-                }
-                file => file.unwrap_or_default(),
-            },
-            None => SettingsFile::default(),
+    pub fn file(chosen: Option<&Path>, folders: Option<&Folders>) -> Result<SettingsFile, Problem> {
+        let Some(path) = Self::path(chosen, folders) else {
+            return Ok(SettingsFile::default());
         };
-        Ok((file.parse()?, file))
+        match SettingsFile::read(&path)? {
+            None if chosen.is_some() => Err(format!(
+                "cannot read {}: there is no such file",
+                path.display()
+            )),
+            file => Ok(file.unwrap_or_default()),
+        }
     }
 }

@@ -25,7 +25,7 @@ pub use history::HistoryFile;
 pub use history::parse as parse_history;
 pub use marks::MarkFiles;
 pub use replace::{check_writable, write_user_file};
-pub use settings_file::SettingsFile;
+pub use settings_file::{BadSetting, SettingsFile};
 pub use theme::{theme_file, theme_names};
 
 /// A sentence for the user.

@@ -4,7 +4,7 @@ use crossterm::event::{KeyCode, KeyModifiers};
 
 use super::action::{ACTIONS, Action, Group};
 use super::key::Key;
-use crate::store::{Config, Problem, SettingsFile};
+use crate::store::{BadSetting, Config, SettingsFile};
 
 pub struct Keymap {
     /// For each action, in the order of [`ACTIONS`].
@@ -29,29 +29,26 @@ impl Default for Keymap {
 }
 
 impl Keymap {
-    /// A key that the config gives to an action is taken from any other. One that could never fire
-    /// is left out, with a warning.
-    pub fn new(
-        config: &Config,
-        file: &SettingsFile,
-        is_vi: bool,
-    ) -> Result<(Self, Vec<Problem>), Problem> {
+    /// A key that the config gives to an action is taken from any other. One that is unknown, or
+    /// could never fire, is left out.
+    pub fn new(config: &Config, file: &SettingsFile, is_vi: bool) -> (Self, Vec<BadSetting>) {
         let mut keymap = Self {
             is_vi,
             ..Self::default()
         };
         let (mut bindings, mut warnings) = (Vec::new(), Vec::new());
         for (name, key_names) in &config.keys {
-            let problem = |message: &str| file.problem(name.span(), message);
-            let index = ACTIONS.iter().position(|spec| spec.name == name.as_ref());
-            let index = index.ok_or_else(|| problem("there is no such command"))?;
+            let mut warn = |message: &str| warnings.push(file.bad_setting(name.span(), message));
+            let Some(index) = ACTIONS.iter().position(|spec| spec.name == name.as_ref()) else {
+                warn("there is no such command");
+                continue;
+            };
             let mut keys = Vec::new();
             for text in key_names.as_slice() {
-                let key =
-                    Key::parse(text).ok_or_else(|| problem(&format!("`{text}` is not a key")))?;
-                match Self::obstacle(text) {
-                    Some(obstacle) => warnings.push(problem(&obstacle)),
-                    None => keys.push(key),
+                match (Key::parse(text), Key::obstacle(text)) {
+                    (None, _) => warn(&format!("`{text}` is not a key")),
+                    (_, Some(cause)) => warn(&format!("`{text}` cannot be used: {cause}")),
+                    (Some(key), None) => keys.push(key),
                 }
             }
             keymap.chosen.extend(&keys);
@@ -65,11 +62,7 @@ impl Keymap {
         for (index, keys) in bindings {
             keymap.keys[index] = keys;
         }
-        Ok((keymap, warnings))
-    }
-
-    pub fn obstacle(text: &str) -> Option<Problem> {
-        Key::obstacle(text).map(|cause| format!("`{text}` cannot be used: {cause}"))
+        (keymap, warnings)
     }
 
     pub fn keys(&self, action: Action) -> &[Key] {

@@ -1,60 +1,40 @@
 //! The config as the screen uses it: loading it, `:set`, and `:theme`.
 
-use std::path::Path;
-
 use toml::Spanned;
 
 use super::context::{Context, Surroundings};
 use super::keymap::Keymap;
 use super::theme::Theme;
-use crate::store::{Config, ConfigEdit, Folders, Problem, SettingsFile, expand_home, theme_names};
+use crate::store::{
+    BadSetting, Config, ConfigEdit, Folders, Problem, SettingsFile, expand_home, theme_names,
+};
 use crate::workbench::command::{Command, EngineCommand};
 use crate::workbench::{DisplaySettings, Startup, Tone};
 
 pub struct Loaded {
     pub config: Config,
     pub keymap: Keymap,
-    pub warnings: Vec<Problem>,
+    /// These have their defaults.
+    pub bad: Vec<BadSetting>,
 }
 
-fn check(
-    mut config: Config,
-    file: &SettingsFile,
-    folders: Option<&Folders>,
-    surroundings: Surroundings,
-) -> Result<Loaded, Problem> {
+pub fn load(file: &SettingsFile, folders: Option<&Folders>, surroundings: Surroundings) -> Loaded {
+    let (mut config, mut bad) = file.parse_each::<Config>();
     let is_vi = config.wants_vi(surroundings.inputrc_wants_vi);
-    let (keymap, warnings) = Keymap::new(&config, file, is_vi)?;
-    Theme::load(config.theme.as_ref(), folders)
-        .map_err(|problem| file.problem(config.theme.span(), &problem))?;
+    let (keymap, bad_keys) = Keymap::new(&config, file, is_vi);
+    bad.extend(bad_keys);
+    if let Err(problem) = Theme::load(config.theme.as_ref(), folders) {
+        bad.push(file.bad_setting(config.theme.span(), &problem));
+        config.theme = Config::default().theme;
+    }
     if surroundings.has_no_color && !config.names_theme() {
         config.theme = Spanned::new(0..0, "mono".to_owned());
     }
-    Ok(Loaded {
+    Loaded {
         config,
         keymap,
-        warnings,
-    })
-}
-
-/// The user's settings, or else the defaults with a warning.
-pub fn load(
-    chosen: Option<&Path>,
-    folders: Option<&Folders>,
-    surroundings: Surroundings,
-) -> Loaded {
-    let own = Config::load(chosen, folders)
-        .and_then(|(config, file)| check(config, &file, folders, surroundings));
-    own.unwrap_or_else(|problem| Loaded {
-        warnings: vec![format!("{problem}\nthe default settings are in use")],
-        ..check(
-            Config::default(),
-            &SettingsFile::default(),
-            None,
-            surroundings,
-        )
-        .expect("the defaults are sound")
-    })
+        bad,
+    }
 }
 
 fn use_theme(name: &str, context: &mut Context) -> Result<(), Problem> {
@@ -127,25 +107,18 @@ fn listing(config: &Config, only: Option<&str>) -> String {
 fn change(key: &str, value: &str, context: &mut Context) -> Result<String, Problem> {
     let edit = ConfigEdit::new(context.config_path.as_deref(), key, value)?;
     let (key, file) = (&*edit.key, edit.file());
-    let unchanged = |problem| format!("{problem}\nnothing was changed");
-    let config = file.parse().map_err(unchanged)?;
-    let Loaded { config, keymap, .. } = check(
+    let Loaded {
         config,
-        &file,
-        context.folders.as_ref(),
-        context.surroundings,
-    )
-    .map_err(unchanged)?;
-    // A stored key that cannot fire is only passed over, but a new one is refused.
-    if let Some(keys) = key
-        .strip_prefix("keys.")
-        .and_then(|name| config.keys.get(name))
-        && let Some(problem) = keys
-            .as_slice()
-            .iter()
-            .find_map(|text| Keymap::obstacle(text))
-    {
-        return Err(unchanged(problem));
+        keymap,
+        bad,
+    } = load(&file, context.folders.as_ref(), context.surroundings);
+    // Other mistakes in the file were named at the start, and do not stand in the way.
+    let is_own = |setting: &&BadSetting| {
+        // A key may stand under its table's header, or in a table that is written on one line.
+        setting.key == key || key.split('.').any(|part| setting.key == part)
+    };
+    if let Some(setting) = bad.iter().find(is_own) {
+        return Err(format!("{}\nnothing was changed", setting.problem));
     }
     context.keymap = keymap;
     let workbench = &mut context.workbench;

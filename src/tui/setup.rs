@@ -11,10 +11,12 @@ use super::theme::Theme;
 use super::{settings, wording};
 use crate::debug::Script;
 use crate::engine::Engine;
-use crate::store::{Config, Folders};
+use crate::store::{Config, Folders, SettingsFile};
 use crate::workbench::{
     DisplaySettings, Notice, Opened, Opener, Wording, Workbench, WorkbenchLimits, WorkbenchOptions,
 };
+
+const BAD_SETTINGS_SHOWN: usize = 5;
 
 pub const WORDING: Wording = Wording {
     describe: wording::notice,
@@ -38,14 +40,24 @@ pub struct Setup {
 impl Setup {
     pub(super) fn into_context(mut self) -> io::Result<Context> {
         let (chosen, folders) = (self.config_path.as_deref(), self.folders.as_ref());
+        let notices = &mut self.opened.notices;
+        let file = Config::file(chosen, folders).unwrap_or_else(|problem| {
+            notices.push(Notice::Store(format!(
+                "{problem}; the default settings are in use"
+            )));
+            SettingsFile::default()
+        });
         let Loaded {
             config,
             keymap,
-            warnings,
-        } = settings::load(chosen, folders, self.surroundings);
-        self.opened
-            .notices
-            .extend(warnings.into_iter().map(Notice::Store));
+            bad,
+        } = settings::load(&file, folders, self.surroundings);
+        for setting in bad.iter().take(BAD_SETTINGS_SHOWN) {
+            notices.push(Notice::Store(format!(
+                "{}; that is left out",
+                setting.problem
+            )));
+        }
         let mut display = DisplaySettings::of(&config);
         display.leading_zero |= self.leading_zero;
 

@@ -121,7 +121,8 @@ fn config_loads_alike_in_every_encoding() {
             .collect::<Vec<u8>>(),
     ];
     for bytes in forms {
-        let (config, _) = Config::load(None, Some(&home_with("config.toml", bytes).1)).unwrap();
+        let file = Config::file(None, Some(&home_with("config.toml", bytes).1)).unwrap();
+        let config: Config = file.parse().unwrap();
         assert_eq!(
             (config.theme.as_ref().as_str(), config.panes.width),
             ("dark", 30)
@@ -147,6 +148,34 @@ fn a_bad_config_names_file_line_and_key() {
             .starts_with("my.toml:3: key `startup`: invalid type")
     );
     assert!(problem("theme = dark").starts_with("my.toml:1: key `theme`: "));
+}
+
+#[test]
+fn a_bad_setting_costs_that_setting_alone() {
+    for mistake in [
+        "colour = 1",
+        "mouse = \"yes\"",
+        "theme = dark",
+        "theme = \"é",
+        "history_size = 7",
+        "startup = [\n  \"a\",\n  7,\n]",
+        "startup = [\"a\"",
+        "!!!",
+        "words alone",
+    ] {
+        let text = format!(
+            "history_size = 0\n{mistake}\nhints = false\n[other]\nrecap = false\n\
+             [panes]\nwdith = 3\nwidth = 30\n"
+        );
+        let (config, bad) = SettingsFile::new("my.toml", text.as_bytes()).parse_each::<Config>();
+        let mut expected = Config {
+            history_size: 0,
+            hints: false,
+            ..Config::default()
+        };
+        expected.panes.width = 30;
+        assert_eq!((config, bad.len()), (expected, 3), "{mistake}: {bad:?}");
+    }
 }
 
 #[test]

@@ -12,7 +12,8 @@ use crate::workbench::command::Verb;
 
 #[test]
 fn config_and_theme_of_version_1_open_whole() {
-    let (config, file) = Config::load(None, Some(&fixtures())).unwrap();
+    let file = Config::file(None, Some(&fixtures())).unwrap();
+    let config: Config = file.parse().unwrap();
     assert!(
         config.mathlib
             && config.grouping
@@ -30,7 +31,7 @@ fn config_and_theme_of_version_1_open_whole() {
         ),
         (500, false, 40, "~/lib.bc")
     );
-    let keymap = Keymap::new(&config, &file, false).unwrap().0;
+    let keymap = Keymap::new(&config, &file, false).0;
     let action = |key| keymap.action(Key::parse(key).unwrap(), &Group::ALL);
     assert_eq!(
         ["ctrl-r", "f11", "ctrl-q", "f2"].map(action),
@@ -49,10 +50,10 @@ fn config_and_theme_of_version_1_open_whole() {
 }
 
 #[test]
-fn a_bad_config_or_theme_is_explained_and_the_defaults_apply() {
+fn a_bad_config_or_theme_is_explained_and_costs_that_key_alone() {
     let warning = |files: &[(&str, &str)]| {
         let bench = Bench::with_files(files);
-        assert!(!bench.app.context.workbench.snapshot().machine.has_library());
+        assert!(bench.app.context.workbench.snapshot().machine.has_library());
         bench.records().remove(0)
     };
     assert!(
@@ -64,7 +65,7 @@ fn a_bad_config_or_theme_is_explained_and_the_defaults_apply() {
             .contains("config.toml:2: key `theme`: there is no theme `neon`")
     );
     let theme = warning(&[
-        ("config.toml", "theme = \"own\""),
+        ("config.toml", "mathlib = true\ntheme = \"own\""),
         ("themes/own.toml", "\nerror = \"bold crimson\""),
     ]);
     assert!(
@@ -72,6 +73,16 @@ fn a_bad_config_or_theme_is_explained_and_the_defaults_apply() {
         "{theme}"
     );
     Bench::with_files(&[("config.toml", "mathlib = true")]).shows("scale 20");
+}
+
+#[test]
+fn an_unknown_key_neither_turns_the_history_on_nor_blocks_set() {
+    let mut bench = Bench::with_files(&[("config.toml", "colour = 1\nhistory_size = 0\n")]);
+    bench
+        .enter("4242\n:set grouping on")
+        .shows("4,242")
+        .reopen();
+    assert!(!bench.home.path().join("history").exists());
 }
 
 #[test]

@@ -50,7 +50,8 @@ impl Stepper<'_, '_> {
     pub(super) fn check_constant(&mut self, slot: Slot, span: Span) -> Stepped<()> {
         let (text, base) = (self.code.source.slice(span), self.state.position.base);
         let literal = Literal::new(text);
-        if literal.notation == Notation::Exponent && base != 10 {
+        // Without a point, `1e5` may well be meant as hexadecimal.
+        if literal.notation == Notation::Exponent && base != 10 && !text.contains(&b'.') {
             return Err(Fault::ExponentInBase(base).into());
         }
         if self.get(slot).is_unassigned() {

@@ -26,6 +26,7 @@ pub mod shadow;
 mod symbols;
 #[cfg(test)]
 pub mod tests;
+mod warnings;
 
 pub use array::Array;
 pub use compile::Echo;
@@ -44,3 +45,4 @@ pub use program::{Defined, FunctionInfo, declaration};
 pub use run_log::RunLog;
 pub use sandbox::Sandbox;
 pub use settings::Settings;
+pub use warnings::RepeatedWarnings;

@@ -183,6 +183,14 @@ impl Machine {
         self.declare(|symbols| Arc::make_mut(symbols.program).add_function_name(name.as_bytes()));
     }
 
+    pub fn random(&self) -> &Random {
+        &self.state.random
+    }
+
+    pub fn set_random(&mut self, random: Random) {
+        self.state.random = random;
+    }
+
     pub fn set_last(&mut self, value: Option<Number>) {
         self.state.slots[Slot::LAST.index()] = value.unwrap_or(Number::UNASSIGNED);
     }

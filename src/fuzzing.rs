@@ -96,6 +96,6 @@ pub fn engine(bytes: &[u8]) {
 
 pub fn history(bytes: &[u8]) {
     assert!(crate::store::parse_history(bytes).entries.len() <= bytes.len());
-    crate::store::workspace::Workspace::parse(bytes);
-    crate::store::session::journal::parse(bytes);
+    crate::store::workspace::Header::of(bytes);
+    crate::store::session::journal::Journal::parse(bytes.to_vec());
 }

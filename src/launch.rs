@@ -1,6 +1,5 @@
 //! Builds the engine and hands it to a front end.
 
-use std::collections::BTreeMap;
 use std::env;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
@@ -101,7 +100,7 @@ fn console<'a>(engine: &Engine, options: &Options) -> Console<'a> {
     } else if survives_interrupts || engine.settings.standard == Standard::Warn {
         Messages::Full
     } else {
-        Messages::Counted(BTreeMap::new())
+        Messages::Counted(Default::default())
     };
     console.script_to_debug = options
         .paths()
@@ -145,6 +144,7 @@ fn run_plain(
             store,
             writes: false,
             wants_library: options.mathlib,
+            describe: tui::describe,
         };
         let mut opened = open_session(&opener, choice, &mut engine);
         if let Some(name) = options
@@ -157,7 +157,10 @@ fn run_plain(
                 .push(Notice::Store(format!("there is no session `{name}`")));
         }
         for notice in &opened.notices {
-            console.report(Diagnostic::new(Severity::Warning, tui::describe(notice).1));
+            console.report(Diagnostic::new(
+                Severity::Warning,
+                tui::describe(notice, &opened.log).1,
+            ));
         }
     }
     options.set_registers(&mut engine.machine);
@@ -258,18 +261,20 @@ fn run_screen(
     choice: Option<SessionChoice>,
     script_to_debug: Option<Script>,
 ) -> u8 {
+    cli::share_one_heap_if_limited();
     let folders = Folders::find();
     let opener = Opener {
         store: folders.as_ref().map(SessionStore::new),
         writes: !options.no_history,
         wants_library: options.mathlib,
+        describe: tui::describe,
     };
     let mut opened = open_session(&opener, choice, &mut engine);
     options.set_registers(&mut engine.machine);
     let mut loaded_files = Vec::new();
     if script_to_debug.is_none() {
         let mut console = console(&engine, options);
-        console.echo = Some(&mut opened.tape);
+        console.echo = Some(&mut opened.log);
         let mut plain = Plain::new(&mut engine, console, options);
         let ended = plain.run_inputs().break_value();
         plain.console.finish();
@@ -279,6 +284,7 @@ fn run_screen(
         loaded_files.extend(options.paths().map(Path::to_path_buf));
     }
     let setup = tui::Setup {
+        limits: WorkbenchLimits::within(engine.settings.limits.memory_bytes),
         engine,
         opener,
         opened,
@@ -288,8 +294,6 @@ fn run_screen(
         loaded_files,
         leading_zero: options.leading_zero,
         surroundings: tui::Surroundings::detect(),
-        limits: WorkbenchLimits::default(),
     };
-    tui::run(setup)
-        .unwrap_or_else(|error| fail(&format!("cannot use the terminal: {}", reason(&error))))
+    tui::run(setup).unwrap_or_else(|problem| fail(&problem))
 }

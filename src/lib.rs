@@ -6,7 +6,7 @@
 //! launch     picks the front end
 //! tui        the event loop, and a component for each pane and overlay
 //! prompt     line editing for plain bc at a terminal
-//! workbench  one user's session: queue, tape, commands and their threads
+//! workbench  one user's session: queue, log, commands and their threads
 //! cli        options, and plain bc on files and pipes
 //! store      config, themes, history, saved state
 //! debug      breakpoints, motion, scopes, profile

@@ -8,7 +8,7 @@ use rustyline::history::MemHistory;
 use rustyline::{EditMode, Editor};
 
 use crate::cli::{LineEditor, Purpose};
-use crate::store::{Config, Folders, HistoryFile, Problem, SettingsFile, inputrc};
+use crate::store::{Config, Folders, Problem, SettingsFile, inputrc};
 use crate::workbench::{Part, Recall, is_unfinished, parts};
 
 pub struct Prompt {
@@ -60,8 +60,8 @@ impl Prompt {
         });
         let (config, bad) = config_file.parse_each::<Config>();
         warnings.extend(bad.into_iter().map(|setting| setting.problem));
-        let (entries, file, problem) = folders.as_ref().map(HistoryFile::open).unwrap_or_default();
-        warnings.extend(problem);
+        let (recall, problem) = Recall::open(folders.as_ref(), stores_history, config.history_size);
+        warnings.extend(problem.filter(|_| folders.is_some()));
         let is_vi = config.wants_vi(inputrc::wants_vi());
         let settings = rustyline::Config::builder()
             .edit_mode(if is_vi { EditMode::Vi } else { EditMode::Emacs })
@@ -71,7 +71,7 @@ impl Prompt {
         let mut prompt = Self {
             editor: Editor::with_history(settings.clone(), MemHistory::with_config(&settings))
                 .map_err(to_io)?,
-            recall: Recall::new(entries, file, stores_history, config.history_size),
+            recall,
             unfinished: String::new(),
             warnings,
             has_warned: false,

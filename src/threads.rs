@@ -5,9 +5,13 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 use std::{fmt, io, thread};
 
-/// Room for the parser at its nesting limit, in a debug build too. Pages that are never touched
-/// cost nothing.
-const STACK_BYTES: usize = 32 << 20;
+/// Room for the parser at its nesting limit, which takes far more without optimization. Pages that
+/// are never touched cost nothing, but they count against a limit on address space.
+const STACK_BYTES: usize = if cfg!(debug_assertions) {
+    32 << 20
+} else {
+    8 << 20
+};
 
 thread_local! {
     static IS_CATCHING: Cell<bool> = const { Cell::new(false) };

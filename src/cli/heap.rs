@@ -1,4 +1,4 @@
-//! Huge pages for a heap that has grown large.
+//! Advice to the system's allocator: mostly, huge pages for a heap that has grown large.
 //!
 //! Filling fresh memory costs a page fault for each 4 KiB, which is two thirds of the time of a
 //! program that keeps many long numbers. Most Linux systems give huge pages only to those who ask.
@@ -41,5 +41,16 @@ impl Heap {
                 libc::MADV_HUGEPAGE,
             );
         }
+    }
+}
+
+/// glibc reserves 64 MiB of address space for each thread's own heap, and twice that while it
+/// does. Under `ulimit -v 524288` the screen's threads would leave too little for the values.
+#[allow(unsafe_code)]
+pub fn share_one_heap_if_limited() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    if super::memory::process_limit().is_some() {
+        // SAFETY: it sets how memory is obtained, and changes no contents.
+        unsafe { libc::mallopt(libc::M_ARENA_MAX, 1) };
     }
 }

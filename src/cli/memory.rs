@@ -24,7 +24,7 @@ pub fn default_limits() -> Limits {
 }
 
 #[cfg(unix)]
-fn process_limit() -> Option<u64> {
+pub fn process_limit() -> Option<u64> {
     use rustix::process::{Resource, getrlimit};
     let limits = [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current);
     // These count address space, of which threads reserve much and use little.
@@ -32,7 +32,7 @@ fn process_limit() -> Option<u64> {
 }
 
 #[cfg(not(unix))]
-fn process_limit() -> Option<u64> {
+pub fn process_limit() -> Option<u64> {
     None
 }
 

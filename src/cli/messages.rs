@@ -1,19 +1,12 @@
 //! Diagnostics as standard error gets them: in bcx's form, or in GNU bc's.
 
-use std::collections::BTreeMap;
-
-use crate::engine::{Diagnostic, Severity};
+use crate::engine::{Diagnostic, RepeatedWarnings, Severity};
 use crate::syntax::Origin;
 use crate::text::{plural, visible};
 
-/// Past this many different warnings, all others are counted as one.
-const MOST_WARNINGS: usize = 100;
-const OTHER_WARNINGS: &str = "warnings other than those shown";
-
 pub enum Messages {
     Full,
-    /// A warning is shown once. The map has how often each came again.
-    Counted(BTreeMap<String, u64>),
+    Counted(RepeatedWarnings),
     Gnu,
 }
 
@@ -23,16 +16,7 @@ impl Messages {
         match self {
             Self::Full => false,
             Self::Gnu => !is_also_gnus,
-            Self::Counted(repeats) => {
-                if let Some(count) = repeats.get_mut(message) {
-                    *count += 1;
-                } else if repeats.len() >= MOST_WARNINGS {
-                    *repeats.entry(OTHER_WARNINGS.to_owned()).or_default() += 1;
-                } else {
-                    return false;
-                }
-                true
-            }
+            Self::Counted(repeats) => repeats.holds_back(message),
         }
     }
 
@@ -41,13 +25,11 @@ impl Messages {
         if let Self::Gnu = self {
             return gnu_line(diagnostic);
         }
-        if diagnostic.severity == Severity::Warning {
-            if self.holds_back(&diagnostic.message, diagnostic.gnu.is_some()) {
-                return None;
-            }
-            if let Self::Counted(repeats) = self {
-                repeats.insert(diagnostic.message.clone(), 0);
-            }
+        if let Self::Counted(repeats) = self
+            && diagnostic.severity == Severity::Warning
+            && !repeats.is_first(&diagnostic.message)
+        {
+            return None;
         }
         let line_break = if diagnostic.is_interrupt() { "\n" } else { "" };
         Some(format!("{line_break}{diagnostic}"))
@@ -58,10 +40,8 @@ impl Messages {
         let Self::Counted(repeats) = self else {
             return String::new();
         };
-        let repeated = std::mem::take(repeats)
-            .into_iter()
-            .filter(|(_, count)| *count > 0);
-        repeated
+        repeats
+            .take_counts()
             .map(|(message, count)| {
                 format!(
                     "bcx: warning, {}: {}\n",

@@ -17,6 +17,7 @@ pub mod worker;
 
 pub use console::Console;
 pub use editing::{EditedInput, LineEditor, Purpose};
+pub use heap::share_one_heap_if_limited;
 pub use inputs::ProgramInput;
 pub use messages::Messages;
 pub use options::Options;

@@ -30,8 +30,7 @@ fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
     Ok(file)
 }
 
-fn commit(mut temporary: NamedTempFile, path: &Path, bytes: &[u8]) -> io::Result<()> {
-    temporary.as_file_mut().write_all(bytes)?;
+fn commit(temporary: NamedTempFile, path: &Path) -> io::Result<()> {
     temporary.as_file().sync_all()?;
     temporary
         .persist(path)
@@ -39,9 +38,19 @@ fn commit(mut temporary: NamedTempFile, path: &Path, bytes: &[u8]) -> io::Result
         .map_err(|failure| failure.error)
 }
 
-/// For bcx's own files.
+/// For bcx's own files. `fill` writes the new contents.
+pub(super) fn replace_with<T>(
+    path: &Path,
+    fill: impl FnOnce(&mut File) -> io::Result<T>,
+) -> io::Result<T> {
+    let mut temporary = temporary_beside(path)?;
+    let result = fill(temporary.as_file_mut())?;
+    commit(temporary, path)?;
+    Ok(result)
+}
+
 pub(super) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    commit(temporary_beside(path)?, path, bytes)
+    replace_with(path, |file| file.write_all(bytes))
 }
 
 /// Removes the temporary files that nobody is writing.
@@ -108,7 +117,8 @@ pub fn write_user_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
     };
     match temporary_beside(&path) {
         Ok(temporary) if can_stand_for(temporary.as_file(), &old) => {
-            commit(temporary, &path, bytes)
+            temporary.as_file().write_all(bytes)?;
+            commit(temporary, &path)
         }
         Ok(_) => write_in_place(&path, old.len(), bytes),
         Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::text::decode;
+use crate::text::read_file;
 
 const HEADER: &str = "/* bcx workspace ";
 const VERSION: u32 = 1;
@@ -20,35 +20,30 @@ pub enum Condition {
     Foreign,
 }
 
-pub struct Workspace {
-    pub text: Vec<u8>,
+/// What a file's first and last lines say of it.
+pub struct Header {
     pub condition: Condition,
     pub needs_library: bool,
 }
 
-fn trailer(body: &[u8]) -> String {
+pub fn header(needs_library: bool) -> String {
+    let note = if needs_library { LIBRARY_NOTE } else { "" };
+    format!("{HEADER}{VERSION}{note} */\n\n")
+}
+
+/// `body` is all that comes before it.
+pub fn trailer(body: &[u8]) -> String {
     format!(
         "/* end of workspace, checksum {:08x} */\n",
         crc32fast::hash(body)
     )
 }
 
-pub fn wrap(script: &[u8], needs_library: bool) -> Vec<u8> {
-    let header = format!(
-        "{HEADER}{VERSION}{} */\n\n",
-        if needs_library { LIBRARY_NOTE } else { "" }
-    );
-    let mut text = [header.as_bytes(), script].concat();
-    text.extend(trailer(&text).bytes());
-    text
-}
-
-impl Workspace {
-    pub fn parse(bytes: &[u8]) -> Self {
-        let text = decode(bytes);
+impl Header {
+    /// `text` has been decoded.
+    pub fn of(text: &[u8]) -> Self {
         let first_line =
-            String::from_utf8_lossy(text.split(|&byte| byte == b'\n').next().unwrap_or_default())
-                .into_owned();
+            String::from_utf8_lossy(text.split(|&byte| byte == b'\n').next().unwrap_or_default());
         let version = first_line
             .strip_prefix(HEADER)
             .and_then(|rest| rest.split([',', ' ']).next()?.parse::<u32>().ok());
@@ -61,7 +56,6 @@ impl Workspace {
         };
         Self {
             needs_library: version.is_some() && first_line.contains(LIBRARY_NOTE),
-            text,
             condition,
         }
     }
@@ -69,8 +63,7 @@ impl Workspace {
 
 /// Whether writing to `path` would destroy anything that bcx did not write.
 pub fn is_safe_to_replace(path: &Path) -> bool {
-    let is_intact = || {
-        fs::read(path).is_ok_and(|bytes| Workspace::parse(&bytes).condition == Condition::Intact)
-    };
+    let is_intact =
+        || read_file(path).is_ok_and(|text| Header::of(&text).condition == Condition::Intact);
     fs::metadata(path).map_or(true, |metadata| metadata.is_file() && is_intact())
 }

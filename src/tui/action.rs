@@ -70,7 +70,6 @@ fn keys_of(verb: Verb) -> &'static [&'static str] {
         Verb::Search => &["ctrl-s", "/"],
         Verb::Copy => &["f2", "ctrl-o", "y"],
         Verb::View => &["f3"],
-        Verb::Clear => &["ctrl-l"],
         Verb::Undo => &["alt-z"],
         Verb::Redo => &["alt-x"],
         Verb::Correct => &["alt-c", "c"],
@@ -116,6 +115,7 @@ actions! {
         AltPrefix "alt-prefix" ["ctrl-g"] "the next key counts as with Alt, for keyboards without it";
         PageUp "page-up" ["pageup", "alt-v"] "scroll up a page";
         PageDown "page-down" ["pagedown", "ctrl-v"] "scroll down a page";
+        ClearView "clear-view" ["ctrl-l"] "clear the view, as in a shell; PageUp still has it all";
         Suspend "suspend" ["ctrl-z"] "go to the shell; fg comes back";
         Decimals "decimals" ["alt-l"] "decimals and the math library, now and from now on";
         Erase "erase" ["ctrl-x"] "in a list of earlier entries or sessions, erase the chosen one";

@@ -7,7 +7,7 @@ use super::action::Action;
 use super::context::Context;
 use super::key::Key;
 use super::message::{Message, Selection};
-use crate::workbench::Event;
+use crate::workbench::{Event, RecordIndex};
 
 /// Where a pane goes. Shift-Tab visits them in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,8 +48,7 @@ pub trait Pane {
         false
     }
 
-    /// The number of the tape's record that is selected.
-    fn selected_record(&self) -> Option<usize> {
+    fn selected_record(&self) -> Option<RecordIndex> {
         None
     }
 

@@ -75,7 +75,7 @@ impl Context {
     }
 
     pub fn shows_welcome(&self) -> bool {
-        self.workbench.tape().is_empty() && !self.is_debugging()
+        self.workbench.log().is_empty() && !self.is_debugging()
     }
 
     /// Looks for the latest other sessions, those with a name or with work in them first.

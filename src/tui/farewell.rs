@@ -6,15 +6,16 @@ use super::context::Context;
 use super::panes::scrollback::plain_text;
 use super::wording;
 use crate::engine::Severity;
+use crate::store::session::{SessionId, Unfinished};
 use crate::text::{plural, visible};
-use crate::workbench::{FOLD_LENGTH, Notice, Record, SessionNotice, Tone};
+use crate::workbench::{FOLD_LENGTH, Log, Notice, Record, RecordIndex, SessionNotice, Tone};
 
 const RECAP_ENTRIES: usize = 5;
 /// For one entry's input, and for its output.
 const RECAP_LINES: usize = 8;
 
-/// `unseen` is the number of the first record that the user has had no time to read.
-pub fn print(context: &Context, unseen: usize) {
+/// `unseen` is the first record that the user has had no time to read.
+pub fn print(context: &Context, unseen: RecordIndex) {
     // The terminal may have hung up.
     if context.config.recap {
         io::stdout()
@@ -29,22 +30,17 @@ pub fn print(context: &Context, unseen: usize) {
     }
 }
 
-fn records_from(first: usize, context: &Context) -> impl DoubleEndedIterator<Item = &Record> {
-    let tape = context.workbench.tape();
-    (first.max(tape.numbers().start)..tape.numbers().end).filter_map(|number| tape.get(number))
-}
-
 /// The last few entries of bc in this window, and what they printed.
 fn recap(context: &Context) -> String {
     let (mut entries, mut output, mut output_count) = (Vec::new(), Vec::new(), 0);
-    for record in records_from(context.workbench.session().first_new_record, context).rev() {
+    let log = context.workbench.log();
+    for (_, record) in log.from(context.workbench.session().first_new_record).rev() {
         match record {
-            Record::Input(input) => {
-                let text = &input.text;
+            Record::Input(text) => {
                 let is_code =
                     !text.trim_start().starts_with(':') && !matches!(text.trim(), "quit" | "halt");
                 if is_code || output.iter().copied().any(is_reversal) {
-                    entries.push(entry_text(record, &output, output_count));
+                    entries.push(entry_text(record, &output, output_count, log));
                 }
                 (output, output_count) = (Vec::new(), 0);
             }
@@ -66,12 +62,12 @@ fn recap(context: &Context) -> String {
 
 /// Without these, an entry that was taken back would seem to stand.
 fn is_reversal(record: &Record) -> bool {
-    matches!(record, Record::Notice(notice) if matches!(**notice, Notice::Undone(_) | Notice::Redone(_)))
+    matches!(record.notice(), Some(Notice::Reversed(_)))
 }
 
 /// `output` is the end of what it printed, last first.
-fn entry_text(input: &Record, output: &[&Record], output_count: usize) -> String {
-    let mut lines: Vec<String> = plain_text(input).lines().map(str::to_owned).collect();
+fn entry_text(input: &Record, output: &[&Record], output_count: usize, log: &Log) -> String {
+    let mut lines: Vec<String> = plain_text(input, log).lines().map(str::to_owned).collect();
     if lines.len() > RECAP_LINES {
         lines.splice(RECAP_LINES - 1.., ["  …".to_owned()]);
     }
@@ -83,7 +79,7 @@ fn entry_text(input: &Record, output: &[&Record], output_count: usize) -> String
     }
     lines.extend(output.iter().rev().map(|record| match record {
         Record::Diagnostic(diagnostic) => diagnostic.headline(),
-        other => plain_text(other),
+        other => plain_text(other, log),
     }));
     lines.iter().map(|line| folded(line) + "\n").collect()
 }
@@ -103,15 +99,16 @@ fn folded(line: &str) -> String {
 }
 
 /// What became of the last orders, and whether the session is safe.
-fn last_words(context: &Context, unseen: usize) -> String {
+fn last_words(context: &Context, unseen: RecordIndex) -> String {
     let mut text = String::new();
     let mut say = |words: &str| text += &format!("bcx: {}\n", visible(&words.replace('\n', "; ")));
-    for record in records_from(unseen, context) {
+    let log = context.workbench.log();
+    for (_, record) in log.from(unseen) {
         match record {
             Record::Diagnostic(diagnostic) if diagnostic.severity == Severity::Error => {
                 say(&diagnostic.message)
             }
-            Record::Notice(notice) => match (&**notice, wording::notice(notice)) {
+            Record::Notice(notice) => match (&**notice, wording::notice(notice, log)) {
                 (Notice::Session(SessionNotice::SaveFailed(_)), _) => {}
                 (
                     Notice::Saved { .. } | Notice::Exported(_) | Notice::NotReplaced(_),
@@ -131,15 +128,18 @@ fn last_words(context: &Context, unseen: usize) -> String {
 
 fn way_back(context: &Context) -> Option<String> {
     let session = context.workbench.session();
-    if !session.is_used || !session.is_stored() || session.problem.is_some() {
+    let has_more = session.is_used || session.info.unfinished != Unfinished::default();
+    let Some(SessionId::Folder(id)) = session
+        .id
+        .as_ref()
+        .filter(|_| has_more && session.is_stored() && session.problem.is_none())
+    else {
         return None;
-    }
-    Some(match &session.name {
-        Some(name) if name.starts_with('-') => {
-            format!("bcx --session={}", shlex::try_quote(name).ok()?)
-        }
-        Some(name) => format!("bcx --session {}", shlex::try_quote(name).ok()?),
-        None if session.has_work => "bcx --resume".to_owned(),
-        None => "bcx, then :sessions".to_owned(),
-    })
+    };
+    let name = session.info.name.as_ref().unwrap_or(id);
+    let gap = if name.starts_with('-') { '=' } else { ' ' };
+    Some(format!(
+        "bcx --session{gap}{}",
+        shlex::try_quote(name).ok()?
+    ))
 }

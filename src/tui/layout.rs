@@ -16,14 +16,14 @@ const SMALLEST_PANE: u16 = 3;
 
 /// A pane that needs a place.
 #[derive(Clone, Copy)]
-pub struct Tenant<'a> {
+pub struct PlacedPane<'a> {
     pub index: usize,
     pub region: Region,
     pub pane: &'a dyn Pane,
     pub has_focus: bool,
 }
 
-impl Tenant<'_> {
+impl PlacedPane<'_> {
     fn is_idle(&self, context: &Context) -> bool {
         self.pane.is_empty(context) && !self.has_focus
     }
@@ -43,9 +43,9 @@ pub fn body_and_status(window: Rect, context: &Context) -> [Rect; 2] {
     split_bottom(window, rows)
 }
 
-fn side_width(body: Rect, side: &[Tenant], context: &Context) -> u16 {
+fn side_width(body: Rect, side: &[PlacedPane], context: &Context) -> u16 {
     match context.config.panes.width {
-        0 if side.iter().all(|tenant| tenant.is_idle(context)) => EMPTY_SIDE_WIDTH,
+        0 if side.iter().all(|pane| pane.is_idle(context)) => EMPTY_SIDE_WIDTH,
         0 if context.is_debugging() => (body.width / 8 * 3).clamp(30, 56),
         0 => (body.width / 3).clamp(28, 52),
         chosen => chosen.clamp(16, body.width / 2),
@@ -54,20 +54,22 @@ fn side_width(body: Rect, side: &[Tenant], context: &Context) -> u16 {
 
 /// Puts panes one above the other. The first that is not empty, or else the last, takes the rows
 /// that the others do not ask for.
-fn stack(column: Rect, tenants: &[Tenant], context: &Context) -> Vec<(usize, Rect)> {
-    let filling = tenants.iter().position(|tenant| !tenant.is_idle(context));
-    let heights = tenants.iter().enumerate().map(|(position, tenant)| {
-        match tenant.pane.height(column, context) {
-            _ if position == filling.unwrap_or(tenants.len() - 1) => Fill(1),
-            _ if tenant.is_idle(context) => Length(SMALLEST_PANE),
-            Some(height) => Length(height),
-            None => Fill(1),
-        }
-    });
+fn stack(column: Rect, panes: &[PlacedPane], context: &Context) -> Vec<(usize, Rect)> {
+    let filling = panes.iter().position(|pane| !pane.is_idle(context));
+    let heights =
+        panes
+            .iter()
+            .enumerate()
+            .map(|(position, pane)| match pane.pane.height(column, context) {
+                _ if position == filling.unwrap_or(panes.len() - 1) => Fill(1),
+                _ if pane.is_idle(context) => Length(SMALLEST_PANE),
+                Some(height) => Length(height),
+                None => Fill(1),
+            });
     let areas = Layout::vertical(heights).split(column);
-    tenants
+    panes
         .iter()
-        .map(|tenant| tenant.index)
+        .map(|pane| pane.index)
         .zip(areas.iter().copied())
         .collect()
 }
@@ -76,14 +78,14 @@ fn stack(column: Rect, tenants: &[Tenant], context: &Context) -> Vec<(usize, Rec
 pub fn arrange(
     body: Rect,
     editor: &Editor,
-    tenants: Vec<Tenant>,
+    panes: Vec<PlacedPane>,
     context: &Context,
 ) -> (Rect, Vec<(usize, Rect)>) {
-    let in_regions = |regions: &[Region]| -> Vec<Tenant> {
-        tenants
+    let in_regions = |regions: &[Region]| -> Vec<PlacedPane> {
+        panes
             .iter()
             .copied()
-            .filter(|tenant| regions.contains(&tenant.region))
+            .filter(|pane| regions.contains(&pane.region))
             .collect()
     };
     let (side, mut main) = (
@@ -111,11 +113,11 @@ pub fn arrange(
     }
     if has_side {
         areas.extend(stack(right, &side, context));
-    } else if let Some(&focused) = side.iter().find(|tenant| tenant.has_focus) {
+    } else if let Some(&focused) = side.iter().find(|pane| pane.has_focus) {
         main = vec![focused];
     }
     if above.height < 4 * SMALLEST_PANE {
-        let only = main.iter().find(|tenant| tenant.has_focus).or(main.first());
+        let only = main.iter().find(|pane| pane.has_focus).or(main.first());
         main = only.copied().into_iter().collect();
     }
     if above.height >= SMALLEST_PANE {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::engine::FunctionInfo;
 use crate::number::Number;
-use crate::workbench::{Plot, PrintedNumber, Record, Workbench};
+use crate::workbench::{Plot, PrintedNumber, Record, RecordIndex, Workbench};
 
 pub enum Message {
     FocusEditor,
@@ -28,8 +28,10 @@ pub enum ScrollbackMessage {
     Follow,
     Scroll(isize),
     Page(isize),
-    /// Selects the record with this number, or none.
-    Select(Option<usize>),
+    /// Selects a record, or none.
+    Select(Option<RecordIndex>),
+    /// Starts the view afresh. All is still there, above it.
+    ClearView,
     /// Takes the keys, if a record is selected.
     AcceptSearch,
     CancelSearch,
@@ -59,7 +61,7 @@ pub enum Selection {
 
 impl Selection {
     pub fn latest_result(workbench: &Workbench) -> Option<Self> {
-        if let Some(number) = workbench.tape().latest_number() {
+        if let Some(number) = workbench.log().latest_number() {
             return Some(Self::Result(number.clone()));
         }
         let value = workbench.snapshot().machine.last()?.clone();
@@ -69,10 +71,10 @@ impl Selection {
         })
     }
 
-    /// The plot at the end of the tape.
+    /// The plot at the end of the log.
     pub fn latest_plot(workbench: &Workbench) -> Option<Self> {
         match workbench
-            .tape()
+            .log()
             .records()
             .rev()
             .take(2)

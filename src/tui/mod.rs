@@ -29,13 +29,15 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::Select;
 
+use crate::store::Problem;
+use crate::text::reason;
 use app::{App, Effect};
 pub use context::Surroundings;
+#[cfg(test)]
+pub use panes::scrollback::{plain_text, searchable};
 pub use setup::Setup;
 use terminal::{Inputs, Screen, TerminalInput};
 pub use wording::notice as describe;
-#[cfg(test)]
-pub use {panes::scrollback::searchable, setup::WORDING};
 
 /// A flood of keys or output is taken in for this long before the next frame.
 const INTAKE_TIME: Duration = Duration::from_millis(6);
@@ -46,9 +48,14 @@ const SPINNER_INTERVAL: Duration = Duration::from_millis(100);
 const IDLE_INTERVAL: Duration = Duration::from_millis(500);
 
 /// Runs until the user leaves, and returns the exit status.
-pub fn run(setup: Setup) -> io::Result<u8> {
+pub fn run(setup: Setup) -> Result<u8, Problem> {
     let capabilities = setup.surroundings.terminal;
-    let mut app = App::new(setup.into_context()?);
+    let mut app = App::new(setup.into_context().map_err(|error| {
+        format!(
+            "cannot start a thread, most likely for lack of memory: {}",
+            reason(&error)
+        )
+    })?);
     let status = Inputs::new().and_then(|inputs| {
         let mut screen = Screen::open(capabilities)?;
         inputs.read_keys()?;
@@ -58,7 +65,7 @@ pub fn run(setup: Setup) -> io::Result<u8> {
     farewell::print(&app.context, app.records_seen());
     match status {
         Ok(0) if app.context.workbench.save_problem().is_some() => Ok(1),
-        other => other,
+        other => other.map_err(|error| format!("cannot use the terminal: {}", reason(&error))),
     }
 }
 
@@ -91,7 +98,7 @@ fn run_loop(app: &mut App, inputs: &Inputs, screen: &mut Screen) -> io::Result<u
         if app.effect.is_some() {
             continue;
         }
-        app.context.workbench.poll_files(Instant::now());
+        app.poll(Instant::now());
         let has_more_work = app.work_a_little();
         app.refresh_preview();
         screen.draw(app.frame_settings(), |frame| app.draw(frame))?;
@@ -101,7 +108,7 @@ fn run_loop(app: &mut App, inputs: &Inputs, screen: &mut Screen) -> io::Result<u
             if !io::stdin().is_terminal() {
                 return Ok(1);
             }
-            if app.context.workbench.poll_files(Instant::now()) {
+            if app.poll(Instant::now()) {
                 break;
             }
         }

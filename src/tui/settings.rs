@@ -8,7 +8,7 @@ use super::theme::Theme;
 use crate::store::{
     BadSetting, Config, ConfigEdit, Folders, Problem, SettingsFile, expand_home, theme_names,
 };
-use crate::workbench::command::{Command, EngineCommand};
+use crate::workbench::command::EngineCommand;
 use crate::workbench::{DisplaySettings, Startup, Tone};
 
 pub struct Loaded {
@@ -129,7 +129,7 @@ fn change(key: &str, value: &str, context: &mut Context) -> Result<String, Probl
         config.history_size,
     );
     if key == "mathlib" && config.mathlib && !workbench.snapshot().machine.has_library() {
-        workbench.command_next(Command::Engine(EngineCommand::Mathlib(None)));
+        workbench.command_next(EngineCommand::Mathlib(None));
     }
     if key == "theme" {
         apply_theme(context);

@@ -6,22 +6,18 @@ use std::path::PathBuf;
 use super::context::{Context, Surroundings};
 
 use super::panes::scrollback;
+use super::settings;
 use super::settings::Loaded;
 use super::theme::Theme;
-use super::{settings, wording};
 use crate::debug::Script;
 use crate::engine::Engine;
 use crate::store::{Config, Folders, SettingsFile};
 use crate::workbench::{
-    DisplaySettings, Notice, Opened, Opener, Wording, Workbench, WorkbenchLimits, WorkbenchOptions,
+    DisplaySettings, Notice, Opened, Opener, WindowSettings, Workbench, WorkbenchLimits,
+    WorkbenchOptions,
 };
 
 const BAD_SETTINGS_SHOWN: usize = 5;
-
-pub const WORDING: Wording = Wording {
-    describe: wording::notice,
-    transcribe: scrollback::plain_text,
-};
 
 /// What the command line hands to the screen.
 pub struct Setup {
@@ -66,16 +62,18 @@ impl Setup {
             .unwrap_or_default()
             .fitted(self.surroundings.terminal.colours);
         let options = WorkbenchOptions {
-            opener: self.opener,
             opened: self.opened,
-            startup: settings::startup(&config),
             script_to_debug: self.script_to_debug,
             loaded_files: self.loaded_files,
-            display,
             folders: self.folders.clone(),
             history_size: config.history_size,
-            wording: WORDING,
-            limits: self.limits,
+            window: WindowSettings {
+                opener: self.opener,
+                startup: settings::startup(&config),
+                display,
+                transcribe: scrollback::plain_text,
+                limits: self.limits,
+            },
         };
         Ok(Context {
             workbench: Workbench::start(self.engine, options)?,

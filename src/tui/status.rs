@@ -194,6 +194,9 @@ pub fn draw(area: Rect, buffer: &mut Buffer, hints: StatusHints, context: &Conte
     };
     left.spans
         .splice(position..position, [activity, Span::raw("  ")]);
+    if !context.workbench.recall().is_recording() {
+        left.extend([Span::styled("private", theme.focus), Span::raw("  ")]);
+    }
     let is_unsaved = context.workbench.save_problem().is_some();
     if is_unsaved {
         left.spans.splice(

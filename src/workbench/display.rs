@@ -18,17 +18,6 @@ pub struct DisplaySettings {
     pub mouse: bool,
 }
 
-/// A setting that is on or off.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Switch {
-    Grouping,
-    LeadingZero,
-    Hints,
-    Preview,
-    Panes,
-    Mouse,
-}
-
 impl DisplaySettings {
     pub fn of(config: &Config) -> Self {
         Self {
@@ -69,16 +58,5 @@ impl DisplaySettings {
         let mut one = other.to_map();
         one.retain(|own, _| own == key);
         *self = self.overridden(&one);
-    }
-
-    pub fn switch_mut(&mut self, switch: Switch) -> &mut bool {
-        match switch {
-            Switch::Grouping => &mut self.grouping,
-            Switch::LeadingZero => &mut self.leading_zero,
-            Switch::Hints => &mut self.hints,
-            Switch::Preview => &mut self.preview,
-            Switch::Panes => &mut self.panes,
-            Switch::Mouse => &mut self.mouse,
-        }
     }
 }

@@ -1,15 +1,13 @@
 //! What the workbench tells its front end. Whatever else changes is there to be read at any time.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::command::ScreenCommand;
-use super::display::Switch;
+use super::command::{ScreenCommand, Verb};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ConversionId(pub(super) u64);
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Event {
     /// A command's turn has come. The queue goes on only when the next event is asked for.
     Screen {
@@ -17,14 +15,10 @@ pub enum Event {
         /// Whether it stood in the queue behind a run, so that the user may be at something else.
         has_waited: bool,
     },
-    /// The front end is to open the user's editor, and then give `DebugCommand::Reload`.
-    Edit {
-        path: PathBuf,
-        line: u64,
-    },
-    Switched(Switch, bool),
-    /// The tape has been cleared or replaced, or its records have new numbers.
-    TapeReplaced,
+    /// A setting is on or off now.
+    Switched(Verb, bool),
+    /// Records have been hidden, erased or replaced, so an index may mean another one now.
+    LogReplaced,
     /// The window is in another session, which had this in its editor.
     SessionOpened {
         draft: String,
@@ -32,15 +26,15 @@ pub enum Event {
     /// The debugger has a new view, or has closed.
     DebuggerChanged,
     AwaitsInput,
-    /// One base of a number that was asked for with `Workbench::convert`.
+    /// One base of a number that was asked for with `BackgroundJobs::convert_for_view`.
     Converted {
         id: ConversionId,
         base: u32,
         text: Arc<str>,
     },
-    /// The digits that were asked for with `Workbench::convert_for_copy`.
+    /// The digits that were asked for with `BackgroundJobs::convert_for_copy`.
     CopyReady(Arc<str>),
-    /// The tape says why.
+    /// The log says why.
     ConversionFailed(ConversionId),
     /// All that leaving waited for is done.
     Closed,

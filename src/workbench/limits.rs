@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::log::LogBounds;
 use crate::engine::shadow::Effort;
 
 #[derive(Clone, Copy)]
@@ -16,16 +17,19 @@ pub struct WorkbenchLimits {
     pub precise: Effort,
     /// For a preview's value, and again for its true value.
     pub preview: Effort,
+    pub log: LogBounds,
 }
 
-impl Default for WorkbenchLimits {
-    fn default() -> Self {
+impl WorkbenchLimits {
+    /// `memory_bytes` is the most that values may hold.
+    pub fn within(memory_bytes: u64) -> Self {
         Self {
             grace: Duration::from_secs(1),
             long_run: Duration::from_secs(1),
             true_values: Effort::within(Duration::from_millis(400)),
             precise: Effort::within(Duration::from_secs(3)),
             preview: Effort::within(Duration::from_millis(20)),
+            log: LogBounds::within(memory_bytes),
         }
     }
 }

@@ -3,54 +3,71 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::command::{EngineCommand, SessionChoice};
+use super::command::{Role, SessionChoice};
+use super::entry_id::EntryId;
 use super::event::Event;
-use super::loaded_file::LoadedFile;
-use super::notice::{Notice, Refusal};
+use super::file_watch::LoadedFile;
+use super::log::{Log, Output, Run};
+use super::notice::Notice;
+use super::parts::Instruction;
 use super::preview::Preview;
-use super::rescale::ScaleChange;
 use super::session::{Opened, Opener, SaveReport};
 use super::snapshot::Snapshot;
-use super::tape::{Output, StepId};
 use crate::debug::{DebugView, Script};
 use crate::engine::{Machine, Outcome};
 use crate::number::Number;
 use crate::store::session::SessionId;
 
 /// Work for the engine's thread, which gets one at a time.
-#[derive(Clone)]
 pub enum Request {
-    Run(String),
-    /// An entry that cannot run, but can still be corrected.
-    Refuse(Refusal),
-    Command {
-        command: EngineCommand,
-        /// Where the user's cursor is in the debugger's source.
-        cursor_line: u64,
-    },
+    Obey(Instruction),
+    /// Puts this text in the place of an earlier entry.
+    Correct(EntryId, String),
+    /// The user's editor has returned, from this file or else from the one shown.
+    Reload(Option<PathBuf>),
     /// What the config asks for. It does not count as the user's work.
     Prepare(Startup),
     /// Files that have been run before the workbench started.
     Watch(Vec<PathBuf>),
     /// The script that the command line asks for.
     Debug(Script),
-    OpenSession {
-        opener: Opener,
-        choice: SessionChoice,
-        current: Option<SessionId>,
-    },
-    /// Goes back to the state before this step. What follows is one step to undo.
-    BeginCorrection(StepId),
-    /// Unless it is kept, the state is as it was before the correction.
-    EndCorrection {
-        is_kept: bool,
-    },
-    /// Finds a scale at which this step's results are right.
-    FindScale(StepId),
+    OpenSession(SessionChoice, OtherSessions),
+    /// Takes the entries with these texts out of `last` and the other sessions.
+    Erase(Vec<String>, OtherSessions),
     /// Writes this state over whatever the file holds.
     Overwrite(PathBuf, Arc<Machine>),
     #[cfg(test)]
     Panic,
+}
+
+impl Request {
+    pub fn role(&self) -> Role {
+        match self {
+            Self::Obey(instruction) => instruction.role(),
+            Self::Correct(..) => Role::Corrects,
+            Self::Reload(_) | Self::Debug(_) => Role::MovesProgram,
+            Self::Erase(..) | Self::Overwrite(..) => Role::WritesFile,
+            Self::OpenSession(..) => Role::Passes,
+            Self::Prepare(_) | Self::Watch(_) => Role::Shows,
+            #[cfg(test)]
+            Self::Panic => Role::Shows,
+        }
+    }
+}
+
+pub struct OtherSessions {
+    pub opener: Opener,
+    pub current: Option<SessionId>,
+}
+
+/// A request, with what the engine's thread may need to know of the window.
+pub struct Job {
+    pub request: Request,
+    /// Its last entry is the one that this request is for.
+    pub log: Log,
+    /// Where the user's cursor is in the debugger's source.
+    pub cursor_line: u64,
+    pub shows_hints: bool,
 }
 
 /// What the config asks for in each new session.
@@ -58,16 +75,6 @@ pub enum Request {
 pub struct Startup {
     pub loads_library: bool,
     pub files: Vec<PathBuf>,
-}
-
-/// Which entry a request is a part of, and the text of that part.
-#[derive(Clone, Default)]
-pub struct EntryLabel {
-    pub number: u64,
-    pub text: String,
-    pub step: StepId,
-    /// The step that a correction is running again.
-    pub repeats: Option<StepId>,
 }
 
 pub enum ThreadMessage {
@@ -89,17 +96,12 @@ pub enum ThreadMessage {
 /// The end of a request.
 pub struct Finished {
     pub outcome: Outcome,
+    pub run: Run,
     /// As the selected call sees it.
     pub snapshot: Arc<Snapshot>,
     /// The state as the top level sees it.
     pub globals: Arc<Machine>,
-    /// The session that the engine is in now, if it is another.
-    pub opened: Option<Opened>,
     pub debug: Option<Arc<DebugView>>,
-    /// A file that `:save` found to be the user's own, and left alone.
-    pub unwritten: Option<PathBuf>,
-    /// The earliest step that can be corrected.
-    pub oldest_checkpoint: Option<StepId>,
     pub loaded: Vec<LoadedFile>,
     pub findings: Findings,
 }
@@ -109,11 +111,16 @@ pub struct Finished {
 pub struct Findings {
     /// The variables that it left wrong or too short, with their values.
     pub cut_variables: Vec<(String, Number)>,
-    /// The number of the entry whose correction it undid or redid.
-    pub reversed_correction: Option<u64>,
-    /// Whether bc refused the entry's text.
-    pub needs_other_spelling: bool,
     /// The state to compare with, where that is not simply the one that was shown before.
     pub previous: Option<Arc<Machine>>,
-    pub enough_scale: Option<(StepId, ScaleChange)>,
+    pub sequel: Option<Sequel>,
+}
+
+pub enum Sequel {
+    /// `:save` found this file to be the user's own, and left it alone.
+    Unwritten(PathBuf),
+    /// The engine is in this session now.
+    Opened(Box<Opened>),
+    /// The engine's state is that of this log now.
+    Branch(Log),
 }

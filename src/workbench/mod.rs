@@ -1,4 +1,4 @@
-//! One user's session: the queue, the tape, the commands, and the threads behind them.
+//! One user's session: the queue, the log, the commands, and the threads behind them.
 //!
 //! A front end calls the methods of [`Workbench`] and takes its [`Event`]s. Nothing here knows a
 //! terminal, and what bcx has to say is a [`Notice`] until a front end puts it into words.
@@ -8,14 +8,18 @@ mod background;
 pub mod command;
 mod controller;
 mod display;
-mod entry;
+mod engine_view;
+mod entry_id;
 mod event;
 mod executor;
+mod file_watch;
 mod limits;
-mod loaded_file;
+mod log;
 mod message;
 mod name_advice;
 mod notice;
+mod overwrite;
+mod parts;
 mod plot;
 mod preview;
 mod queue;
@@ -26,25 +30,25 @@ mod rescale;
 mod session;
 mod snapshot;
 mod state;
-mod tape;
 #[cfg(test)]
 pub mod tests;
 
 pub use amounts::{Amounts, DecimalMark, Pasted};
 pub use command::SessionChoice;
-pub use controller::{Activity, Wording, Workbench, WorkbenchOptions};
-pub use display::{DisplaySettings, Switch};
-pub use entry::{Part, is_unfinished, parts};
+pub use controller::{Activity, WindowSettings, Workbench, WorkbenchOptions};
+pub use display::DisplaySettings;
+pub use entry_id::EntryId;
 pub use event::{ConversionId, Event};
 pub use limits::WorkbenchLimits;
+pub use log::{Assignment, FOLD_LENGTH, Log, Notes, PrintedNumber, Record, RecordIndex};
 pub use message::Startup;
 pub use notice::{
-    BackgroundJob, Hint, NameAdvice, Notice, Refusal, RegisterChange, Restored, RestoredItem,
-    Reversal, SessionNotice, Tone,
+    BackgroundJob, Direction, Hint, NameAdvice, Notice, Refusal, RegisterChange, Restored,
+    RestoredItem, Reversal, SessionNotice, Subject, Tone,
 };
+pub use parts::{Part, is_unfinished, parts};
 pub use plot::{Curve, Plot};
 pub use preview::{PreviewValue, PreviewWarning};
 pub use recall::{Recall, Walk};
 pub use session::{Opened, Opener, SessionText};
 pub use snapshot::Snapshot;
-pub use tape::{Assignment, FOLD_LENGTH, Notes, PrintedNumber, Record, StepId};

@@ -7,7 +7,8 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::command::{CommandError, NameRef};
+use super::command::{ArgumentError, CommandError, NameRef};
+use super::entry_id::EntryId;
 use crate::debug::{
     Breakpoint, DebugError, FunctionUsage, LineLoss, StackFrame, Stop, Truncated, ValueRef,
 };
@@ -41,6 +42,8 @@ pub enum Notice {
     Reset,
     /// A number in the middle of a printed line, and how it stands; `None` if that is not settled.
     PrintedCut(Option<(Number, Accuracy)>),
+    /// A warning, and how many more times it came in one entry.
+    WarnedAgain(String, u64),
     Took(Duration),
     PlottedAsZero(String),
     Corrected {
@@ -52,14 +55,17 @@ pub enum Notice {
     OutputChanged,
     /// After an entry that had been interrupted.
     NotRepeated,
-    Undone(Reversal),
-    Redone(Reversal),
+    Reversed(Reversal),
+    /// `history = 0` has taken effect.
+    Private,
+    /// The number of other sessions that still have an erased entry.
+    NotErasedEverywhere(usize),
     /// An error in a definition has taken away the function that was there.
     FunctionLost(Arc<str>),
     Session(SessionNotice),
-    /// In a stored tape, in place of this many records.
-    OutputNotStored(usize),
-    TooLongToStore,
+    /// In place of this many records.
+    OutputOmitted(usize),
+    TooLongToKeep,
 
     Stopped(Stop),
     Reloaded(Origin),
@@ -91,9 +97,11 @@ pub enum Notice {
     Profile(Vec<FunctionUsage>, Vec<LineLoss>),
 
     /// An entry that was interrupted so that bcx could end.
-    StoppedOnLeaving(String),
-    /// An entry that waited behind the order to leave.
+    StoppedOnLeaving(EntryId),
+    /// Text that never became an entry, as it waited behind the order to leave.
     NotRun(String),
+    /// The text of a correction that never began.
+    NotCorrected(String),
     Panicked(BackgroundJob, Panic),
 }
 
@@ -114,9 +122,21 @@ pub enum SessionNotice {
         copy: Option<PathBuf>,
     },
     ScrollbackDamaged,
+    /// No session has the name that was asked for, but a damaged one may have had it.
+    NamelessDamaged,
+    /// Another program changed the session's files, so this window goes on in a folder of its own.
+    ChangedOnDisk {
+        old_name: Option<String>,
+        new_name: Option<String>,
+    },
+    /// Another program removed the session's files, and they have been written anew.
+    RemovedFromDisk,
     NewerPassedOver,
     /// Another window stored a session of this name first.
-    NameLost(String),
+    NameLost {
+        asked: String,
+        kept: Option<String>,
+    },
     SaveFailed(Problem),
     SavingAgain,
 }
@@ -128,17 +148,34 @@ pub struct RegisterChange {
     pub new: i64,
 }
 
-/// An entry that was taken back, or done again.
-#[derive(Clone, Debug)]
+/// Sessions store it under these names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Direction {
+    Undo,
+    Redo,
+}
+
+/// What an undo took back, or a redo did again. Sessions store it under these names.
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Reversal {
-    /// `None` for what keys did in the debugger.
-    pub entry: Option<String>,
-    pub is_correction: bool,
+    pub direction: Direction,
+    pub subject: Subject,
+    /// Values are not stored, as they may come from an entry that is erased later.
+    #[serde(skip)]
     pub restored: Restored,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Subject {
+    Entry(EntryId),
+    Correction,
+    DebuggerRun,
+}
+
 /// The first few of the things that have changed, as they are now.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Restored {
     pub items: Vec<RestoredItem>,
     pub more: usize,
@@ -205,7 +242,6 @@ pub enum Refusal {
     },
     NothingToRedo,
     NoSuchResult(u64),
-    FractionNeedsDecimal(u64),
     NothingToCorrect,
     /// The state before the entry is no longer known.
     CannotCorrect,
@@ -287,7 +323,9 @@ impl From<DebugError> for Refusal {
 impl From<CommandError> for Refusal {
     fn from(error: CommandError) -> Self {
         match error {
-            CommandError::Syntax(diagnostic) => Self::Failed(diagnostic),
+            CommandError::BadArgument(_, ArgumentError::Syntax(diagnostic)) => {
+                Self::Failed(diagnostic)
+            }
             other => Self::Command(other),
         }
     }
@@ -313,7 +351,13 @@ impl Notice {
             Self::Session(notice) => !matches!(notice, SessionNotice::Renamed(_)),
             other => matches!(
                 other,
-                Self::Store(_) | Self::FileChanged { .. } | Self::Hint(Hint::Debugger)
+                Self::Store(_)
+                    | Self::Private
+                    | Self::NotErasedEverywhere(_)
+                    | Self::NotRun(_)
+                    | Self::NotCorrected(_)
+                    | Self::FileChanged { .. }
+                    | Self::Hint(Hint::Debugger)
             ),
         }
     }
@@ -321,9 +365,7 @@ impl Notice {
     /// The memory that the numbers in it hold.
     pub(super) fn number_bytes(&self) -> usize {
         let numbers: &[&Number] = match self {
-            Self::Undone(Reversal { restored, .. })
-            | Self::Redone(Reversal { restored, .. })
-            | Self::CarriedBack(restored) => {
+            Self::Reversed(Reversal { restored, .. }) | Self::CarriedBack(restored) => {
                 let bytes = |item: &RestoredItem| match item {
                     RestoredItem::Variable(_, Some(value)) => value.heap_bytes(),
                     _ => 0,

@@ -1,7 +1,7 @@
 //! What the text being typed would give.
 
+use super::log::Notes;
 use super::notice::Hint;
-use super::tape::Notes;
 use crate::number::Number;
 
 #[derive(Default)]

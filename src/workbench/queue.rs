@@ -1,117 +1,149 @@
-//! What the user has asked for and is still waiting its turn.
+//! What the user has asked for, and the one state machine that decides whose turn it is.
+//!
+//! ```text
+//!   Ready ── a task goes to the engine ──> Running ── read() ──> AwaitingInput
+//!     ^─────────── it finishes ─────────────┘  ^───── an answer ──────┘
+//! ```
+//!
+//! Tasks start strictly in the order that they were given, each when the one before has finished.
+//! The order to leave waits its turn like any other, so all that was asked before it is done.
 
 use std::collections::VecDeque;
+use std::time::{Duration, Instant};
 
-use super::command::{self, Command, CommandError, EngineCommand, ScreenCommand};
-use super::entry::{self, Part};
-use super::message::{EntryLabel, Request};
-use super::tape::StepId;
+use super::command::{Command, DebugCommand, EngineCommand, Role, WindowCommand};
+use super::message::Request;
+use super::parts::{Instruction, instructions, trimmed};
+use crate::store::session::Unfinished;
 
 pub struct Task {
-    pub step: Step,
-    /// `None` if it came from a key, or from bcx itself.
-    pub typed: Option<Typed>,
+    pub work: Work,
+    /// Its line in the log. Most keys, and bcx itself, have none.
+    pub line: Option<String>,
+    pub part: Part,
 }
 
-pub struct Typed {
-    pub label: EntryLabel,
-    /// The whole entry, with its first part.
-    pub entry: Option<String>,
-}
-
-pub enum Step {
-    Code(String),
-    Command(Command),
-    Invalid(CommandError),
+pub enum Work {
     Request(Request),
-    /// Puts this entry in the place of an earlier step.
-    Correct(StepId, String),
-    /// A command that did not need to wait. Only its line in the tape does.
+    /// A command that did not need to wait. Only its line in the log does.
     Done,
     /// Ends the input of a `read()` if there is one by then, and otherwise leaves.
     EndOfInput,
 }
 
-impl From<Step> for Task {
-    fn from(step: Step) -> Self {
-        Self { step, typed: None }
+/// Which part of a submitted text a task is.
+#[derive(PartialEq, Eq)]
+pub enum Part {
+    /// With the whole text, for the history.
+    First(String),
+    Later,
+    NotTyped,
+}
+
+impl From<Work> for Task {
+    fn from(work: Work) -> Self {
+        Self {
+            work,
+            line: None,
+            part: Part::NotTyped,
+        }
+    }
+}
+
+impl From<Request> for Task {
+    fn from(request: Request) -> Self {
+        Work::Request(request).into()
+    }
+}
+
+/// One that calculates gets a line in the log, so that a correction can repeat it.
+impl From<Command> for Task {
+    fn from(command: Command) -> Self {
+        let spec = command.spec();
+        let line = match &command {
+            Command::Engine(EngineCommand::Mathlib(Some(scale))) => {
+                format!(":{} {scale}", spec.name)
+            }
+            _ => format!(":{}", spec.name),
+        };
+        Self {
+            line: (spec.role == Role::Calculates).then_some(line),
+            ..Request::Obey(Instruction::Command(command)).into()
+        }
     }
 }
 
 impl Task {
-    pub fn of_entry(entry: &str, number: u64) -> Vec<Self> {
-        let trimmed = |text: &str| text.trim_end_matches(['\n', ' ']).to_owned();
-        let mut whole = Some(trimmed(entry));
-        let task = |part| {
-            let (step, text) = match part {
-                Part::Code(range) => {
-                    let text = trimmed(&entry[range]);
-                    (Step::Code(text.clone()), text)
-                }
-                Part::Command(range) => {
-                    let text = trimmed(&entry[range]);
-                    (
-                        command::parse(&text).map_or_else(Step::Invalid, Step::Command),
-                        text,
-                    )
-                }
-            };
-            let typed = Some(Typed {
-                label: EntryLabel {
-                    number,
-                    text,
-                    ..EntryLabel::default()
-                },
-                entry: whole.take(),
-            });
-            Self { step, typed }
+    pub fn of_text(text: &str) -> Vec<Self> {
+        let mut whole = Some(trimmed(text));
+        let task = |(line, instruction)| Self {
+            work: Work::Request(Request::Obey(instruction)),
+            line: Some(line),
+            part: whole.take().map_or(Part::Later, Part::First),
         };
-        entry::parts(entry).into_iter().map(task).collect()
+        instructions(text).into_iter().map(task).collect()
     }
 
-    pub fn is(&self, command: &Command) -> bool {
-        matches!(&self.step, Step::Command(own) if own == command)
-    }
-
-    pub fn writes_file(&self) -> bool {
-        matches!(&self.step, Step::Command(command) if command.writes_file())
-    }
-
-    /// Whether a correction may run it again. Nothing that writes a file is.
-    pub fn is_repeatable(&self) -> bool {
-        match &self.step {
-            Step::Code(_) | Step::Command(Command::Print(_)) => true,
-            Step::Command(Command::Engine(command)) => {
-                !matches!(command, EngineCommand::Save(_) | EngineCommand::Debug(_))
-            }
-            _ => false,
+    pub fn command(&self) -> Option<&Command> {
+        match &self.work {
+            Work::Request(Request::Obey(Instruction::Command(command))) => Some(command),
+            _ => None,
         }
     }
 
-    /// Whether it only enters or leaves a session, which does not make that one worth storing.
-    pub fn is_passing_through(&self) -> bool {
-        match &self.step {
-            Step::Code(text) => matches!(text.trim(), "quit" | "halt"),
-            Step::Command(command) => {
-                matches!(
-                    command,
-                    Command::Quit
-                        | Command::OpenSession(_)
-                        | Command::Screen(ScreenCommand::Sessions)
-                )
-            }
-            _ => false,
+    pub fn role(&self) -> Role {
+        match &self.work {
+            Work::Request(request) => request.role(),
+            Work::Done => Role::Shows,
+            Work::EndOfInput => Role::Passes,
         }
     }
 
-    fn is_done(&self) -> bool {
-        matches!(self.step, Step::Done)
+    pub fn correction(&self) -> Option<&String> {
+        match &self.work {
+            Work::Request(Request::Correct(_, text)) => Some(text),
+            _ => None,
+        }
     }
+
+    pub fn asks_to_leave(&self) -> bool {
+        self.command() == Some(&WindowCommand::Quit.into()) || matches!(self.work, Work::EndOfInput)
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub enum State {
+    #[default]
+    Ready,
+    Running(Running),
+    AwaitingInput(Running),
+    Closed,
+}
+
+/// The task that the engine has.
+#[derive(Clone, Copy)]
+pub struct Running {
+    /// Since it started, or was last answered.
+    pub since: Instant,
+    pub role: Role,
+    pub is_preparation: bool,
+    pub stop: Option<StopCause>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum StopCause {
+    User,
+    Leaving,
 }
 
 #[derive(Default)]
 pub struct Queue {
     tasks: VecDeque<Task>,
+    pub state: State,
+    /// Whether the order to leave has had its turn.
+    pub is_closing: bool,
+    /// Whether the engine has finished a task since text was last submitted.
+    pub has_run_since_submit: bool,
 }
 
 impl Queue {
@@ -128,37 +160,78 @@ impl Queue {
     }
 
     pub fn waiting(&self) -> impl Iterator<Item = &Task> {
-        self.tasks.iter().filter(|task| !task.is_done())
+        self.tasks
+            .iter()
+            .filter(|task| !matches!(task.work, Work::Done))
     }
 
-    /// As at a terminal, an entry that was typed ahead answers `read()`. A command never does, nor
-    /// the code that follows one in its entry.
-    /// `Some(None)` is the end of input.
-    pub fn take_answer(&mut self) -> Option<Option<String>> {
-        let mut before_quit = self
-            .tasks
-            .iter()
-            .take_while(|task| !task.is(&Command::Quit));
-        let index = before_quit.position(|task| match (&task.step, &task.typed) {
-            (Step::Code(_), Some(typed)) => typed.entry.is_some(),
-            (step, _) => matches!(step, Step::EndOfInput),
-        })?;
-        match self.tasks.remove(index)?.step {
-            Step::Code(line) => Some(Some(line)),
-            _ => Some(None),
+    pub fn has_waiting(&self, command: &Command) -> bool {
+        self.waiting().any(|task| task.command() == Some(command))
+    }
+
+    pub fn running(&self) -> Option<Running> {
+        match self.state {
+            State::Running(running) | State::AwaitingInput(running) => Some(running),
+            State::Ready | State::Closed => None,
         }
     }
 
-    /// Drops all that waits, and returns the text of what was typed.
-    pub fn take_back(&mut self) -> Vec<String> {
-        let (done, waiting): (_, VecDeque<_>) = self.tasks.drain(..).partition(Task::is_done);
-        self.tasks = done;
-        waiting
-            .into_iter()
-            .filter_map(|task| match task.step {
-                Step::Correct(_, entry) => Some(entry),
-                _ => Some(task.typed?.label.text),
-            })
-            .collect()
+    pub fn is_leaving(&self) -> bool {
+        self.is_closing || self.waiting().any(Task::asks_to_leave)
+    }
+
+    /// A task may never end. If an order to leave or to stop debugging waits behind it, it is to be
+    /// interrupted once it has had `grace`, or as soon as it waits for input.
+    pub fn cause_to_stop(&self, grace: Duration) -> Option<StopCause> {
+        let has_had_its_time = match self.state {
+            State::Running(run) => {
+                run.stop.is_none() && run.role != Role::WritesFile && run.since.elapsed() >= grace
+            }
+            State::AwaitingInput(_) => true,
+            State::Ready | State::Closed => false,
+        };
+        if has_had_its_time && self.is_leaving() {
+            return Some(StopCause::Leaving);
+        }
+        (has_had_its_time && self.has_waiting(&DebugCommand::Stop.into()))
+            .then_some(StopCause::User)
+    }
+
+    /// As at a terminal, an entry that was typed ahead answers `read()`. A command never does, nor
+    /// the code that follows one in its entry. `Some(None)` is the end of input.
+    pub fn take_answer(&mut self) -> Option<Option<String>> {
+        let quit = WindowCommand::Quit.into();
+        let mut before_quit = self
+            .tasks
+            .iter()
+            .take_while(|task| task.command() != Some(&quit));
+        let index = before_quit.position(|task| match task.work {
+            Work::Request(Request::Obey(Instruction::Code(_))) => task.part != Part::Later,
+            _ => matches!(task.work, Work::EndOfInput),
+        })?;
+        Some(self.tasks.remove(index)?.line)
+    }
+
+    /// The text of all that waits.
+    pub fn unfinished(&self) -> Unfinished {
+        let lines: Vec<_> = self
+            .waiting()
+            .filter(|task| !task.asks_to_leave())
+            .filter_map(|task| task.line.as_deref())
+            .collect();
+        Unfinished {
+            draft: lines.join("\n"),
+            corrections: self
+                .waiting()
+                .filter_map(Task::correction)
+                .cloned()
+                .collect(),
+        }
+    }
+
+    /// Drops what waits. An erasure has been promised, and stays.
+    pub fn clear(&mut self) {
+        self.tasks
+            .retain(|task| matches!(task.work, Work::Done | Work::Request(Request::Erase(..))));
     }
 }

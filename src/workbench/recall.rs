@@ -1,6 +1,6 @@
 //! Earlier entries: keeping them, and walking through them with Up and Down.
 
-use crate::store::{HistoryFile, Problem};
+use crate::store::{Folders, HistoryFile, Problem};
 
 pub struct Recall {
     /// Oldest first.
@@ -40,13 +40,21 @@ impl WalkState {
 }
 
 impl Recall {
-    pub fn new(
-        entries: Vec<String>,
-        file: Option<HistoryFile>,
+    /// Also returns why the file could not be read in full.
+    pub fn open(
+        folders: Option<&Folders>,
         appends: bool,
         configured_size: usize,
-    ) -> Self {
-        Self {
+    ) -> (Self, Option<Problem>) {
+        let no_home = || {
+            (
+                Vec::new(),
+                None,
+                Some("there is no home folder, so nothing is being saved".to_owned()),
+            )
+        };
+        let (entries, file, problem) = folders.map_or_else(no_home, HistoryFile::open);
+        let recall = Self {
             entries,
             file,
             appends,
@@ -55,7 +63,8 @@ impl Recall {
             configured_size,
             register: -1,
             walk: None,
-        }
+        };
+        (recall, problem)
     }
 
     /// The entries within reach, oldest first.
@@ -70,12 +79,17 @@ impl Recall {
         self.register != 0 && self.configured_size > 0
     }
 
-    pub fn record(&mut self, entry: &str) {
-        if self.is_recording() && self.entries.last().is_none_or(|last| last != entry) {
+    /// Returns why the file did not take it, unless that was known.
+    pub fn record(&mut self, entry: &str) -> Option<Problem> {
+        let is_new =
+            !entry.trim().is_empty() && self.entries.last().is_none_or(|last| last != entry);
+        if self.is_recording() && is_new {
             self.entries.push(entry.to_owned());
             self.unsaved.push(entry.to_owned());
         }
+        let was_failing = self.problem.is_some();
         self.save();
+        self.problem.clone().filter(|_| !was_failing)
     }
 
     /// Appends to the file what it lacks.

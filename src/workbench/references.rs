@@ -3,78 +3,80 @@
 
 use std::ops::Range;
 
-use super::notice::Refusal;
-use super::tape::{PrintedNumber, Tape};
-use crate::number::Budget;
-use crate::syntax::{Keyword, Kind, tokens};
+use crate::number::Number;
+use crate::syntax::{Keyword, Kind, Token, tokens};
 
-/// Above this length a whole number is written in hexadecimal, which takes linear time.
+/// A longer number is written in hexadecimal, which takes linear time.
 const DECIMAL_DIGITS: u64 = 10_000;
 
 /// Each reference's place and serial number.
-pub fn references(code: &str) -> Vec<(Range<usize>, u64)> {
+fn references(code: &str) -> Vec<(Range<usize>, u64)> {
     if !code.contains('@') {
         return Vec::new();
     }
-    let tokens = tokens(code.as_bytes());
-    let reference = |pair: &[crate::syntax::Token]| {
+    let reference = |pair: &[Token]| {
         let range = pair[0].span.range().start..pair[1].span.range().end;
-        let digits = code
-            .get(range.clone())?
-            .strip_prefix('@')
-            .filter(|_| pair[1].kind == Kind::Number)?;
-        Some((range, digits.parse().ok()?))
+        let digits = code.get(range.clone())?.strip_prefix('@')?;
+        // A file may be named `lib@2`.
+        let is_in_word = code[..range.start].ends_with(char::is_alphanumeric);
+        Some((range, digits.parse().ok().filter(|_| !is_in_word)?))
     };
-    tokens.windows(2).filter_map(reference).collect()
+    tokens(code.as_bytes())
+        .windows(2)
+        .filter_map(reference)
+        .collect()
 }
 
-pub fn replace_references<E>(
-    code: &str,
-    mut replacement: impl FnMut(u64) -> Result<String, E>,
-) -> Result<String, E> {
+/// Fails with the serial number that `spell` has no text for.
+fn replace(code: &str, spell: impl Fn(u64) -> Option<String>) -> Result<String, u64> {
     let (mut resolved, mut copied) = (String::new(), 0);
     for (range, serial) in references(code) {
-        resolved += &code[copied..range.start];
-        resolved += &replacement(serial)?;
+        // The brackets keep it apart from a digit or a sign beside it.
+        resolved += &format!(
+            "{}({})",
+            &code[copied..range.start],
+            spell(serial).ok_or(serial)?
+        );
         copied = range.end;
     }
     Ok(resolved + &code[copied..])
 }
 
-pub fn resolve(code: &str, tape: &Tape, ibase: u8) -> Result<String, Refusal> {
-    replace_references(code, |serial| {
-        let (_, result) = tape.result(serial).ok_or(Refusal::NoSuchResult(serial))?;
-        let may_change_base = tokens(code.as_bytes())
-            .iter()
-            .any(|token| token.kind == Kind::Keyword(Keyword::Ibase));
-        // The brackets keep it apart from a digit or a sign beside it.
-        Ok(format!(
-            "({})",
-            constant(result, ibase == 10 && !may_change_base, serial)?
-        ))
+/// For a look at its syntax alone.
+pub fn without_references(code: &str) -> String {
+    replace(code, |_| Some("0".to_owned())).expect("each has a text")
+}
+
+/// Fails with the serial number that `result` has no value for.
+pub fn resolve<'a>(
+    code: &str,
+    ibase: u8,
+    result: impl Fn(u64) -> Option<&'a Number>,
+) -> Result<String, u64> {
+    // A function's constants are read in the base of each call.
+    let unsettles_base =
+        |token: &Token| matches!(token.kind, Kind::Keyword(Keyword::Ibase | Keyword::Define));
+    let is_read_in_decimal =
+        ibase == 10 && code.contains('@') && !tokens(code.as_bytes()).iter().any(unsettles_base);
+    replace(code, |serial| {
+        Some(constant(result(serial)?, is_read_in_decimal))
     })
 }
 
-fn constant(
-    result: &PrintedNumber,
-    is_read_in_decimal: bool,
-    serial: u64,
-) -> Result<String, Refusal> {
-    let value = &result.value;
-    if value.scale() == 0 && (!is_read_in_decimal || value.rough_length() > DECIMAL_DIGITS) {
+/// `0x`, and `e` after a point, mean the same under any `ibase`.
+fn constant(value: &Number, is_read_in_decimal: bool) -> String {
+    if value.rough_length() > DECIMAL_DIGITS {
         let sign = if value.is_negative() { "-" } else { "" };
-        return Ok(format!("{sign}0x{}", value.coefficient_hex()));
+        return format!(
+            "{sign}0x{} * 1.e-{}",
+            value.coefficient_hex(),
+            value.scale()
+        );
     }
-    if !is_read_in_decimal {
-        return Err(Refusal::FractionNeedsDecimal(serial));
+    let text = value.literal_text();
+    match (is_read_in_decimal, text.contains('.')) {
+        (true, _) => text,
+        (false, true) => text + "e0",
+        (false, false) => text + ".e0",
     }
-    if value.is_zero() {
-        return Ok(value.literal_text());
-    }
-    if result.base == 10 {
-        return Ok(result.text.to_string());
-    }
-    let mut text = String::new();
-    value.format(10, &mut text, &Budget::quick())?;
-    Ok(text)
 }

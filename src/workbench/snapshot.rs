@@ -79,12 +79,8 @@ pub struct Snapshotter {
 }
 
 impl Snapshotter {
-    pub fn take(&mut self, machine: &Machine) -> Arc<Snapshot> {
-        self.take_at(machine, None)
-    }
-
-    pub fn take_at(&mut self, machine: &Machine, location: Option<Location>) -> Arc<Snapshot> {
-        self.follow_names(machine);
+    pub fn take(&mut self, machine: Arc<Machine>, location: Option<Location>) -> Arc<Snapshot> {
+        self.follow_names(&machine);
         let (mut names, mut array_positions) = (Vec::with_capacity(self.sorted.len()), Vec::new());
         for &name in &self.sorted {
             match name {
@@ -109,9 +105,9 @@ impl Snapshotter {
             }
         }
         Arc::new(Snapshot {
-            machine: Arc::new(machine.fork()),
-            location,
             functions: machine.functions(),
+            machine,
+            location,
             names,
             array_positions,
         })

@@ -1,25 +1,28 @@
 //! One session's files.
 
 use std::fs::{self, File, TryLockError};
-use std::io::{self, Seek, SeekFrom, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::journal::{self, Journal};
+use super::file::{Interference, SessionFile};
+use super::journal::Journal;
 use super::{Access, Health, SessionId, SessionInfo, Summary};
 use crate::store::files::{self, read_if_present};
 use crate::store::replace::write_atomically;
 
 const INFO: &str = "session.json";
 const STATE: &str = "state.bc";
-const TAPE: &str = "tape.jsonl";
+const SCROLLBACK: &str = "tape.jsonl";
+/// A second copy of the name, in case [`INFO`] is lost.
+const NAME: &str = "name";
 const LOCK: &str = "lock";
 
 /// What a session holds beside its [`SessionInfo`].
 #[derive(Default)]
 pub struct SessionContents {
     pub state: Journal,
-    pub tape: Vec<u8>,
+    pub scrollback: Vec<u8>,
     /// For a workspace of version 1, which says so in its header.
     pub needs_library: bool,
 }
@@ -34,6 +37,9 @@ pub(super) fn summary(name: String, path: &Path) -> Option<Summary> {
     let info = info.unwrap_or_else(|| {
         let modified = fs::metadata(path).and_then(|metadata| metadata.modified());
         SessionInfo {
+            name: fs::read_to_string(path.join(NAME))
+                .ok()
+                .filter(|name| !name.is_empty()),
             used: modified.map_or(0, SessionInfo::timestamp),
             has_work: true,
             ..SessionInfo::default()
@@ -46,12 +52,15 @@ pub(super) fn summary(name: String, path: &Path) -> Option<Summary> {
     })
 }
 
+pub(super) fn read_scrollback(path: &Path) -> io::Result<Vec<u8>> {
+    Ok(read_if_present(&path.join(SCROLLBACK))?.unwrap_or_default())
+}
+
 pub(super) fn read(path: &Path) -> io::Result<SessionContents> {
     let state = read_if_present(&path.join(STATE))?.unwrap_or_default();
-    let tape = read_if_present(&path.join(TAPE))?.unwrap_or_default();
     Ok(SessionContents {
-        state: journal::parse(&state),
-        tape,
+        state: Journal::parse(state),
+        scrollback: read_scrollback(path)?,
         needs_library: false,
     })
 }
@@ -60,28 +69,21 @@ pub(super) fn read(path: &Path) -> io::Result<SessionContents> {
 pub struct SessionFolder {
     path: PathBuf,
     lock: File,
-    pub state: Log,
-    pub tape: Log,
-}
-
-/// A file that grows at its end, and is now and then written anew.
-pub struct Log {
-    path: PathBuf,
-    /// What this window knows it to hold; `None` if that is not to be built on.
-    length: Option<u64>,
+    info: SessionFile,
+    pub state: SessionFile,
+    pub scrollback: SessionFile,
 }
 
 impl SessionFolder {
     fn new(path: PathBuf, lock: File) -> Self {
-        let log = |name| Log {
-            path: path.join(name),
-            length: None,
-        };
+        let [info, state, scrollback] =
+            [INFO, STATE, SCROLLBACK].map(|name| SessionFile::new(path.join(name)));
         Self {
-            state: log(STATE),
-            tape: log(TAPE),
             path,
             lock,
+            info,
+            state,
+            scrollback,
         }
     }
 
@@ -135,18 +137,36 @@ impl SessionFolder {
         summary(self.name(), &self.path)
     }
 
-    /// False if someone has removed it.
-    pub fn exists(&self) -> bool {
-        self.path.join(LOCK).exists()
+    /// Takes the files as they are now for this window's own.
+    pub fn adopt(&mut self) {
+        [&mut self.info, &mut self.state, &mut self.scrollback]
+            .into_iter()
+            .for_each(SessionFile::adopt);
     }
 
-    pub fn write_info(&self, info: &SessionInfo) -> io::Result<()> {
-        write_atomically(&self.path.join(INFO), &info.to_bytes())
+    /// What other programs have done to the files since this window last read or wrote them.
+    pub fn interference(&mut self) -> Interference {
+        let files =
+            [&mut self.info, &mut self.state, &mut self.scrollback].map(SessionFile::interference);
+        // If the folder has been replaced by a copy, the lock that is held guards nothing.
+        if let Access::Writable(mut again) = Self::claim(self.path.clone()) {
+            std::mem::swap(&mut self.lock, &mut again.lock);
+        }
+        files.into_iter().max().expect("there are three")
+    }
+
+    pub fn write_info(&mut self, info: &SessionInfo) -> io::Result<()> {
+        self.info.rewrite(|file| file.write_all(&info.to_bytes()))?;
+        let (path, name) = (self.path.join(NAME), info.name.as_deref().unwrap_or(""));
+        if fs::read_to_string(&path).unwrap_or_default() != name {
+            write_atomically(&path, name.as_bytes())?;
+        }
+        Ok(())
     }
 
     /// Copies the state to a name that nothing overwrites, and returns that.
     pub fn keep_damaged_state(&self) -> io::Result<PathBuf> {
-        let bytes = fs::read(&self.state.path)?;
+        let bytes = fs::read(self.state.path())?;
         let copy = self
             .path
             .join(format!("state.damaged-{:08x}.bc", crc32fast::hash(&bytes)));
@@ -159,42 +179,5 @@ impl Drop for SessionFolder {
     /// A child process that is just being started shares the lock, so closing is not enough.
     fn drop(&mut self) {
         self.lock.unlock().ok();
-    }
-}
-
-impl Log {
-    pub fn exists(&self) -> bool {
-        self.path.exists()
-    }
-
-    /// Builds on the file as it is now.
-    pub fn adopt(&mut self) {
-        self.length = fs::metadata(&self.path).ok().map(|metadata| metadata.len());
-    }
-
-    /// Its length, if it can be appended to: not if it was never written, or was changed by others.
-    pub fn length(&self) -> Option<u64> {
-        let on_disk = fs::metadata(&self.path).ok()?.len();
-        self.length.filter(|&known| known == on_disk)
-    }
-
-    pub fn append(&mut self, bytes: &[u8]) -> io::Result<()> {
-        let length = self
-            .length
-            .expect("it is appended to only if it has a length");
-        let mut file = File::options().write(true).open(&self.path)?;
-        file.seek(SeekFrom::Start(length))?;
-        if let Err(error) = file.write_all(bytes).and_then(|()| file.sync_data()) {
-            file.set_len(length).ok();
-            return Err(error);
-        }
-        self.length = Some(length + bytes.len() as u64);
-        Ok(())
-    }
-
-    pub fn rewrite(&mut self, bytes: &[u8]) -> io::Result<()> {
-        write_atomically(&self.path, bytes)?;
-        self.length = Some(bytes.len() as u64);
-        Ok(())
     }
 }

@@ -4,7 +4,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use serde::{Deserialize, Serialize};
 
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum SessionId {
@@ -33,8 +33,31 @@ pub struct SessionInfo {
     pub last_entry: String,
     /// The display settings that differ from the config's.
     pub display: serde_json::Map<String, serde_json::Value>,
-    /// What was in the editor when its window closed.
+    /// The number of the latest save in `state.bc`, by which a cut between two saves shows.
+    /// Format 1 has none.
+    pub save: u64,
+    #[serde(flatten)]
+    pub unfinished: Unfinished,
+}
+
+/// What was typed in a window, and has not run.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Unfinished {
+    /// The entries that were waiting, and then what was in the editor.
     pub draft: String,
+    /// New texts for earlier entries. They must not run as entries of their own.
+    pub corrections: Vec<String>,
+}
+
+impl Unfinished {
+    pub fn extend(&mut self, later: &Self) {
+        if !later.draft.trim().is_empty() {
+            self.draft += if self.draft.is_empty() { "" } else { "\n" };
+            self.draft += &later.draft;
+        }
+        self.corrections.extend(later.corrections.iter().cloned());
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -62,7 +85,10 @@ pub struct Summary {
 impl Summary {
     /// Whether it is known to hold nothing but a scrollback.
     pub fn is_scratch(&self) -> bool {
-        self.health == Health::Sound && !self.info.has_work && self.info.name.is_none()
+        self.health == Health::Sound
+            && !self.info.has_work
+            && self.info.name.is_none()
+            && self.info.unfinished == Unfinished::default()
     }
 }
 

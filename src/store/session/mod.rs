@@ -1,6 +1,7 @@
 //! Stored sessions. Each is a folder under `sessions`, which only the window that holds its lock
 //! may write. `docs/reference.md` has the format.
 
+mod file;
 mod folder;
 mod info;
 pub mod journal;
@@ -10,8 +11,9 @@ use std::fs;
 use std::io;
 use std::path::PathBuf;
 
+pub use file::Interference;
 pub use folder::{SessionContents, SessionFolder};
-pub use info::{Health, SessionId, SessionInfo, Summary};
+pub use info::{Health, SessionId, SessionInfo, Summary, Unfinished};
 
 use super::files::{self, Folders};
 use super::replace::remove_stale_temporaries;
@@ -81,6 +83,14 @@ impl SessionStore {
         match id {
             SessionId::Folder(name) => folder::read(&self.folder().join(name)),
             SessionId::Version1 { file, .. } => version_1::read(&self.data.join(file)),
+        }
+    }
+
+    /// A workspace of version 1 has none.
+    pub fn read_scrollback(&self, id: &SessionId) -> io::Result<Vec<u8>> {
+        match id {
+            SessionId::Folder(name) => folder::read_scrollback(&self.folder().join(name)),
+            SessionId::Version1 { .. } => Ok(Vec::new()),
         }
     }
 

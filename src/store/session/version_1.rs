@@ -6,10 +6,11 @@ use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use super::journal::{Journal, JournalEntry};
+use super::journal::Journal;
 use super::{Health, SessionContents, SessionId, SessionInfo, SessionStore, Summary};
 use crate::store::files;
-use crate::store::workspace::{Condition, Workspace};
+use crate::store::workspace::{Condition, Header};
+use crate::text::decode;
 
 /// The newer first.
 const FILES: [&str; 2] = ["workspace.bc", "workspace.previous.bc"];
@@ -28,7 +29,7 @@ fn summary(file_name: &'static str, path: &Path) -> io::Result<Summary> {
     (&file).take(END_BYTES).read_to_end(&mut start)?;
     file.seek(SeekFrom::Start(metadata.len().saturating_sub(END_BYTES)))?;
     file.read_to_end(&mut end)?;
-    let is_newer = Workspace::parse(&start).condition == Condition::Newer;
+    let is_newer = Header::of(&decode(&start)).condition == Condition::Newer;
     Ok(Summary {
         id: SessionId::Version1 {
             file: file_name,
@@ -73,26 +74,19 @@ pub fn retire(store: &SessionStore, checksum: &str) -> io::Result<()> {
 /// Leaves out a last line that was torn short, as that could read as a wrong value.
 pub fn read(path: &Path) -> io::Result<SessionContents> {
     let bytes = fs::read(path)?;
-    let Workspace {
-        mut text,
+    let mut text = decode(&bytes);
+    let Header {
         condition,
         needs_library,
-    } = Workspace::parse(&bytes);
+    } = Header::of(&text);
     if !bytes.ends_with(b"\n") {
         text.pop();
         text.truncate(memchr::memrchr(b'\n', &text).map_or(0, |end| end + 1));
     }
-    let state = Journal {
-        changes: vec![JournalEntry {
-            first_line: 1,
-            text,
-        }],
-        is_damaged: condition != Condition::Intact,
-        is_torn: false,
-    };
+    let state = Journal::of_script(text, condition != Condition::Intact);
     Ok(SessionContents {
         state,
-        tape: Vec::new(),
+        scrollback: Vec::new(),
         needs_library,
     })
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use tempfile::{TempDir, tempdir};
 
-use super::workspace::{Condition, Workspace, is_safe_to_replace, wrap};
+use super::workspace::{Condition, Header, header, is_safe_to_replace, trailer};
 use super::*;
 
 /// What the first release stored. It must open in every later one.
@@ -180,7 +180,8 @@ fn a_bad_setting_costs_that_setting_alone() {
 
 #[test]
 fn a_workspace_knows_when_it_was_altered() {
-    let intact = String::from_utf8(wrap(b"x = 1\n", false)).unwrap();
+    let body = header(false) + "x = 1\n";
+    let intact = body.clone() + &trailer(body.as_bytes());
     let texts = [
         intact.clone(),
         intact.replace("x = 1", "x = 2"),
@@ -190,7 +191,7 @@ fn a_workspace_knows_when_it_was_altered() {
     ];
     let conditions = texts
         .each_ref()
-        .map(|text| Workspace::parse(text.as_bytes()).condition);
+        .map(|text| Header::of(text.as_bytes()).condition);
     assert_eq!(
         conditions,
         [

@@ -5,7 +5,7 @@ use ratatui_core::layout::{Margin, Position};
 
 use super::App;
 use crate::tui::component::{KeyHint, OverlayRoom, Pane};
-use crate::tui::layout::{self, Tenant};
+use crate::tui::layout::{self, PlacedPane};
 use crate::tui::panes::editor::ViMode;
 use crate::tui::status::{self, StatusHints};
 use crate::tui::terminal::{CursorShape, FrameSettings};
@@ -31,16 +31,16 @@ impl App {
         let context = &self.context;
         buffer.set_style(window, context.theme.text);
         let [body, status_rows] = layout::body_and_status(window, context);
-        let tenants = self
+        let placed = self
             .shown_panes()
             .into_iter()
-            .map(|(region, index)| Tenant {
+            .map(|(region, index)| PlacedPane {
                 index,
                 region,
                 pane: &*self.panes[index],
                 has_focus: self.focus == Some(index),
             });
-        let (editor, panes) = layout::arrange(body, &self.editor, tenants.collect(), context);
+        let (editor, panes) = layout::arrange(body, &self.editor, placed.collect(), context);
 
         let is_focused = |target| self.focus == target && self.overlay.is_none();
         for &(index, area) in &panes {
@@ -64,7 +64,7 @@ impl App {
             .collect();
         self.areas.push((None, editor));
         if !context.workbench.is_leaving() {
-            self.records_seen = context.workbench.tape().numbers().end;
+            self.records_seen = context.workbench.log().end();
         }
         cursor.filter(|cursor| window.contains(*cursor))
     }

@@ -5,15 +5,15 @@ mod reactions;
 mod routing;
 
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use ratatui_core::layout::Rect;
 
 use super::component::{Overlay, Pane, Region};
 use super::context::Context;
 use super::panes::{self, editor::Editor};
-use crate::workbench::command::{Command, DebugCommand};
-use crate::workbench::{Activity, Tone};
+use crate::workbench::command::WindowCommand;
+use crate::workbench::{Activity, RecordIndex, Tone};
 
 /// What only the event loop can do, as it owns the terminal.
 pub enum Effect {
@@ -39,8 +39,9 @@ pub struct App {
     has_alt_prefix: bool,
     /// Where each pane, and the editor, was last drawn.
     areas: Vec<(Option<usize>, Rect)>,
-    /// The count of the tape's records at the latest frame that the user had time to read.
-    records_seen: usize,
+    /// The log's end at the latest frame that the user had time to read.
+    records_seen: RecordIndex,
+    polled: Option<Instant>,
 }
 
 impl App {
@@ -54,7 +55,8 @@ impl App {
             overlay: None,
             has_alt_prefix: false,
             areas: Vec::new(),
-            records_seen: 0,
+            records_seen: RecordIndex::default(),
+            polled: None,
         }
     }
 
@@ -70,6 +72,17 @@ impl App {
             }
         }
         self.editor.follow_amounts(&mut self.context);
+    }
+
+    /// Lets the workbench look at its files and store the editor's text, unless it has just done
+    /// so. True if there is something new to show.
+    pub fn poll(&mut self, now: Instant) -> bool {
+        const INTERVAL: Duration = Duration::from_millis(300);
+        if self.polled.is_some_and(|then| now < then + INTERVAL) {
+            return false;
+        }
+        self.polled = Some(now);
+        self.context.workbench.poll(self.editor.unfinished())
     }
 
     pub fn refresh_preview(&mut self) {
@@ -88,10 +101,7 @@ impl App {
     /// The external editor has returned.
     pub fn after_edit(&mut self, result: Result<(), String>, named: Option<PathBuf>) {
         match result {
-            Ok(()) => self
-                .context
-                .workbench
-                .command_next(DebugCommand::Reload(named).into()),
+            Ok(()) => self.context.workbench.reload(named),
             Err(problem) => self.context.say(Tone::Error, problem),
         }
     }
@@ -100,7 +110,7 @@ impl App {
     pub fn shut_down(&mut self) {
         /// How often a running task is checked for having had its time.
         const INTERVAL: Duration = Duration::from_millis(20);
-        self.context.workbench.command(Command::Quit);
+        self.context.workbench.command(WindowCommand::Quit);
         while self.context.workbench.activity() != Activity::Closed {
             self.effect = None;
             self.update();
@@ -108,10 +118,12 @@ impl App {
                 self.context.workbench.receive(INTERVAL);
             }
         }
-        self.context.workbench.close_session(self.editor.text());
+        self.context
+            .workbench
+            .close_session(self.editor.unfinished());
     }
 
-    pub fn records_seen(&self) -> usize {
+    pub fn records_seen(&self) -> RecordIndex {
         self.records_seen
     }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{App, Effect};
-
+use crate::debug::DebugError;
 use crate::text::plural;
 use crate::tui::action::Action;
 use crate::tui::clipboard::{self, CopyTarget};
@@ -12,9 +12,9 @@ use crate::tui::message::{Message, ScrollbackMessage, Selection};
 use crate::tui::overlays::{
     Help, HistorySearch, PlotViewer, ScrollbackSearch, SessionPicker, SourceSearch, Viewer,
 };
-use crate::tui::{settings, wording};
-use crate::workbench::command::{ScreenCommand, Verb};
-use crate::workbench::{Event, Notice, Refusal, Tone};
+use crate::tui::settings;
+use crate::workbench::command::{ScreenCommand, Setting, Verb};
+use crate::workbench::{EntryId, Event, Notice, Record, Refusal, Tone};
 
 const CONVERTING: &str = "converting…";
 
@@ -37,16 +37,15 @@ impl App {
                 command,
                 has_waited,
             } => self.carry_out(command, has_waited),
-            Event::Edit { path, line } => {
-                self.effect = Some(Effect::Edit {
-                    path,
-                    line,
-                    is_named: false,
-                })
+            Event::Switched(verb, is_on) => {
+                self.context.flash(format!(
+                    "{} is {}",
+                    verb.spec().name,
+                    if is_on { "on" } else { "off" }
+                ));
             }
-            Event::Switched(switch, is_on) => self.context.flash(wording::switched(switch, is_on)),
             Event::AwaitsInput if self.overlay.is_none() => self.set_focus(None),
-            Event::TapeReplaced if self.context.shows_welcome() => self.context.find_recent(),
+            Event::LogReplaced if self.context.shows_welcome() => self.context.find_recent(),
             Event::SessionOpened { draft } => self.on_session_opened(draft),
             Event::CopyReady(text) => self.copy_text(&text),
             Event::ConversionFailed(_) if self.context.flash.as_deref() == Some(CONVERTING) => {
@@ -89,9 +88,7 @@ impl App {
             self.context.find_recent();
         }
         self.records_seen = self.context.workbench.session().first_new_record;
-        self.editor.put_back(Vec::from_iter(
-            Some(draft).filter(|draft| !draft.is_empty()),
-        ));
+        self.editor.put_back(draft);
     }
 
     fn open(&mut self, overlay: impl Overlay + 'static) {
@@ -102,10 +99,7 @@ impl App {
     fn carry_out(&mut self, command: ScreenCommand, has_waited: bool) {
         let takes_keys = !matches!(
             command,
-            ScreenCommand::Theme(_)
-                | ScreenCommand::Set { .. }
-                | ScreenCommand::Copy
-                | ScreenCommand::Precise
+            ScreenCommand::Theme(_) | ScreenCommand::Set(_) | ScreenCommand::Copy
         );
         if takes_keys && has_waited && (self.overlay.is_some() || !self.editor.text().is_empty()) {
             // It would swallow the rest of what is being typed.
@@ -123,7 +117,7 @@ impl App {
         }
         match command {
             ScreenCommand::Help(query) => self.open(Help::new(&query)),
-            ScreenCommand::SearchHistory => self.open(HistorySearch::new(self.editor.text())),
+            ScreenCommand::History => self.open(HistorySearch::new(self.editor.text())),
             ScreenCommand::Search(query) => {
                 let is_in_source = self.focused_pane().is_some_and(Pane::has_debugger_letters);
                 if let Some(view) = self.context.workbench.debug_view().filter(|_| is_in_source) {
@@ -141,15 +135,15 @@ impl App {
                 let result = self.start_correcting(serial);
                 self.report(result);
             }
-            ScreenCommand::Precise => {
-                let record = self.focused_pane().and_then(Pane::selected_record);
-                let result = self.context.workbench.rerun_precisely(record);
-                self.set_focus(None);
+            ScreenCommand::Edit(Some(name)) => self.edit(name),
+            ScreenCommand::Edit(None) => {
+                let result = self.edit_shown_line();
                 self.report(result);
             }
-            ScreenCommand::Edit(name) => self.edit(name),
             ScreenCommand::Theme(name) => settings::choose_theme(name, &mut self.context),
-            ScreenCommand::Set { key, value } => settings::set(key, value, &mut self.context),
+            ScreenCommand::Set(Setting { key, value }) => {
+                settings::set(key, value, &mut self.context)
+            }
             ScreenCommand::Copy => match self.selection() {
                 Some(selection) => self.copy(selection),
                 None => self.context.flash("there is no result to copy yet"),
@@ -203,20 +197,43 @@ impl App {
         });
     }
 
+    fn edit_shown_line(&mut self) -> Result<(), Refusal> {
+        let workbench = &self.context.workbench;
+        let view = workbench.debug_view().ok_or(DebugError::NoProgram)?;
+        let path = view.source.origin.path().ok_or(Refusal::NoFileToEdit)?;
+        self.effect = Some(Effect::Edit {
+            path: path.to_owned(),
+            line: workbench.cursor_line(),
+            is_named: false,
+        });
+        Ok(())
+    }
+
+    pub(super) fn selected_entry(&self) -> Option<EntryId> {
+        self.context
+            .workbench
+            .log()
+            .entry_at(self.focused_pane()?.selected_record()?)
+    }
+
     fn start_correcting(&mut self, serial: Option<u64>) -> Result<(), Refusal> {
         let workbench = &self.context.workbench;
-        let record = match serial {
+        let gives_it = |record: &Record| {
+            record
+                .result()
+                .is_some_and(|result| result.serial == serial)
+        };
+        let id = match serial {
             Some(serial) => Some(
                 workbench
-                    .tape()
-                    .result(serial)
-                    .ok_or(Refusal::NoSuchResult(serial))?
-                    .0,
+                    .log()
+                    .find_entry(gives_it)
+                    .ok_or(Refusal::NoSuchResult(serial))?,
             ),
-            None => self.focused_pane().and_then(Pane::selected_record),
+            None => self.selected_entry(),
         };
-        let (step, entry) = workbench.entry_to_correct(record)?;
-        self.editor.start_correcting(step, entry);
+        let (id, entry) = workbench.entry_to_correct(id)?;
+        self.editor.start_correcting(id, entry);
         self.set_focus(None);
         Ok(())
     }
@@ -231,7 +248,7 @@ impl App {
     fn copy(&mut self, selection: Selection) {
         match selection {
             Selection::Variable { value, .. } => {
-                self.context.workbench.convert_for_copy(value);
+                self.context.workbench.background.convert_for_copy(value);
                 self.context.flash(CONVERTING);
             }
             Selection::Result(number) => self.copy_text(&number.text),

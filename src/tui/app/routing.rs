@@ -9,7 +9,10 @@ use crate::tui::component::{Next, Pane, Region};
 use crate::tui::key::Key;
 use crate::tui::message::ScrollbackMessage;
 use crate::workbench::SessionChoice;
-use crate::workbench::command::{self, Command, DebugCommand, ScreenCommand, Verb};
+use crate::workbench::command::{
+    self, BreakRequest, Command, DebugCommand, EngineCommand, ScreenCommand, Setting, Verb,
+    WindowCommand,
+};
 
 const WHEEL_ROWS: isize = 3;
 
@@ -86,14 +89,14 @@ impl App {
             self.close_overlay();
         }
         if is_interrupt {
-            self.context.workbench.cancel_copy_conversion();
+            self.context.workbench.background.cancel_copy();
         }
         true
     }
 
     fn close_overlay(&mut self) {
         self.overlay = None;
-        self.context.workbench.cancel_view_conversion();
+        self.context.workbench.background.cancel_view();
     }
 
     /// The groups whose keys work now, in order of precedence.
@@ -121,6 +124,14 @@ impl App {
 
     pub(super) fn on_action(&mut self, action: Action) {
         match (action, self.focus) {
+            (Action::Command(Verb::Precise), _) => {
+                self.give_command(EngineCommand::Precise(self.selected_entry()));
+                self.on_action(Action::Leave);
+            }
+            (Action::ClearView, _) => {
+                self.set_focus(None);
+                self.context.send(ScrollbackMessage::ClearView.into());
+            }
             (Action::Command(verb), _) => match command::parse_argument(verb, "") {
                 Ok(command) => self.give_command(command),
                 // It needs words after it.
@@ -129,11 +140,13 @@ impl App {
                     self.editor.set_text(&format!(":{} ", verb.spec().name));
                 }
             },
-            (Action::ToggleBreak, _) => self.give_command(DebugCommand::ToggleBreakAtCursor.into()),
+            (Action::ToggleBreak, _) => {
+                self.give_command(DebugCommand::Break(BreakRequest::ToggleAtCursor))
+            }
             (Action::Recent1 | Action::Recent2 | Action::Recent3, _) => self.choose(action),
             (Action::Decimals, _) => {
                 let (key, value) = (Some("mathlib".to_owned()), Some("on".to_owned()));
-                self.give_command(Command::Screen(ScreenCommand::Set { key, value }));
+                self.give_command(ScreenCommand::Set(Setting { key, value }));
             }
             (Action::Erase, _) => {}
             (Action::AltPrefix, _) => {
@@ -159,7 +172,8 @@ impl App {
         }
     }
 
-    fn give_command(&mut self, command: Command) {
+    fn give_command(&mut self, command: impl Into<Command>) {
+        let command = command.into();
         // A key that is held down during a long run counts once.
         if !(self.context.is_visibly_running() && self.context.workbench.is_waiting(&command)) {
             self.context.workbench.command(command);
@@ -177,7 +191,7 @@ impl App {
                 pasted.readings = vec![pasted.readings.swap_remove(index)];
             }
         } else if let Some(session) = self.context.offered_sessions().get(index) {
-            self.give_command(Command::OpenSession(SessionChoice::Stored(
+            self.give_command(WindowCommand::Session(SessionChoice::Stored(
                 session.id.clone(),
             )));
         }
@@ -199,7 +213,7 @@ impl App {
             let waiting = self.context.workbench.interrupt();
             self.editor.put_back(waiting);
         } else {
-            self.context.workbench.cancel_copy_conversion();
+            self.context.workbench.background.cancel_copy();
             self.set_focus(None);
             self.editor.cancel(&mut self.context);
         }

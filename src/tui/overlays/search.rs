@@ -13,12 +13,12 @@ use crate::tui::draw::Border;
 use crate::tui::key::Key;
 use crate::tui::message::ScrollbackMessage;
 use crate::tui::panes::scrollback::searchable;
+use crate::workbench::RecordIndex;
 use crate::workbench::command::Verb;
 
 pub struct ScrollbackSearch {
     query: Query,
-    /// The number of the record that matches.
-    found: Option<usize>,
+    found: Option<RecordIndex>,
 }
 
 impl ScrollbackSearch {
@@ -31,23 +31,27 @@ impl ScrollbackSearch {
         search
     }
 
-    fn find_in(
-        &self,
-        mut numbers: impl Iterator<Item = usize>,
-        context: &Context,
-    ) -> Option<usize> {
-        let (tape, finder) = (context.workbench.tape(), Finder::new(self.query.text()));
-        numbers.find(|&number| {
-            tape.get(number)
-                .is_some_and(|record| finder.find(searchable(record).as_bytes()).is_some())
-        })
+    /// The nearest match after or before the present one.
+    fn find(&self, is_forward: bool, context: &Context) -> Option<RecordIndex> {
+        let (log, finder) = (context.workbench.log(), Finder::new(self.query.text()));
+        let matches = |(index, record)| {
+            finder
+                .find(searchable(record, log).as_bytes())
+                .map(|_| index)
+        };
+        let from = self.found.unwrap_or(log.end());
+        if is_forward {
+            log.from(from.after()).find_map(matches)
+        } else {
+            log.before(from).find_map(matches)
+        }
     }
 
     fn restart(&mut self, context: &mut Context) {
-        self.found = match self.query.text() {
-            "" => None,
-            _ => self.find_in(context.workbench.tape().numbers().rev(), context),
-        };
+        self.found = None;
+        if !self.query.text().is_empty() {
+            self.found = self.find(false, context);
+        }
         context.send(ScrollbackMessage::Select(self.found).into());
     }
 }
@@ -74,13 +78,7 @@ impl Overlay for ScrollbackSearch {
     }
 
     fn on_wheel(&mut self, rows: isize, context: &mut Context) {
-        let numbers = context.workbench.tape().numbers();
-        let from = self.found.unwrap_or(numbers.end);
-        let next = if rows > 0 {
-            self.find_in(from + 1..numbers.end, context)
-        } else {
-            self.find_in((numbers.start..from).rev(), context)
-        };
+        let next = self.find(rows > 0, context);
         if next.is_some() {
             self.found = next;
             context.send(ScrollbackMessage::Select(next).into());

@@ -18,7 +18,7 @@ use crate::tui::context::Context;
 use crate::tui::draw::{self, Border, ListCursor, put_clipped, wrap};
 use crate::tui::key::Key;
 use crate::tui::wording::sessions;
-use crate::workbench::command::{Command, Verb};
+use crate::workbench::command::{Verb, WindowCommand};
 use crate::workbench::{SessionChoice, SessionText};
 
 const SLICE_TIME: Duration = Duration::from_millis(3);
@@ -281,7 +281,7 @@ impl Overlay for SessionPicker {
                 };
                 context
                     .workbench
-                    .command(Command::OpenSession(SessionChoice::Stored(
+                    .command(WindowCommand::Session(SessionChoice::Stored(
                         chosen.id.clone(),
                     )));
                 return Next::Close;

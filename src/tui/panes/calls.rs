@@ -56,9 +56,7 @@ impl Calls {
             .get(self.cursor.selected)
             .map(|frame| frame.depth)
         {
-            context
-                .workbench
-                .command(DebugCommand::SelectFrame(depth).into());
+            context.workbench.command(DebugCommand::Frame(Some(depth)));
         }
     }
 }

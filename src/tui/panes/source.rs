@@ -21,7 +21,7 @@ use crate::tui::message::Message;
 use crate::tui::theme::Theme;
 use crate::tui::wording;
 use crate::workbench::Event;
-use crate::workbench::command::{DebugCommand, Verb};
+use crate::workbench::command::{BreakRequest, DebugCommand, Verb};
 
 /// A click this close to the left edge sets a breakpoint.
 const MARGIN_COLUMNS: u16 = 4;
@@ -300,7 +300,7 @@ impl Pane for SourcePane {
         if self.cursor.area.contains(position) && position.x < self.cursor.area.x + MARGIN_COLUMNS {
             context
                 .workbench
-                .command(DebugCommand::ToggleBreakAtCursor.into());
+                .command(DebugCommand::Break(BreakRequest::ToggleAtCursor));
         }
     }
 

@@ -96,9 +96,9 @@ fn tab_takes_a_quick_fix_and_loads_the_library_that_it_needs() {
         .app
         .context
         .workbench
-        .tape()
+        .log()
         .records()
-        .map(crate::tui::WORDING.transcribe)
+        .map(|record| crate::tui::plain_text(record, bench.app.context.workbench.log()))
         .collect::<String>();
     assert!(!help.contains("shell") && !help.contains("-l"), "{help}");
 }

@@ -71,6 +71,7 @@ impl Bench {
             store: Some(SessionStore::new(&folders)),
             writes: true,
             wants_library: false,
+            describe: super::describe,
         };
         let setup = Setup {
             opened: opener.create(None, &mut engine),
@@ -168,9 +169,9 @@ impl Bench {
     }
 
     fn records(&self) -> Vec<String> {
-        let records = self.app.context.workbench.tape().records();
-        records
-            .map(|record| super::searchable(record).into_owned())
+        let log = self.app.context.workbench.log();
+        log.records()
+            .map(|record| super::searchable(record, log).into_owned())
             .collect()
     }
 

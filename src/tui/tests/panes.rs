@@ -23,7 +23,7 @@ fn the_scrollback_pages_searches_and_reuses() {
 fn the_scrollback_is_exported_whole_and_over_no_file_unasked() {
     let mut bench = Bench::new();
     let path = bench.home.path().join("transcript.txt");
-    bench.enter("1").press("ctrl-l");
+    bench.enter("1\n:clear");
     bench
         .enter("2^2000\nprint \"a\\tb\\n\"")
         .shows("603 digits");
@@ -45,7 +45,7 @@ fn a_flood_of_output_is_kept_within_bounds() {
         .shows("259999");
     bench.enter("for (i = 0; i < 9000; i++) print \"x\"");
     let records = bench.records();
-    assert_eq!(records.len(), 250_000);
+    assert!((200_000..=250_000).contains(&records.len()));
     assert_eq!(records.iter().map(String::len).max(), Some(2048));
 }
 

@@ -108,3 +108,36 @@ fn the_status_bar_says_while_saving_fails() {
         .take_events_until(|bench| bench.app.context.workbench.save_problem().is_none());
     bench.lacks("not saved");
 }
+
+#[test]
+fn ctrl_l_clears_only_the_view() {
+    let mut bench = Bench::new();
+    bench
+        .enter("x = 1111")
+        .press("ctrl-l")
+        .lacks("› x = 1111")
+        .enter("2222")
+        .shows("› 2222")
+        .lacks("› x = 1111");
+    bench.press("pageup").shows("› x = 1111");
+    bench
+        .press("ctrl-l")
+        .reopen()
+        .enter(":resume")
+        .shows("› x = 1111");
+}
+
+#[test]
+fn what_waits_behind_a_correction_comes_back() {
+    let mut bench = Bench::new();
+    bench
+        .enter("x += 1")
+        .type_text("y = 5")
+        .press("alt-c")
+        .type_text("0");
+    bench
+        .reopen()
+        .enter(":resume")
+        .shows("this correction was not made");
+    assert_eq!(bench.typed(), "y = 5");
+}

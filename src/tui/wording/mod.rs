@@ -7,13 +7,13 @@ mod refusal;
 pub mod sessions;
 
 use crate::text::plural;
-use crate::workbench::command::{NameRef, Verb};
-use crate::workbench::{BackgroundJob, Hint, NameAdvice, Notice, Switch, Tone};
+use crate::workbench::command::NameRef;
+use crate::workbench::{BackgroundJob, Hint, Log, NameAdvice, Notice, Tone};
 
 /// For a number in the middle of a hint.
 const HINT_WIDTH: usize = 16;
 
-pub fn notice(notice: &Notice) -> (Tone, String) {
+pub fn notice(notice: &Notice, log: &Log) -> (Tone, String) {
     let note = match notice {
         Notice::Worded(tone, text) => return (*tone, text.clone()),
         Notice::Hint(trap) => return (Tone::Hint, hint(trap)),
@@ -62,7 +62,8 @@ pub fn notice(notice: &Notice) -> (Tone, String) {
             plural(*changes as u64, "change")
         ),
         Notice::Stopped(stop) => return (Tone::Finding, debugger::finding(stop)),
-        Notice::StoppedOnLeaving(entry) => {
+        Notice::StoppedOnLeaving(id) => {
+            let entry = log.input(*id).unwrap_or("an entry");
             return (
                 Tone::Warning,
                 format!("stopped before its end: {}", first_line(entry)),
@@ -103,15 +104,20 @@ pub fn notice(notice: &Notice) -> (Tone, String) {
              defaults; :undo brings them back"
                 .to_owned()
         }
-        Notice::Undone(reversal) => sessions::reversal("undid", reversal),
-        Notice::Redone(reversal) => sessions::reversal("redid", reversal),
-        Notice::OutputNotStored(count) => {
-            format!(
-                "… {} of output not kept with the session …",
-                plural(*count as u64, "line")
-            )
+        Notice::Reversed(reversal) => sessions::reversal(reversal, log),
+        Notice::OutputOmitted(count) => format!("… {} of output not kept …", plural(*count as u64, "line")),
+        Notice::TooLongToKeep => "… this was too long to keep".to_owned(),
+        Notice::Private => "this window's entries and results now stay off the disk, though variables do not; history = -1 ends that".to_owned(),
+        Notice::NotErasedEverywhere(count) => {
+            let sessions = plural(*count as u64, "other session");
+            return (Tone::Warning, format!("the entry is still in {sessions}, open elsewhere or not writable; erase it there too"));
         }
-        Notice::TooLongToStore => "… this was too long to keep with the session".to_owned(),
+        Notice::NotCorrected(text) => {
+            return (Tone::Warning, format!("this correction was not made, and Up brings its text back: {}", first_line(text)));
+        }
+        Notice::WarnedAgain(message, count) => {
+            return (Tone::Warning, format!("{}: {message}", plural(*count, "more time")));
+        }
         Notice::CarriedBack(kept) => {
             format!(
                 "kept what you entered after the end: {}",
@@ -181,22 +187,6 @@ pub fn notice(notice: &Notice) -> (Tone, String) {
         Notice::Profile(functions, losses) => debugger::profile(functions, losses),
     };
     (Tone::Note, note)
-}
-
-pub fn switched(switch: Switch, is_on: bool) -> String {
-    let verb = match switch {
-        Switch::Grouping => Verb::Grouping,
-        Switch::LeadingZero => Verb::LeadingZero,
-        Switch::Hints => Verb::Hints,
-        Switch::Preview => Verb::Preview,
-        Switch::Panes => Verb::Panes,
-        Switch::Mouse => Verb::Mouse,
-    };
-    format!(
-        "{} is {}",
-        verb.spec().name,
-        if is_on { "on" } else { "off" }
-    )
 }
 
 /// Enough of an entry to know it by.

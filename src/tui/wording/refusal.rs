@@ -4,7 +4,7 @@ use super::name_ref;
 use crate::debug::DebugError;
 use crate::store::Reading;
 use crate::text::{plural, reason};
-use crate::workbench::command::{CommandError, Verb};
+use crate::workbench::command::{ArgumentError, CommandError, Verb};
 use crate::workbench::{Plot, Refusal};
 
 pub fn words(refusal: &Refusal) -> String {
@@ -49,9 +49,6 @@ pub fn words(refusal: &Refusal) -> String {
         }
         Refusal::NothingToRedo => "there is nothing to redo".into(),
         Refusal::NoSuchResult(serial) => format!("there is no result @{serial} in the scrollback"),
-        Refusal::FractionNeedsDecimal(serial) => {
-            format!("@{serial} has a fraction, which only ibase 10 can read exactly")
-        }
         Refusal::NoSuchFunction(name) => {
             format!("you have no function {name}(); `define {name}(x) {{` starts one")
         }
@@ -128,39 +125,36 @@ fn command(error: &CommandError) -> String {
             )
         }
         CommandError::UnwantedArgument(verb) => format!(":{} takes no argument", verb.spec().name),
-        CommandError::BadArgument(Verb::Plot) => {
-            "write :plot EXPR, FROM, TO with an expression in one variable, or :plot a[]".into()
-        }
-        CommandError::BadArgument(Verb::Session | Verb::Rename) => {
-            "a session's name is one line of 1 to 60 characters".into()
-        }
-        CommandError::BadArgument(Verb::Show) | CommandError::MissingArgument(Verb::Show) => {
-            format!(
-                "write :show and one of {}",
-                Reading::ALL.map(|(_, name, _)| name).join(", ")
-            )
-        }
-        CommandError::BadArgument(Verb::Until) => "write :until LINE or :until FILE:LINE".into(),
-        CommandError::BadArgument(Verb::Frame) => {
-            "write :frame NUMBER, with a number from the Calls pane".into()
-        }
-        CommandError::BadArgument(Verb::Break) => {
-            "write :break LINE, FILE:LINE, FUNCTION, change NAME, leak or truncation, then any \
-             `if CONDITION`"
-                .into()
-        }
-        CommandError::MissingArgument(verb) | CommandError::BadArgument(verb) => {
-            format!("write {}", verb.spec().synopsis())
-        }
-        CommandError::BadChangeTarget => {
+        CommandError::MissingArgument(verb @ Verb::Show)
+        | CommandError::BadArgument(verb, ArgumentError::Malformed) => usage(*verb),
+        CommandError::MissingArgument(verb) => format!("write {}", verb.spec().synopsis()),
+        CommandError::BadArgument(_, ArgumentError::BadChangeTarget) => {
             "write :break change NAME, with a variable, a[INDEX] or a[]".into()
         }
-        CommandError::BadThreshold => {
+        CommandError::BadArgument(_, ArgumentError::BadThreshold) => {
             "write :break truncation LOSS, with a share below 1, such as 1e-6 or .1%".into()
         }
-        CommandError::MissingExpression => "an expression is missing".into(),
-        CommandError::ConditionAssigns => "this condition assigns; to compare, write `==`".into(),
-        CommandError::Syntax(diagnostic) => diagnostic.message.clone(),
+        CommandError::BadArgument(_, ArgumentError::MissingExpression) => {
+            "an expression is missing".into()
+        }
+        CommandError::BadArgument(_, ArgumentError::ConditionAssigns) => {
+            "this condition assigns; to compare, write `==`".into()
+        }
+        CommandError::BadArgument(_, ArgumentError::Syntax(diagnostic)) => {
+            diagnostic.message.clone()
+        }
+    }
+}
+
+fn usage(verb: Verb) -> String {
+    match verb {
+        Verb::Plot => "write :plot EXPR, FROM, TO with an expression in one variable, or :plot a[]".into(),
+        Verb::Session | Verb::Rename => "a session's name is one line of 1 to 60 characters".into(),
+        Verb::Show => format!("write :show and one of {}", Reading::ALL.map(|(_, name, _)| name).join(", ")),
+        Verb::Until => "write :until LINE or :until FILE:LINE".into(),
+        Verb::Frame => "write :frame NUMBER, with a number from the Calls pane".into(),
+        Verb::Break => "write :break LINE, FILE:LINE, FUNCTION, change NAME, leak or truncation, then any `if CONDITION`".into(),
+        _ => format!("write {}", verb.spec().synopsis()),
     }
 }
 

@@ -5,7 +5,9 @@ use std::time::SystemTime;
 use super::{first_line, refusal};
 use crate::store::session::{Health, SessionInfo, Summary};
 use crate::text::{grouped, plural};
-use crate::workbench::{Restored, RestoredItem, Reversal, SessionNotice, Tone};
+use crate::workbench::{
+    Direction, Log, Restored, RestoredItem, Reversal, SessionNotice, Subject, Tone,
+};
 
 const VALUE_WIDTH: usize = 20;
 
@@ -50,6 +52,9 @@ pub fn contents(summary: &Summary) -> String {
     match summary.health {
         Health::Newer => "from a newer version of bcx".to_owned(),
         Health::Damaged => "damaged; bcx will open what is left".to_owned(),
+        Health::Sound if info.names.is_empty() && info.last_entry.is_empty() => {
+            first_line(&info.unfinished.draft)
+        }
         Health::Sound if info.names.is_empty() => first_line(&info.last_entry),
         Health::Sound if info.name_count > info.names.len() => info.names.join(" ") + " …",
         Health::Sound => info.names.join(" "),
@@ -92,28 +97,42 @@ pub fn notice(notice: &SessionNotice) -> (Tone, String) {
             "part of the session's scrollback or settings could not be read; its values are whole"
                 .to_owned()
         }
+        SessionNotice::NamelessDamaged => {
+            "no session has that name, but a damaged one has lost its own; :sessions lists it"
+                .to_owned()
+        }
+        SessionNotice::ChangedOnDisk { old_name, new_name } => format!(
+            "another program has changed the files of {}; that version is left as it is, and this one is now {}",
+            phrase(old_name.as_deref()),
+            new_name.as_deref().unwrap_or("a session of its own")
+        ),
+        SessionNotice::RemovedFromDisk => {
+            "another program has removed this session's files, so they were written anew".to_owned()
+        }
         SessionNotice::NewerPassedOver => {
             "a later session is from a newer version of bcx, and was passed over".to_owned()
         }
-        SessionNotice::NameLost(name) => {
+        SessionNotice::NameLost { asked: name, .. } => {
             format!("another window has just taken the name {name}; :rename gives this one another")
         }
     };
     (Tone::Warning, warning)
 }
 
-/// `verb` is in the past tense.
-pub fn reversal(verb: &str, reversal: &Reversal) -> String {
-    let what = match &reversal.entry {
-        _ if reversal.is_correction => "the correction".to_owned(),
-        Some(entry) => format!("`{}`", first_line(entry)),
-        None => "the debugger's run".to_owned(),
+pub fn reversal(reversal: &Reversal, log: &Log) -> String {
+    let verb = match reversal.direction {
+        Direction::Undo => "undid",
+        Direction::Redo => "redid",
     };
-    if reversal.restored.items.is_empty() && reversal.is_correction {
-        return format!("{verb} {what}");
-    }
+    let what = match reversal.subject {
+        Subject::Entry(id) => log.input(id).map_or("an entry".to_owned(), |entry| {
+            format!("`{}`", first_line(entry))
+        }),
+        Subject::Correction => "the correction".to_owned(),
+        Subject::DebuggerRun => "the debugger's run".to_owned(),
+    };
     if reversal.restored.items.is_empty() {
-        return format!("{verb} {what}, which had changed nothing in the end");
+        return format!("{verb} {what}");
     }
     format!("{verb} {what}: {}", restored(&reversal.restored))
 }

@@ -16,6 +16,7 @@ pub use preview::Draft;
 
 use super::event::{ConversionId, Event};
 use super::message::ThreadMessage;
+use super::preview::Preview;
 use super::session::SaveJob;
 use super::snapshot::Snapshot;
 use crate::engine::Settings;
@@ -29,6 +30,7 @@ use preview::PreviewJob;
 pub struct BackgroundJobs {
     previews: LatestJobThread<PreviewJob>,
     latest_preview: Option<PreviewJob>,
+    pub(super) preview: Option<Preview>,
     views: Converter,
     copies: Converter,
     saves: LatestJobThread<SaveJob>,
@@ -44,6 +46,7 @@ impl BackgroundJobs {
         Ok(Self {
             previews: preview::start(settings, preview_effort, messages)?,
             latest_preview: None,
+            preview: None,
             views: Converter::start(settings, messages, |id, base, text| Event::Converted {
                 id,
                 base,
@@ -61,9 +64,10 @@ impl BackgroundJobs {
     }
 
     /// Starts a preview unless the latest one is of the same.
-    pub fn preview(&mut self, draft: Option<Draft>, snapshot: &Arc<Snapshot>) {
+    pub(super) fn start_preview(&mut self, draft: Option<Draft>, snapshot: &Arc<Snapshot>) {
         let Some(draft) = draft else {
             self.latest_preview = None;
+            self.preview = None;
             return;
         };
         if let Some(latest) = &self.latest_preview
@@ -81,16 +85,20 @@ impl BackgroundJobs {
         self.latest_preview = Some(job);
     }
 
-    pub fn is_latest_preview(&self, id: u64) -> bool {
-        self.latest_preview.as_ref().is_some_and(|job| job.id == id)
+    pub(super) fn take_preview(&mut self, id: u64, result: Option<Box<Preview>>) {
+        if self.latest_preview.as_ref().is_some_and(|job| job.id == id) {
+            self.preview = result.map(|preview| *preview);
+        }
     }
 
+    /// Starts to turn a number into text, in place of the one before.
     pub fn convert_for_view(&mut self, number: Number, bases: &'static [u32]) -> ConversionId {
         let id = ConversionId(self.next_id());
         self.views.convert(id, number, bases);
         id
     }
 
+    /// As [`Self::convert_for_view`], in base ten, and independent of it.
     pub fn convert_for_copy(&mut self, number: Number) -> ConversionId {
         let id = ConversionId(self.next_id());
         self.copies.convert(id, number, &[10]);
@@ -105,7 +113,7 @@ impl BackgroundJobs {
         self.copies.cancel();
     }
 
-    pub fn save(&self, job: SaveJob) {
+    pub(super) fn save(&self, job: SaveJob) {
         self.saves.send(job);
     }
 

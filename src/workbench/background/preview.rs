@@ -10,13 +10,15 @@ use crate::engine::shadow::Effort;
 use crate::engine::{Machine, Sandbox, Settings};
 use crate::number::{Accuracy, Budget};
 use crate::syntax::{Kind, tokens};
+use crate::workbench::log::{Log, Notes};
 use crate::workbench::message::ThreadMessage;
 use crate::workbench::name_advice::advice_on;
 use crate::workbench::notice::{BackgroundJob, Hint, NameAdvice, Notice};
+use crate::workbench::parts::{Part, parts};
 use crate::workbench::preview::{Preview, PreviewValue, PreviewWarning};
 use crate::workbench::quick_fix::QuickFix;
+use crate::workbench::references::resolve;
 use crate::workbench::snapshot::Snapshot;
-use crate::workbench::tape::Notes;
 
 const OBSERVED_INSTRUCTIONS: usize = 200;
 /// A longer preview is not converted.
@@ -35,6 +37,28 @@ pub struct Draft {
     pub code: String,
     /// With its code.
     pub fix: Option<(QuickFix, String)>,
+}
+
+impl Draft {
+    /// `None` if it is nothing to preview.
+    pub fn of(text: &str, log: &Log, machine: &Machine) -> Option<Self> {
+        /// A longer text is a pasted script, and spelling out a longer result would hold up each key.
+        const LONGEST: usize = 16 << 10;
+        if text.len() > LONGEST || !matches!(parts(text)[..], [Part::Code(_)]) {
+            return None;
+        }
+        let short_result = |serial| {
+            log.result(serial)
+                .filter(|value| value.rough_length() <= LONGEST as u64)
+        };
+        let resolved = |text: &str| resolve(text, machine.registers().ibase, short_result).ok();
+        let fix =
+            QuickFix::of(text, machine).and_then(|fix| resolved(&fix.text).map(|code| (fix, code)));
+        Some(Self {
+            code: resolved(text)?,
+            fix,
+        })
+    }
 }
 
 pub fn start(

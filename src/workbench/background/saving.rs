@@ -8,7 +8,7 @@ use crossbeam_channel::Sender;
 use super::latest::{After, LatestJobThread};
 use crate::workbench::message::ThreadMessage;
 use crate::workbench::notice::{BackgroundJob, Notice};
-use crate::workbench::session::{SaveJob, SaveReport};
+use crate::workbench::session::SaveJob;
 
 const RETRY_INTERVAL: Duration = Duration::from_secs(2);
 
@@ -28,11 +28,7 @@ pub fn start(messages: &Sender<ThreadMessage>) -> io::Result<LatestJobThread<Sav
             after
         },
         move |job, panic| {
-            let report = SaveReport {
-                serial: job.serial,
-                problem: Some(format!("cannot save the session: {panic}")),
-                ..SaveReport::default()
-            };
+            let report = job.report(Some(format!("cannot save the session: {panic}")));
             failures
                 .send(ThreadMessage::Notice(Notice::Panicked(
                     BackgroundJob::Saving,

@@ -1,17 +1,16 @@
 //! Keeping the session saved, naming it, and changing to another.
 
-use std::time::Duration;
-
 use super::Workbench;
 use crate::store::Problem;
-use crate::store::session::SessionStore;
+use crate::store::session::{SessionId, SessionStore, Unfinished};
+use crate::threads;
 use crate::workbench::command::SessionChoice;
 use crate::workbench::display::DisplaySettings;
 use crate::workbench::event::Event;
-use crate::workbench::message::{EntryLabel, Request, Startup};
+use crate::workbench::message::{OtherSessions, Request, Startup};
 use crate::workbench::notice::{Notice, Refusal, SessionNotice};
-use crate::workbench::queue::{Step, Task};
-use crate::workbench::session::{Opened, SaveReport, Session};
+use crate::workbench::parts::instructions;
+use crate::workbench::session::{Opened, SaveJob, SaveReport, Session};
 
 impl Workbench {
     pub fn session(&self) -> &Session {
@@ -19,7 +18,7 @@ impl Workbench {
     }
 
     pub fn session_store(&self) -> Option<&SessionStore> {
-        self.opener.store.as_ref()
+        self.window.opener.store.as_ref()
     }
 
     /// Why the session or the history is not on disk, while that is so.
@@ -36,65 +35,57 @@ impl Workbench {
         history_size: usize,
     ) {
         self.display.copy_setting(key, defaults);
-        self.default_display.copy_setting(key, defaults);
-        self.startup = startup;
+        self.window.display.copy_setting(key, defaults);
+        self.window.startup = startup;
         self.recall.configured_size = history_size;
-        self.session.is_dirty = true;
     }
 
     pub fn set_theme(&mut self, name: String) {
         self.display.theme = name;
-        self.session.is_dirty = true;
     }
 
-    /// Removes an entry from the history, and from this session's scrollback with what came of it.
+    /// Removes an entry from the history, and from every session with what came of it.
     pub fn erase_entry(&mut self, entry: &str) -> Result<(), Problem> {
-        if self.correction.is_some() {
-            return Err("a correction is running; nothing was erased".to_owned());
-        }
         self.recall.erase(entry)?;
-        self.follow_tape();
-        let parts = Task::of_entry(entry, 0)
+        let texts: Vec<_> = instructions(entry)
             .into_iter()
-            .filter_map(|task| task.typed);
-        let inputs: Vec<String> = parts.map(|typed| typed.label.text).collect();
-        self.tape.erase(&inputs);
-        self.first_whole_step.0 = self.latest_step.0 + 1;
-        self.revisions.clear();
-        self.session.stored_tape.erase(&inputs);
+            .map(|(text, _)| text)
+            .collect();
+        self.erase_from_log(&texts);
         // A session that is on disk has to change even if nothing was entered in this window.
-        self.session.is_used |= self.session.id.is_some();
-        self.session.is_dirty = true;
-        self.events.push_back(Event::TapeReplaced);
+        self.session.is_used |= self.session.id.is_some() && self.log.has_erased_entry();
+        self.flush();
+        self.queue
+            .push_front(Request::Erase(texts, self.other_sessions()));
         Ok(())
     }
 
-    /// What is entered while the history is off stays out of the stored scrollback too.
-    pub(super) fn follow_tape(&mut self) {
-        let session = &mut self.session;
-        if self.is_entry_private || !self.recall.is_recording() {
-            if session.stored_tape.skip(&self.tape) {
-                self.tape.mark_entry_private();
-            }
-        } else {
-            session.is_dirty |= session
-                .stored_tape
-                .follow(&self.tape, self.wording.describe);
+    fn other_sessions(&self) -> OtherSessions {
+        OtherSessions {
+            opener: self.window.opener.clone(),
+            current: self.session.id.clone(),
         }
+    }
+
+    /// `None` if the session is not stored, or if nothing has changed and it is not `forced`.
+    fn save_job(&mut self, forced: bool) -> Option<SaveJob> {
+        let mut unfinished = Unfinished::default();
+        if self.recall.is_recording() {
+            unfinished = self.queue.unfinished();
+            unfinished.extend(&self.typed);
+        }
+        self.session.info.unfinished = unfinished;
+        self.session.info.display = self.display.differences(&self.window.display);
+        let is_due = forced || self.session.needs_saving(&self.view.globals, &self.log);
+        is_due.then(|| {
+            self.session
+                .save_job(&self.view.globals, &self.log, self.window.opener.describe)
+        })?
     }
 
     /// Hands what is new to the saving thread.
     pub(super) fn save_session(&mut self) {
-        self.follow_tape();
-        if !self.session.is_used || !std::mem::take(&mut self.session.is_dirty) {
-            return;
-        }
-        let display = self.display.differences(&self.default_display);
-        if let Some(job) = self
-            .session
-            .save_job(self.saves_started + 1, &self.globals, display)
-        {
-            self.saves_started += 1;
+        if let Some(job) = self.save_job(false) {
             self.background.save(job);
         }
     }
@@ -102,39 +93,37 @@ impl Workbench {
     /// Returns when all is on disk, or has failed once more to get there.
     pub(in crate::workbench) fn flush(&mut self) {
         self.recall.save();
-        self.session.is_dirty |= self.session.problem.is_some();
-        self.save_session();
-        while self.saves_finished < self.saves_started {
-            self.receive(Duration::from_secs(1));
+        if let Some(job) = self.save_job(true) {
+            let failed = |panic| job.report(Some(format!("cannot save the session: {panic}")));
+            self.on_saved(threads::catch(|| job.run()).unwrap_or_else(failed));
         }
     }
 
     pub(super) fn on_saved(&mut self, report: SaveReport) {
-        // A retry for the session before this one.
-        if report.serial <= self.saves_before_session {
-            return;
-        }
-        self.saves_finished = report.serial;
-        let session = &mut self.session;
-        if report.problem != session.problem {
-            let notice = report
-                .problem
-                .clone()
-                .map_or(SessionNotice::SavingAgain, SessionNotice::SaveFailed);
-            self.tape.push(Notice::from(notice));
-        }
-        if let Some((refused, kept)) = report.refused_name
-            && session.name.as_ref() == Some(&refused)
-        {
-            session.name = kept;
-            self.tape
-                .push(Notice::from(SessionNotice::NameLost(refused)));
-        }
         if report.problem.is_none() {
-            (session.id, session.has_work) = (report.id, report.has_work);
             self.recall.save();
         }
-        session.problem = report.problem;
+        for notice in self.session.take_report(report) {
+            self.log.push(Notice::from(notice));
+        }
+    }
+
+    /// After `Event::Closed`: stores the session with what has been `typed`, and returns when it is
+    /// on disk or [`Self::save_problem`] says why not.
+    pub fn close_session(&mut self, typed: Unfinished) {
+        if !self.session.is_stored() || !self.recall.is_recording() {
+            let texts = typed
+                .corrections
+                .iter()
+                .chain([&typed.draft])
+                .map(|text| text.trim());
+            for text in texts.filter(|text| !text.is_empty()) {
+                self.log.push(Notice::NotRun(text.to_owned()));
+            }
+        }
+        self.typed = typed;
+        self.flush();
+        self.session.close();
     }
 
     pub(super) fn rename(&mut self, name: String) {
@@ -146,72 +135,86 @@ impl Workbench {
             .iter()
             .filter(|other| Some(&other.id) != self.session.id.as_ref());
         if others.any(|other| other.info.name.as_ref() == Some(&name)) {
-            return self.tape.push(Refusal::SessionNameTaken(name));
+            return self.log.push(Refusal::SessionNameTaken(name));
         }
-        (self.session.name, self.session.copy_of) = (Some(name.clone()), None);
-        self.session.is_dirty = true;
-        self.tape.push(Notice::from(SessionNotice::Renamed(name)));
+        self.session.info.name = Some(name.clone());
+        self.session.info.copy_of = None;
+        self.log.push(Notice::from(SessionNotice::Renamed(name)));
     }
 
-    pub(super) fn open_session(&mut self, choice: SessionChoice, label: Option<EntryLabel>) {
+    pub(super) fn open_session(&mut self, choice: SessionChoice) {
+        // What is in the editor or in the queue goes with the window, so it is not stored here.
+        let (queue, typed) = (
+            std::mem::take(&mut self.queue),
+            std::mem::take(&mut self.typed),
+        );
         self.flush();
-        let session = &self.session;
+        self.queue = queue;
+        self.typed = typed;
+        let session = &mut self.session;
         let is_current = match &choice {
-            SessionChoice::Named(name) => session.name.as_ref() == Some(name),
+            SessionChoice::Named(name) => {
+                session.info.name.as_ref() == Some(name)
+                    || session.id == Some(SessionId::Folder(name.clone()))
+            }
             SessionChoice::Stored(id) => session.id.as_ref() == Some(id),
             SessionChoice::Latest => false,
         };
         if is_current {
-            return self.tape.push(Notice::from(SessionNotice::AlreadyHere));
+            return self.log.push(Notice::from(SessionNotice::AlreadyHere));
         }
         let would_be_lost = session.is_used && (session.problem.is_some() || !session.is_stored());
-        if would_be_lost && self.refused_choice.take().as_ref() != Some(&choice) {
-            self.refused_choice = Some(choice);
-            return self.tape.push(Refusal::SessionNotSaved);
+        if would_be_lost && session.refused_choice.take().as_ref() != Some(&choice) {
+            session.refused_choice = Some(choice);
+            return self.log.push(Refusal::SessionNotSaved);
         }
-        let (opener, current) = (self.opener.clone(), session.id.clone());
-        self.send(
-            Request::OpenSession {
-                opener,
-                choice,
-                current,
-            },
-            label,
-        );
+        self.send(Request::OpenSession(choice, self.other_sessions()));
     }
 
     /// The engine has the state of `opened` now.
-    pub(super) fn enter_session(&mut self, mut opened: Opened) {
+    pub(super) fn enter_session(&mut self, opened: Opened) {
+        let Opened {
+            is_resumed,
+            mut notices,
+            log,
+            session,
+        } = opened;
         self.session.close();
-        self.saves_before_session = self.saves_started;
-        self.saves_finished = self.saves_started;
-        let (notices, is_resumed) = (std::mem::take(&mut opened.notices), opened.is_resumed);
-        (self.session, self.tape, self.display) = Session::new(opened, &self.default_display);
-        self.previous = None;
-        self.revisions.clear();
-        self.cut_variables.clear();
-        if let Some(name) = self.session.name.clone().filter(|_| !is_resumed) {
-            self.tape.push(Notice::from(SessionNotice::Started(name)));
-        } else if is_resumed && notices.is_empty() {
-            self.tape.push(Notice::from(SessionNotice::Opened(
-                self.session.name.clone(),
-            )));
+        self.session = session;
+        self.log = log;
+        self.view.previous = None;
+        self.view.cut_variables.clear();
+        match self.session.info.name.clone() {
+            Some(name) if !is_resumed => notices.insert(0, SessionNotice::Started(name).into()),
+            name if is_resumed && notices.is_empty() => {
+                notices.push(SessionNotice::Opened(name).into())
+            }
+            _ => {}
         }
-        for notice in notices {
-            self.tape.push(notice);
-        }
-        self.announce_session(is_resumed);
-        self.events.push_back(Event::TapeReplaced);
+        self.settle_in(notices, is_resumed);
+        self.events.push_back(Event::LogReplaced);
     }
 
-    pub(super) fn announce_session(&mut self, has_had_startup: bool) {
-        let startup = &self.startup;
-        if !has_had_startup && (startup.loads_library || !startup.files.is_empty()) {
-            self.queue
-                .push_front(Step::Request(Request::Prepare(startup.clone())));
+    /// Takes up the session that the window has just got.
+    pub(super) fn settle_in(&mut self, notices: Vec<Notice>, has_had_startup: bool) {
+        self.log.bounds = self.window.limits.log;
+        if !self.recall.is_recording() {
+            self.log.keep_latest_off_disk();
         }
-        let draft = std::mem::take(&mut self.session.draft);
-        self.restored_draft.clone_from(&draft);
+        notices.into_iter().for_each(|notice| self.log.push(notice));
+        self.display = self.window.display.overridden(&self.session.info.display);
+        let startup = &self.window.startup;
+        if !has_had_startup && (startup.loads_library || !startup.files.is_empty()) {
+            self.queue.push_front(Request::Prepare(startup.clone()));
+        }
+        let Unfinished { draft, corrections } = self.session.info.unfinished.clone();
+        corrections
+            .into_iter()
+            .for_each(|text| self.drop_correction(text));
+        self.typed.extend(&Unfinished {
+            draft: draft.clone(),
+            corrections: Vec::new(),
+        });
         self.events.push_back(Event::SessionOpened { draft });
     }
 }

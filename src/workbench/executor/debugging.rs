@@ -1,121 +1,126 @@
 //! The debugger's commands.
 
-use super::{Executor, Result};
-use crate::debug::{DebugError, LineRef, Movement, Retreat, Stop};
+use super::Result;
+use super::runtime::Runtime;
+use super::scripts::Scripts;
+use crate::debug::{DebugError, LineRef, Movement, Retreat};
 use crate::engine::Outcome;
-use crate::workbench::command::DebugCommand;
+use crate::workbench::command::{BreakRequest, DebugCommand};
 use crate::workbench::notice::Notice;
 
-impl Executor {
-    pub(super) fn debug(&mut self, command: DebugCommand, cursor_line: u64) -> Result<Outcome> {
-        let outcome = self.carry_out_debugging(command, cursor_line);
-        self.save_marks();
-        outcome
-    }
+pub fn carry_out(
+    command: DebugCommand,
+    cursor_line: u64,
+    scripts: &mut Scripts,
+    runtime: &mut Runtime,
+) -> Result<Outcome> {
+    let outcome = dispatch(command, cursor_line, scripts, runtime);
+    scripts.marks.save(runtime);
+    outcome
+}
 
-    fn carry_out_debugging(&mut self, command: DebugCommand, cursor_line: u64) -> Result<Outcome> {
-        let Self {
-            debugger,
-            engine,
-            outbox,
-            ..
-        } = self;
-        match command {
-            DebugCommand::Start(target) => {
-                self.start(target)?;
-                return Ok(self.announce_stop());
-            }
-            DebugCommand::Restart => {
-                self.restart()?;
-                return Ok(self.announce_stop());
-            }
-            DebugCommand::Run => {
-                self.restart()?;
-                return self.advance(&Movement::Continue);
-            }
-            DebugCommand::Reload(named) => return self.after_edit(named.as_deref()),
-            DebugCommand::Move(movement) => return self.advance(&movement),
-            DebugCommand::UntilCursor => {
-                return self.advance(&Movement::Until(LineRef {
-                    file: None,
-                    line: cursor_line,
-                }));
-            }
-            DebugCommand::Retreat(retreat) => self.retreat(retreat)?,
-            DebugCommand::Stop if !debugger.is_open() => return Err(DebugError::NoProgram.into()),
-            DebugCommand::Stop => {
-                if debugger.script().is_some() {
-                    outbox.record(Notice::DebuggerClosed);
-                }
-                self.end_calls();
-                self.debugger.abandon();
-                self.blocked = None;
-            }
-            DebugCommand::List(name) => debugger.list_named(name.as_deref(), &engine.machine)?,
-            DebugCommand::ListBreakpoints => {
-                outbox.record(Notice::Breakpoints(debugger.breakpoints().to_vec()))
-            }
-            DebugCommand::Break { place, condition } => {
-                let breakpoint = debugger.add_breakpoint(place, condition, engine)?;
-                outbox.record(Notice::Breakpoints(vec![breakpoint]));
-            }
-            DebugCommand::ToggleBreakAtCursor => {
-                debugger.toggle_breakpoint(cursor_line, &engine.machine)?
-            }
-            DebugCommand::Delete(numbers) => {
-                for breakpoint in debugger.delete_breakpoints(numbers.as_deref())? {
-                    outbox.record(Notice::BreakpointDeleted(breakpoint));
-                }
-            }
-            DebugCommand::Watch(expression) => {
-                debugger.watch(expression.clone(), &engine.machine);
-                outbox.record(Notice::Watching(expression));
-            }
-            DebugCommand::Unwatch(expression) => debugger.unwatch(expression)?,
-            DebugCommand::SelectFrame(depth) => debugger.select_frame(depth, &engine.machine)?,
-            DebugCommand::ShowFrames { only_selected } => outbox.record(Notice::Frames(
-                debugger.frames(only_selected, &mut engine.machine)?,
-            )),
-            DebugCommand::Profile => {
-                let profile = debugger.profile(engine)?;
-                outbox.record(Notice::Profile(
-                    profile.functions(&engine.machine),
-                    profile.losses(),
-                ));
-            }
-            DebugCommand::HideProfile => debugger.hide_profile(),
+fn dispatch(
+    command: DebugCommand,
+    cursor_line: u64,
+    scripts: &mut Scripts,
+    runtime: &mut Runtime,
+) -> Result<Outcome> {
+    let Runtime {
+        debugger,
+        engine,
+        outbox,
+        ..
+    } = runtime;
+    match command {
+        DebugCommand::Debug(target) => {
+            scripts.start(target, runtime)?;
+            return Ok(runtime.announce_stop());
         }
-        Ok(Outcome::Done)
-    }
-
-    fn advance(&mut self, movement: &Movement) -> Result<Outcome> {
-        self.debugger
-            .advance(movement, &mut self.engine, &mut self.outbox)?;
-        self.findings.previous = self.debugger.state_before_move().map(Into::into);
-        Ok(self.announce_stop())
-    }
-
-    fn retreat(&mut self, retreat: Retreat) -> Result {
-        let (mut is_call, wanted) = (false, retreat.clone());
-        self.keeping_interludes(|this, catch_up| {
-            is_call = this.debugger.retreat(retreat, &mut this.engine, catch_up)?;
-            Ok(())
-        })?;
-        if let Retreat::Origin(value) = wanted {
-            self.outbox.record(Notice::Origin { value, is_call });
+        DebugCommand::Restart => {
+            scripts.restart(runtime)?;
+            return Ok(runtime.announce_stop());
         }
-        Ok(())
-    }
-
-    /// Says why the program stopped, if there is more to say than the view does.
-    pub(super) fn announce_stop(&mut self) -> Outcome {
-        match self.debugger.stop() {
-            Some(Stop::Interrupted) => return Outcome::Interrupted,
-            None
-            | Some(Stop::Step | Stop::Breakpoint(_) | Stop::Error(_) | Stop::Returned(_, None)) => {
+        DebugCommand::Run => {
+            scripts.restart(runtime)?;
+            return advance(Movement::Continue, runtime);
+        }
+        DebugCommand::Step => return advance(Movement::Step, runtime),
+        DebugCommand::Next => return advance(Movement::Next, runtime),
+        DebugCommand::Finish => return advance(Movement::Finish, runtime),
+        DebugCommand::Continue => return advance(Movement::Continue, runtime),
+        DebugCommand::Until(line) => {
+            let line = line.unwrap_or(LineRef {
+                file: None,
+                line: cursor_line,
+            });
+            return advance(Movement::Until(line), runtime);
+        }
+        DebugCommand::Back => retreat(Retreat::PreviousStop, scripts, runtime)?,
+        DebugCommand::ReverseStep => retreat(Retreat::Statement, scripts, runtime)?,
+        DebugCommand::Origin(value) => retreat(Retreat::Origin(value), scripts, runtime)?,
+        DebugCommand::Stop if !debugger.is_open() => return Err(DebugError::NoProgram.into()),
+        DebugCommand::Stop => {
+            if debugger.script().is_some() {
+                outbox.record(Notice::DebuggerClosed);
             }
-            Some(stop) => self.outbox.record(Notice::Stopped(stop.clone())),
+            scripts.stop(runtime);
         }
-        Outcome::Done
+        DebugCommand::List(name) => debugger.list_named(name.as_deref(), &engine.machine)?,
+        DebugCommand::Break(BreakRequest::List) => {
+            outbox.record(Notice::Breakpoints(debugger.breakpoints().to_vec()))
+        }
+        DebugCommand::Break(BreakRequest::Add(place, condition)) => {
+            let breakpoint = debugger.add_breakpoint(place, condition, engine)?;
+            outbox.record(Notice::Breakpoints(vec![breakpoint]));
+        }
+        DebugCommand::Break(BreakRequest::ToggleAtCursor) => {
+            debugger.toggle_breakpoint(cursor_line, &engine.machine)?
+        }
+        DebugCommand::Delete(numbers) => {
+            for breakpoint in debugger.delete_breakpoints(numbers.as_deref())? {
+                outbox.record(Notice::BreakpointDeleted(breakpoint));
+            }
+        }
+        DebugCommand::Watch(expression) => {
+            debugger.watch(expression.clone(), &engine.machine);
+            outbox.record(Notice::Watching(expression));
+        }
+        DebugCommand::Unwatch(expression) => debugger.unwatch(expression)?,
+        DebugCommand::Frame(Some(depth)) => debugger.select_frame(depth, &engine.machine)?,
+        DebugCommand::Frame(None) => {
+            outbox.record(Notice::Frames(debugger.frames(true, &mut engine.machine)?))
+        }
+        DebugCommand::Backtrace => {
+            outbox.record(Notice::Frames(debugger.frames(false, &mut engine.machine)?))
+        }
+        DebugCommand::Profile(Some(false)) => debugger.hide_profile(),
+        DebugCommand::Profile(_) => {
+            let profile = debugger.profile(engine)?;
+            outbox.record(Notice::Profile(
+                profile.functions(&engine.machine),
+                profile.losses(),
+            ));
+        }
     }
+    Ok(Outcome::Done)
+}
+
+fn advance(movement: Movement, runtime: &mut Runtime) -> Result<Outcome> {
+    runtime
+        .debugger
+        .advance(&movement, &mut runtime.engine, &mut runtime.outbox)?;
+    runtime.findings.previous = runtime.debugger.state_before_move().map(Into::into);
+    Ok(runtime.announce_stop())
+}
+
+fn retreat(retreat: Retreat, scripts: &mut Scripts, runtime: &mut Runtime) -> Result {
+    let is_call = scripts.later_edits.keep(runtime, |runtime, catch_up| {
+        Ok(runtime
+            .debugger
+            .retreat(retreat.clone(), &mut runtime.engine, catch_up)?)
+    })?;
+    if let Retreat::Origin(value) = retreat {
+        runtime.outbox.record(Notice::Origin { value, is_call });
+    }
+    Ok(())
 }

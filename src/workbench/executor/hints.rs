@@ -28,7 +28,7 @@ impl Trap {
             Hint::ScaledRemainder { .. } => Self::ScaledRemainder,
             Hint::BaseInBase { register, .. } => Self::BaseInBase(register.name()),
             Hint::Debugger => Self::Debugger,
-            Hint::Spelling(_) => unreachable!("the engine's thread knows no quick fixes"),
+            Hint::Spelling(_) => unreachable!("it is given every time"),
         }
     }
 }

@@ -2,75 +2,73 @@
 
 use std::path::{Path, PathBuf};
 
-use super::Executor;
+use super::runtime::Runtime;
 use crate::debug::Marks;
+use crate::store::MarkFiles;
 use crate::workbench::notice::Notice;
 
-/// The script that the debugger's marks belong to.
-pub struct MarkOwner {
-    /// Its full path.
-    script: PathBuf,
+#[derive(Default)]
+pub struct StoredMarks {
+    pub files: Option<MarkFiles>,
+    /// The full path of the script that the debugger's marks belong to.
+    script: Option<PathBuf>,
     /// What its file has; `None` if that must be left alone.
     stored: Option<Marks>,
 }
 
-impl Executor {
+impl StoredMarks {
     /// Puts a script's own marks in place of another's. Those that were set with no program open stay.
-    pub(super) fn adopt_marks(&mut self, script: Option<&Path>) {
-        let Some(script) = script.and_then(|script| script.canonicalize().ok()) else {
+    pub fn adopt(&mut self, script: Option<&Path>, runtime: &mut Runtime) {
+        let script = script.and_then(|script| script.canonicalize().ok());
+        let Some(script) = script.filter(|script| self.script.as_ref() != Some(script)) else {
             return;
         };
-        match &self.mark_owner {
-            Some(owner) if owner.script == script => return,
-            Some(owner)
-                if owner
-                    .stored
-                    .as_ref()
-                    .is_none_or(|stored| *stored == self.debugger.marks()) =>
-            {
-                self.debugger.clear_marks()
-            }
-            _ => {}
+        let Runtime {
+            debugger,
+            engine,
+            outbox,
+            ..
+        } = runtime;
+        if self.script.is_some()
+            && self
+                .stored
+                .as_ref()
+                .is_none_or(|stored| *stored == debugger.marks())
+        {
+            debugger.clear_marks();
         }
-        let mut stored = Some(Marks::default());
-        match self
-            .mark_files
+        self.stored = match self
+            .files
             .as_ref()
             .map_or(Ok(None), |files| files.load::<Marks>(&script))
         {
             Ok(Some(marks)) => {
-                self.debugger.restore_marks(marks, &self.engine.machine);
-                stored = Some(self.debugger.marks());
-                if !self.debugger.breakpoints().is_empty() {
-                    self.outbox
-                        .record(Notice::Breakpoints(self.debugger.breakpoints().to_vec()));
+                debugger.restore_marks(marks, &engine.machine);
+                if !debugger.breakpoints().is_empty() {
+                    outbox.record(Notice::Breakpoints(debugger.breakpoints().to_vec()));
                 }
+                Some(debugger.marks())
             }
-            Ok(None) => {}
+            Ok(None) => Some(Marks::default()),
             Err(problem) => {
-                self.outbox.record(Notice::Store(problem));
-                stored = None;
+                outbox.record(Notice::Store(problem));
+                None
             }
-        }
-        self.mark_owner = Some(MarkOwner { script, stored });
+        };
+        self.script = Some(script);
     }
 
-    pub(super) fn save_marks(&mut self) {
-        let Some(MarkOwner {
-            script,
-            stored: Some(stored),
-        }) = self
-            .mark_owner
-            .as_mut()
-            .filter(|_| self.debugger.script().is_some())
+    pub fn save(&mut self, runtime: &mut Runtime) {
+        let (Some(script), Some(stored), Some(_)) =
+            (&self.script, &mut self.stored, runtime.debugger.script())
         else {
             return;
         };
-        let marks = self.debugger.marks();
-        if let Some(files) = self.mark_files.as_ref().filter(|_| marks != *stored)
+        let marks = runtime.debugger.marks();
+        if let Some(files) = self.files.as_ref().filter(|_| marks != *stored)
             && let Err(problem) = files.save(script, Some(&marks).filter(|marks| !marks.is_empty()))
         {
-            self.outbox.record(Notice::Store(problem));
+            runtime.outbox.record(Notice::Store(problem));
         }
         *stored = marks;
     }

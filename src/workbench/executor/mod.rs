@@ -1,51 +1,48 @@
 //! The engine's thread. It owns the engine and the debugger, and does one request at a time.
 
-mod checkpoints;
 mod debugging;
-mod entries;
 mod files;
 mod hints;
+mod later_edits;
 mod marks;
 mod outbox;
+mod plan;
 mod plotting;
+mod runtime;
 mod scripts;
-mod timeline;
+mod tracking;
 mod true_values;
-mod undo;
+mod typed;
 
 use std::io;
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use crossbeam_channel::{Receiver, Sender, unbounded};
 
 use super::background::Mailbox;
-use super::command::{EngineCommand, NameRef};
+use super::command::{EngineCommand, Role};
 use super::limits::WorkbenchLimits;
-use super::message::{EntryLabel, Findings, Finished, Request, ThreadMessage};
-use super::notice::{BackgroundJob, Notice, Refusal};
-use super::session::Opened;
+use super::log::{Branch, Change, Log, Reach, Run, Storage, Taken};
+use super::message::{Finished, Job, OtherSessions, Request, Sequel, Startup, ThreadMessage};
+use super::notice::{BackgroundJob, Notice, Refusal, Reversal};
 use super::snapshot::{Snapshot, Snapshotter};
-
-use super::loaded_file::LoadedFile;
-use crate::debug::{Debugger, FailedRun, Script};
+use super::state::Changes;
 use crate::engine::{Engine, Machine, Outcome, Registers};
 use crate::number::Interrupt;
 use crate::store::MarkFiles;
-use crate::store::workspace::Condition;
 use crate::threads;
-use checkpoints::{Checkpoints, CorrectionStart, Jump};
-use hints::Hints;
-use marks::MarkOwner;
 use outbox::{Channels, Outbox};
-use timeline::{RequestEffect, Timeline};
-use undo::Direction;
+use plan::{Plan, Return};
+use runtime::Runtime;
+use scripts::Scripts;
+use tracking::Tracker;
+use typed::TypedCode;
 
 type Result<T = ()> = std::result::Result<T, Refusal>;
 
 /// The workbench's ends of the channels. The two threads share no lock.
 pub struct ExecutorHandle {
-    requests: Sender<(Request, Option<EntryLabel>)>,
+    jobs: Sender<Job>,
     answers: Sender<Option<String>>,
     snapshots: Receiver<Arc<Snapshot>>,
     interrupt: Interrupt,
@@ -59,7 +56,7 @@ impl ExecutorHandle {
         limits: WorkbenchLimits,
         messages: Sender<ThreadMessage>,
     ) -> io::Result<Self> {
-        let (requests, request_receiver) = unbounded();
+        let (jobs, job_receiver) = unbounded();
         let (answers, answer_receiver) = unbounded();
         let (mailbox, snapshots) = Mailbox::new();
         let interrupt = engine.interrupt().clone();
@@ -69,25 +66,34 @@ impl ExecutorHandle {
             answers: answer_receiver,
             interrupt: interrupt.clone(),
         };
-        let executor = Executor::new(
-            engine,
-            Outbox::new(channels, snapshotter),
-            mark_files,
-            limits,
-        );
-        threads::spawn("bcx-engine", move || executor.serve(&request_receiver))?;
+        let runtime = Runtime::new(engine, Outbox::new(channels, snapshotter), limits);
+        let mut executor = Executor {
+            tracker: Tracker::new(&runtime),
+            runtime,
+            typed: TypedCode::default(),
+            scripts: Scripts::new(mark_files),
+        };
+        threads::spawn("bcx-engine", move || {
+            for job in job_receiver {
+                let finished = executor.serve(job);
+                executor
+                    .runtime
+                    .outbox
+                    .send(ThreadMessage::Finished(finished.into()));
+            }
+        })?;
         Ok(Self {
-            requests,
+            jobs,
             answers,
             snapshots,
             interrupt,
         })
     }
 
-    /// Starts a request. The one before must have finished.
-    pub fn send(&self, request: Request, label: Option<EntryLabel>) {
+    /// Starts a job. The one before must have finished.
+    pub fn send(&self, job: Job) {
         self.interrupt.clear();
-        self.requests.send((request, label)).ok();
+        self.jobs.send(job).ok();
     }
 
     /// `None` is the end of input.
@@ -110,164 +116,257 @@ impl Drop for ExecutorHandle {
     }
 }
 
-/// What a syntax error has held up, to be tried again after an edit.
-enum Blocked {
-    Debug(Script),
-    Load(PathBuf),
-}
-
 struct Executor {
-    engine: Engine,
-    outbox: Outbox,
-    debugger: Debugger,
-    hints: Hints,
-    limits: WorkbenchLimits,
-    /// The state at the top level, as of the latest request's end.
-    globals: Arc<Machine>,
-    timeline: Timeline,
-    entries_run: u64,
-    /// Comments that were entered on their own, as the help of a function that may come next.
-    comment: String,
-    /// The latest run that failed or was interrupted, and the state that it ended in.
-    failure: Option<(FailedRun, Arc<Machine>)>,
-    loaded: Vec<LoadedFile>,
-    command_line_script: Option<Script>,
-    latest_script: Option<Script>,
-    blocked: Option<Blocked>,
-    mark_files: Option<MarkFiles>,
-    mark_owner: Option<MarkOwner>,
-    checkpoints: Checkpoints,
-    correction: Option<CorrectionStart>,
-    // The rest is about the present request.
-    label: Option<EntryLabel>,
-    code: Option<String>,
-    jump: Option<Jump>,
-    findings: Findings,
-    /// See [`Finished::unwritten`].
-    unwritten: Option<PathBuf>,
-    opened: Option<Opened>,
+    runtime: Runtime,
+    typed: TypedCode,
+    scripts: Scripts,
+    tracker: Tracker,
 }
 
 impl Executor {
-    fn new(
-        engine: Engine,
-        outbox: Outbox,
-        mark_files: Option<MarkFiles>,
-        limits: WorkbenchLimits,
-    ) -> Self {
-        let globals = Arc::new(engine.machine.fork());
-        Self {
-            timeline: Timeline::new(Arc::clone(&globals)),
-            globals,
-            limits,
-            opened: None,
+    fn serve(&mut self, job: Job) -> Finished {
+        let before = Arc::clone(&self.runtime.globals);
+        self.runtime.outbox.start_request(job.shows_hints);
+        let served = threads::catch(|| {
+            let (outcome, run) = self.dispatch(job);
+            self.finish(outcome, run)
+        });
+        served.unwrap_or_else(|panic| {
+            self.runtime.engine = self.runtime.engine.sibling(Machine::clone(&before));
+            self.runtime.debugger.abandon();
+            self.runtime.outbox.branch = None;
+            self.runtime
+                .outbox
+                .record(Notice::Panicked(BackgroundJob::Engine, panic));
+            let (outcome, run) = self.track(Role::Shows, Taken::default(), |_| Ok(Outcome::Failed));
+            self.finish(outcome, run)
+        })
+    }
+
+    fn finish(&mut self, outcome: Outcome, run: Run) -> Finished {
+        let Runtime {
             engine,
+            debugger,
             outbox,
-            debugger: Debugger::default(),
-            hints: Hints::default(),
-            entries_run: 0,
-            comment: String::new(),
-            failure: None,
-            loaded: Vec::new(),
-            command_line_script: None,
-            latest_script: None,
-            blocked: None,
-            mark_files,
-            mark_owner: None,
-            checkpoints: Checkpoints::default(),
-            correction: None,
-            label: None,
-            code: None,
-            jump: None,
-            findings: Findings::default(),
-            unwritten: None,
+            globals,
+            findings,
+            ..
+        } = &mut self.runtime;
+        let debug = debugger.view(engine).map(Arc::new);
+        let seen = match debugger.selected_depth() {
+            0 => Arc::clone(globals),
+            depth => Arc::new(engine.machine.fork_at(depth)),
+        };
+        Finished {
+            outcome,
+            run,
+            snapshot: outbox.snapshotter.take(seen, None),
+            globals: Arc::clone(globals),
+            debug,
+            loaded: self.scripts.loaded.clone(),
+            findings: std::mem::take(findings),
         }
     }
 
-    fn serve(mut self, requests: &Receiver<(Request, Option<EntryLabel>)>) {
-        for (request, label) in requests {
-            self.outbox.start_request();
-            let finished = threads::catch(|| self.handle(request, label)).unwrap_or_else(|panic| {
-                self.engine = self.engine.sibling(Machine::clone(&self.globals));
-                self.debugger.abandon();
-                self.outbox
-                    .record(Notice::Panicked(BackgroundJob::Engine, panic));
-                self.finish(Outcome::Failed)
-            });
-            self.outbox.send(ThreadMessage::Finished(finished.into()));
-        }
+    fn dispatch(&mut self, job: Job) -> (Outcome, Run) {
+        let Job {
+            request,
+            log,
+            cursor_line,
+            ..
+        } = job;
+        let role = request.role();
+        let plan = match request {
+            Request::Obey(instruction) => plan::of(instruction, &log, Reach::All, &self.runtime),
+            Request::Correct(id, text) => plan::correction(&log, id, &text, &self.runtime),
+            other => return self.track(role, Taken::default(), |this| this.do_chore(other, &log)),
+        };
+        self.perform(plan, role, Taken::default(), cursor_line)
     }
 
-    fn handle(&mut self, request: Request, label: Option<EntryLabel>) -> Finished {
-        (self.label, self.code, self.jump) = (label.clone(), None, None);
-        let repeated = label
-            .as_ref()
-            .and_then(|label| self.checkpoints.get(label.repeats?));
-        self.outbox
-            .repeated_answers
-            .extend(repeated.into_iter().flat_map(|old| old.answers.clone()));
-        let effect = effect_of(&request);
-        let before = self.paused_state(effect);
-        let outcome = self.dispatch(request).unwrap_or_else(|refusal| {
-            self.outbox.record(refusal);
+    /// Runs `work`, and returns all that the log needs to know of it.
+    fn track(
+        &mut self,
+        role: Role,
+        taken: Taken,
+        work: impl FnOnce(&mut Self) -> Result<Outcome>,
+    ) -> (Outcome, Run) {
+        let start = self.tracker.begin(role, taken, &mut self.runtime);
+        let outcome = work(self).unwrap_or_else(|refusal| {
+            self.runtime.outbox.record(refusal);
             Outcome::Failed
         });
-        let mut finished = self.finish(outcome);
-        self.record_step(effect, label, before);
-        finished.oldest_checkpoint = self.checkpoints.oldest();
-        finished
+        let run = self.tracker.end(start, outcome, &mut self.runtime);
+        if role == Role::MovesProgram {
+            self.scripts.later_edits.follow_program(&self.runtime);
+        }
+        (outcome, run)
     }
 
-    fn dispatch(&mut self, request: Request) -> Result<Outcome> {
+    fn perform(
+        &mut self,
+        plan: Result<Plan>,
+        role: Role,
+        taken: Taken,
+        cursor_line: u64,
+    ) -> (Outcome, Run) {
+        let effect = plan.as_ref().ok().and_then(Plan::effect);
+        let is_branch = matches!(plan, Ok(Plan::Branch { .. }));
+        let role = if is_branch { Role::Corrects } else { role };
+        let (outcome, mut run) = self.track(role, taken, |this| match plan? {
+            Plan::Run(code) => Ok(this.typed.run(code, &mut this.runtime)),
+            Plan::Engine(command) => this.carry_out(command),
+            Plan::Debug(command) => {
+                debugging::carry_out(command, cursor_line, &mut this.scripts, &mut this.runtime)
+            }
+            Plan::Clear => Ok(Outcome::Done),
+            Plan::Return(back) => Ok(this.go_back(back)),
+            Plan::Branch {
+                branch,
+                start,
+                may_turn_private,
+            } => Ok(this.build(*branch, &start, may_turn_private)),
+        });
+        if let Some(effect) = effect {
+            run.effect = effect;
+            run.sets_last = false;
+        }
+        (outcome, run)
+    }
+
+    fn carry_out(&mut self, command: EngineCommand) -> Result<Outcome> {
+        let Self {
+            runtime, scripts, ..
+        } = self;
+        match command {
+            EngineCommand::Mathlib(scale) => {
+                runtime.engine.load_library();
+                let registers = runtime.engine.machine.registers();
+                let scale = scale.map_or(registers.scale, u32::from);
+                runtime
+                    .engine
+                    .machine
+                    .set_registers(Registers { scale, ..registers });
+                runtime.outbox.record(Notice::LibraryLoaded { scale });
+            }
+            EngineCommand::Load(path) => return scripts.load_and_report(path, runtime),
+            EngineCommand::Save(path) => files::save(path, runtime)?,
+            EngineCommand::Forget(names) => runtime.forget(names)?,
+            EngineCommand::Reset => {
+                runtime.reset()?;
+                scripts.loaded.clear();
+            }
+            EngineCommand::Plot(plot) => runtime.at_prompt(false, |engine, outbox, _| {
+                plotting::plot(&plot, engine, outbox)
+            })?,
+            EngineCommand::Zero(plot) => runtime.at_prompt(false, |engine, outbox, _| {
+                plotting::zero(&plot, engine, outbox)
+            })?,
+            EngineCommand::Clear
+            | EngineCommand::Undo
+            | EngineCommand::Redo
+            | EngineCommand::Precise(_)
+            | EngineCommand::Print(_) => {
+                unreachable!("it has a plan of its own")
+            }
+        }
+        Ok(Outcome::Done)
+    }
+
+    fn go_back(&mut self, back: Return) -> Outcome {
+        let runtime = &mut self.runtime;
+        let depth = runtime.debugger.selected_depth();
+        let before = runtime.engine.machine.fork_at(depth);
+        if back.change != Change::Scrollback {
+            runtime.return_to(&back.state);
+            // A number that was printed since is still the last one.
+            if !Changes::is_same(before.last(), back.last_after.as_ref()) {
+                runtime.engine.machine.set_last(before.last().cloned());
+            }
+        }
+        // Its stops belong to a run that has been taken back.
+        if back.change == Change::DebuggerRun {
+            runtime.debugger.abandon();
+        }
+        let after = runtime.engine.machine.fork_at(depth);
+        runtime.outbox.record(Notice::Reversed(Reversal {
+            direction: back.direction,
+            subject: back.subject,
+            restored: Changes::between(&before, &after).summary(&after),
+        }));
+        Outcome::Done
+    }
+
+    /// Runs the entries of a branch. An interrupt leaves all as it was.
+    fn build(&mut self, mut branch: Branch, start: &Machine, may_turn_private: bool) -> Outcome {
+        let (before, loaded) = (
+            Arc::clone(&self.runtime.globals),
+            self.scripts.loaded.clone(),
+        );
+        let was_private = self.runtime.is_private();
+        self.runtime.return_to(start);
+        self.tracker.settle(&mut self.runtime);
+        while let Some(repetition) = branch.begin_next() {
+            let instruction = repetition.instruction().expect("it has to run").clone();
+            let plan = plan::of(instruction, &branch.log, Reach::Entries, &self.runtime);
+            self.runtime.outbox.branch = Some(std::mem::take(&mut branch.log));
+            let (_, run) = self.perform(plan, Role::Calculates, repetition.taken().clone(), 1);
+            branch.log = self.runtime.outbox.branch.take().expect("it was put there");
+            if self.runtime.engine.interrupt().is_raised() {
+                self.runtime.engine.machine = Machine::clone(&before);
+                self.scripts.loaded = loaded;
+                self.runtime.outbox.record(Notice::CorrectionStopped);
+                return Outcome::Interrupted;
+            }
+            branch.finish_entry(&repetition, run);
+        }
+        let is_private = was_private || (may_turn_private && self.runtime.is_private());
+        self.runtime.set_private(is_private);
+        let after = &self.runtime.engine.machine;
+        let restored = Changes::between(&before, after).summary(after);
+        self.runtime.findings.sequel = Some(Sequel::Branch(branch.finish(before, restored)));
+        Outcome::Done
+    }
+
+    /// A request that is not an entry of the user's.
+    fn do_chore(&mut self, request: Request, log: &Log) -> Result<Outcome> {
+        let Self {
+            runtime, scripts, ..
+        } = self;
         match request {
-            Request::Run(text) => return Ok(self.run_entry(text)),
-            Request::Refuse(refusal) => return Err(refusal),
-            Request::Command {
-                command,
-                cursor_line,
-            } => return self.carry_out(command, cursor_line),
-            Request::Prepare(startup) => self.prepare(startup.loads_library, &startup.files),
-            Request::Watch(paths) => {
-                for (source, _) in paths
-                    .iter()
-                    .filter_map(|path| files::read(path).ok())
-                    .filter(|(_, file)| file.condition == Condition::Foreign)
-                {
-                    self.note_loaded(&source, false);
-                }
+            Request::Obey(_) | Request::Correct(..) => unreachable!("it has a plan"),
+            Request::Reload(named) => {
+                let outcome = scripts.after_edit(named.as_deref(), runtime);
+                scripts.marks.save(runtime);
+                return outcome;
             }
+            Request::Prepare(startup) => self.prepare(&startup),
+            Request::Watch(paths) => scripts.watch(&paths, runtime),
             Request::Debug(script) => {
-                self.command_line_script = Some(script.clone());
-                self.launch(script, false)?;
-                return Ok(self.announce_stop());
+                scripts.debug_command_line(script, runtime)?;
+                return Ok(runtime.announce_stop());
             }
-            Request::BeginCorrection(step) => self.begin_correction(step, self.label.clone())?,
-            Request::EndCorrection { is_kept } => self.end_correction(is_kept),
-            Request::FindScale(step) => {
-                self.findings.enough_scale = Some((step, self.find_scale(step)?))
+            Request::Overwrite(path, machine) => files::write_state(path, machine, runtime)?,
+            Request::OpenSession(choice, OtherSessions { opener, current }) => {
+                runtime.require_no_paused_program()?;
+                let opened = opener.open(&choice, current.as_ref(), &mut runtime.engine)?;
+                runtime.findings.sequel = Some(Sequel::Opened(opened.into()));
+                runtime.debugger.abandon();
+                runtime.failure = None;
+                scripts.forget_files();
             }
-            Request::Overwrite(path, machine) => self.write_state(path, machine)?,
-            Request::OpenSession {
-                opener,
-                choice,
-                current,
-            } => {
-                self.require_no_paused_program()?;
-                let history = self.engine.machine.registers().history;
-                self.opened = Some(opener.open(&choice, current.as_ref(), &mut self.engine)?);
-                // `history = 0` holds for as long as the window does.
-                if history == 0 {
-                    let registers = self.engine.machine.registers();
-                    self.engine.machine.set_registers(Registers {
-                        history,
-                        ..registers
-                    });
+            Request::Erase(texts, OtherSessions { opener, current }) => {
+                let machine = &mut runtime.engine.machine;
+                if machine
+                    .last()
+                    .is_some_and(|last| log.storage_of_last(last) == Storage::Erased)
+                {
+                    machine.set_last(None);
                 }
-                self.debugger.abandon();
-                self.timeline = Timeline::new(Arc::new(self.engine.machine.fork()));
-                (self.failure, self.blocked) = (None, None);
-                self.loaded.clear();
-                self.checkpoints.clear();
+                let missed = opener.erase_in_others(&texts, current.as_ref(), &runtime.engine);
+                if missed > 0 {
+                    runtime.outbox.record(Notice::NotErasedEverywhere(missed));
+                }
             }
             #[cfg(test)]
             Request::Panic => panic!("as the test asked"),
@@ -275,147 +374,15 @@ impl Executor {
         Ok(Outcome::Done)
     }
 
-    fn finish(&mut self, outcome: Outcome) -> Finished {
-        let debug = self.debugger.view(&mut self.engine).map(Arc::new);
-        let machine = &mut self.engine.machine;
-        let depth = self.debugger.selected_depth();
-        let snapshot = machine.seen_from(depth, |seen| self.outbox.snapshotter.take(seen));
-        self.globals = match depth {
-            0 => Arc::clone(&snapshot.machine),
-            _ => Arc::new(machine.fork_at(0)),
-        };
-        Finished {
-            outcome,
-            snapshot,
-            globals: Arc::clone(&self.globals),
-            debug,
-            unwritten: self.unwritten.take(),
-            opened: self.opened.take(),
-            oldest_checkpoint: self.checkpoints.oldest(),
-            loaded: self.loaded.clone(),
-            findings: std::mem::take(&mut self.findings),
+    fn prepare(&mut self, startup: &Startup) {
+        let runtime = &mut self.runtime;
+        if startup.loads_library && !runtime.engine.machine.has_library() {
+            runtime.engine.load_library();
         }
-    }
-
-    fn carry_out(&mut self, command: EngineCommand, cursor_line: u64) -> Result<Outcome> {
-        match command {
-            EngineCommand::Mathlib(scale) => {
-                self.engine.load_library();
-                let registers = self.engine.machine.registers();
-                self.engine.machine.set_registers(Registers {
-                    scale: scale.unwrap_or(registers.scale),
-                    ..registers
-                });
-                let scale = self.engine.machine.registers().scale;
-                self.outbox.record(Notice::LibraryLoaded { scale });
-            }
-            EngineCommand::Load(path) => return self.load_and_report(path),
-            EngineCommand::Save(path) => self.save(path)?,
-            EngineCommand::Forget(names) => self.forget(names)?,
-            EngineCommand::Reset => self.reset()?,
-            EngineCommand::Undo => self.undo(Direction::Undo)?,
-            EngineCommand::Redo => self.undo(Direction::Redo)?,
-            EngineCommand::Plot(command) => {
-                self.at_prompt(false, |engine, outbox, _| {
-                    plotting::plot(&command, engine, outbox)
-                })?;
-            }
-            EngineCommand::Zero(command) => {
-                self.at_prompt(false, |engine, outbox, _| {
-                    plotting::zero(&command, engine, outbox)
-                })?;
-            }
-            EngineCommand::Debug(command) => return self.debug(command, cursor_line),
-        }
-        Ok(Outcome::Done)
-    }
-
-    fn prepare(&mut self, loads_library: bool, files: &[PathBuf]) {
-        if loads_library && !self.engine.machine.has_library() {
-            self.engine.load_library();
-        }
-        for path in files {
-            if let Err(refusal) = self.load(path) {
-                self.outbox.record(refusal);
+        for path in &startup.files {
+            if let Err(refusal) = self.scripts.load(path, runtime) {
+                runtime.outbox.record(refusal);
             }
         }
-    }
-
-    /// Runs `work` at the top level, or in the selected call of a paused program. Looking at a
-    /// value there must not change the program's `last`, unless that is meant.
-    fn at_prompt<T>(
-        &mut self,
-        assigns_last: bool,
-        work: impl FnOnce(&mut Engine, &mut Outbox, &mut Hints) -> T,
-    ) -> T {
-        let work = |engine: &mut Engine| work(engine, &mut self.outbox, &mut self.hints);
-        if !self.debugger.is_paused() {
-            return work(&mut self.engine);
-        }
-        let last = self.engine.machine.last().cloned();
-        let result = self.engine.in_frame(self.debugger.selected_depth(), work);
-        if !assigns_last {
-            self.engine.machine.set_last(last);
-        }
-        result
-    }
-
-    fn require_no_paused_program(&self) -> Result {
-        if self.debugger.is_paused() {
-            return Err(Refusal::ProgramIsPaused);
-        }
-        Ok(())
-    }
-
-    fn forget(&mut self, names: Vec<NameRef>) -> Result {
-        self.require_no_paused_program()?;
-        for name in names {
-            let machine = &mut self.engine.machine;
-            let was_known = match &name {
-                NameRef::Any(name) => {
-                    machine.forget_variable(name)
-                        | machine.forget_array(name)
-                        | machine.forget_function(name)
-                }
-                NameRef::Array(name) => machine.forget_array(name),
-                NameRef::Function(name) => machine.forget_function(name),
-            };
-            if !was_known {
-                return Err(Refusal::NoSuchName(name));
-            }
-            self.outbox.record(Notice::Forgot(name));
-        }
-        Ok(())
-    }
-
-    fn reset(&mut self) -> Result {
-        self.require_no_paused_program()?;
-        self.debugger.abandon();
-        self.loaded.clear();
-        let old = std::mem::take(&mut self.engine.machine);
-        if old.has_library() {
-            self.engine.load_library();
-        }
-        self.outbox.record(Notice::Reset);
-        Ok(())
-    }
-}
-
-fn effect_of(request: &Request) -> RequestEffect {
-    match request {
-        Request::Run(_) | Request::Refuse(_) => RequestEffect::Edits,
-        Request::Debug(_) => RequestEffect::MovesProgram,
-        Request::Command { command, .. } => match command {
-            EngineCommand::Undo | EngineCommand::Redo => RequestEffect::Jumps,
-            EngineCommand::Mathlib(_)
-            | EngineCommand::Plot(_)
-            | EngineCommand::Zero(_)
-            | EngineCommand::Load(_)
-            | EngineCommand::Forget(_)
-            | EngineCommand::Reset => RequestEffect::Edits,
-            EngineCommand::Debug(command) if command.moves_program() => RequestEffect::MovesProgram,
-            EngineCommand::Debug(_) | EngineCommand::Save(_) => RequestEffect::None,
-        },
-        _ => RequestEffect::None,
     }
 }

@@ -8,13 +8,16 @@ use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 use rustc_hash::FxHashSet;
 
 use crate::engine::{
-    Diagnostic, Failure, Host, Machine, Pause, Printed, ReadOutcome, RunLog, Severity,
+    Diagnostic, Failure, Host, Machine, Pause, Printed, ReadOutcome, RepeatedWarnings, RunLog,
+    Severity,
 };
 use crate::number::{Interrupt, Number};
+use crate::syntax::Source;
 use crate::workbench::background::Mailbox;
+use crate::workbench::log::{Assignment, Log, Notes, Output, PrintedNumber, Record, Taken};
 use crate::workbench::message::ThreadMessage;
+use crate::workbench::notice::{Hint, Notice, Refusal};
 use crate::workbench::snapshot::{Snapshot, Snapshotter};
-use crate::workbench::tape::{Assignment, Notes, Output, PrintedNumber, Record};
 
 const BATCH_BYTES: usize = 64 << 10;
 const OUTPUT_INTERVAL: Duration = Duration::from_millis(25);
@@ -39,13 +42,22 @@ pub struct Outbox {
     snapshot_sent: Instant,
     /// A warning explains itself once.
     warning_helps_given: FxHashSet<String>,
+    shows_hints: bool,
+    /// While a branch is built, output goes here and not to the workbench.
+    pub branch: Option<Log>,
 
+    // The rest is about the present entry.
+    pub has_run_typed_code: bool,
     pub has_syntax_error: bool,
+    pub has_printed_number: bool,
     pub log: RunLog,
     pub failure: Option<Failure>,
     pub echoed_places: Vec<String>,
+    /// What `:load` found, or is to find.
+    pub file: Option<Result<Source, Refusal>>,
     /// Given to `read()` before the user is asked.
-    pub repeated_answers: VecDeque<Option<String>>,
+    repeated_answers: VecDeque<Option<String>>,
+    warnings: RepeatedWarnings,
 }
 
 struct Interrupted;
@@ -60,23 +72,52 @@ impl Outbox {
             output_sent: Instant::now(),
             snapshot_sent: Instant::now(),
             warning_helps_given: FxHashSet::default(),
-
+            shows_hints: true,
+            branch: None,
+            has_run_typed_code: false,
             has_syntax_error: false,
+            has_printed_number: false,
             log: RunLog::default(),
             failure: None,
             echoed_places: Vec::new(),
+            file: None,
             repeated_answers: VecDeque::new(),
+            warnings: RepeatedWarnings::default(),
         }
     }
 
     /// A quick request sends one snapshot, at its end.
-    pub fn start_request(&mut self) {
+    pub fn start_request(&mut self, shows_hints: bool) {
         self.snapshot_sent = Instant::now();
+        self.shows_hints = shows_hints;
+    }
 
+    /// `taken` is what the entry took from outside when it last ran.
+    pub fn start_run(&mut self, taken: Taken) {
+        self.has_run_typed_code = false;
         self.has_syntax_error = false;
+        self.has_printed_number = false;
         self.log = RunLog::default();
-        self.repeated_answers.clear();
         self.echoed_places.clear();
+        self.file = taken.file;
+        self.repeated_answers = taken.answers.into();
+    }
+
+    /// Returns what the entry took from outside.
+    pub fn end_run(&mut self) -> Taken {
+        for (message, count) in self.warnings.take_counts() {
+            self.record(Notice::WarnedAgain(message, count));
+        }
+        Taken {
+            answers: std::mem::take(&mut self.log.answers),
+            file: self.file.take(),
+        }
+    }
+
+    pub fn hint(&mut self, hint: Hint) {
+        if self.shows_hints {
+            self.record(Notice::Hint(hint));
+        }
     }
 
     /// Logs a value, which waits for a verdict if a cut has come before it.
@@ -91,11 +132,10 @@ impl Outbox {
     /// `Err` is an interrupt, and `Ok(None)` the end of input.
     fn ask(&mut self) -> Result<Option<String>, Interrupted> {
         if let Some(answer) = self.repeated_answers.pop_front() {
-            self.push(Output::Text(format!(
-                "{}\n",
-                answer.as_deref().unwrap_or("")
-            )));
             return Ok(answer);
+        }
+        if let Some(prompt) = self.branch.as_ref().and_then(Log::open_line) {
+            self.batch.push(Output::Text(prompt.to_owned()));
         }
         // An answer that crossed with an interrupt is not for this question.
         self.channels.answers.try_iter().for_each(drop);
@@ -117,6 +157,9 @@ impl Outbox {
     }
 
     pub fn push(&mut self, output: Output) {
+        if let Some(branch) = &mut self.branch {
+            return branch.add(output);
+        }
         self.batch_bytes += output.bytes();
         self.batch.push(output);
         if self.batch_bytes > BATCH_BYTES {
@@ -132,7 +175,8 @@ impl Outbox {
                 .send(ThreadMessage::Output(batch))
                 .ok();
         }
-        (self.batch_bytes, self.output_sent) = (0, Instant::now());
+        self.batch_bytes = 0;
+        self.output_sent = Instant::now();
     }
 
     /// Sends `message` after any output that waits.
@@ -148,6 +192,7 @@ impl Host for Outbox {
     }
 
     fn write_number(&mut self, printed: Printed) {
+        self.has_printed_number = true;
         let number = PrintedNumber {
             notes: self.notes_for(printed.value),
             ..PrintedNumber::of(printed)
@@ -179,11 +224,19 @@ impl Host for Outbox {
         let Ok(answer) = self.ask() else {
             return ReadOutcome::Interrupted;
         };
+        self.push(Output::Text(format!(
+            "{}\n",
+            answer.as_deref().unwrap_or("")
+        )));
         self.log.answers.push(answer.clone());
         ReadOutcome::of_answer(answer.as_deref(), line)
     }
 
     fn report(&mut self, mut diagnostic: Diagnostic) {
+        if diagnostic.severity == Severity::Warning && !self.warnings.is_first(&diagnostic.message)
+        {
+            return;
+        }
         match (diagnostic.severity, &diagnostic.help) {
             (Severity::Warning, Some(help)) => {
                 let is_new = self.warning_helps_given.insert(help.clone());
@@ -204,7 +257,7 @@ impl Host for Outbox {
             let location = machine.location_at(machine.depth());
             self.channels
                 .snapshots
-                .put(self.snapshotter.take_at(machine, Some(location)));
+                .put(self.snapshotter.take(machine.fork().into(), Some(location)));
             self.send(ThreadMessage::Progress);
             self.snapshot_sent = Instant::now();
         } else if now - self.output_sent > OUTPUT_INTERVAL {

@@ -1,31 +1,90 @@
-//! Starting a script in the debugger, always from the files as they are now.
+//! The scripts that have been loaded or debugged. Each starts from its files as they are now.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::{Blocked, Executor, Result, files};
+use super::later_edits::LaterEdits;
+use super::marks::StoredMarks;
+use super::runtime::Runtime;
+use super::{Result, files};
 use crate::debug::{DebugError, Script, is_same_file};
-use crate::engine::{Outcome, Registers};
-use crate::syntax::{Origin, Register, Source};
+use crate::engine::Outcome;
+use crate::store::MarkFiles;
+use crate::syntax::{Origin, Source};
 use crate::workbench::command::DebugTarget;
-use crate::workbench::loaded_file::LoadedFile;
-use crate::workbench::notice::{Notice, Refusal, RegisterChange};
+use crate::workbench::file_watch::LoadedFile;
+use crate::workbench::notice::{Notice, Refusal};
 
-/// The differences in `scale` and the bases.
-pub fn register_changes(old: Registers, new: Registers) -> Vec<RegisterChange> {
-    let change = |register| RegisterChange {
-        register,
-        old: old.get(register),
-        new: new.get(register),
-    };
-    let changes = [Register::Scale, Register::Ibase, Register::Obase].map(change);
-    changes
-        .into_iter()
-        .filter(|change| change.old != change.new)
-        .collect()
+#[derive(Default)]
+pub struct Scripts {
+    pub loaded: Vec<LoadedFile>,
+    pub marks: StoredMarks,
+    pub later_edits: LaterEdits,
+    command_line: Option<Script>,
+    latest: Option<Script>,
+    blocked: Option<Blocked>,
 }
 
-impl Executor {
-    pub(super) fn note_loaded(&mut self, source: &Source, is_program: bool) {
+/// What a syntax error has held up, to be tried again after an edit.
+enum Blocked {
+    Debug(Script),
+    Load(PathBuf),
+}
+
+impl Scripts {
+    pub fn new(mark_files: Option<MarkFiles>) -> Self {
+        let mut scripts = Self::default();
+        scripts.marks.files = mark_files;
+        scripts
+    }
+
+    pub fn forget_files(&mut self) {
+        self.loaded.clear();
+        self.blocked = None;
+    }
+
+    /// `:load`. A syntax error opens the source pane.
+    pub fn load_and_report(&mut self, path: PathBuf, runtime: &mut Runtime) -> Result<Outcome> {
+        let source = runtime
+            .outbox
+            .file
+            .get_or_insert_with(|| files::read(&path))
+            .clone()?;
+        files::list_syntax_errors(&source, runtime)
+            .inspect_err(|_| self.blocked = Some(Blocked::Load(path.clone())))?;
+        self.blocked = None;
+        runtime.close_listing();
+        let outcome = self.run_file(source, runtime);
+        if outcome == Outcome::Done {
+            runtime.outbox.record(Notice::Loaded(path));
+        }
+        Ok(outcome)
+    }
+
+    pub fn load(&mut self, path: &Path, runtime: &mut Runtime) -> Result<Outcome> {
+        let source = files::read(path)?;
+        files::check_syntax(&source, runtime).map_err(|(refusal, _)| refusal)?;
+        Ok(self.run_file(source, runtime))
+    }
+
+    fn run_file(&mut self, source: Source, runtime: &mut Runtime) -> Outcome {
+        if !files::is_script(&source) {
+            return files::run_workspace(source, runtime);
+        }
+        self.note_loaded(&source, false, runtime);
+        runtime.run(source)
+    }
+
+    pub fn watch(&mut self, paths: &[PathBuf], runtime: &mut Runtime) {
+        for source in paths
+            .iter()
+            .filter_map(|path| files::read(path).ok())
+            .filter(files::is_script)
+        {
+            self.note_loaded(&source, false, runtime);
+        }
+    }
+
+    fn note_loaded(&mut self, source: &Source, is_program: bool, runtime: &mut Runtime) {
         let Some(path) = source.origin.path().filter(|path| path.is_file()) else {
             return;
         };
@@ -35,120 +94,127 @@ impl Executor {
             source: source.clone(),
             is_program,
         });
-        self.debugger.learn_source(source);
+        runtime.debugger.learn_source(source);
     }
 
     /// The loaded files that have changed, as they are now. One that is gone is left as it was.
     fn changed_files(&self) -> Vec<LoadedFile> {
         let changed = |file: &LoadedFile| {
-            let (source, _) = files::read(file.path())
+            let source = files::read(file.path())
                 .ok()
-                .filter(|(source, _)| *source != file.source)?;
+                .filter(|source| *source != file.source)?;
             Some(LoadedFile { source, ..*file })
         };
         self.loaded.iter().filter_map(changed).collect()
     }
 
-    /// A function that was deleted from a file must not live on.
-    fn forget_functions_of(&mut self, origin: &Origin) {
-        let machine = &mut self.engine.machine;
-        let own = machine
-            .user_functions()
-            .filter(|defined| defined.code.source.origin == *origin);
-        for name in own
-            .map(|defined| defined.info.name.clone())
-            .collect::<Vec<_>>()
-        {
-            machine.forget_function(&name);
-        }
-    }
-
     /// Those that are parts of `script` are left for it to run.
-    fn reload(&mut self, changed: Vec<LoadedFile>, script: Option<&Script>) {
+    fn reload(&mut self, changed: Vec<LoadedFile>, script: Option<&Script>, runtime: &mut Runtime) {
         for LoadedFile { source, is_program } in changed {
-            self.forget_functions_of(&source.origin);
-            self.outbox.record(Notice::Reloaded(source.origin.clone()));
+            let Runtime { engine, outbox, .. } = runtime;
+            // A function that was deleted from a file must not live on.
+            let own = engine
+                .machine
+                .user_functions()
+                .filter(|defined| defined.code.source.origin == source.origin);
+            for name in own
+                .map(|defined| defined.info.name.clone())
+                .collect::<Vec<_>>()
+            {
+                engine.machine.forget_function(&name);
+            }
+            outbox.record(Notice::Reloaded(source.origin.clone()));
             let is_part = script.is_some_and(|script| script.parts.contains(&source));
             if is_program && !is_part {
-                self.engine.define_functions(&source, &mut self.outbox);
+                engine.define_functions(&source, outbox);
             } else if !is_part {
-                self.engine.run_source(&source, &mut self.outbox);
+                engine.run_source(&source, outbox);
             }
-            self.note_loaded(&source, is_program);
+            self.note_loaded(&source, is_program, runtime);
         }
     }
 
-    pub(super) fn start(&mut self, target: DebugTarget) -> Result {
+    pub fn debug_command_line(&mut self, script: Script, runtime: &mut Runtime) -> Result {
+        self.command_line = Some(script.clone());
+        self.launch(script, false, runtime)
+    }
+
+    pub fn start(&mut self, target: DebugTarget, runtime: &mut Runtime) -> Result {
         let script = match target {
-            DebugTarget::LastFailure => return self.start_again(),
+            DebugTarget::LastFailure => return self.start_again(runtime),
             DebugTarget::FileOrCode(path, code) if !path.is_file() => {
                 Source::new(Origin::Debug, code.as_bytes()).into()
             }
             DebugTarget::File(path) | DebugTarget::FileOrCode(path, _) => {
-                match &self.command_line_script {
-                    Some(script)
-                        if script
-                            .main()
-                            .origin
-                            .path()
-                            .is_some_and(|main| is_same_file(main, &path)) =>
-                    {
-                        script.clone()
-                    }
-                    _ => files::read(&path)?.0.into(),
+                let is_it = |script: &Script| {
+                    script
+                        .main()
+                        .origin
+                        .path()
+                        .is_some_and(|main| is_same_file(main, &path))
+                };
+                match self.command_line.clone().filter(is_it) {
+                    Some(script) => script,
+                    None => files::read(&path)?.into(),
                 }
             }
         };
-        self.launch(script, false)
+        self.launch(script, false, runtime)
     }
 
     /// Opens the latest failure where it happened, or else starts the latest script.
-    fn start_again(&mut self) -> Result {
-        let Some((run, end)) = self.failure.take() else {
+    fn start_again(&mut self, runtime: &mut Runtime) -> Result {
+        let Some((run, end)) = runtime.failure.take() else {
             return self.launch(
-                self.latest_script.clone().ok_or(Refusal::NothingToDebug)?,
+                self.latest.clone().ok_or(Refusal::NothingToDebug)?,
                 false,
+                runtime,
             );
         };
         if self.changed_files().is_empty() {
-            self.forget_interludes();
-            self.note_program_end(end);
-            let opened = self.keeping_interludes(|this, catch_up| {
-                Ok(this
+            self.later_edits.start_over(Some(end), runtime);
+            let opened = self.later_edits.keep(runtime, |runtime, catch_up| {
+                Ok(runtime
                     .debugger
-                    .open_failure(&run, &mut this.engine, catch_up)?)
+                    .open_failure(&run, &mut runtime.engine, catch_up)?)
             });
             if opened.is_ok() {
-                self.adopt_marks(run.script.main().origin.path());
-                self.latest_script = Some(run.script);
+                self.marks.adopt(run.script.main().origin.path(), runtime);
+                self.latest = Some(run.script);
                 return Ok(());
             }
         }
-        self.outbox.record(Notice::FailureOutdated);
-        self.launch(run.script, false)
+        runtime.outbox.record(Notice::FailureOutdated);
+        self.launch(run.script, false, runtime)
     }
 
-    pub(super) fn restart(&mut self) -> Result {
-        match (self.blocked.take(), self.debugger.script()) {
-            (_, Some(script)) => self.launch(script.clone(), true),
-            (Some(Blocked::Debug(script)), None) => self.launch(script, false),
+    pub fn restart(&mut self, runtime: &mut Runtime) -> Result {
+        match (self.blocked.take(), runtime.debugger.script()) {
+            (_, Some(script)) => self.launch(script.clone(), true, runtime),
+            (Some(Blocked::Debug(script)), None) => self.launch(script, false, runtime),
             (_, None) => {
-                let listed = self
+                let listed = runtime
                     .debugger
                     .shown_origin()
                     .and_then(Origin::path)
                     .ok_or(DebugError::NoProgram)?;
-                self.start(DebugTarget::File(listed.to_owned()))
+                self.start(DebugTarget::File(listed.to_owned()), runtime)
             }
         }
     }
 
-    pub(super) fn launch(&mut self, mut script: Script, is_restart: bool) -> Result {
+    pub fn stop(&mut self, runtime: &mut Runtime) {
+        runtime.end_calls();
+        runtime.debugger.abandon();
+        self.blocked = None;
+    }
+
+    fn launch(&mut self, mut script: Script, is_restart: bool, runtime: &mut Runtime) -> Result {
         self.blocked = Some(Blocked::Debug(script.clone()));
         for part in &mut script.parts {
             // A pipe that was named as a file can be read only once.
             if let Some(path) = part.origin.path().filter(|path| path.is_file()) {
-                *part = files::read(path)?.0;
+                *part = files::read(path)?;
             }
         }
         let changed = self.changed_files();
@@ -158,78 +224,62 @@ impl Executor {
             .iter()
             .filter(|part| part.origin != Origin::Stdin);
         for source in changed.iter().map(|file| &file.source).chain(parts) {
-            self.list_syntax_errors(source)?;
+            files::list_syntax_errors(source, runtime)?;
         }
         if is_restart {
-            self.keeping_interludes(|this, catch_up| {
-                Ok(this.debugger.rewind(&mut this.engine, catch_up)?)
+            self.later_edits.keep(runtime, |runtime, catch_up| {
+                Ok(runtime.debugger.rewind(&mut runtime.engine, catch_up)?)
             })?;
-            self.outbox.record(Notice::Restarted);
+            runtime.outbox.record(Notice::Restarted);
         } else {
-            self.end_calls();
-            self.forget_interludes();
+            runtime.end_calls();
+            self.later_edits.start_over(None, runtime);
         }
-        self.reload(changed, Some(&script));
+        self.reload(changed, Some(&script), runtime);
         for (index, part) in script.parts.iter().enumerate() {
-            self.note_loaded(part, index >= script.main);
+            self.note_loaded(part, index >= script.main, runtime);
         }
-        (self.blocked, self.failure, self.latest_script) = (None, None, Some(script.clone()));
+        self.blocked = None;
+        self.latest = Some(script.clone());
+        runtime.failure = None;
         let main = script.main().origin.clone();
-        self.debugger
-            .start(script, is_restart, &mut self.engine, &mut self.outbox);
-        self.adopt_marks(main.path());
+        runtime
+            .debugger
+            .start(script, is_restart, &mut runtime.engine, &mut runtime.outbox);
+        self.marks.adopt(main.path(), runtime);
         Ok(())
     }
 
-    pub(super) fn end_calls(&mut self) {
-        let left = self.debugger.end_calls(&mut self.engine);
-        let changes = register_changes(left, self.engine.machine.registers());
-        if !changes.is_empty() {
-            self.outbox.record(Notice::RegistersRestored(changes));
-        }
-    }
-
     /// The user's editor has returned, from the file that the user named or else from the one shown.
-    pub(super) fn after_edit(&mut self, named: Option<&Path>) -> Result<Outcome> {
+    pub fn after_edit(&mut self, named: Option<&Path>, runtime: &mut Runtime) -> Result<Outcome> {
         let changed = self.changed_files();
+        let has_program = runtime.debugger.script().is_some();
         match self.blocked.take() {
-            Some(Blocked::Debug(script)) => {
-                self.launch(script, self.debugger.script().is_some())?
-            }
-            Some(Blocked::Load(path)) => return self.load_and_report(path),
-            None if self.debugger.script().is_some()
-                && (named.is_none() || !changed.is_empty()) =>
-            {
-                self.restart()?
+            Some(Blocked::Debug(script)) => self.launch(script, has_program, runtime)?,
+            Some(Blocked::Load(path)) => return self.load_and_report(path, runtime),
+            None if has_program && (named.is_none() || !changed.is_empty()) => {
+                self.restart(runtime)?
             }
             None => {
                 let edited = named
-                    .or(self.debugger.shown_origin().and_then(Origin::path))
+                    .or(runtime.debugger.shown_origin().and_then(Origin::path))
                     .map(Path::to_owned);
-                changed
-                    .iter()
-                    .try_for_each(|file| self.list_syntax_errors(&file.source))?;
-                self.reload(changed, None);
-                if let Some(path) = edited.filter(|path| {
-                    path.exists()
-                        && !self
-                            .loaded
-                            .iter()
-                            .any(|file| is_same_file(file.path(), path))
-                }) {
-                    self.list_syntax_errors(&files::read(&path)?.0)?;
-                    self.outbox.record(Notice::Edited(path));
+                for file in &changed {
+                    files::list_syntax_errors(&file.source, runtime)?;
                 }
-                self.close_listing();
+                self.reload(changed, None, runtime);
+                let is_loaded = |path: &Path| {
+                    self.loaded
+                        .iter()
+                        .any(|file| is_same_file(file.path(), path))
+                };
+                if let Some(path) = edited.filter(|path| path.exists() && !is_loaded(path)) {
+                    files::list_syntax_errors(&files::read(&path)?, runtime)?;
+                    runtime.outbox.record(Notice::Edited(path));
+                }
+                runtime.close_listing();
             }
         }
         Ok(Outcome::Done)
-    }
-
-    /// Unless a program is open.
-    pub(super) fn close_listing(&mut self) {
-        if self.debugger.script().is_none() {
-            self.debugger.abandon();
-        }
     }
 }

@@ -1,13 +1,13 @@
 //! Saying what scale has cut from an entry, and finding a scale that is enough.
 
+use super::Result;
 use super::outbox::Outbox;
-use super::{Executor, Result};
 use crate::engine::shadow::{CompletedRun, Effort, Verdict, Verdicts};
-use crate::engine::{Echo, Engine, Sandbox};
+use crate::engine::{Echo, Engine, Machine, Sandbox};
 use crate::number::{self, Number};
+use crate::workbench::log::{Assignment, Notes, Output};
 use crate::workbench::notice::Refusal;
 use crate::workbench::rescale::ScaleChange;
-use crate::workbench::tape::{Assignment, Notes, Output, StepId};
 
 /// Of the variables that were cut out of sight, as in a loop.
 const VARIABLES_SHOWN: usize = 3;
@@ -58,52 +58,51 @@ fn is_cured(verdict: &Verdict, value: &Number) -> bool {
         .is_none_or(|truth| truth.is_matched_by(value, ENOUGH_DIGITS, places))
 }
 
-impl Executor {
-    pub(super) fn find_scale(&mut self, step: StepId) -> Result<ScaleChange> {
-        let checkpoint = self.checkpoints.get(step).ok_or(Refusal::CannotCorrect)?;
-        let (before, code) = (
-            &*checkpoint.before,
-            checkpoint.code.as_deref().ok_or(Refusal::NothingWasCut)?,
-        );
-        let run = |code: &str| -> Result<Sandbox> {
-            let mut sandbox = Sandbox::new(&self.engine, before).watching_cuts();
-            sandbox.engine_mut().mode.echo = Echo::Assignments;
-            sandbox.repeat_answers(&checkpoint.answers);
-            match sandbox.evaluate(code) {
-                Err(error) if error.is_interrupt() => Err(number::Error::Interrupted.into()),
-                _ => Ok(sandbox),
-            }
-        };
-        let original = run(code)?;
-        let verdicts = original.verdicts(code, before, self.limits.precise).values;
-        let scale = original.machine().registers().scale;
-        let change = |to| ScaleChange {
-            scale: to,
-            restored: (to == 0).then_some(scale),
-            ibase: before.registers().ibase,
-        };
-        let has_remainder = verdicts
-            .iter()
-            .flatten()
-            .any(|verdict| verdict.is_remainder);
-        let higher = SCALES.into_iter().filter(|&higher| higher >= scale + 10);
-        let last_resort = (scale >= SCALES[SCALES.len() - 2]).then(|| scale + 20);
-        for candidate in has_remainder
-            .then_some(0)
-            .into_iter()
-            .chain(higher)
-            .chain(last_resort)
-            .chain([0])
-            .map(change)
-        {
-            let rerun = run(&candidate.apply(code))?;
-            let mut pairs = verdicts.iter().zip(&rerun.log().values);
-            if pairs.all(
-                |pair| !matches!(pair, (Some(verdict), Some(value)) if !is_cured(verdict, value)),
-            ) {
-                return Ok(candidate);
-            }
+pub fn find_scale(
+    code: &str,
+    before: &Machine,
+    answers: &[Option<String>],
+    engine: &Engine,
+    effort: Effort,
+) -> Result<ScaleChange> {
+    let run = |code: &str| -> Result<Sandbox> {
+        let mut sandbox = Sandbox::new(engine, before).watching_cuts();
+        sandbox.engine_mut().mode.echo = Echo::Assignments;
+        sandbox.repeat_answers(answers);
+        match sandbox.evaluate(code) {
+            Err(error) if error.is_interrupt() => Err(number::Error::Interrupted.into()),
+            _ => Ok(sandbox),
         }
-        Err(Refusal::NoScaleIsEnough)
+    };
+    let original = run(code)?;
+    let verdicts = original.verdicts(code, before, effort).values;
+    let scale = original.machine().registers().scale;
+    let change = |to| ScaleChange {
+        scale: to,
+        restored: (to == 0).then_some(scale),
+        ibase: before.registers().ibase,
+    };
+    let has_remainder = verdicts
+        .iter()
+        .flatten()
+        .any(|verdict| verdict.is_remainder);
+    let higher = SCALES.into_iter().filter(|&higher| higher >= scale + 10);
+    let last_resort = (scale >= SCALES[SCALES.len() - 2]).then(|| scale + 20);
+    for candidate in has_remainder
+        .then_some(0)
+        .into_iter()
+        .chain(higher)
+        .chain(last_resort)
+        .chain([0])
+        .map(change)
+    {
+        let rerun = run(&candidate.apply(code))?;
+        let mut pairs = verdicts.iter().zip(&rerun.log().values);
+        if pairs
+            .all(|pair| !matches!(pair, (Some(verdict), Some(value)) if !is_cured(verdict, value)))
+        {
+            return Ok(candidate);
+        }
     }
+    Err(Refusal::NoScaleIsEnough)
 }

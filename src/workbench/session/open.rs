@@ -1,20 +1,19 @@
 //! Finding a session, and loading it.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
-use super::stored_record::parse_line;
-use super::stored_tape::StoredTape;
-use super::writer::SessionWriter;
+use super::writer::{Files, SessionWriter};
+use super::{Saved, Session, stored_log};
 use crate::engine::{Diagnostic, Engine, Machine, Registers};
 use crate::store::session::journal::Journal;
 use crate::store::session::{
-    Access, Health, SessionContents, SessionFolder, SessionId, SessionInfo, SessionStore, Summary,
+    Access, Health, SessionContents, SessionId, SessionInfo, SessionStore, Summary, Unfinished,
 };
 use crate::syntax::{Origin, Source};
 use crate::workbench::command::SessionChoice;
+use crate::workbench::log::{self, Log, RecordIndex, Storage};
 use crate::workbench::notice::{Notice, Refusal, SessionNotice};
 use crate::workbench::state::run_patch;
-use crate::workbench::tape::{Record, Tape};
 
 /// What stays the same for all sessions of a window.
 #[derive(Clone)]
@@ -24,6 +23,7 @@ pub struct Opener {
     pub writes: bool,
     /// `-l` was given.
     pub wants_library: bool,
+    pub describe: stored_log::Describe,
 }
 
 /// A session whose state is in the engine.
@@ -32,23 +32,11 @@ pub struct Opened {
     pub is_resumed: bool,
     /// What the user should know about it, apart from its own records.
     pub notices: Vec<Notice>,
-    pub tape: Tape,
-    pub(super) info: SessionInfo,
-    pub(super) id: Option<SessionId>,
-    pub(super) first_new_record: usize,
-    pub(super) stored_tape: StoredTape,
-    pub(super) baseline: Option<Arc<Machine>>,
-    pub(super) writer: Option<SessionWriter>,
+    pub log: Log,
+    pub session: Session,
 }
 
 impl Opener {
-    fn writer(&self) -> Option<SessionWriter> {
-        self.store
-            .clone()
-            .filter(|_| self.writes)
-            .map(SessionWriter::new)
-    }
-
     fn start(&self, machine: Machine, engine: &mut Engine) {
         engine.machine = machine;
         if self.wants_library && !engine.machine.has_library() {
@@ -58,19 +46,34 @@ impl Opener {
 
     pub fn create(&self, name: Option<String>, engine: &mut Engine) -> Opened {
         self.start(Machine::default(), engine);
-        Opened {
-            is_resumed: false,
-            notices: Vec::new(),
-            tape: Tape::default(),
+        let (sender, notices) = crossbeam_channel::unbounded();
+        let writer = self
+            .store
+            .clone()
+            .filter(|_| self.writes)
+            .map(|store| SessionWriter::new(store, sender));
+        let session = Session {
             info: SessionInfo {
                 name,
                 ..SessionInfo::default()
             },
             id: None,
-            first_new_record: 0,
-            stored_tape: StoredTape::default(),
+            is_used: false,
+            problem: None,
+            first_new_record: RecordIndex::default(),
             baseline: None,
-            writer: self.writer(),
+            refused_choice: None,
+            writer: writer.map(|writer| Arc::new(Mutex::new(writer))),
+            notices,
+            saved: Saved::default(),
+            latest_job: 0,
+            latest_report: 0,
+        };
+        Opened {
+            is_resumed: false,
+            notices: Vec::new(),
+            log: Log::default(),
+            session,
         }
     }
 
@@ -87,13 +90,25 @@ impl Opener {
             .map_or_else(Vec::new, SessionStore::list);
         let mut newer_passed_over = false;
         let position = match choice {
-            SessionChoice::Named(name) => match all
-                .iter()
-                .position(|stored| stored.info.name.as_ref() == Some(name))
-            {
-                Some(position) => position,
-                None => return Ok(self.create(Some(name.clone()), engine)),
-            },
+            SessionChoice::Named(name) => {
+                let by_name = all
+                    .iter()
+                    .position(|stored| stored.info.name.as_ref() == Some(name));
+                let by_id = || {
+                    all.iter()
+                        .position(|stored| stored.id == SessionId::Folder(name.clone()))
+                };
+                let Some(position) = by_name.or_else(by_id) else {
+                    let mut opened = self.create(Some(name.clone()), engine);
+                    if all.iter().any(|stored| {
+                        stored.health == Health::Damaged && stored.info.name.is_none()
+                    }) {
+                        opened.notices.push(SessionNotice::NamelessDamaged.into());
+                    }
+                    return Ok(opened);
+                };
+                position
+            }
             SessionChoice::Stored(id) => all
                 .iter()
                 .position(|stored| stored.id == *id)
@@ -130,101 +145,194 @@ impl Opener {
         if summary.health == Health::Newer {
             return Err(Refusal::NewerSession);
         }
-        let access = if self.writes {
+        let mut access = if self.writes {
             store.claim(&summary.id)
         } else {
             Access::ReadOnly
         };
-        // The window that had it may have written more since the list was made.
-        if let Access::Writable(folder) = &access {
+        if let Access::Writable(folder) = &mut access {
+            folder.adopt();
+            // The window that had it may have written more since the list was made.
             summary = folder.summary().ok_or(Refusal::SessionIsGone)?;
         }
-        let SessionContents {
-            state,
-            tape,
-            needs_library,
-        } = store
+        let contents = store
             .read(&summary.id)
             .map_err(|error| Refusal::CannotRead(store.folder(), error.into()))?;
+        let SessionContents {
+            state,
+            scrollback,
+            needs_library,
+        } = contents;
         let mut loader = engine.sibling(Machine::default());
         loader.set_library(needs_library);
         let error = load_state(&state, &mut loader)?;
         let loaded = Arc::new(loader.machine.fork());
+        let may_be_in_use = matches!(access, Access::InUse) || !self.writes;
+        let is_state_whole = is_whole(
+            &state,
+            &summary.info,
+            error.is_none().then_some(&loaded),
+            may_be_in_use,
+        );
 
-        let mut opened = self.create(None, engine);
+        let Opened {
+            mut log,
+            mut session,
+            mut notices,
+            ..
+        } = self.create(None, engine);
         self.start(loader.machine, engine);
-        let is_tape_whole = opened.load_tape(&tape);
-        opened.is_resumed = true;
-        opened.info = summary.info;
-        if !opened.info.has_work {
-            opened.baseline = Some(Arc::clone(&loaded));
+        let is_scrollback_whole = stored_log::read(&scrollback, &mut log);
+        if let Some(last) = loaded.last() {
+            log.restore_last(last);
         }
-        let is_being_written = matches!(access, Access::InUse) || !self.writes;
-        let is_state_whole = !state.is_damaged
-            && (!state.is_torn || is_being_written)
-            && (!state.changes.is_empty() || !opened.info.has_work || is_being_written);
+        log.begin(None, false, Storage::Stored);
+        session.first_new_record = log.end();
+        session.info = summary.info;
+        session.baseline = (!session.info.has_work).then(|| Arc::clone(&loaded));
+        let mut writer = session.writer.as_deref().map(super::writer::lock);
         let mut copy = None;
-        match (access, summary.id, error) {
-            (_, id @ SessionId::Version1 { .. }, error) => {
-                // What this window could not load stays on the list.
-                match (&mut opened.writer, error) {
-                    (_, Some(error)) if is_state_whole => {
-                        opened.make_copy(SessionNotice::NotLoadedInFull(error))
-                    }
-                    (Some(writer), _) => writer.replaces = Some(id.clone()),
-                    (None, _) => {}
+        // Unless the window can go on in the session itself, it gets a copy, for this reason.
+        let copy_cause = match (access, error) {
+            (_, error)
+                if matches!(summary.id, SessionId::Version1 { .. })
+                    && (error.is_none() || !is_state_whole) =>
+            {
+                if let Some(writer) = &mut writer {
+                    writer.replaces = Some(summary.id.clone());
                 }
-                opened.id = Some(id);
+                None
             }
             // Other limits might let it load, so the stored session must stay as it is.
-            (_, _, Some(error)) => opened.make_copy(SessionNotice::NotLoadedInFull(error)),
-            (Access::InUse, ..) => {
-                opened.make_copy(SessionNotice::OpenElsewhere(opened.info.name.clone()))
-            }
-            (Access::ReadOnly, ..) if self.writes => opened.make_copy(SessionNotice::ReadOnly),
-            (Access::ReadOnly, id, _) => opened.id = Some(id),
-            (Access::Writable(mut folder), id, _) => {
-                copy = adopt(&mut folder, is_state_whole, is_tape_whole);
-                if is_state_whole || copy.is_some() || !folder.state.exists() {
-                    let state = (
-                        loaded,
-                        state
-                            .changes
-                            .first()
-                            .map_or(0, |first| first.text.len() as u64),
-                    );
-                    let (info, tape) = (opened.info.clone(), opened.stored_tape.contents());
-                    opened.writer = Some(SessionWriter::continuing(
-                        store.clone(),
+            (_, Some(error)) => Some(SessionNotice::NotLoadedInFull(error)),
+            (Access::InUse, None) => Some(SessionNotice::OpenElsewhere(session.info.name.clone())),
+            (Access::ReadOnly, None) => self.writes.then_some(SessionNotice::ReadOnly),
+            (Access::Writable(mut folder), None) => {
+                copy = (!is_state_whole)
+                    .then(|| folder.keep_damaged_state().ok())
+                    .flatten();
+                let is_kept = is_state_whole || copy.is_some() || !folder.state.path().exists();
+                let has_this_format = state.latest_save > 0;
+                folder.state.can_be_extended = is_state_whole && has_this_format;
+                folder.scrollback.can_be_extended = is_scrollback_whole && has_this_format;
+                if let Some(writer) = writer.as_mut().filter(|_| is_kept) {
+                    writer.files = Some(Files::as_read(
                         folder,
-                        info,
-                        state,
-                        &tape,
+                        session.info.clone(),
+                        loaded,
+                        &state,
+                        &log,
                     ));
-                    opened.id = Some(id);
-                } else {
-                    opened.make_copy(SessionNotice::ReadOnly);
                 }
+                (!is_kept).then_some(SessionNotice::ReadOnly)
             }
+        };
+        drop(writer);
+        match copy_cause {
+            Some(cause) => {
+                let info = &mut session.info;
+                info.copy_of = Some(info.name.take().or(info.copy_of.take()).unwrap_or_default());
+                info.unfinished = Unfinished::default();
+                notices.push(cause.into());
+            }
+            None => session.id = Some(summary.id),
         }
+        session.saved.info.clone_from(&session.info);
         if !is_state_whole {
-            opened
-                .notices
-                .push(SessionNotice::StateDamaged { copy }.into());
-        } else if (!is_tape_whole && !is_being_written) || summary.health == Health::Damaged {
-            opened.notices.push(SessionNotice::ScrollbackDamaged.into());
+            notices.push(SessionNotice::StateDamaged { copy }.into());
+        } else if (!is_scrollback_whole && !may_be_in_use) || summary.health == Health::Damaged {
+            notices.push(SessionNotice::ScrollbackDamaged.into());
         }
-        Ok(opened)
+        Ok(Opened {
+            is_resumed: true,
+            notices,
+            log,
+            session,
+        })
     }
+
+    /// Erases entries in every stored session but `current`. Returns how many could not be changed.
+    pub fn erase_in_others(
+        &self,
+        texts: &[String],
+        current: Option<&SessionId>,
+        engine: &Engine,
+    ) -> usize {
+        let Some(store) = &self.store else { return 0 };
+        let has_entry = |summary: &Summary| {
+            let scrollback = store.read_scrollback(&summary.id).unwrap_or_default();
+            let mut lines = scrollback
+                .split(|&byte| byte == b'\n')
+                .filter_map(stored_log::line_text);
+            lines.any(|(is_input, text)| is_input && texts.contains(&text))
+        };
+        let erase = |summary: Summary| -> Option<()> {
+            let mut engine = engine.sibling(Machine::default());
+            let opener = Self {
+                wants_library: false,
+                ..self.clone()
+            };
+            let Opened {
+                mut log,
+                mut session,
+                ..
+            } = opener.load(store, summary, &mut engine).ok()?;
+            session.id.as_ref()?;
+            super::writer::lock(session.writer.as_ref()?).used = Some(session.info.used);
+            log::erase(&mut log, texts);
+            session.is_used = true;
+            let report = session
+                .save_job(&Arc::new(engine.machine), &log, self.describe)?
+                .run();
+            report.problem.is_none().then_some(())
+        };
+        let others = store
+            .list()
+            .into_iter()
+            .filter(|summary| Some(&summary.id) != current);
+        others
+            .filter(has_entry)
+            .map(erase)
+            .filter(Option::is_none)
+            .count()
+    }
+}
+
+/// Whether the journal has all that was ever saved in it. `loaded` is its state, if that ran.
+fn is_whole(
+    state: &Journal,
+    info: &SessionInfo,
+    loaded: Option<&Machine>,
+    may_be_in_use: bool,
+) -> bool {
+    if info.save > 0 || state.latest_save > 0 {
+        return !state.is_damaged
+            && state.latest_save >= info.save
+            && (!state.is_torn || may_be_in_use);
+    }
+    // Format 1 did not number its saves, but it did list and count the names.
+    let has_names = |machine: &Machine| {
+        let has = |name: &String| match name.split_at(name.find(['(', '[']).unwrap_or(name.len())) {
+            (name, "()") => machine.user_function(name).is_some(),
+            (name, "[]") => machine.array(name).is_some_and(|array| !array.is_empty()),
+            (name, _) => machine.variable(name).is_some(),
+        };
+        info.names.iter().all(has)
+            && machine.values().len() + machine.user_functions().count() >= info.name_count
+    };
+    !state.is_damaged
+        && !state.is_torn
+        && (state.changes().next().is_some() || !info.has_work)
+        && loaded.is_none_or(has_names)
 }
 
 /// Returns the first error, unless it was interrupted.
 fn load_state(state: &Journal, engine: &mut Engine) -> Result<Option<Box<Diagnostic>>, Refusal> {
     let mut first_error = None;
-    for change in &state.changes {
+    for (first_line, text) in state.changes() {
         let source = Source {
-            first_line: change.first_line,
-            ..Source::new(Origin::Workspace, &change.text)
+            first_line,
+            ..Source::new(Origin::Workspace, text)
         };
         match run_patch(&source, engine) {
             Ok(()) => {}
@@ -243,46 +351,4 @@ fn load_state(state: &Journal, engine: &mut Engine) -> Result<Option<Box<Diagnos
         });
     }
     Ok(first_error)
-}
-
-/// Builds on the logs that are whole. Returns where a copy of a damaged state is kept.
-fn adopt(
-    folder: &mut SessionFolder,
-    is_state_whole: bool,
-    is_tape_whole: bool,
-) -> Option<std::path::PathBuf> {
-    if is_tape_whole {
-        folder.tape.adopt();
-    }
-    if !is_state_whole {
-        return folder.keep_damaged_state().ok();
-    }
-    folder.state.adopt();
-    None
-}
-
-impl Opened {
-    /// False if a line could not be read.
-    fn load_tape(&mut self, lines: &[u8]) -> bool {
-        let mut is_whole = true;
-        for line in lines.split_inclusive(|&byte| byte == b'\n') {
-            match parse_line(line).filter(|_| line.ends_with(b"\n")) {
-                Some(record) => self.stored_tape.push(record),
-                None => is_whole = false,
-            }
-        }
-        for record in self.stored_tape.contents().records {
-            self.tape.restore(Record::clone(&record));
-        }
-        self.stored_tape.skip(&self.tape);
-        self.first_new_record = self.tape.numbers().end;
-        is_whole
-    }
-
-    fn make_copy(&mut self, cause: SessionNotice) {
-        let name = self.info.name.take().or(self.info.copy_of.take());
-        self.info.copy_of = Some(name.unwrap_or_default());
-        self.info.draft.clear();
-        self.notices.push(cause.into());
-    }
 }

@@ -1,6 +1,6 @@
 //! A stored session's text, for a search or a preview.
 
-use super::stored_record::line_text;
+use super::stored_log::line_text;
 use crate::store::session::{SessionId, SessionStore};
 
 /// No search is for more of one number or line than this.
@@ -34,7 +34,7 @@ impl SessionText {
         };
         let shortened = |line: &str| line[..line.floor_char_boundary(LINE_BYTES)].to_owned();
         for (is_input, record) in contents
-            .tape
+            .scrollback
             .split(|&byte| byte == b'\n')
             .filter_map(line_text)
         {
@@ -42,9 +42,8 @@ impl SessionText {
             text.scrollback
                 .extend(lines.map(|(index, line)| (is_input && index == 0, shortened(line))));
         }
-        for change in &contents.state.changes {
-            let start =
-                String::from_utf8_lossy(&change.text[..change.text.len().min(CHANGE_BYTES)]);
+        for (_, change) in contents.state.changes() {
+            let start = String::from_utf8_lossy(&change[..change.len().min(CHANGE_BYTES)]);
             let is_own = |line: &&str| {
                 !line.is_empty() && !COMMON_STARTS.iter().any(|start| line.starts_with(start))
             };

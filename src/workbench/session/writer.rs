@@ -1,60 +1,82 @@
 //! Bringing a session's files up to date, by appending what has changed.
 
-use std::io;
-use std::sync::{Arc, Mutex};
+use std::io::{self, Write};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::time::SystemTime;
 
-use super::stored_record::write_line;
-use super::stored_tape::StoredRecords;
+use crossbeam_channel::Sender;
+
+use super::stored_log::{self, Describe};
 use crate::engine::Machine;
 use crate::store::Problem;
-use crate::store::session::{SessionFolder, SessionId, SessionInfo, SessionStore, journal};
+use crate::store::session::journal::{self, Place};
+use crate::store::session::{
+    Interference, SessionFolder, SessionId, SessionInfo, SessionStore, Unfinished,
+};
 use crate::text::reason;
-use crate::workbench::state::{Audience, Changes, patch};
+use crate::workbench::log::{Log, RecordIndex, Storage, Versions};
+use crate::workbench::notice::SessionNotice;
+use crate::workbench::state::{Changes, patch_in_parts};
 
-/// A log is written anew when it has grown to twice its size at the last time, and by this much.
+/// A file is written anew when it has grown to twice its size at the last time, and by this much.
 const SLACK_BYTES: u64 = 1 << 20;
-/// A log this small is written anew when a name is removed, so that its value does not linger.
-const SMALL_BYTES: u64 = 256 << 10;
 const NAMES_LISTED: usize = 12;
 
 pub struct SaveJob {
-    pub serial: u64,
+    /// A job is dropped if one with a higher number has run.
+    pub(super) number: u64,
     pub(super) writer: Arc<Mutex<SessionWriter>>,
-    /// Without what has to be worked out from the machine.
+    /// Without what has to be worked out from the machine and the log.
     pub(super) info: SessionInfo,
+    /// If not, the job is only about the unfinished input.
+    pub(super) is_used: bool,
     pub(super) machine: Arc<Machine>,
     pub(super) baseline: Option<Arc<Machine>>,
-    pub(super) tape: StoredRecords,
+    pub(super) log: Log,
+    pub(super) describe: Describe,
 }
 
 #[derive(Default)]
 pub struct SaveReport {
-    pub serial: u64,
-    pub id: Option<SessionId>,
-    pub has_work: bool,
+    pub(super) writer: Weak<Mutex<SessionWriter>>,
+    pub(super) number: u64,
+    pub(super) id: Option<SessionId>,
     pub problem: Option<Problem>,
-    /// The name that was asked for, if another window has just taken it, and the one that stays.
-    pub refused_name: Option<(String, Option<String>)>,
+}
+
+pub fn lock(writer: &Mutex<SessionWriter>) -> MutexGuard<'_, SessionWriter> {
+    // A writer notes only what it has finished, so it is sound after a panic.
+    writer.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl SaveJob {
-    pub fn run(&self) -> SaveReport {
-        let mut writer = super::lock(&self.writer);
-        let mut report = SaveReport {
-            serial: self.serial,
+    pub fn report(&self, problem: Option<Problem>) -> SaveReport {
+        SaveReport {
+            writer: Arc::downgrade(&self.writer),
+            number: self.number,
+            problem,
             ..SaveReport::default()
-        };
-        if !writer.is_closed
-            && let Err(error) = writer.save(self, &mut report)
-        {
-            let folder = writer.store.folder();
-            report.problem = Some(format!(
-                "cannot save the session in {}: {}",
-                folder.display(),
-                reason(&error)
-            ));
         }
-        report.id = writer.folder.as_ref().map(SessionFolder::id);
+    }
+
+    pub fn run(&self) -> SaveReport {
+        let (mut writer, mut report) = (lock(&self.writer), self.report(None));
+        if self.number >= writer.latest_job {
+            writer.latest_job = self.number;
+            if let Err(error) = writer.save(self) {
+                let folder = writer.store.folder();
+                report.problem = Some(format!(
+                    "cannot save the session in {}: {}",
+                    folder.display(),
+                    reason(&error)
+                ));
+            }
+        }
+        report.id = writer
+            .files
+            .as_ref()
+            .map(|files| files.folder.id())
+            .or(writer.replaces.clone());
         report
     }
 }
@@ -62,80 +84,126 @@ impl SaveJob {
 pub struct SessionWriter {
     store: SessionStore,
     /// `None` until the first save.
-    folder: Option<SessionFolder>,
+    pub files: Option<Files>,
     /// The workspace of version 1 that this session carries on, until it has taken its place.
-    pub(super) replaces: Option<SessionId>,
-    is_closed: bool,
-    // The rest describes the files as they are.
+    pub replaces: Option<SessionId>,
+    latest_job: u64,
+    /// For what the user must hear of even if the report of its job comes too late.
+    notices: Sender<SessionNotice>,
+    /// The time of use to store, where that is not now.
+    pub used: Option<u64>,
+}
+
+/// A session's folder, and what its files hold.
+pub struct Files {
+    folder: SessionFolder,
     info: Option<SessionInfo>,
-    machine: Option<Arc<Machine>>,
+    machine: Arc<Machine>,
+    latest_save: u64,
     state_base_bytes: u64,
     tape_base_bytes: u64,
-    records_added: u64,
-    erasures: u64,
-    purges: u64,
+    tape_end: RecordIndex,
+    versions: Versions,
+    /// Whether it was made for a draft, and so goes when the draft does.
+    is_for_draft: bool,
 }
 
 impl SessionWriter {
-    pub(super) fn new(store: SessionStore) -> Self {
+    pub fn new(store: SessionStore, notices: Sender<SessionNotice>) -> Self {
         Self {
             store,
-            folder: None,
+            files: None,
             replaces: None,
-            is_closed: false,
-            info: None,
-            machine: None,
-            state_base_bytes: 0,
-            tape_base_bytes: 0,
-            records_added: 0,
-            erasures: 0,
-            purges: 0,
+            latest_job: 0,
+            notices,
+            used: None,
         }
     }
 
-    /// Goes on in a stored session. A log that has not been adopted is written anew.
-    pub(super) fn continuing(
-        store: SessionStore,
-        folder: SessionFolder,
-        info: SessionInfo,
-        (machine, first_change_bytes): (Arc<Machine>, u64),
-        tape: &StoredRecords,
-    ) -> Self {
-        Self {
-            folder: Some(folder),
-            info: Some(info),
-            machine: Some(machine),
-            state_base_bytes: first_change_bytes,
-            tape_base_bytes: tape
-                .records
-                .iter()
-                .map(|record| record.bytes() as u64)
-                .sum(),
-            records_added: tape.added,
-            ..Self::new(store)
+    pub fn close(&mut self) {
+        self.files = None;
+        self.latest_job = u64::MAX;
+    }
+
+    fn save(&mut self, job: &SaveJob) -> io::Result<()> {
+        let mut info = summarize(job);
+        info.used = self
+            .used
+            .unwrap_or_else(|| SessionInfo::timestamp(SystemTime::now()));
+        let has_draft = info.unfinished != Unfinished::default();
+        let was_disturbed = self.give_way(&mut info);
+        if !was_disturbed && !job.is_used {
+            match self.files.as_mut() {
+                Some(files) if files.is_for_draft && !has_draft => {
+                    std::fs::remove_dir_all(files.folder.path())?;
+                    self.files = None;
+                    return Ok(());
+                }
+                Some(
+                    files @ Files {
+                        info: Some(_),
+                        is_for_draft: false,
+                        ..
+                    },
+                ) => {
+                    let old = files.info.clone().expect("it was matched");
+                    return files.write_info(SessionInfo {
+                        unfinished: info.unfinished,
+                        ..old
+                    });
+                }
+                None if !has_draft => return Ok(()),
+                _ => {}
+            }
         }
-    }
-
-    pub(super) fn close(&mut self) {
-        (self.folder, self.is_closed) = (None, true);
-    }
-
-    fn save(&mut self, job: &SaveJob, report: &mut SaveReport) -> io::Result<()> {
-        let is_new = !self.folder.as_ref().is_some_and(SessionFolder::exists);
+        let is_new = self.files.is_none();
         if is_new {
-            (self.folder, self.info) = (None, None);
-            self.folder = Some(self.store.create()?);
+            let is_for_draft = !job.is_used && self.replaces.is_none() && !was_disturbed;
+            self.files = Some(Files {
+                is_for_draft,
+                ..Files::new(self.store.create()?)
+            });
         }
-        let info = describe(job);
-        report.has_work = info.has_work;
+        let files = self.files.as_mut().expect("it has just been made");
+        files.is_for_draft &= !job.is_used;
+        let (old_name, had_work) = files
+            .info
+            .as_ref()
+            .map(|old| (old.name.clone(), old.has_work))
+            .unwrap_or_default();
+        let mut turn = None;
+        if let Some(name) = info.name.clone().filter(|_| info.name != old_name) {
+            turn = Some(self.store.take_turn()?);
+            let own = [Some(files.folder.id()), self.replaces.clone()];
+            if self
+                .store
+                .list()
+                .into_iter()
+                .any(|other| other.info.name == info.name && !own.contains(&Some(other.id)))
+            {
+                info.name.clone_from(&old_name);
+                self.notices
+                    .send(SessionNotice::NameLost {
+                        asked: name,
+                        kept: old_name,
+                    })
+                    .ok();
+            }
+        }
         // At no moment may a session with work in it look as if it could be pruned.
-        if info.has_work || self.info.is_none() {
-            self.write_info(info.clone(), report)?;
+        if turn.is_some() || files.info.is_none() || (info.has_work && !had_work) {
+            files.write_info(SessionInfo {
+                save: files.latest_save,
+                ..info.clone()
+            })?;
         }
-        self.write_state(&job.machine, job.tape.purges != self.purges)?;
-        self.purges = job.tape.purges;
-        self.write_tape(&job.tape)?;
-        self.write_info(info, report)?;
+        drop(turn);
+        files.write_state(job)?;
+        files.write_tape(job)?;
+        files.write_info(SessionInfo {
+            save: files.latest_save,
+            ..info
+        })?;
         if let Some(old) = &self.replaces {
             self.store.delete(old)?;
             self.replaces = None;
@@ -146,97 +214,172 @@ impl SessionWriter {
         Ok(())
     }
 
-    fn folder(&mut self) -> &mut SessionFolder {
-        self.folder.as_mut().expect("saving starts by making one")
-    }
-
-    fn write_info(&mut self, mut info: SessionInfo, report: &mut SaveReport) -> io::Result<()> {
-        let old_name = self.info.as_ref().and_then(|old| old.name.clone());
-        let mut turn = None;
-        if let Some(name) = info.name.clone().filter(|_| info.name != old_name) {
-            turn = Some(self.store.take_turn()?);
-            let own = [Some(self.folder().id()), self.replaces.clone()];
-            let mut others = self
-                .store
-                .list()
-                .into_iter()
-                .filter(|other| !own.contains(&Some(other.id.clone())));
-            if others.any(|other| other.info.name == info.name) {
-                info.name.clone_from(&old_name);
-                report.refused_name = Some((name, old_name));
+    /// Files that another program has changed are left to it, and the session goes on in a new
+    /// folder, under a new name. True if all has to be written anew.
+    fn give_way(&mut self, info: &mut SessionInfo) -> bool {
+        let Some(files) = &mut self.files else {
+            return false;
+        };
+        match files.folder.interference() {
+            Interference::None => return false,
+            Interference::Removed => {
+                files.info = None;
+                self.files.take_if(|files| !files.folder.path().is_dir());
+                self.notices.send(SessionNotice::RemovedFromDisk).ok();
+            }
+            Interference::Changed => {
+                self.files = None;
+                let (old_name, stored) = (info.name.clone(), self.store.list());
+                let is_free = |name: &String| {
+                    stored
+                        .iter()
+                        .all(|other| other.info.name.as_ref() != Some(name))
+                };
+                if let Some(old) = old_name.clone().filter(|name| !is_free(name)) {
+                    let stem = &old[..old.floor_char_boundary(50)];
+                    info.name = (2..).map(|number| format!("{stem}-{number}")).find(is_free);
+                }
+                self.notices
+                    .send(SessionNotice::ChangedOnDisk {
+                        old_name,
+                        new_name: info.name.clone(),
+                    })
+                    .ok();
             }
         }
+        true
+    }
+}
+
+impl Files {
+    fn new(folder: SessionFolder) -> Self {
+        Self {
+            folder,
+            info: None,
+            machine: Arc::default(),
+            latest_save: 0,
+            state_base_bytes: 0,
+            tape_base_bytes: 0,
+            tape_end: RecordIndex::default(),
+            versions: Versions::default(),
+            is_for_draft: false,
+        }
+    }
+
+    /// Those of a session that has just been read.
+    pub fn as_read(
+        folder: SessionFolder,
+        info: SessionInfo,
+        machine: Arc<Machine>,
+        state: &journal::Journal,
+        log: &Log,
+    ) -> Self {
+        Self {
+            machine,
+            latest_save: state.latest_save.max(info.save),
+            info: Some(info),
+            state_base_bytes: state.base_bytes,
+            tape_base_bytes: log.records().map(|record| record.bytes() as u64).sum(),
+            tape_end: log.end(),
+            versions: log.versions(),
+            ..Self::new(folder)
+        }
+    }
+
+    fn write_info(&mut self, info: SessionInfo) -> io::Result<()> {
         if self.info.as_ref() != Some(&info) {
-            self.folder().write_info(&info)?;
+            self.folder.write_info(&info)?;
             self.info = Some(info);
         }
-        drop(turn);
         Ok(())
     }
 
-    fn write_state(&mut self, machine: &Arc<Machine>, must_rewrite: bool) -> io::Result<()> {
-        let framed = |old: &Machine, changes: &Changes| {
-            journal::frame(&patch(old, machine, changes, Audience::Bcx))
-        };
-        if let (Some(length), Some(old)) = (self.folder().state.length(), self.machine.clone())
-            && !must_rewrite
+    fn write_state(&mut self, job: &SaveJob) -> io::Result<()> {
+        let mut machine = Arc::clone(&job.machine);
+        if machine
+            .last()
+            .is_some_and(|last| job.log.storage_of_last(last) != Storage::Stored)
         {
-            let changes = Changes::between(&old, machine);
-            if !changes.is_significant() && !changes.last {
-                self.machine = Some(Arc::clone(machine));
-                return Ok(());
-            }
-            let change = framed(&old, &changes);
-            let has_room = length + change.len() as u64 <= 2 * self.state_base_bytes + SLACK_BYTES;
-            if has_room && (length > SMALL_BYTES || !changes.has_removals(machine)) {
-                self.folder().state.append(&change)?;
-                self.machine = Some(Arc::clone(machine));
-                return Ok(());
-            }
+            Arc::make_mut(&mut machine).set_last(None);
         }
-        let blank = Machine::default();
-        let whole = framed(&blank, &Changes::between(&blank, machine));
-        self.folder().state.rewrite(&whole)?;
-        (self.machine, self.state_base_bytes) = (Some(Arc::clone(machine)), whole.len() as u64);
+        let save = self.latest_save + 1;
+        let write = |file: &mut dyn Write, old: &Machine, changes: &Changes| {
+            let mut part = 0;
+            patch_in_parts(old, &machine, changes, &mut |text, is_last| {
+                part += 1;
+                journal::write_change(
+                    file,
+                    text,
+                    Place {
+                        save,
+                        part: part - 1,
+                        is_last,
+                    },
+                )
+            })
+        };
+        let (changes, versions) = (
+            Changes::between(&self.machine, &machine),
+            job.log.versions(),
+        );
+        let is_changed = changes.is_significant() || changes.last || changes.random;
+        // An old value must not linger after its name, or the entry that it came from, is gone. A
+        // correction or an undo can bring back any value of an erased entry.
+        let leaves_no_trace = changes.has_removals(&machine)
+            || (versions.has_erasures
+                && (is_changed || versions.rewrites != self.versions.rewrites));
+        let has_room = |length| length <= 2 * self.state_base_bytes + SLACK_BYTES;
+        if leaves_no_trace || !self.folder.state.length().is_some_and(has_room) {
+            let blank = Machine::default();
+            self.folder
+                .state
+                .rewrite(|file| write(file, &blank, &Changes::between(&blank, &machine)))?;
+            self.state_base_bytes = self
+                .folder
+                .state
+                .length()
+                .expect("it has just been written");
+            self.latest_save = save;
+        } else if is_changed {
+            self.folder
+                .state
+                .append(|file| write(file, &self.machine, &changes))?;
+            self.latest_save = save;
+        }
+        self.machine = machine;
         Ok(())
     }
 
-    fn write_tape(&mut self, tape: &StoredRecords) -> io::Result<()> {
-        let lines_from = |first: usize| {
-            let mut bytes = Vec::new();
-            tape.records
-                .range(first..)
-                .for_each(|record| write_line(record, &mut bytes));
-            bytes
-        };
-        let first_new = tape
-            .records
-            .len()
-            .checked_sub((tape.added - self.records_added) as usize);
-        let limit = 2 * self.tape_base_bytes + SLACK_BYTES;
-        let has_room = self
-            .folder()
-            .tape
-            .length()
-            .is_some_and(|length| length <= limit);
-        match first_new.filter(|_| has_room && tape.erasures == self.erasures) {
-            Some(first) if first == tape.records.len() => {}
-            Some(first) => self.folder().tape.append(&lines_from(first))?,
-            None => {
-                let whole = lines_from(0);
-                self.folder().tape.rewrite(&whole)?;
-                self.tape_base_bytes = whole.len() as u64;
+    fn write_tape(&mut self, job: &SaveJob) -> io::Result<()> {
+        let (scrollback, log) = (&mut self.folder.scrollback, &job.log);
+        let has_room = |length| length <= 2 * self.tape_base_bytes + SLACK_BYTES;
+        if log.versions().rewrites == self.versions.rewrites
+            && scrollback.length().is_some_and(has_room)
+        {
+            let lines = stored_log::lines(log, self.tape_end, job.describe);
+            if !lines.is_empty() {
+                scrollback.append(|file| file.write_all(&lines))?;
             }
+        } else {
+            let lines = stored_log::lines(log, RecordIndex::default(), job.describe);
+            scrollback.rewrite(|file| file.write_all(&lines))?;
+            self.tape_base_bytes = lines.len() as u64;
         }
-        (self.records_added, self.erasures) = (tape.added, tape.erasures);
+        self.tape_end = log.end();
+        self.versions = log.versions();
         Ok(())
     }
 }
 
-/// The job's information, with what its machine holds beyond its baseline.
-fn describe(job: &SaveJob) -> SessionInfo {
+/// The job's information, with its latest entry and what its machine holds beyond its baseline.
+fn summarize(job: &SaveJob) -> SessionInfo {
     let (machine, baseline) = (&job.machine, job.baseline.as_deref());
-    let mut info = job.info.clone();
+    let mut info = SessionInfo {
+        names: Vec::new(),
+        name_count: 0,
+        last_entry: stored_log::last_entry(&job.log),
+        ..job.info.clone()
+    };
     let mut add = |name: &str, suffix: &str| {
         info.name_count += 1;
         if info.names.len() < NAMES_LISTED {

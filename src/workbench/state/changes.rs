@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::engine::{Array, Machine, NameTable};
 use crate::number::Number;
 use crate::syntax::Register;
+use crate::workbench::notice::{Restored, RestoredItem};
 
 /// Each list is in order, and has the names that are new or gone too.
 #[derive(Clone, Debug, Default)]
@@ -15,13 +16,7 @@ pub struct Changes {
     pub registers: Vec<Register>,
     pub library: bool,
     pub last: bool,
-}
-
-fn is_same(old: Option<&Number>, new: Option<&Number>) -> bool {
-    match (old, new) {
-        (Some(old), Some(new)) => old.same_as(new),
-        (old, new) => old.is_none() && new.is_none(),
-    }
+    pub random: bool,
 }
 
 /// The names whose values, looked up in either table, are not `same`.
@@ -75,9 +70,16 @@ fn differing_functions(old: &Machine, new: &Machine) -> Vec<Arc<str>> {
 }
 
 impl Changes {
+    pub fn is_same(old: Option<&Number>, new: Option<&Number>) -> bool {
+        match (old, new) {
+            (Some(old), Some(new)) => old.same_as(new),
+            (old, new) => old.is_none() && new.is_none(),
+        }
+    }
+
     pub fn between(old: &Machine, new: &Machine) -> Self {
         let same_variable = |was, is| {
-            is_same(
+            Self::is_same(
                 Option::and_then(was, |slot| old.assigned(slot)),
                 Option::and_then(is, |slot| new.assigned(slot)),
             )
@@ -88,15 +90,22 @@ impl Changes {
             let is = is.map_or(&empty, |name| new.arrays().named(name));
             is.is_clone_of(was) || is.differences(was).next().is_none()
         };
-        let differs =
-            |register: &Register| old.registers().get(*register) != new.registers().get(*register);
+        // `history = 0` belongs to the window, and not to the state.
+        let is_private = [old, new]
+            .iter()
+            .any(|machine| machine.registers().history == 0);
+        let differs = |&register: &Register| {
+            old.registers().get(register) != new.registers().get(register)
+                && !(register == Register::History && is_private)
+        };
         Self {
             variables: differing(old.variable_names(), new.variable_names(), same_variable),
             arrays: differing(old.array_names(), new.array_names(), same_array),
             functions: differing_functions(old, new),
             registers: Register::ALL.into_iter().filter(differs).collect(),
             library: old.has_library() != new.has_library(),
-            last: !is_same(old.last(), new.last()),
+            last: !Self::is_same(old.last(), new.last()),
+            random: old.random() != new.random(),
         }
     }
 
@@ -123,5 +132,53 @@ impl Changes {
     /// Whether more has happened than that a number was printed.
     pub fn is_significant(&self) -> bool {
         self.has_names() || self.library || !self.registers.is_empty()
+    }
+
+    /// The functions that `old` had, and that are undefined in `new`.
+    pub fn lost_functions(&self, old: &Machine, new: &Machine) -> Vec<Arc<str>> {
+        let lost = new.lost_library_functions();
+        let is_lost = |name: &&Arc<str>| {
+            new.user_function(name).is_none()
+                && (old.user_function(name).is_some() || lost.contains(&&***name))
+        };
+        self.functions.iter().filter(is_lost).cloned().collect()
+    }
+
+    /// The first few, as they are in `now`.
+    pub fn summary(&self, now: &Machine) -> Restored {
+        const ITEMS_NAMED: usize = 5;
+        let library = self.library.then(|| RestoredItem::Library {
+            is_loaded: now.has_library(),
+        });
+        let registers = self
+            .registers
+            .iter()
+            .map(|&register| RestoredItem::Register(register, now.registers().get(register)));
+        let functions = self.functions.iter().map(|name| RestoredItem::Function {
+            name: Arc::clone(name),
+            is_defined: now
+                .functions()
+                .iter()
+                .any(|function| function.name == *name),
+        });
+        let variables = self
+            .variables
+            .iter()
+            .map(|name| RestoredItem::Variable(name.clone(), now.variable(name).cloned()));
+        let arrays = self.arrays.iter().map(|name| {
+            let array = now.array(name).filter(|array| !array.is_empty());
+            RestoredItem::Array(name.clone(), array.map(Array::count))
+        });
+        let all = library
+            .into_iter()
+            .chain(registers)
+            .chain(functions)
+            .chain(variables)
+            .chain(arrays);
+        let more = all.size_hint().0.saturating_sub(ITEMS_NAMED);
+        Restored {
+            items: all.take(ITEMS_NAMED).collect(),
+            more,
+        }
     }
 }

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 use std::fmt;
-use std::io::Write;
+use std::io::{self, Write};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::afterword::{self, Directive, apply_afterword, prepare_for_saved};
 use super::changes::Changes;
+use super::directive::{self, Directive, apply_directives, prepare_for_saved};
 use crate::engine::{
     Array, Defined, Diagnostic, Engine, Host, Machine, Outcome, Printed, Registers, Settings,
     library,
@@ -20,55 +20,59 @@ use crate::syntax::{Source, Standard, portable};
 /// Above this length a script for bcx has hexadecimal, which takes linear time.
 const DECIMAL_DIGITS: u64 = 10_000;
 
+/// A large state is written in parts of about this size, so that saving needs little memory.
+const PART_BYTES: usize = 1 << 20;
+const START: &[u8] = b"ibase = A\n";
+
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Audience {
-    /// People and GNU bc.
-    Anyone,
+enum Dialect {
+    /// For people and GNU bc.
+    Portable,
     /// Only bcx reads it back, so its own syntax may stay.
     Bcx,
 }
 
-/// What `:save` writes.
-pub fn workspace(machine: &Machine) -> Vec<u8> {
+/// Takes each part of a script, with whether it is the last.
+type Sink<'a> = &'a mut dyn FnMut(&[u8], bool) -> io::Result<()>;
+
+/// What `:save` writes. It fails only for lack of memory.
+pub fn workspace(machine: &Machine) -> io::Result<Vec<u8>> {
     let blank = Machine::default();
     // The header asks for the library.
     let changes = Changes {
         library: false,
+        random: false,
         ..Changes::between(&blank, machine)
     };
-    store::workspace::wrap(
-        &patch(&blank, machine, &changes, Audience::Anyone),
-        machine.has_library(),
-    )
+    let mut text = store::workspace::header(machine.has_library()).into_bytes();
+    let mut sink = |part: &[u8], _| {
+        text.try_reserve(part.len() + store::workspace::trailer(b"").len())?;
+        text.write_all(part)
+    };
+    Writer::new(&blank, machine, Dialect::Portable, PART_BYTES, &mut sink).write_all(&changes)?;
+    text.extend(store::workspace::trailer(&text).bytes());
+    Ok(text)
 }
 
 /// A script that turns `old` into `new`, under any registers.
-pub fn patch(old: &Machine, new: &Machine, changes: &Changes, audience: Audience) -> Vec<u8> {
-    let mut writer = Writer {
-        old,
-        new,
-        audience,
-        script: b"ibase = A\n".to_vec(),
-        directives: Vec::new(),
-        digits: String::new(),
-        budget: Budget::default(),
-    };
-    writer.functions(changes);
-    writer.script.push(b'\n');
-    for name in &changes.variables {
-        writer.variable(name, new.variable(name));
-    }
-    for name in &changes.arrays {
-        writer.array(name);
-    }
-    if changes.last {
-        writer.variable("last", new.last());
-    }
-    writer.registers();
-    writer
-        .script
-        .extend(afterword::line(&writer.directives).bytes());
-    writer.script
+pub fn patch(old: &Machine, new: &Machine, changes: &Changes) -> Vec<u8> {
+    let mut text = Vec::new();
+    let written = Writer::new(old, new, Dialect::Bcx, usize::MAX, &mut |part, _| {
+        text.write_all(part)
+    })
+    .write_all(changes);
+    written.expect("memory takes all");
+    text
+}
+
+/// As [`patch`], in scripts that are to be run in turn.
+pub fn patch_in_parts(
+    old: &Machine,
+    new: &Machine,
+    changes: &Changes,
+    sink: Sink,
+) -> io::Result<()> {
+    Writer::new(old, new, Dialect::Bcx, PART_BYTES, sink).write_all(changes)
 }
 
 /// Runs a [`patch`] in silence, whatever the engine's settings, and as much of it as will run.
@@ -92,7 +96,7 @@ pub fn run_patch(source: &Source, engine: &mut Engine) -> Result<(), Box<Diagnos
     prepare_for_saved(&source.text, engine);
     let outcome = engine.run_source(source, &mut host);
     engine.settings = settings;
-    apply_afterword(&source.text, engine);
+    apply_directives(&source.text, engine);
     match host.0 {
         Some(diagnostic) if outcome != Outcome::Done => Err(diagnostic.into()),
         _ => Ok(()),
@@ -113,14 +117,70 @@ fn hidden_library_functions(machine: &Machine) -> BTreeSet<String> {
 struct Writer<'a> {
     old: &'a Machine,
     new: &'a Machine,
-    audience: Audience,
+    dialect: Dialect,
+    part_bytes: usize,
+    sink: Sink<'a>,
     script: Vec<u8>,
     directives: Vec<Directive>,
     digits: String,
     budget: Budget,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    fn new(
+        old: &'a Machine,
+        new: &'a Machine,
+        dialect: Dialect,
+        part_bytes: usize,
+        sink: Sink<'a>,
+    ) -> Self {
+        Self {
+            old,
+            new,
+            dialect,
+            part_bytes,
+            sink,
+            script: START.to_vec(),
+            directives: Vec::new(),
+            digits: String::new(),
+            budget: Budget::default(),
+        }
+    }
+
+    fn write_all(mut self, changes: &Changes) -> io::Result<()> {
+        self.functions(changes);
+        self.script.push(b'\n');
+        for name in &changes.variables {
+            self.variable(name, self.new.variable(name))?;
+        }
+        for name in &changes.arrays {
+            self.array(name)?;
+        }
+        if changes.last {
+            self.variable("last", self.new.last())?;
+        }
+        if changes.random {
+            self.directives
+                .push(Directive::Random(self.new.random().clone()));
+        }
+        self.registers();
+        self.end_part(true)
+    }
+
+    /// The parts of a portable script are joined again, so only its last has the directives.
+    fn end_part(&mut self, is_last: bool) -> io::Result<()> {
+        if is_last || self.dialect == Dialect::Bcx {
+            self.script
+                .extend(directive::line(&std::mem::take(&mut self.directives)).bytes());
+        }
+        (self.sink)(&self.script, is_last)?;
+        self.script.clear();
+        if self.dialect == Dialect::Bcx {
+            self.script.extend(START);
+        }
+        Ok(())
+    }
+
     fn write(&mut self, text: fmt::Arguments) {
         self.script.write_fmt(text).expect("memory takes all");
     }
@@ -209,7 +269,7 @@ impl Writer<'_> {
             }
             declared.insert(Arc::clone(name), site.was_void);
             let void = if site.was_void { "void " } else { "" };
-            // Another bc ignores the afterword, and should still fail on a call.
+            // Another bc ignores the directives, and should still fail on a call.
             let body = if callee.is_some() {
                 String::new()
             } else {
@@ -225,9 +285,9 @@ impl Writer<'_> {
     fn definition(&mut self, defined: &Defined) {
         let source = defined.info.source.as_deref().expect("it is the user's");
         self.script.push(b'\n');
-        match self.audience {
-            Audience::Anyone => self.script.extend(portable(source)),
-            Audience::Bcx => self.script.extend(source),
+        match self.dialect {
+            Dialect::Portable => self.script.extend(portable(source)),
+            Dialect::Bcx => self.script.extend(source),
         }
         // The line end after a string tells whether those inside it are CRLF.
         let has_crlf = memchr::memmem::find(source, b"\r\n").is_some();
@@ -235,25 +295,26 @@ impl Writer<'_> {
             .extend(if has_crlf { "\r\n" } else { "\n" }.bytes());
     }
 
-    fn variable(&mut self, name: &str, value: Option<&Number>) {
+    fn variable(&mut self, name: &str, value: Option<&Number>) -> io::Result<()> {
         match value {
-            Some(value) => self.assign(format_args!("{name}"), value),
+            Some(value) => self.assign(format_args!("{name}"), value)?,
             None => self
                 .directives
                 .push(Directive::ForgetVariable(name.to_owned())),
         }
+        Ok(())
     }
 
-    fn array(&mut self, name: &str) {
+    fn array(&mut self, name: &str) -> io::Result<()> {
         let Some(array) = self.new.array(name).filter(|array| !array.is_empty()) else {
-            return self
-                .directives
+            self.directives
                 .push(Directive::ForgetArray(name.to_owned()));
+            return Ok(());
         };
         let empty = Array::default();
         for (index, value) in array.differences(self.old.array(name).unwrap_or(&empty)) {
             match (value, self.directives.last_mut()) {
-                (Some(value), _) => self.assign(format_args!("{name}[{index}]"), &value),
+                (Some(value), _) => self.assign(format_args!("{name}[{index}]"), &value)?,
                 (None, Some(Directive::ForgetElements(own, range)))
                     if own == name && range.end() + 1 == index =>
                 {
@@ -264,10 +325,19 @@ impl Writer<'_> {
                     .push(Directive::ForgetElements(name.to_owned(), index..=index)),
             }
         }
+        Ok(())
     }
 
-    fn assign(&mut self, place: fmt::Arguments, value: &Number) {
-        if self.audience == Audience::Bcx && value.rough_length() > DECIMAL_DIGITS {
+    fn assign(&mut self, place: fmt::Arguments, value: &Number) -> io::Result<()> {
+        if self.script.len() > self.part_bytes {
+            self.end_part(false)?;
+        }
+        self.write_assignment(place, value);
+        Ok(())
+    }
+
+    fn write_assignment(&mut self, place: fmt::Arguments, value: &Number) {
+        if self.dialect == Dialect::Bcx && value.rough_length() > DECIMAL_DIGITS {
             let sign = if value.is_negative() { "-" } else { "" };
             let (digits, scale) = (value.coefficient_hex(), value.scale());
             return self.write(format_args!(

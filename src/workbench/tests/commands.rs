@@ -194,3 +194,49 @@ fn results_in_the_tape_do_not_count_against_the_memory_limit() {
     assert_eq!(replies.len(), 60_000);
     assert!(replies[59_999].ends_with("0059999"));
 }
+
+#[test]
+fn an_export_has_no_escape_sequences() {
+    let mut harness = Harness::new();
+    harness.run(&["print \"\x1b[2J\\a\\tb\\n\"", ":export ~/a.txt"]);
+    let text = harness.file("a.txt");
+    assert!(
+        text.contains("\tb") && !text.contains(['\x1b', '\x07']),
+        "{text:?}"
+    );
+}
+
+#[test]
+fn references_work_in_the_debuggers_commands_and_under_any_ibase() {
+    let mut harness = Harness::new();
+    harness.run(&["12.5", "define f(n) { return n + @1 }", ":debug f(@1)"]);
+    assert_eq!(
+        harness.run(&[":watch @1 * 2", ":continue"])[..2],
+        ["watching (12.5) * 2", "25.0"]
+    );
+    assert_eq!(
+        harness.run(&[":stop", "ibase = 16", "f(0); @1"])[1..],
+        ["12.5", "12.5"]
+    );
+}
+
+#[test]
+fn forget_does_all_or_nothing() {
+    let replies = replies(&["a = 1; b = 2", ":forget a nosuch b", "a + b"]);
+    assert_eq!(
+        replies,
+        ["you have no variable, array or function `nosuch`", "3"]
+    );
+}
+
+#[test]
+fn a_repeated_warning_is_shown_once_with_its_count() {
+    let replies = replies(&["for (i = 0; i < 500; i++) x = 2 ^ 1.5"]);
+    assert!(
+        replies.len() <= 3
+            && replies
+                .iter()
+                .any(|reply| reply.starts_with("499 more times")),
+        "{replies:?}"
+    );
+}

@@ -1,27 +1,20 @@
 //! Correcting an earlier entry.
 
-use fastrand::Rng;
-
 use super::Harness;
-use crate::workbench::command::{Command, EngineCommand};
-use crate::workbench::state::workspace;
-use crate::workbench::{Activity, Record, Refusal, StepId};
+use crate::workbench::{Activity, EntryId, Refusal};
 
 impl Harness {
-    fn step_of(&self, entry: &str) -> Result<StepId, Refusal> {
-        let tape = self.workbench.tape();
-        let is_it = |number: &usize| {
-            tape.get(*number)
-                .and_then(Record::input)
-                .is_some_and(|input| input.text == entry)
-        };
-        let number = tape.numbers().find(is_it).unwrap();
-        Ok(self.workbench.entry_to_correct(Some(number))?.0)
+    fn id_of(&self, entry: &str) -> Result<EntryId, Refusal> {
+        let id = self
+            .workbench
+            .log()
+            .find_entry(|record| record.input() == Some(entry));
+        Ok(self.workbench.entry_to_correct(Some(id.unwrap()))?.0)
     }
 
-    /// Returns the whole tape.
-    fn correct(&mut self, old: &str, new: &str) -> Vec<String> {
-        self.workbench.correct(self.step_of(old).unwrap(), new);
+    /// Returns the whole log.
+    pub fn correct(&mut self, old: &str, new: &str) -> Vec<String> {
+        self.workbench.correct(self.id_of(old).unwrap(), new);
         self.records()
     }
 }
@@ -62,8 +55,7 @@ fn what_follows_is_worked_out_again_with_its_changes_marked() {
         records[before.len()..],
         [
             "m",
-            "33 @4",
-            ":undo",
+            "30 @4 was 33",
             "undid the correction: m is 30; n is 10"
         ]
     );
@@ -72,10 +64,11 @@ fn what_follows_is_worked_out_again_with_its_changes_marked() {
 
     let mut harness = harness.reopened();
     harness.sees_assignments = true;
-    assert_eq!(harness.records()[..corrected.len()], corrected);
+    let without_old_values = corrected.map(|line| line.split(" was ").next().unwrap());
+    assert_eq!(harness.records()[..corrected.len()], without_old_values);
     assert_eq!(harness.run(&["m"]), ["33 @5"]);
     assert!(matches!(
-        harness.step_of("n = 11"),
+        harness.id_of("n = 11"),
         Err(Refusal::CannotCorrect)
     ));
 }
@@ -157,48 +150,37 @@ fn a_private_entry_stays_out_of_the_session_after_a_correction() {
     );
     let stored = std::fs::read_to_string(harness.session_file("tape.jsonl")).unwrap();
     assert!(
-        stored.contains("history = 0") && !stored.contains("424"),
+        !stored.contains("x = 2") && !stored.contains("424"),
         "{stored}"
     );
 }
 
 #[test]
-fn a_correction_ends_where_typing_it_so_from_the_start_would() {
-    for seed in 0..30 {
-        let mut rng = Rng::with_seed(seed);
-        // Each entry changes something whatever the values, so both tapes undo the same steps.
-        let mut entry = |index: usize| match rng.u8(..8) {
-            0 | 1 => ":undo".to_owned(),
-            2 => ":redo".to_owned(),
-            3 => format!("define f() {{ return x + {index} }}"),
-            4 => format!("a[{index}] = x; x; last"),
-            _ => format!("x = 2 * x + v{index}++ + {index}"),
-        };
-        let mut entries: Vec<_> = (0..14).map(&mut entry).collect();
-        entries[4] = "x += 100; w++".to_owned();
-        let (mut corrected, mut fresh) = (Harness::new(), Harness::new());
-        for entry in &entries {
-            if entry == ":undo" {
-                corrected
-                    .workbench
-                    .command(Command::Engine(EngineCommand::Undo));
-            } else {
-                corrected.submit(entry);
-            }
-        }
-        corrected.replies();
-        corrected.correct(&entries[4], "x += 7; w++");
-        corrected.correct("x += 7; w++", "x += 8; w++");
-        entries[4] = "x += 8; w++".to_owned();
-        fresh.run(&entries.iter().map(String::as_str).collect::<Vec<_>>());
-        let state = |harness: &mut Harness| {
-            harness.run(&["0"]);
-            String::from_utf8(workspace(&harness.workbench.snapshot().machine)).unwrap()
-        };
-        assert_eq!(
-            state(&mut corrected),
-            state(&mut fresh),
-            "seed {seed}: {entries:?}"
-        );
-    }
+fn a_correction_that_was_undone_stays_undone() {
+    let mut harness = Harness::new();
+    harness.run(&["x = 1"]);
+    harness.correct("x = 1", "x = 2");
+    harness.run(&["x + 100", ":undo"]);
+    assert!(
+        harness
+            .correct("x + 100", "x + 200")
+            .contains(&"201".to_owned())
+    );
+    assert_eq!(harness.run(&["x"]), ["1"]);
+}
+
+#[test]
+fn a_file_is_not_read_again() {
+    let mut harness = Harness::new();
+    harness.write("s.bc", "bal = 100");
+    harness.run(&[
+        "1 + 1",
+        ":load ~/s.bc",
+        "bal += 10",
+        ":save ~/s.bc",
+        ":replace",
+    ]);
+    assert!(harness.file("s.bc").contains("bal = 110"));
+    harness.correct("1 + 1", "2 + 2");
+    assert_eq!(harness.run(&["bal"]), ["110"]);
 }

@@ -1,10 +1,8 @@
 //! The loop of edit and run, and the debugger's commands as a user gives them.
 
 use std::fs;
-use std::time::{Duration, Instant};
 
 use super::Harness;
-use crate::workbench::command::DebugCommand;
 
 impl Harness {
     pub(super) fn write(&self, name: &str, text: &str) {
@@ -18,7 +16,7 @@ impl Harness {
     }
 
     fn after_edit(&mut self) -> Vec<String> {
-        self.workbench.command(DebugCommand::Reload(None).into());
+        self.workbench.reload(None);
         self.take_events();
         self.replies()
     }
@@ -32,11 +30,7 @@ fn a_changed_library_is_shown_and_read_again() {
         harness.write("main.bc", "x = 0\nf()");
         harness.run(&[":load ~/lib.bc", ":debug ~/main.bc"]);
         harness.write("lib.bc", "define f() { return 22 }");
-        assert!(
-            harness
-                .workbench
-                .poll_files(Instant::now() + Duration::from_secs(1))
-        );
+        assert!(harness.workbench.poll(Default::default()));
         assert_eq!(
             harness.replies(),
             ["~/lib.bc has changed on disk; :restart reads it"]

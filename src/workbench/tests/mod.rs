@@ -3,8 +3,11 @@
 mod commands;
 mod corrections;
 mod debugging;
+mod interference;
+mod model;
 mod ordering;
 mod plots;
+mod privacy;
 mod saving;
 mod sessions;
 mod stored_sessions;
@@ -24,7 +27,7 @@ use crate::engine::shadow::tests::UNHURRIED;
 use crate::engine::{Engine, Machine, Settings};
 use crate::number::{Interrupt, LongWork};
 use crate::store::session::{SessionId, SessionStore};
-use crate::store::{Config, Folders};
+use crate::store::{Config, Folders, workspace};
 
 /// Only a test that fails waits this long.
 pub const PATIENCE: Duration = Duration::from_secs(60);
@@ -39,14 +42,15 @@ pub const UNHURRIED_LIMITS: WorkbenchLimits = WorkbenchLimits {
         time: Duration::from_secs(1),
         ..UNHURRIED
     },
+    log: log::LogBounds::DEFAULT,
 };
 
 struct Harness {
     workbench: Workbench,
     home: Rc<TempDir>,
     events: Vec<Event>,
-    /// The number of the first record that has not been returned as a reply.
-    unread: usize,
+    /// The first record that has not been returned as a reply.
+    unread: RecordIndex,
     sees_assignments: bool,
 }
 
@@ -65,7 +69,7 @@ impl Harness {
         harness.sees_assignments = true;
         harness
             .workbench
-            .command(command::Command::Switch(Switch::Hints, Some(false)));
+            .command(command::WindowCommand::Hints(Some(false)));
         harness
     }
 
@@ -85,24 +89,27 @@ impl Harness {
             store: Some(SessionStore::new(&folders)),
             writes: true,
             wants_library: false,
+            describe: crate::tui::describe,
         };
         let options = WorkbenchOptions {
             opened: opener.create(None, &mut engine),
-            opener,
-            startup: Startup::default(),
             script_to_debug: None,
             loaded_files: Vec::new(),
-            display: DisplaySettings::of(&Config::default()),
             folders: Some(folders),
             history_size: 1000,
-            wording: crate::tui::WORDING,
-            limits: UNHURRIED_LIMITS,
+            window: WindowSettings {
+                opener,
+                startup: Startup::default(),
+                display: DisplaySettings::of(&Config::default()),
+                transcribe: crate::tui::plain_text,
+                limits: UNHURRIED_LIMITS,
+            },
         };
         Self {
             workbench: Workbench::start(engine, options).unwrap(),
             home,
             events: Vec::new(),
-            unread: 0,
+            unread: RecordIndex::default(),
             sees_assignments: false,
         }
     }
@@ -128,13 +135,40 @@ impl Harness {
         self.store().folder().join(folder).join(name)
     }
 
-    fn quit(&mut self) {
-        self.workbench.command(command::Command::Quit);
-        self.wait_until(|harness| harness.events.contains(&Event::Closed));
-        self.workbench.close_session("");
+    /// The paths of the stored files that have `text` in them, once all has been saved.
+    fn files_with(&mut self, text: &str) -> Vec<PathBuf> {
+        fn search(path: PathBuf, text: &str) -> Vec<PathBuf> {
+            match std::fs::read_dir(&path) {
+                Ok(folder) => folder
+                    .flat_map(|entry| search(entry.unwrap().path(), text))
+                    .collect(),
+                Err(_) => Vec::from_iter(
+                    std::fs::read_to_string(&path)
+                        .is_ok_and(|own| own.contains(text))
+                        .then_some(path),
+                ),
+            }
+        }
+        self.replies();
+        self.workbench.flush();
+        search(self.path(""), text)
     }
 
-    /// Quits, and resumes in a new window. What the session had in its tape counts as read.
+    /// A new window on a copy of what is on disk now, as after a kill.
+    fn killed(&mut self) -> Self {
+        self.workbench.flush();
+        let next = Self::new();
+        copy_folder(self.home.path(), next.home.path());
+        next
+    }
+
+    fn quit(&mut self) {
+        self.workbench.command(command::WindowCommand::Quit);
+        self.wait_until(|harness| harness.events.contains(&Event::Closed));
+        self.workbench.close_session(Default::default());
+    }
+
+    /// Quits, and resumes in a new window. What the session had in its log counts as read.
     fn reopened(mut self) -> Self {
         self.quit();
         let mut next = self.another();
@@ -167,12 +201,12 @@ impl Harness {
         }
     }
 
-    /// Waits for the engine, and returns all that is new in the tape, inputs included.
+    /// Waits for the engine, and returns all that is new in the log, inputs included.
     fn new_records(&mut self) -> Vec<(bool, String)> {
         self.wait_until(|harness| {
             !matches!(harness.workbench.activity(), Activity::Running { .. })
         });
-        let (tape, home) = (self.workbench.tape(), self.home.path().to_string_lossy());
+        let (log, home) = (self.workbench.log(), self.home.path().to_string_lossy());
         let text = |record: &Record| match record {
             Record::Plot(plot) => format!(
                 "{} gaps",
@@ -181,20 +215,21 @@ impl Harness {
                     .filter(|(_, y)| y.is_none())
                     .count()
             ),
-            valued if self.sees_assignments && valued.notes().is_some() => annotated(valued),
-            other => crate::tui::searchable(other).replace(&*home, "~"),
+            valued if self.sees_assignments && valued.notes().is_some() => annotated(valued, log),
+            other => crate::tui::searchable(other, log).replace(&*home, "~"),
         };
-        let numbers = std::mem::replace(&mut self.unread, tape.numbers().end)..tape.numbers().end;
-        let records = numbers.filter_map(|number| tape.get(number));
+        let records = log
+            .from(std::mem::replace(&mut self.unread, log.end()))
+            .map(|(_, record)| record);
         records
             .filter(|record| self.sees_assignments || !matches!(record, Record::Assignment(_)))
             .map(|record| (matches!(record, Record::Input(_)), text(record)))
             .collect()
     }
 
-    /// The whole tape.
+    /// The whole log.
     fn records(&mut self) -> Vec<String> {
-        self.unread = 0;
+        self.unread = RecordIndex::default();
         self.new_records()
             .into_iter()
             .map(|(_, text)| text)
@@ -228,8 +263,8 @@ impl Harness {
 }
 
 /// A value with its true value, its serial number and what it was before a correction.
-fn annotated(record: &Record) -> String {
-    let mut text = (crate::tui::WORDING.transcribe)(record);
+fn annotated(record: &Record, log: &Log) -> String {
+    let mut text = crate::tui::plain_text(record, log);
     if let Some(serial) = record.result().and_then(|result| result.serial) {
         text += &format!(" @{serial}");
     }
@@ -241,4 +276,21 @@ fn annotated(record: &Record) -> String {
 
 fn replies(entries: &[&str]) -> Vec<String> {
     Harness::new().run(entries)
+}
+
+fn saved_workspace(script: &[u8], needs_library: bool) -> Vec<u8> {
+    let body = [workspace::header(needs_library).as_bytes(), script].concat();
+    [&body, workspace::trailer(&body).as_bytes()].concat()
+}
+
+fn copy_folder(from: &std::path::Path, to: &std::path::Path) {
+    std::fs::create_dir_all(to).unwrap();
+    for entry in std::fs::read_dir(from).unwrap().map(Result::unwrap) {
+        let target = to.join(entry.file_name());
+        if entry.path().is_dir() {
+            copy_folder(&entry.path(), &target);
+        } else {
+            std::fs::write(target, std::fs::read(entry.path()).unwrap()).unwrap();
+        }
+    }
 }

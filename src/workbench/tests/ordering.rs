@@ -72,7 +72,7 @@ fn entries_that_an_interrupt_hands_back_run_as_they_were_typed() {
     );
     assert!(!harness.path("a.bc").exists());
 
-    let replies = harness.run(&[&waiting.join("\n"), "x"]);
+    let replies = harness.run(&[&waiting, "x"]);
     assert_eq!(
         replies,
         ["saved 0 variables and 0 functions to ~/a.bc", "5"]
@@ -144,7 +144,7 @@ fn an_entry_just_before_leaving_runs_and_is_saved() {
 fn leaving_stops_an_endless_run_carries_out_saves_and_names_what_it_drops() {
     let mut harness = Harness::new();
     harness.run(&["x = 7"]);
-    harness.workbench.limits.grace = Duration::ZERO;
+    harness.workbench.window.limits.grace = Duration::ZERO;
     for entry in [
         "while (1) {}",
         ":save ~/out.bc",
@@ -185,7 +185,7 @@ fn leaving_does_not_wait_for_an_answer_to_read() {
 fn stop_ends_a_debugged_program_that_is_running() {
     let mut harness = Harness::new();
     harness.run(&[":debug while (1) x = 1"]);
-    harness.workbench.limits.grace = Duration::ZERO;
+    harness.workbench.window.limits.grace = Duration::ZERO;
     harness.submit(":continue");
     assert_eq!(
         harness.run(&[":stop"]),

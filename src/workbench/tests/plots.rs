@@ -12,7 +12,7 @@ fn a_plot_takes_functions_arrays_and_any_one_free_variable() {
     ]);
     let mut plotted = |subject: &str| {
         let replies = harness.run(&[&format!(":plot {subject}")]);
-        let Some(Record::Plot(plot)) = harness.workbench.tape().records().next_back() else {
+        let Some(Record::Plot(plot)) = harness.workbench.log().records().next_back() else {
             return replies.concat();
         };
         let ends: Vec<_> = plot

@@ -10,16 +10,16 @@ use crate::engine::{Engine, Machine, Settings};
 use crate::number::Interrupt;
 use crate::syntax::{Origin, Source};
 use crate::testing::generator;
-use crate::workbench::state::{Audience, Changes, patch, run_patch, workspace};
+use crate::workbench::state::{Changes, patch, run_patch, workspace};
 
 fn saved(machine: &Machine) -> String {
-    String::from_utf8(workspace(machine)).unwrap()
+    String::from_utf8(workspace(machine).unwrap()).unwrap()
 }
 
 /// Brings `engine` from the state `old` to `new`, as a session's journal does.
 #[track_caller]
-fn catch_up(engine: &mut Engine, old: &Machine, new: &Machine, audience: Audience) {
-    let script = patch(old, new, &Changes::between(old, new), audience);
+fn catch_up(engine: &mut Engine, old: &Machine, new: &Machine) {
+    let script = patch(old, new, &Changes::between(old, new));
     if let Err(error) = run_patch(&Source::new(Origin::Workspace, &script), engine) {
         panic!("{error}\n{}", String::from_utf8_lossy(&script));
     }
@@ -39,16 +39,19 @@ fn any_state_survives_saving() {
     let programs = (0..100).map(|seed| (engine(), generator::program(seed)));
     for (mut original, program) in programs.chain([(unlimited_engine(), huge)]) {
         output_of(&mut original, &program);
-        for audience in [Audience::Anyone, Audience::Bcx] {
-            let mut restored = unlimited_engine();
-            catch_up(
-                &mut restored,
-                &Machine::default(),
-                &original.machine,
-                audience,
-            );
-            assert_eq!(saved(&original.machine), saved(&restored.machine));
-        }
+        let (mut from_journal, mut from_file) = (unlimited_engine(), unlimited_engine());
+        catch_up(&mut from_journal, &Machine::default(), &original.machine);
+        let file = saved(&original.machine);
+        from_file.set_library(original.machine.has_library());
+        run_patch(
+            &Source::new(Origin::Workspace, file.as_bytes()),
+            &mut from_file,
+        )
+        .unwrap();
+        assert_eq!(
+            [saved(&from_journal.machine), saved(&from_file.machine)],
+            [&*file; 2]
+        );
     }
 }
 
@@ -108,16 +111,11 @@ fn after_any_history_of_definitions_every_saved_function_behaves_as_before() {
                 continue;
             }
             let expected = behaviour(&original);
-            catch_up(
-                &mut from_journal,
-                &in_journal,
-                &original.machine,
-                Audience::Bcx,
-            );
+            catch_up(&mut from_journal, &in_journal, &original.machine);
             in_journal = original.machine.fork();
             assert_eq!(behaviour(&from_journal), expected, "seed {seed}");
 
-            let file = workspace(&original.machine);
+            let file = workspace(&original.machine).unwrap();
             for machine in [Machine::default(), original.machine.fork()] {
                 let mut loaded = original.sibling(machine);
                 loaded.set_library(original.machine.has_library());

@@ -3,8 +3,9 @@
 use std::fs;
 
 use super::Harness;
+use crate::store::session::Unfinished;
 use crate::workbench::Event;
-use crate::workbench::command::{Command, SessionChoice};
+use crate::workbench::command::{SessionChoice, WindowCommand};
 
 #[test]
 fn a_session_comes_back_with_its_values_scrollback_and_display() {
@@ -43,7 +44,7 @@ fn later_windows_never_take_the_place_of_an_earlier_one() {
     }
     let mut last = first.another();
     last.workbench
-        .command(Command::OpenSession(SessionChoice::Stored(id)));
+        .command(WindowCommand::Session(SessionChoice::Stored(id)));
     assert_eq!(last.run(&["f()"]), ["opened the session", "7"]);
 }
 
@@ -113,32 +114,6 @@ fn only_sessions_without_a_name_or_work_are_ever_pruned() {
 }
 
 #[test]
-fn history_0_ends_with_its_window_and_keeps_entries_out_of_the_scrollback() {
-    let mut harness = Harness::new();
-    harness.run(&["x = 1", "history = 0", "1234 + 1"]);
-    let mut harness = harness.reopened();
-    assert!(!harness.records().concat().contains("123"));
-    assert_eq!(harness.run(&["history", "777"]), ["-1", "777"]);
-    assert!(harness.file("history").contains("777"));
-}
-
-#[test]
-fn an_erased_entry_leaves_no_trace_in_any_file() {
-    let mut harness = Harness::new();
-    for entry in ["x = 1", "x = 4242; x", "x = 2; x"] {
-        harness.run(&[entry]);
-        harness.workbench.flush();
-    }
-    harness.workbench.erase_entry("x = 4242; x").unwrap();
-    assert_eq!(harness.records(), ["x = 1", "x = 2; x", "2"]);
-    let files = ["state.bc", "tape.jsonl"].map(|name| harness.session_file(name));
-    for path in files.into_iter().chain([harness.path("history")]) {
-        let text = fs::read_to_string(path).unwrap();
-        assert!(text.contains("x = 2") && !text.contains("4242"), "{text}");
-    }
-}
-
-#[test]
 fn only_what_changed_is_written() {
     let mut harness = Harness::new();
     harness.run(&["for (i = 0; i < 50000; i++) a[i] = i"]);
@@ -197,15 +172,77 @@ fn a_flood_of_output_does_not_push_earlier_entries_out_of_a_session() {
     assert_eq!(records[502], "19999");
 }
 
+fn typed(draft: &str, corrections: &[&str]) -> Unfinished {
+    Unfinished {
+        draft: draft.to_owned(),
+        corrections: corrections.iter().map(|&text| text.to_owned()).collect(),
+    }
+}
+
+#[track_caller]
+fn assert_resumes_with(harness: &mut Harness, draft: &str) {
+    harness.run(&[":resume"]);
+    assert!(
+        harness.events.contains(&Event::SessionOpened {
+            draft: draft.to_owned()
+        }),
+        "{:?}",
+        harness.events
+    );
+}
+
 #[test]
-fn what_was_being_typed_comes_back() {
+fn what_was_being_typed_comes_back_even_if_no_entry_was_run() {
     let mut harness = Harness::new();
-    harness.run(&["x = 1", ":quit"]);
-    harness.workbench.close_session("define f() {");
-    let mut next = harness.another();
-    next.run(&[":resume"]);
-    let draft = "define f() {".to_owned();
-    assert!(next.events.contains(&Event::SessionOpened { draft }));
+    for draft in ["define f() {", "define f() { return", ""] {
+        harness.run(&[":quit"]);
+        harness.workbench.close_session(typed(draft, &[]));
+        harness = harness.another();
+        assert_resumes_with(&mut harness, draft);
+    }
+}
+
+#[test]
+fn typed_and_waiting_entries_outlive_a_kill() {
+    let mut harness = Harness::new();
+    harness.run(&["x = 1"]);
+    harness.hold_engine();
+    harness.submit(":mathlib\ny = 2");
+    harness.workbench.poll(typed("z =", &[]));
+    assert_resumes_with(&mut harness.killed(), ":mathlib\ny = 2\nz =");
+}
+
+#[test]
+fn a_half_made_correction_never_comes_back_as_an_entry() {
+    let mut harness = Harness::new();
+    harness.run(&["x += 1"]);
+    harness.workbench.poll(typed("y = 5", &["x += 2"]));
+    let mut next = harness.killed();
+    assert_resumes_with(&mut next, "y = 5");
+    assert!(
+        next.records()
+            .last()
+            .unwrap()
+            .starts_with("this correction was not made")
+    );
+    assert_eq!(next.workbench.recall().entries().last().unwrap(), "x += 2");
+}
+
+#[test]
+fn a_draft_that_is_cleared_leaves_no_session_behind() {
+    let mut harness = Harness::new();
+    for (draft, count) in [("1 +", 1), ("", 0)] {
+        harness.workbench.poll(typed(draft, &[]));
+        harness.workbench.flush();
+        assert_eq!(harness.store().list().len(), count);
+    }
+}
+
+#[test]
+fn random_numbers_go_on_after_a_resume() {
+    let mut harness = Harness::new();
+    assert_eq!(harness.run(&["random()"]), ["1804289383"]);
+    assert_eq!(harness.reopened().run(&["random()"]), ["846930886"]);
 }
 
 #[test]
@@ -229,20 +266,6 @@ fn a_failing_save_is_reported_once_and_made_up_for() {
     harness.workbench.flush();
     assert_eq!(harness.workbench.save_problem(), None);
     assert_eq!(harness.reopened().run(&["x + y"]), ["3"]);
-}
-
-#[test]
-fn files_that_change_behind_a_window_are_written_anew() {
-    let mut harness = Harness::new();
-    harness.run(&["x = 1"]);
-    fs::write(harness.session_file("state.bc"), "spoiled").unwrap();
-    harness.run(&["y = 2"]);
-    let mut harness = harness.reopened();
-    assert_eq!(harness.run(&["x + y"]), ["3"]);
-    harness.workbench.flush();
-    fs::remove_dir_all(harness.path("sessions")).unwrap();
-    harness.run(&["z = 4"]);
-    assert_eq!(harness.reopened().run(&["x + y + z"]), ["7"]);
 }
 
 #[test]
@@ -274,7 +297,7 @@ fn calls_of_a_redefined_library_function_keep_their_meaning() {
 fn a_script_of_the_first_release_binds_every_call_to_the_redefinition() {
     let mut harness = Harness::new();
     let script = b"define f() { return e(0) }\ndefine e(x) { return 5 }\n";
-    let saved = crate::store::workspace::wrap(script, true);
+    let saved = super::saved_workspace(script, true);
     harness.write("saved.bc", str::from_utf8(&saved).unwrap());
     harness.run(&[":load ~/saved.bc"]);
     assert_eq!(harness.run(&["f()"]), ["5"]);

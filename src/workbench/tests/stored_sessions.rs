@@ -7,20 +7,9 @@ use super::Harness;
 
 /// A window whose home has a copy of a folder under `tests/fixtures`.
 fn with_fixture(name: &str) -> Harness {
-    fn copy(from: &Path, to: &Path) {
-        fs::create_dir_all(to).unwrap();
-        for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
-            let target = to.join(entry.file_name());
-            if entry.path().is_dir() {
-                copy(&entry.path(), &target);
-            } else {
-                fs::write(target, fs::read(entry.path()).unwrap()).unwrap();
-            }
-        }
-    }
     let harness = Harness::new();
     let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
-    copy(&fixtures.join(name), harness.home.path());
+    super::copy_folder(&fixtures.join(name), harness.home.path());
     harness
 }
 
@@ -33,7 +22,7 @@ fn names(harness: &Harness) -> Vec<String> {
 fn workspaces_of_version_1_open_whole_and_stay_untouched() {
     let mut harness = with_fixture("v1");
     let original = harness.file("workspace.bc");
-    let previous = crate::store::workspace::wrap(b"old = 5\n", false);
+    let previous = super::saved_workspace(b"old = 5\n", false);
     fs::write(harness.path("workspace.previous.bc"), previous).unwrap();
     assert_eq!(names(&harness), ["workspace", "workspace.previous"]);
 
@@ -128,13 +117,17 @@ fn a_session_cut_off_anywhere_opens_with_a_state_that_it_once_had() {
             }
             fs::write(folder.join(cut_name), &cut_bytes[..length]).unwrap();
             let mut harness = first.another();
-            harness.run(&[":resume"]);
+            let notices = harness.run(&[":resume"]).concat();
             let sum = harness.run(&["a + b + c"]).remove(0);
             let possible: &[&str] = if *cut_name == "state.bc" {
                 &["0", "1", "23"]
             } else {
                 &["26"]
             };
+            assert!(
+                sum == "26" || notices.contains("could not be read in full"),
+                "{cut_name} at {length}: {notices}"
+            );
             assert!(possible.contains(&&*sum), "{cut_name} at {length}: {sum}");
             harness.quit();
         }
@@ -144,7 +137,7 @@ fn a_session_cut_off_anywhere_opens_with_a_state_that_it_once_had() {
 #[test]
 fn a_newer_session_is_left_alone_and_harms_no_other() {
     let (mut harness, _) = closed_session();
-    let newer = r#"{"version": 2, "name": "next", "used": 99999999999999, "has_work": true}"#;
+    let newer = r#"{"version": 3, "name": "next", "used": 99999999999999, "has_work": true}"#;
     fs::create_dir(harness.path("sessions/1")).unwrap();
     fs::write(harness.path("sessions/1/session.json"), newer).unwrap();
     assert!(harness.run(&[":session next"])[0].contains("newer version"));
@@ -158,4 +151,87 @@ fn a_newer_session_is_left_alone_and_harms_no_other() {
     harness.quit();
     assert_eq!(harness.file("sessions/1/session.json"), newer);
     assert_eq!(fs::read_dir(harness.path("sessions/1")).unwrap().count(), 1);
+}
+
+#[test]
+fn a_state_that_is_missing_or_cut_between_two_saves_is_reported() {
+    // The later saves of the first fixture cancel out, so its first save is the whole state.
+    for (fixture, cuts) in [("session-1", 0..1), ("session-2", 0..2)] {
+        for saves_kept in cuts {
+            let mut harness = with_fixture(fixture);
+            let folder = fs::read_dir(harness.path("sessions"))
+                .unwrap()
+                .next()
+                .unwrap()
+                .unwrap()
+                .path();
+            let state = fs::read_to_string(folder.join("state.bc")).unwrap();
+            let (cut, _) = state
+                .match_indices("/* bcx change")
+                .nth(saves_kept)
+                .unwrap();
+            fs::remove_file(folder.join("state.bc")).unwrap();
+            if cut > 0 {
+                fs::write(folder.join("state.bc"), &state[..cut]).unwrap();
+            }
+            // As in a pipe.
+            harness.workbench.window.opener.writes = false;
+            let reply = harness.run(&[":session loan"]).remove(0);
+            assert!(
+                reply.contains("could not be read in full"),
+                "{fixture}, {saves_kept}: {reply}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_session_keeps_its_name_when_its_information_is_lost() {
+    let (mut harness, folder) = closed_session();
+    fs::write(folder.join("session.json"), "").unwrap();
+    let replies = harness.run(&[":session own", "a + b + c"]);
+    assert!(replies[0].contains("its values are whole"), "{replies:?}");
+    assert_eq!(replies[1], "26");
+    harness.quit();
+    assert_eq!(names(&harness), ["own"]);
+
+    fs::write(folder.join("session.json"), "").unwrap();
+    fs::remove_file(folder.join("name")).unwrap();
+    assert!(harness.another().run(&[":session own"])[1].contains("a damaged one has lost its own"));
+}
+
+#[test]
+fn a_session_of_format_2_opens_whole() {
+    let mut harness = with_fixture("session-2");
+    harness.run(&[":session loan"]);
+    insta::assert_snapshot!(harness.records().join("\n"));
+    assert!(
+        harness
+            .events
+            .contains(&crate::workbench::Event::SessionOpened {
+                draft: "pay(".to_owned()
+            })
+    );
+    assert_eq!(
+        harness.run(&["last; pay(1000); owed[2]; @1; random()"]),
+        ["1804289383", "50.00", "-.50", "50.00", "846930886"]
+    );
+}
+
+#[test]
+fn a_large_save_counts_only_if_all_its_parts_are_there() {
+    let mut harness = Harness::new();
+    harness.run(&[":hints off", "x = 1"]);
+    let path = harness.session_file("state.bc");
+    harness.run(&["x = 2; for (i = 0; i < 150000; i++) a[i] = i"]);
+    let mut harness = harness.reopened();
+    assert_eq!(harness.run(&["x + a[0] + a[149999]"]), ["150001"]);
+    harness.quit();
+    let state = fs::read_to_string(&path).unwrap();
+    let (second_part, _) = state
+        .match_indices("/* bcx change")
+        .find(|(at, _)| state[*at..].lines().next().unwrap().contains(".1"))
+        .unwrap();
+    fs::write(&path, &state[..second_part]).unwrap();
+    assert_ne!(harness.another().run(&[":resume", "x"])[1], "2");
 }

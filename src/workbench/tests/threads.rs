@@ -9,7 +9,7 @@ use crate::workbench::{Event, Notice, Record};
 fn a_panic_in_the_engine_is_reported_and_loses_nothing() {
     let mut harness = Harness::new();
     harness.run(&["x = 42"]);
-    harness.workbench.request(Request::Panic);
+    harness.workbench.queue.push(Request::Panic);
     let replies = harness.run(&["x"]);
     assert!(replies[0].starts_with("the engine failed"), "{replies:?}");
     assert!(
@@ -25,13 +25,16 @@ fn a_panic_in_a_background_job_is_reported_and_the_job_works_again() {
     harness.workbench.background.panic_in_next_jobs();
     harness.run(&["x = 1"]);
     harness.workbench.set_draft("6 * 7");
-    let failed = harness.workbench.convert(Number::ONE, &[10]);
+    let failed = harness
+        .workbench
+        .background
+        .convert_for_view(Number::ONE, &[10]);
     let is_panic = |record: &&Record| matches!(record, Record::Notice(notice) if matches!(**notice, Notice::Panicked(..)));
     harness.wait_until(|harness| {
-        harness.workbench.tape().records().filter(is_panic).count() == 3
+        harness.workbench.log().records().filter(is_panic).count() == 3
             && harness.events.contains(&Event::ConversionFailed(failed))
     });
-    harness.unread = 0;
+    harness.unread = Default::default();
     let mut reports = harness.replies();
     reports.retain(|report| report.contains(" failed"));
     reports.sort();
@@ -47,7 +50,10 @@ fn a_panic_in_a_background_job_is_reported_and_the_job_works_again() {
     }
 
     harness.workbench.set_draft("6 * 8");
-    let id = harness.workbench.convert(Number::ONE, &[10]);
+    let id = harness
+        .workbench
+        .background
+        .convert_for_view(Number::ONE, &[10]);
     let converted = Event::Converted {
         id,
         base: 10,
@@ -76,8 +82,11 @@ fn copying_and_viewing_a_number_both_finish() {
         .variable("x")
         .unwrap()
         .clone();
-    let view = harness.workbench.convert(value.clone(), &[10, 16]);
-    harness.workbench.convert_for_copy(value.clone());
+    let view = harness
+        .workbench
+        .background
+        .convert_for_view(value.clone(), &[10, 16]);
+    harness.workbench.background.convert_for_copy(value.clone());
     let copied = Event::CopyReady(value.to_string().into());
     let is_last_base =
         |event: &Event| matches!(event, Event::Converted { id, base: 16, .. } if *id == view);

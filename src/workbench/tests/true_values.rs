@@ -90,8 +90,7 @@ fn precise_runs_the_entry_again_at_a_scale_that_is_enough() {
     let after = |entries: &[&str]| {
         let mut harness = Harness::seeing_all();
         harness.run(entries);
-        harness.workbench.rerun_precisely(None).unwrap();
-        harness.take_events();
+        harness.submit(":precise");
         harness.records()
     };
     assert_eq!(
@@ -110,7 +109,7 @@ fn precise_runs_the_entry_again_at_a_scale_that_is_enough() {
         after(&[":mathlib", "2023%4"])[2..4],
         ["scale = 0; 2023%4; scale = 20", "3 @1 was 0"]
     );
-    assert!(after(&["8^(1/3)"])[2].starts_with("no scale puts that right"));
+    assert!(after(&["8^(1/3)"])[3].starts_with("no scale puts that right"));
 }
 
 #[test]
@@ -133,7 +132,7 @@ fn a_reference_is_the_exact_value_in_any_base() {
             "there is no result @99 in the scrollback",
             "105",
             "105",
-            "@2 has a fraction, which only ibase 10 can read exactly"
+            "1.50"
         ]
     );
 }

@@ -115,3 +115,18 @@ fn going_back_after_a_program_has_ended_keeps_what_was_entered_since() {
         assert_eq!(harness.run(&["mine + g() + b"]), ["17"], "{command}");
     }
 }
+
+#[test]
+fn clear_can_be_undone_and_redone() {
+    let mut harness = Harness::new();
+    harness.run(&["x = 1; x", ":clear"]);
+    assert_eq!(harness.records(), [""; 0]);
+    harness.run(&[":undo"]);
+    assert_eq!(
+        harness.killed().reopened().records()[..2],
+        ["x = 1; x", "1"]
+    );
+    harness.run(&[":redo"]);
+    assert!(!harness.records().contains(&"1".to_owned()));
+    assert_eq!(harness.run(&["x"]), ["1"]);
+}

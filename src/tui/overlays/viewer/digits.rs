@@ -51,7 +51,10 @@ impl Digits {
         Self {
             value: value.clone(),
             length: value.length(&Budget::quick()).ok(),
-            conversion: context.workbench.convert(value.clone(), bases),
+            conversion: context
+                .workbench
+                .background
+                .convert_for_view(value.clone(), bases),
             bases,
             texts: Vec::new(),
             has_failed: false,

@@ -40,7 +40,7 @@ pub fn title(
     if context.awaits_input() {
         return described(
             "read()".to_owned(),
-            workbench.tape().open_line().unwrap_or("asks for a number"),
+            workbench.log().open_line().unwrap_or("asks for a number"),
         );
     }
     if let Some(name) = input.enclosing_call() {

@@ -16,6 +16,7 @@ use ratatui_core::layout::{Position, Rect};
 use ratatui_core::text::Span;
 
 use crate::number::Budget;
+use crate::store::session::Unfinished;
 use crate::tui::action::Action;
 use crate::tui::component::{KeyHint, OverlayRoom};
 use crate::tui::context::Context;
@@ -23,7 +24,7 @@ use crate::tui::draw::Border;
 use crate::tui::key::Key;
 use crate::tui::message::{ScrollbackMessage, Selection};
 use crate::workbench::command::Verb;
-use crate::workbench::{Pasted, Record, StepId, Walk, is_unfinished};
+use crate::workbench::{EntryId, Pasted, Record, Walk, is_unfinished};
 use completion::Completion;
 use input::InputText;
 use vi::Vi;
@@ -36,8 +37,8 @@ const MAX_REUSED_BYTES: usize = 100_000;
 pub struct Editor {
     input: InputText,
     completion: Option<Completion>,
-    /// The step whose entry this is to replace, and the text that was here before.
-    correcting: Option<(StepId, String)>,
+    /// The entry that this is to replace, and the text that was here before.
+    correcting: Option<(EntryId, String)>,
     /// The text that [`Context::pasted`] was read from.
     pasted_text: String,
     /// Whether the latest key put `last` before an operator.
@@ -85,12 +86,12 @@ impl Editor {
         }
     }
 
-    pub fn start_correcting(&mut self, step: StepId, entry: &str) {
+    pub fn start_correcting(&mut self, id: EntryId, entry: &str) {
         let typed = self
             .correcting
             .take()
             .map_or_else(|| self.text().to_owned(), |(_, typed)| typed);
-        self.correcting = Some((step, typed));
+        self.correcting = Some((id, typed));
         self.set_text(entry);
     }
 
@@ -122,14 +123,32 @@ impl Editor {
     }
 
     /// Puts entries that did not run before whatever is being typed.
-    pub fn put_back(&mut self, mut entries: Vec<String>) {
-        if entries.is_empty() {
+    pub fn put_back(&mut self, entries: String) {
+        let mut unfinished = Unfinished {
+            draft: entries,
+            corrections: Vec::new(),
+        };
+        if unfinished.draft.is_empty() {
             return;
         }
-        if !self.text().is_empty() {
-            entries.push(self.text().to_owned());
+        unfinished.extend(&self.unfinished());
+        match &mut self.correcting {
+            Some((_, typed)) => *typed = unfinished.draft,
+            None => self.set_text(&unfinished.draft),
         }
-        self.set_text(&entries.join("\n"));
+    }
+
+    pub fn unfinished(&self) -> Unfinished {
+        match &self.correcting {
+            Some((_, typed)) => Unfinished {
+                draft: typed.clone(),
+                corrections: vec![self.text().to_owned()],
+            },
+            None => Unfinished {
+                draft: self.text().to_owned(),
+                corrections: Vec::new(),
+            },
+        }
     }
 
     /// Ctrl-C when nothing runs.
@@ -210,7 +229,7 @@ impl Editor {
         let entry = self.input.take_text();
         self.input.edit(|model| self.vi.reset(model));
         match self.correcting {
-            Some((step, _)) => context.workbench.correct(step, &entry),
+            Some((id, _)) => context.workbench.correct(id, &entry),
             None => context.workbench.submit(&entry),
         }
         self.stop_correcting();
@@ -366,7 +385,7 @@ impl Editor {
         ];
         /// Of the latest entry's output, only this much is looked at for each frame.
         const RECENT: usize = 20;
-        let recent = context.workbench.tape().records().rev().take(RECENT);
+        let recent = context.workbench.log().records().rev().take(RECENT);
         if recent
             .take_while(|record| record.input().is_none())
             .any(Record::is_cut)

@@ -37,7 +37,7 @@ impl Editor {
             Some(ViRequest::SearchHistory) => {
                 context
                     .workbench
-                    .command(Command::Screen(ScreenCommand::SearchHistory));
+                    .command(Command::Screen(ScreenCommand::History));
             }
             None => {}
         }

@@ -4,7 +4,7 @@ use super::Editor;
 use crate::tui::action::Action;
 use crate::tui::context::Context;
 use crate::workbench::Pasted;
-use crate::workbench::command::{Command, EngineCommand};
+use crate::workbench::command::EngineCommand;
 
 /// A longer paste is read once, and is no longer taken for amounts when it is edited.
 const MAX_REREAD_BYTES: usize = 32 << 10;
@@ -64,7 +64,7 @@ impl Editor {
         if let Some(scale) = fix.library_scale {
             context
                 .workbench
-                .command(Command::Engine(EngineCommand::Mathlib(Some(scale))));
+                .command(EngineCommand::Mathlib(scale.try_into().ok()));
         }
         self.set_text(&fix.text);
         true

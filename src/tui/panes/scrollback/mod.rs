@@ -1,4 +1,4 @@
-//! The tape as a pane. Only the records in view are ever laid out.
+//! The log as a pane. Only the records in view are ever laid out.
 
 mod diagnostic;
 mod rows;
@@ -18,12 +18,12 @@ use crate::tui::draw::{self, Border, put};
 use crate::tui::message::{Message, ScrollbackMessage, Selection};
 use crate::tui::wording::sessions;
 use crate::workbench::command::Verb;
-use crate::workbench::{Event, Record};
+use crate::workbench::{Event, Record, RecordIndex};
 
 /// The bottom of the view.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Anchor {
-    record: usize,
+    record: RecordIndex,
     /// How many of the record's rows are below the view.
     rows_below: usize,
 }
@@ -32,77 +32,92 @@ struct Anchor {
 pub struct Scrollback {
     /// `None` follows the output.
     anchor: Option<Anchor>,
-    selected: Option<usize>,
+    /// While it follows the output, the view has nothing before this.
+    floor: RecordIndex,
+    selected: Option<RecordIndex>,
     has_focus: bool,
     area: Rect,
     /// The record on each row, as last drawn.
-    drawn: Vec<usize>,
-}
-
-/// The numbers of the first and the last record, which are equal also if there is none.
-fn ends(context: &Context) -> (usize, usize) {
-    let numbers = context.workbench.tape().numbers();
-    (
-        numbers.start,
-        numbers.end.saturating_sub(1).max(numbers.start),
-    )
+    drawn: Vec<RecordIndex>,
 }
 
 impl Scrollback {
     fn follow(&mut self) {
-        (self.anchor, self.selected) = (None, None);
+        self.anchor = None;
+        self.selected = None;
     }
 
-    fn rows_of(&self, number: usize, context: &Context) -> Vec<Line<'static>> {
-        let tape = context.workbench.tape();
-        let previous = number.checked_sub(1).and_then(|before| tape.get(before));
+    fn rows_of(&self, index: RecordIndex, context: &Context) -> Vec<Line<'static>> {
+        let log = context.workbench.log();
+        let previous = log.before(index).next().map(|(_, record)| record);
         let rows = |record| rows::rows(record, previous, self.area, context);
-        tape.get(number).map_or_else(Vec::new, rows)
+        log.get(index).map_or_else(Vec::new, rows)
     }
 
-    fn height_of(&self, number: usize, context: &Context) -> isize {
-        self.rows_of(number, context).len() as isize
+    fn height_of(&self, index: RecordIndex, context: &Context) -> isize {
+        self.rows_of(index, context).len() as isize
     }
 
-    fn bottom(&self, context: &Context) -> Anchor {
-        let (first, last) = ends(context);
-        let anchor = self
-            .anchor
-            .filter(|anchor| (first..=last).contains(&anchor.record));
-        anchor.unwrap_or(Anchor {
-            record: last,
+    /// `None` if there are no records.
+    fn bottom(&self, context: &Context) -> Option<Anchor> {
+        let log = context.workbench.log();
+        let (record, _) = match self.anchor {
+            Some(anchor) if log.get(anchor.record).is_some() => return Some(anchor),
+            // The log has let go of it.
+            Some(anchor) => log.from(anchor.record).next()?,
+            None => log.before(log.end()).next()?,
+        };
+        Some(Anchor {
+            record,
             rows_below: 0,
         })
     }
 
     /// Scrolls down by `rows`, or up if that is negative, no further than the text goes.
-    fn scroll(&mut self, rows: isize, context: &Context) {
-        let (first, last) = ends(context);
-        let Anchor {
+    fn scroll(&mut self, mut rows: isize, context: &Context) {
+        let log = context.workbench.log();
+        let Some(Anchor {
             mut record,
             rows_below,
-        } = self.bottom(context);
+        }) = self.bottom(context)
+        else {
+            return;
+        };
+        if rows < 0
+            && self.anchor.is_none()
+            && std::mem::take(&mut self.floor) != RecordIndex::default()
+        {
+            // What a cleared view hides comes in from above, into the rows that are free.
+            rows = (rows + self.area.height as isize - self.drawn.len() as isize).min(0);
+        }
         let mut below = rows_below as isize - rows;
-        while record > first && below >= self.height_of(record, context) {
-            below -= self.height_of(record, context);
-            record -= 1;
+        for (earlier, _) in log.before(record) {
+            let height = self.height_of(record, context);
+            if below < height {
+                break;
+            }
+            below -= height;
+            record = earlier;
         }
         // Near the start, the view must still be full.
-        let wanted = self.area.height as isize + below;
-        let mut above = 0;
-        for number in (first..=record).rev() {
-            above += self.height_of(number, context);
-            if above >= wanted {
+        let mut missing = self.area.height as isize + below;
+        for (index, _) in log.before(record.after()) {
+            missing -= self.height_of(index, context);
+            if missing <= 0 {
                 break;
             }
         }
-        below -= (wanted - above).max(0);
-        while below < 0 && record < last {
-            record += 1;
+        below -= missing.max(0);
+        let mut later = log.from(record.after());
+        while below < 0
+            && let Some((next, _)) = later.next()
+        {
+            record = next;
             below += self.height_of(record, context);
         }
         let rows_below = below.max(0) as usize;
-        self.anchor = (record < last || below > 0).then_some(Anchor { record, rows_below });
+        self.anchor =
+            (later.next().is_some() || below > 0).then_some(Anchor { record, rows_below });
     }
 
     fn page(&mut self, pages: isize, context: &Context) {
@@ -118,57 +133,83 @@ impl Scrollback {
 
     /// With nothing selected, any move selects the lowest record in view.
     fn move_selection(&mut self, records: isize, context: &Context) {
-        let number = match self.selected {
-            Some(selected) => selected.saturating_add_signed(records),
-            None => self.bottom(context).record,
+        let log = context.workbench.log();
+        let Some(from) = self
+            .selected
+            .or(self.bottom(context).map(|bottom| bottom.record))
+        else {
+            return;
         };
-        let (first, last) = ends(context);
-        self.select(number.clamp(first, last), context);
+        let count = if self.selected.is_some() {
+            records.unsigned_abs()
+        } else {
+            0
+        };
+        let reached = if records < 0 {
+            log.before(from).take(count).last()
+        } else {
+            log.from(from.after()).take(count).last()
+        };
+        self.select(reached.map_or(from, |(index, _)| index), context);
     }
 
-    fn select(&mut self, number: usize, context: &Context) {
-        self.selected = Some(number);
-        let is_at_edge = [self.drawn.first(), self.drawn.last()].contains(&Some(&number));
-        if is_at_edge || !self.drawn.contains(&number) {
-            let is_above = self.drawn.first().is_some_and(|&top| number <= top);
+    fn select(&mut self, record_index: RecordIndex, context: &Context) {
+        self.floor = self.floor.min(record_index);
+        self.selected = Some(record_index);
+        let is_at_edge = [self.drawn.first(), self.drawn.last()].contains(&Some(&record_index));
+        if is_at_edge || !self.drawn.contains(&record_index) {
+            let is_above = self.drawn.first().is_some_and(|&top| record_index <= top);
             self.anchor = Some(Anchor {
-                record: number,
+                record: record_index,
                 rows_below: 0,
             });
-            let to_top = self.area.height as isize - self.height_of(number, context);
+            let to_top = self.area.height as isize - self.height_of(record_index, context);
             self.scroll(if is_above { to_top } else { 0 }, context);
         }
     }
 
     fn draw_records(&mut self, area: Rect, buffer: &mut Buffer, context: &Context) {
-        let (first, _) = ends(context);
-        let is_resized = area != self.area;
-        self.area = area;
-        if let Some(anchor) = &mut self.anchor
-            && (is_resized || anchor.record < first)
+        let log = context.workbench.log();
+        let is_resized = area != std::mem::replace(&mut self.area, area);
+        if self
+            .anchor
+            .is_some_and(|anchor| is_resized || log.get(anchor.record).is_none())
         {
-            anchor.record = anchor.record.max(first);
             self.scroll(0, context);
         }
-        let bottom = self.bottom(context);
-        let upward = (first..=bottom.record).rev().flat_map(|number| {
-            self.rows_of(number, context)
-                .into_iter()
-                .rev()
-                .map(move |row| (number, row))
-        });
+        self.drawn.clear();
+        let Some(bottom) = self.bottom(context) else {
+            return;
+        };
+        let floor = if self.anchor.is_none() {
+            self.floor
+        } else {
+            RecordIndex::default()
+        };
+        let upward = log
+            .range(floor..bottom.record.after())
+            .rev()
+            .flat_map(|(record_index, _)| {
+                self.rows_of(record_index, context)
+                    .into_iter()
+                    .rev()
+                    .map(move |row| (record_index, row))
+            });
         let mut rows: Vec<_> = upward
             .skip(bottom.rows_below)
             .take(area.height.into())
             .collect();
         rows.reverse();
-        for (index, (number, row)) in rows.iter().enumerate() {
+        for (index, (record_index, row)) in rows.iter().enumerate() {
             put(buffer, area, index, row);
-            if self.selected == Some(*number) {
+            if self.selected == Some(*record_index) {
                 draw::select(buffer, area, index, &context.theme);
             }
         }
-        self.drawn = rows.into_iter().map(|(number, _)| number).collect();
+        self.drawn = rows
+            .into_iter()
+            .map(|(record_index, _)| record_index)
+            .collect();
     }
 }
 
@@ -220,7 +261,8 @@ impl Pane for Scrollback {
     }
 
     fn on_event(&mut self, event: &Event, _: &mut Context) {
-        if *event == Event::TapeReplaced {
+        if *event == Event::LogReplaced {
+            self.floor = RecordIndex::default();
             self.follow();
         }
     }
@@ -231,9 +273,13 @@ impl Pane for Scrollback {
         };
         match message {
             ScrollbackMessage::Follow => self.follow(),
+            ScrollbackMessage::ClearView => {
+                self.floor = context.workbench.log().end();
+                self.follow();
+            }
             ScrollbackMessage::Scroll(rows) => self.scroll(rows, context),
             ScrollbackMessage::Page(pages) => self.page(pages, context),
-            ScrollbackMessage::Select(Some(number)) => self.select(number, context),
+            ScrollbackMessage::Select(Some(record_index)) => self.select(record_index, context),
             ScrollbackMessage::Select(None) => self.selected = None,
             ScrollbackMessage::AcceptSearch => return self.selected.is_some(),
             ScrollbackMessage::CancelSearch if self.has_focus => {}
@@ -243,12 +289,12 @@ impl Pane for Scrollback {
     }
 
     fn selection(&self, context: &Context) -> Option<Selection> {
-        Some(match context.workbench.tape().get(self.selected?)? {
-            Record::Input(input) => Selection::Input(input.text.clone()),
+        Some(match context.workbench.log().get(self.selected?)? {
+            Record::Input(input) => Selection::Input(input.clone()),
             Record::Result(number) => Selection::Result(number.clone()),
             Record::Plot(plot) => Selection::Plot(plot.clone()),
             Record::Diagnostic(diagnostic) => Selection::Text(diagnostic.to_string()),
-            other => Selection::Text(searchable(other).into_owned()),
+            other => Selection::Text(searchable(other, context.workbench.log()).into_owned()),
         })
     }
 
@@ -258,7 +304,7 @@ impl Pane for Scrollback {
         hints
     }
 
-    fn selected_record(&self) -> Option<usize> {
+    fn selected_record(&self) -> Option<RecordIndex> {
         self.selected
     }
 
@@ -268,7 +314,7 @@ impl Pane for Scrollback {
         } else {
             "bcx"
         })];
-        let session = context.workbench.session();
+        let session = &context.workbench.session().info;
         if let Some(label) = sessions::label(session.name.as_deref(), session.copy_of.as_deref()) {
             title.extend([Span::styled(" · ", context.theme.muted), Span::raw(label)]);
         }

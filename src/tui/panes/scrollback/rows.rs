@@ -16,7 +16,7 @@ use crate::tui::draw::highlight::{Highlighter, line_ranges};
 use crate::tui::draw::wrap::{self, shortened};
 use crate::tui::theme::Theme;
 use crate::tui::wording::{self, readings};
-use crate::workbench::{Record, Tone};
+use crate::workbench::{Log, Record, Tone};
 
 const INPUT_LINES: usize = 30;
 const MARGIN: &str = "  ";
@@ -25,26 +25,25 @@ const TRANSCRIPT_CHART: (usize, usize) = (78, 15);
 const LARGEST_CHART: (usize, usize) = (128, 22);
 
 /// The text that a search looks in.
-pub fn searchable(record: &Record) -> Cow<'_, str> {
+pub fn searchable<'a>(record: &'a Record, log: &Log) -> Cow<'a, str> {
     match record {
-        Record::Input(input) => (&input.text).into(),
-        Record::Text(text) => text.into(),
+        Record::Input(text) | Record::Text(text) => text.into(),
         Record::Assignment(assignment) => {
             format!("{} = {}", assignment.place, assignment.text).into()
         }
         Record::Result(number) => (&*number.text).into(),
         Record::Diagnostic(diagnostic) => (&diagnostic.message).into(),
-        Record::Notice(notice) => wording::notice(notice).1.into(),
+        Record::Notice(notice) => wording::notice(notice, log).1.into(),
         Record::Plot(plot) => plot.title().into(),
     }
 }
 
 /// For a transcript: whole, and without the last line end.
-pub fn plain_text(record: &Record) -> String {
+pub fn plain_text(record: &Record, log: &Log) -> String {
     match record {
-        Record::Input(input) => format!("> {}", input.text.replace('\n', "\n  ")),
+        Record::Input(input) => format!("> {}", input.replace('\n', "\n  ")),
         Record::Diagnostic(diagnostic) => diagnostic.to_string().trim_end().to_owned(),
-        Record::Notice(notice) => match wording::notice(notice) {
+        Record::Notice(notice) => match wording::notice(notice, log) {
             (Tone::Note | Tone::Finding, text) => text,
             (Tone::Hint, text) => format!("hint: {text}"),
             (Tone::Warning, text) => format!("bcx: warning: {text}"),
@@ -62,8 +61,8 @@ pub fn plain_text(record: &Record) -> String {
                 .notes()
                 .and_then(|notes| readings::accuracy(&notes.accuracy, notes.is_remainder, None));
             match note {
-                Some(note) => format!("{}  ({note})", searchable(record)),
-                None => searchable(record).into_owned(),
+                Some(note) => format!("{}  ({note})", searchable(record, log)),
+                None => searchable(record, log).into_owned(),
             }
         }
     }
@@ -83,7 +82,7 @@ pub fn rows(
     let rows = match record {
         Record::Input(input) => {
             margin = Span::styled("› ", theme.focus);
-            input_rows(&input.text, width, theme)
+            input_rows(input, width, theme)
         }
         Record::Result(number) => value::result_rows(number, width, context),
         Record::Assignment(assignment) => value::assignment_rows(assignment, width, context),
@@ -91,13 +90,13 @@ pub fn rows(
         Record::Text(text) => wrap::prose(Span::default(), &expand_tabs(text), Style::new(), width),
         Record::Diagnostic(diagnostic) => {
             let line_above = match previous {
-                Some(Record::Input(input)) => input.text.rsplit('\n').next(),
+                Some(Record::Input(input)) => input.rsplit('\n').next(),
                 _ => None,
             };
             diagnostic::rows(diagnostic, line_above, width, theme)
         }
         Record::Notice(notice) => {
-            let (tone, text) = wording::notice(notice);
+            let (tone, text) = wording::notice(notice, context.workbench.log());
             if tone == Tone::Finding {
                 margin = Span::styled("▸ ", theme.focus);
             }

@@ -9,10 +9,10 @@ use super::Result;
 use super::outbox::Outbox;
 use crate::engine::{Array, Diagnostic, Engine, Host, Sandbox, Severity};
 use crate::number::{Accuracy, Number, Operator};
-use crate::workbench::command::{CommandError, PlotCommand, Verb};
+use crate::workbench::command::{ArgumentError, CommandError, PlotCommand, Verb};
+use crate::workbench::log::{Output, PrintedNumber, Record};
 use crate::workbench::notice::{Notice, Refusal};
 use crate::workbench::plot::{Curve, Plot, usual_variable};
-use crate::workbench::tape::{Output, PrintedNumber, Record};
 use subject::{Expressions, Subject};
 
 /// Enough for braille on a wide window, and a multiple of many things, so that round values of
@@ -64,7 +64,7 @@ pub fn plot(command: &PlotCommand, engine: &Engine, outbox: &mut Outbox) -> Resu
         }
     }
     if curves.is_empty() {
-        return Err(CommandError::BadArgument(Verb::Plot).into());
+        return Err(CommandError::BadArgument(Verb::Plot, ArgumentError::Malformed).into());
     }
     if curves
         .iter()
@@ -86,7 +86,7 @@ pub fn plot(command: &PlotCommand, engine: &Engine, outbox: &mut Outbox) -> Resu
 pub fn zero(command: &PlotCommand, engine: &mut Engine, outbox: &mut Outbox) -> Result {
     let expressions = match Subject::of(&command.subject, &engine.machine)? {
         Subject::Expressions(expressions) if expressions.curves.len() == 1 => expressions,
-        _ => return Err(CommandError::BadArgument(Verb::Zero).into()),
+        _ => return Err(CommandError::BadArgument(Verb::Zero, ArgumentError::Malformed).into()),
     };
     let [from, to] = prepare(command, &expressions, engine, outbox)?;
     let registers = engine.machine.registers();

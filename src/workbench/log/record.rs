@@ -1,4 +1,4 @@
-//! What the tape holds.
+//! One thing that an entry showed.
 
 use std::sync::Arc;
 
@@ -12,7 +12,7 @@ use crate::workbench::plot::Plot;
 
 #[derive(Clone, Debug)]
 pub enum Record {
-    Input(Input),
+    Input(String),
     Result(PrintedNumber),
     Assignment(Box<Assignment>),
     /// One line of what a program printed.
@@ -20,19 +20,6 @@ pub enum Record {
     Diagnostic(Box<Diagnostic>),
     Notice(Box<Notice>),
     Plot(Arc<Plot>),
-}
-
-/// One part of an entry as it was run, counted through the life of a window.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct StepId(pub(in crate::workbench) u64);
-
-#[derive(Clone, Debug)]
-pub struct Input {
-    pub text: String,
-    /// `None` if it was run in another window.
-    pub step: Option<StepId>,
-    /// Whether it, and what came of it, belong in the stored session.
-    pub is_stored: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -65,8 +52,9 @@ pub struct Notes {
     /// Whether the true value is a whole remainder.
     #[serde(skip_serializing_if = "is_default")]
     pub is_remainder: bool,
-    /// Its text before an earlier entry was corrected, if that was another.
-    #[serde(skip_serializing_if = "is_default")]
+    /// Its text before an earlier entry was corrected, if that was another. Only format 1 stored
+    /// it: the text that it came from may be erased later.
+    #[serde(skip_serializing)]
     pub was: Option<Box<str>>,
     /// Its index in the run's log, while it waits for its verdict.
     #[serde(skip)]
@@ -150,7 +138,7 @@ impl Record {
         /// For a message, with its place or its numbers.
         const MESSAGE_BYTES: usize = 1024;
         let own = match self {
-            Self::Input(Input { text, .. }) | Self::Text(text) => text.len(),
+            Self::Input(text) | Self::Text(text) => text.len(),
             Self::Result(number) => number.text.len() + number.value.heap_bytes(),
             Self::Assignment(assignment) => {
                 size_of::<Assignment>() + assignment.place.len() + assignment.text.len()
@@ -162,9 +150,16 @@ impl Record {
         size_of::<Self>() + own
     }
 
-    pub fn input(&self) -> Option<&Input> {
+    pub fn input(&self) -> Option<&str> {
         match self {
             Self::Input(input) => Some(input),
+            _ => None,
+        }
+    }
+
+    pub fn notice(&self) -> Option<&Notice> {
+        match self {
+            Self::Notice(notice) => Some(notice),
             _ => None,
         }
     }
@@ -172,6 +167,13 @@ impl Record {
     pub fn result(&self) -> Option<&PrintedNumber> {
         match self {
             Self::Result(number) => Some(number),
+            _ => None,
+        }
+    }
+
+    pub fn assignment(&self) -> Option<&Assignment> {
+        match self {
+            Self::Assignment(assignment) => Some(assignment),
             _ => None,
         }
     }

@@ -1,10 +1,9 @@
 //! An entry as its parts: runs of bc, and lines that are commands.
 
-use std::convert::Infallible;
 use std::ops::Range;
 
-use super::references::replace_references;
-
+use super::command::{self, Command, CommandError, Role};
+use super::references::without_references;
 use crate::syntax::{Kind, is_incomplete, token_stream};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,6 +59,47 @@ pub fn is_unfinished(entry: &str) -> bool {
     let Some(Part::Code(range)) = parts(entry).pop() else {
         return false;
     };
-    let Ok(code) = replace_references::<Infallible>(&entry[range], |_| Ok("(0)".to_owned()));
-    is_incomplete(code.as_bytes())
+    is_incomplete(without_references(&entry[range]).as_bytes())
+}
+
+/// What one part asks for.
+#[derive(Clone)]
+pub enum Instruction {
+    Code(String),
+    Command(Command),
+    Invalid(CommandError),
+}
+
+impl Instruction {
+    pub fn role(&self) -> Role {
+        match self {
+            Self::Code(code) if matches!(code.trim(), "quit" | "halt") => Role::Passes,
+            Self::Code(_) => Role::Calculates,
+            Self::Command(command) => command.spec().role,
+            Self::Invalid(_) => Role::Shows,
+        }
+    }
+}
+
+pub fn trimmed(text: &str) -> String {
+    text.trim_end_matches(['\n', ' ']).to_owned()
+}
+
+/// Each part's text, and what it asks for.
+pub fn instructions(entry: &str) -> Vec<(String, Instruction)> {
+    let instruction = |part| match part {
+        Part::Code(range) => {
+            let text = trimmed(&entry[range]);
+            (text.clone(), Instruction::Code(text))
+        }
+        Part::Command(range) => {
+            let text = trimmed(&entry[range]);
+            let parsed = command::parse(&text);
+            (
+                text,
+                parsed.map_or_else(Instruction::Invalid, Instruction::Command),
+            )
+        }
+    };
+    parts(entry).into_iter().map(instruction).collect()
 }

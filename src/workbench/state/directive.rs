@@ -4,6 +4,7 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
+use crate::engine::library::Random;
 use crate::engine::{Array, Engine, Redefinition};
 use crate::syntax::{Kind, tokens};
 
@@ -23,6 +24,8 @@ pub enum Directive {
     /// Acts before the script: some of its functions call the library's function of this name,
     /// which it then redefines. In a script with none of these, every call means the redefinition.
     KeepLibrary(String),
+    /// Where `random()` stands in its sequence.
+    Random(Random),
 }
 
 impl fmt::Display for Directive {
@@ -38,12 +41,16 @@ impl fmt::Display for Directive {
             Self::ForgetFunction(name) => write!(formatter, "-{name}()"),
             Self::Undefine(name) => write!(formatter, "!{name}()"),
             Self::KeepLibrary(name) => write!(formatter, "={name}()"),
+            Self::Random(random) => write!(formatter, "random={}", random.to_hex()),
         }
     }
 }
 
 impl Directive {
     fn parse(word: &str) -> Option<Self> {
+        if let Some(digits) = word.strip_prefix("random=") {
+            return Random::from_hex(digits).map(Self::Random);
+        }
         let (sign, rest) = word.split_at_checked(1)?;
         let (name, suffix) = rest.split_at(rest.find(['[', '(']).unwrap_or(rest.len()));
         let is_name = matches!(tokens(name.as_bytes())[..], [only] if only.kind == Kind::Name && only.span.range() == (0..name.len()));
@@ -80,6 +87,7 @@ impl Directive {
             Self::ForgetFunction(name) => drop(engine.machine.forget_function(&name)),
             Self::Undefine(name) => engine.undefine(name.as_bytes()),
             Self::KeepLibrary(_) => {}
+            Self::Random(random) => engine.machine.set_random(random),
         }
     }
 }
@@ -93,7 +101,7 @@ pub fn line(directives: &[Directive]) -> String {
     format!("{START}{}{END}\n", words.join(" "))
 }
 
-/// Readies `engine` to run a script that bcx saved. [`apply_afterword`] must follow the run.
+/// Readies `engine` to run a script that bcx saved. [`apply_directives`] must follow the run.
 pub fn prepare_for_saved(script: &[u8], engine: &mut Engine) {
     engine.mode.redefinition = Redefinition::RebindsCallers;
     for directive in directives(script) {
@@ -107,14 +115,14 @@ pub fn prepare_for_saved(script: &[u8], engine: &mut Engine) {
     }
 }
 
-pub fn apply_afterword(script: &[u8], engine: &mut Engine) {
+pub fn apply_directives(script: &[u8], engine: &mut Engine) {
     for directive in directives(script) {
         directive.apply(engine);
     }
     engine.mode.redefinition = Redefinition::KeepsCallers;
 }
 
-/// Only a checksum may follow an afterword, so no text in a function can pass for one.
+/// Only a checksum may follow the comment, so no text in a function can pass for one.
 fn directives(script: &[u8]) -> impl Iterator<Item = Directive> {
     let last_lines = script
         .trim_ascii_end()

@@ -1,0 +1,370 @@
+//! The words after a command's name.
+
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use crate::debug::{BreakPlace, LineRef, ValueRef, Watched};
+use crate::engine::Diagnostic;
+use crate::store::session::SessionId;
+use crate::store::{Reading, expand_home};
+use crate::syntax::{Kind, Origin, Register, Source, Standard, parse_file, tokens};
+use crate::text::visible;
+use crate::workbench::entry_id::EntryId;
+use crate::workbench::references::without_references;
+
+type Result<T> = std::result::Result<T, ArgumentError>;
+
+#[derive(Clone, Debug)]
+pub enum ArgumentError {
+    /// It is not as the command's usage says.
+    Malformed,
+    BadChangeTarget,
+    BadThreshold,
+    MissingExpression,
+    ConditionAssigns,
+    Syntax(Box<Diagnostic>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum SessionChoice {
+    /// The session of this name or id, or else a new one.
+    Named(String),
+    /// The most recently used one that has work in it, or else the most recently used.
+    Latest,
+    Stored(SessionId),
+}
+
+/// Without a value it shows the setting, and without a key all of them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Setting {
+    pub key: Option<String>,
+    pub value: Option<String>,
+}
+
+/// `x`, `x[]` or `x()`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum NameRef {
+    /// The variable, the array and the function of this name.
+    Any(String),
+    Array(String),
+    Function(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PlotCommand {
+    /// Expressions, functions or arrays, set apart by `;`.
+    pub subject: String,
+    /// Expressions for its ends.
+    pub range: Option<[String; 2]>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum DebugTarget {
+    LastFailure,
+    File(PathBuf),
+    /// The file if there is one by then, or else the text as code.
+    FileOrCode(PathBuf, String),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum BreakRequest {
+    List,
+    /// With its condition.
+    Add(BreakPlace, Option<String>),
+    ToggleAtCursor,
+}
+
+pub fn text(text: &str) -> Result<String> {
+    Ok(text.to_owned())
+}
+
+fn present(text: &str) -> Option<&str> {
+    Some(text).filter(|text| !text.is_empty())
+}
+
+pub fn optional_text(text: &str) -> Result<Option<String>> {
+    Ok(present(text).map(str::to_owned))
+}
+
+pub fn optional_number<T: FromStr>(text: &str) -> Result<Option<T>> {
+    let number = present(text).map(str::parse).transpose();
+    number.map_err(|_| ArgumentError::Malformed)
+}
+
+pub fn serial(text: &str) -> Result<Option<u64>> {
+    optional_number(text.trim_start_matches('@'))
+}
+
+pub fn frame(text: &str) -> Result<Option<usize>> {
+    optional_number(text.trim_start_matches('#'))
+}
+
+/// Only a key can name an entry: the one that is selected.
+pub fn no_entry(_: &str) -> Result<Option<EntryId>> {
+    Ok(None)
+}
+
+/// `None` turns a setting the other way.
+pub fn switch(text: &str) -> Result<Option<bool>> {
+    match text {
+        "" => Ok(None),
+        "on" | "off" => Ok(Some(text == "on")),
+        _ => Err(ArgumentError::Malformed),
+    }
+}
+
+/// `None` is all.
+pub fn numbers_or_all(text: &str) -> Result<Option<Vec<u32>>> {
+    let numbers = words(text).filter_map(|word| word.parse().ok());
+    Ok((text != "all").then(|| numbers.collect()))
+}
+
+/// The start of a name will do.
+pub fn reading(text: &str) -> Result<Reading> {
+    let mut matches = Reading::ALL
+        .into_iter()
+        .filter(|(_, name, _)| name.starts_with(text));
+    match (matches.next(), matches.next()) {
+        (Some((only, ..)), None) => Ok(only),
+        _ => Err(ArgumentError::Malformed),
+    }
+}
+
+pub fn new_name(text: &str) -> Result<String> {
+    session_name(text).ok_or(ArgumentError::Malformed)
+}
+
+pub fn session(text: &str) -> Result<SessionChoice> {
+    new_name(text).map(SessionChoice::Named)
+}
+
+/// Any short line of text will do, as the name is no part of a path.
+pub fn session_name(text: &str) -> Option<String> {
+    const MOST_CHARACTERS: usize = 60;
+    let name = unquoted(text.trim()).trim();
+    let is_sound = (1..=MOST_CHARACTERS).contains(&name.chars().count()) && visible(name) == name;
+    is_sound.then(|| name.to_owned())
+}
+
+/// `KEY VALUE`, or `KEY = VALUE` as in the file.
+pub fn setting(text: &str) -> Result<Setting> {
+    let (key, value) = text.split_at(text.find([' ', '\t', '=']).unwrap_or(text.len()));
+    let value = value.trim_start();
+    let value = value
+        .strip_prefix('=')
+        .filter(|rest| !rest.is_empty())
+        .unwrap_or(value)
+        .trim_start();
+    Ok(Setting {
+        key: optional_text(key)?,
+        value: optional_text(value)?,
+    })
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split([',', ' ']).filter(|word| !word.is_empty())
+}
+
+/// Without the quotes that a shell would need.
+fn unquoted(text: &str) -> &str {
+    let inside = |quote| text.strip_prefix(quote)?.strip_suffix(quote);
+    inside('"').or_else(|| inside('\'')).unwrap_or(text)
+}
+
+fn path(text: &str) -> PathBuf {
+    expand_home(unquoted(text))
+}
+
+pub fn file(text: &str) -> Result<PathBuf> {
+    Ok(path(text))
+}
+
+pub fn function_or_file(text: &str) -> Result<Option<String>> {
+    let name = present(text).map(|text| path(text.trim_end_matches(['(', ')'])));
+    Ok(name.map(|name| name.to_string_lossy().into_owned()))
+}
+
+pub fn names(text: &str) -> Result<Vec<NameRef>> {
+    Ok(words(text).map(name_ref).collect())
+}
+
+fn is_name(text: &str) -> bool {
+    matches!(tokens(text.as_bytes())[..], [only] if only.kind == Kind::Name)
+}
+
+fn name_ref(word: &str) -> NameRef {
+    if let Some(name) = word.strip_suffix("[]") {
+        NameRef::Array(name.to_owned())
+    } else if let Some(name) = word.strip_suffix("()") {
+        NameRef::Function(name.to_owned())
+    } else {
+        NameRef::Any(word.to_owned())
+    }
+}
+
+/// The text, if its syntax is sound.
+pub fn expression(text: &str) -> Result<String> {
+    if text.is_empty() {
+        return Err(ArgumentError::MissingExpression);
+    }
+    let source = Source::new(Origin::Argument, without_references(text).as_bytes());
+    for item in parse_file(&source, Standard::Extended) {
+        if let Some(error) = item.errors.first() {
+            return Err(ArgumentError::Syntax(
+                Diagnostic::of_syntax(error, &item.excerpt).into(),
+            ));
+        }
+    }
+    Ok(text.to_owned())
+}
+
+/// Splits at the commas that are inside no bracket.
+fn split_at_commas(text: &str) -> Vec<&str> {
+    let (mut parts, mut start, mut depth) = (Vec::new(), 0, 0);
+    for token in tokens(text.as_bytes()) {
+        match token.kind {
+            Kind::OpenParen | Kind::OpenBracket => depth += 1,
+            Kind::CloseParen | Kind::CloseBracket => depth -= 1,
+            Kind::Comma if depth == 0 => {
+                parts.push(text[start..token.span.range().start].trim());
+                start = token.span.range().end;
+            }
+            _ => {}
+        }
+    }
+    parts.push(text[start..].trim());
+    parts
+}
+
+pub fn plot(argument: &str) -> Result<PlotCommand> {
+    let (subject, range) = match split_at_commas(argument)[..] {
+        [only] => (only, None),
+        [subject, from, to] => (subject, Some([from, to].map(str::to_owned))),
+        _ => return Err(ArgumentError::Malformed),
+    };
+    Ok(PlotCommand {
+        subject: subject.to_owned(),
+        range,
+    })
+}
+
+pub fn debug_target(argument: &str) -> Result<DebugTarget> {
+    Ok(if argument.is_empty() {
+        DebugTarget::LastFailure
+    } else if argument.contains(['(', '=', ';', '{']) || is_arithmetic(argument) {
+        DebugTarget::FileOrCode(path(argument), unquoted(argument).to_owned())
+    } else {
+        DebugTarget::File(path(argument))
+    })
+}
+
+/// Whether text such as `1+1` is more likely code than a path. `lib/a-b` is sound as both.
+fn is_arithmetic(text: &str) -> bool {
+    let looks_like_code = text.starts_with(|first: char| first.is_ascii_digit())
+        || text.contains([' ', '+', '*', '^', '%', '<', '>', '[']);
+    looks_like_code && unquoted(text) == text && expression(text).is_ok()
+}
+
+/// `LINE` or `FILE:LINE`.
+fn line_ref(text: &str) -> Result<LineRef> {
+    let (file, line) = match text.rsplit_once(':') {
+        Some((file, line)) => (Some(path(file.trim())), line),
+        None => (None, text),
+    };
+    let line = line.trim().parse().map_err(|_| ArgumentError::Malformed)?;
+    Ok(LineRef { file, line })
+}
+
+pub fn optional_line(text: &str) -> Result<Option<LineRef>> {
+    present(text).map(line_ref).transpose()
+}
+
+/// `PLACE`, or `PLACE if CONDITION`.
+pub fn breakpoint(text: &str) -> Result<BreakRequest> {
+    const IF: &str = " if";
+    if text.is_empty() {
+        return Ok(BreakRequest::List);
+    }
+    let ends_word = |index: &usize| {
+        !text[index + IF.len()..].starts_with(|next: char| next.is_alphanumeric() || next == '_')
+    };
+    let Some(index) = text
+        .match_indices(IF)
+        .map(|(index, _)| index)
+        .find(ends_word)
+    else {
+        return Ok(BreakRequest::Add(break_place(text)?, None));
+    };
+    let condition = expression(text[index + IF.len()..].trim())?;
+    let second_token = tokens(condition.as_bytes()).get(1).map(|token| token.kind);
+    if second_token == Some(Kind::Assign(None)) {
+        return Err(ArgumentError::ConditionAssigns);
+    }
+    Ok(BreakRequest::Add(
+        break_place(text[..index].trim())?,
+        Some(condition),
+    ))
+}
+
+fn break_place(text: &str) -> Result<BreakPlace> {
+    let function = text.trim_end_matches("()");
+    match text.split_once(' ').unwrap_or((text, "")) {
+        ("truncation", threshold) => share(threshold)
+            .map(BreakPlace::Truncation)
+            .ok_or(ArgumentError::BadThreshold),
+        ("leak", "") => Ok(BreakPlace::Leak),
+        ("change", target) => {
+            let (target, function) = match target.rsplit_once(" in ") {
+                Some((target, function)) => (
+                    target,
+                    Some(function.trim().trim_end_matches("()").to_owned()),
+                ),
+                None => (target, None),
+            };
+            let value = value_ref(target.trim())?.ok_or(ArgumentError::BadChangeTarget)?;
+            Ok(BreakPlace::Change(value, function))
+        }
+        _ if is_name(function) => Ok(BreakPlace::Function(function.to_owned())),
+        _ => line_ref(text).map(BreakPlace::Line),
+    }
+}
+
+/// `1e-6`, `.01%`, or nothing for 0.
+fn share(text: &str) -> Option<f64> {
+    let share = match text.trim().trim_start_matches('>').trim() {
+        "" => 0.0,
+        text => match text.strip_suffix('%') {
+            Some(percent) => percent.trim().parse::<f64>().ok()? / 100.0,
+            None => text.parse().ok()?,
+        },
+    };
+    (0.0..1.0).contains(&share).then_some(share)
+}
+
+pub fn value(text: &str) -> Result<ValueRef> {
+    value_ref(text)?.ok_or(ArgumentError::Malformed)
+}
+
+/// `x`, `scale`, `a[]` or `a[INDEX]`.
+fn value_ref(text: &str) -> Result<Option<ValueRef>> {
+    if let Some(register) = Register::ALL
+        .into_iter()
+        .find(|register| register.name() == text)
+    {
+        return Ok(Some(ValueRef::Plain(Watched::Register(register))));
+    }
+    Ok(
+        match text.strip_suffix(']').and_then(|open| open.split_once('[')) {
+            None if is_name(text) || text == "last" => {
+                Some(ValueRef::Plain(Watched::Name(text.to_owned())))
+            }
+            Some((name, "")) if is_name(name) => {
+                Some(ValueRef::Plain(Watched::Element(name.to_owned(), None)))
+            }
+            Some((name, index)) if is_name(name) => {
+                Some(ValueRef::Element(name.to_owned(), expression(index)?))
+            }
+            _ => None,
+        },
+    )
+}

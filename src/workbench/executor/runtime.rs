@@ -1,0 +1,259 @@
+//! The engine with its debugger and its output, and running a source on them.
+
+use std::sync::Arc;
+
+use super::hints::{Hints, OBSERVED_INSTRUCTIONS};
+use super::outbox::Outbox;
+use super::{Result, true_values};
+use crate::debug::{Debugger, FailedRun, Script, Stop};
+use crate::engine::shadow::CompletedRun;
+use crate::engine::{Cuts, Echo, Engine, Failure, Failures, Machine, Outcome, Registers};
+use crate::syntax::{Keyword, Kind, Origin, Register, Source, tokens};
+use crate::workbench::command::NameRef;
+use crate::workbench::limits::WorkbenchLimits;
+use crate::workbench::message::Findings;
+use crate::workbench::notice::{Notice, Refusal, RegisterChange};
+
+pub struct Runtime {
+    pub engine: Engine,
+    pub outbox: Outbox,
+    pub debugger: Debugger,
+    pub limits: WorkbenchLimits,
+    hints: Hints,
+    /// The state at the top level, as of the latest entry's end.
+    pub globals: Arc<Machine>,
+    /// The latest run that failed or was interrupted, and the state that it ended in.
+    pub failure: Option<(FailedRun, Arc<Machine>)>,
+    /// Of the present request.
+    pub findings: Findings,
+}
+
+impl Runtime {
+    pub fn new(engine: Engine, outbox: Outbox, limits: WorkbenchLimits) -> Self {
+        Self {
+            globals: Arc::new(engine.machine.fork()),
+            engine,
+            outbox,
+            debugger: Debugger::default(),
+            limits,
+            hints: Hints::default(),
+            failure: None,
+            findings: Findings::default(),
+        }
+    }
+
+    pub fn is_private(&self) -> bool {
+        self.engine.machine.registers().history == 0
+    }
+
+    pub fn set_private(&mut self, is_private: bool) {
+        if is_private != self.is_private() {
+            let history = if is_private { 0 } else { -1 };
+            self.engine.machine.set_registers(Registers {
+                history,
+                ..self.engine.machine.registers()
+            });
+        }
+    }
+
+    /// Privacy belongs to the window, so it stays as it is.
+    pub fn return_to(&mut self, state: &Machine) {
+        let is_private = self.is_private();
+        self.engine.machine = state.clone();
+        self.set_private(is_private);
+    }
+
+    /// Runs `work` at the top level, or in the selected call of a paused program. Looking at a
+    /// value there must not change the program's `last`, unless that is meant.
+    pub fn at_prompt<T>(
+        &mut self,
+        assigns_last: bool,
+        work: impl FnOnce(&mut Engine, &mut Outbox, &mut Hints) -> T,
+    ) -> T {
+        let work = |engine: &mut Engine| work(engine, &mut self.outbox, &mut self.hints);
+        if !self.debugger.is_paused() {
+            return work(&mut self.engine);
+        }
+        let last = self.engine.machine.last().cloned();
+        let result = self.engine.in_frame(self.debugger.selected_depth(), work);
+        if !assigns_last {
+            self.engine.machine.set_last(last);
+        }
+        result
+    }
+
+    /// Typed code gets hints, echoes and true values. A file gets none of them.
+    pub fn run(&mut self, source: Source) -> Outcome {
+        let is_typed = matches!(source.origin, Origin::Entry(_));
+        let is_paused = self.debugger.is_paused();
+        let before = if is_typed && !is_paused {
+            Arc::clone(&self.globals)
+        } else {
+            Arc::new(self.engine.machine.fork_at(self.debugger.selected_depth()))
+        };
+        let (effort, mut mode) = (self.limits.true_values, self.engine.mode);
+        if !is_paused {
+            mode.failures = Failures::Captured;
+        }
+        if is_typed {
+            mode.echo = Echo::Assignments;
+            mode.cuts = Cuts::FirstReported;
+        }
+        let mut cut_variables = Vec::new();
+        let outcome = self.at_prompt(
+            is_paused && assigns_last(&source.text),
+            |engine, outbox, hints| {
+                engine.in_mode(mode, |engine| {
+                    if !is_typed {
+                        return engine.run_source(&source, outbox);
+                    }
+                    let outcome =
+                        engine.run_observed(&source, outbox, OBSERVED_INSTRUCTIONS, |machine| {
+                            hints.observe(machine)
+                        });
+                    if outbox.log.has_cut {
+                        let run = CompletedRun {
+                            source: &source,
+                            before: &before,
+                            after: (outcome == Outcome::Done).then_some(&engine.machine),
+                            log: &outbox.log.clone(),
+                        };
+                        cut_variables = true_values::report(&run, engine, effort, outbox);
+                    }
+                    outcome
+                })
+            },
+        );
+        self.findings.cut_variables.extend(cut_variables);
+        if let Some(hint) = self.hints.take() {
+            self.outbox.hint(hint);
+        }
+        if let Some(failure) = self.outbox.failure.take() {
+            self.keep_failure(
+                Script {
+                    echo: mode.echo,
+                    ..source.into()
+                },
+                before,
+                failure,
+            );
+        }
+        match outcome {
+            // A script's `quit` ends the script. Only a typed one ends bcx.
+            Outcome::Quit if !is_typed => Outcome::Done,
+            other => other,
+        }
+    }
+
+    fn keep_failure(&mut self, script: Script, before: Arc<Machine>, failure: Failure) {
+        let is_interrupt = failure.diagnostic.is_interrupt();
+        let is_deep = failure.machine.depth() > 0 || script.echo == Echo::Off || is_interrupt;
+        let changes = register_changes(before.registers(), self.engine.machine.registers());
+        if is_deep && !changes.is_empty() {
+            self.outbox.record(Notice::RegistersLeft(changes));
+        }
+        let is_unanswered = is_interrupt && failure.machine.is_at_read();
+        if !is_unanswered && let Some(hint) = self.hints.about_debugger(is_deep) {
+            self.outbox.hint(hint);
+        }
+        let answers = self.outbox.log.answers.clone();
+        let run = FailedRun {
+            script,
+            before,
+            failure,
+            answers,
+        };
+        self.failure = Some((run, Arc::new(self.engine.machine.fork())));
+    }
+
+    pub fn require_no_paused_program(&self) -> Result {
+        if self.debugger.is_paused() {
+            return Err(Refusal::ProgramIsPaused);
+        }
+        Ok(())
+    }
+
+    /// All of them, or none.
+    pub fn forget(&mut self, names: Vec<NameRef>) -> Result {
+        self.require_no_paused_program()?;
+        let (mut machine, mut forgotten) = (self.engine.machine.clone(), Vec::new());
+        for name in names {
+            let was_known = match &name {
+                NameRef::Any(name) => {
+                    machine.forget_variable(name)
+                        | machine.forget_array(name)
+                        | machine.forget_function(name)
+                }
+                NameRef::Array(name) => machine.forget_array(name),
+                NameRef::Function(name) => machine.forget_function(name),
+            };
+            if was_known {
+                forgotten.push(name);
+            } else if !forgotten.contains(&name) {
+                return Err(Refusal::NoSuchName(name));
+            }
+        }
+        self.engine.machine = machine;
+        for name in forgotten {
+            self.outbox.record(Notice::Forgot(name));
+        }
+        Ok(())
+    }
+
+    pub fn reset(&mut self) -> Result {
+        self.require_no_paused_program()?;
+        self.debugger.abandon();
+        if std::mem::take(&mut self.engine.machine).has_library() {
+            self.engine.load_library();
+        }
+        self.outbox.record(Notice::Reset);
+        Ok(())
+    }
+
+    pub fn end_calls(&mut self) {
+        let left = self.debugger.end_calls(&mut self.engine);
+        let changes = register_changes(left, self.engine.machine.registers());
+        if !changes.is_empty() {
+            self.outbox.record(Notice::RegistersRestored(changes));
+        }
+    }
+
+    /// Closes the source pane, unless a program is open in it.
+    pub fn close_listing(&mut self) {
+        if self.debugger.script().is_none() {
+            self.debugger.abandon();
+        }
+    }
+
+    /// Says why the program stopped, if there is more to say than the view does.
+    pub fn announce_stop(&mut self) -> Outcome {
+        match self.debugger.stop() {
+            Some(Stop::Interrupted) => return Outcome::Interrupted,
+            None
+            | Some(Stop::Step | Stop::Breakpoint(_) | Stop::Error(_) | Stop::Returned(_, None)) => {
+            }
+            Some(stop) => self.outbox.record(Notice::Stopped(stop.clone())),
+        }
+        Outcome::Done
+    }
+}
+
+/// The differences in `scale` and the bases.
+fn register_changes(old: Registers, new: Registers) -> Vec<RegisterChange> {
+    let change = |register| RegisterChange {
+        register,
+        old: old.get(register),
+        new: new.get(register),
+    };
+    let changes = [Register::Scale, Register::Ibase, Register::Obase].map(change);
+    changes
+        .into_iter()
+        .filter(|change| change.old != change.new)
+        .collect()
+}
+
+fn assigns_last(text: &[u8]) -> bool {
+    tokens(text).windows(2).any(|pair| {
+        pair[0].kind == Kind::Keyword(Keyword::Last) && matches!(pair[1].kind, Kind::Assign(_))
+    })
+}

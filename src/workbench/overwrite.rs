@@ -1,0 +1,29 @@
+//! Writing a file of the user's, and the question before one is overwritten.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::log::Record;
+use super::notice::{Notice, Refusal};
+use crate::engine::Machine;
+use crate::store::write_user_file;
+
+/// A write that waits for the user's consent. It holds what was to be written at the time, so the
+/// queue need not wait.
+pub struct Overwrite {
+    pub path: PathBuf,
+    pub contents: Contents,
+}
+
+pub enum Contents {
+    State(Arc<Machine>),
+    Transcript(String),
+}
+
+/// Returns what there is to say of it.
+pub fn write_transcript(path: PathBuf, text: &str) -> Record {
+    match write_user_file(&path, text.as_bytes()) {
+        Ok(()) => Notice::Exported(path).into(),
+        Err(error) => Refusal::CannotWrite(path, error.into()).into(),
+    }
+}

@@ -1,0 +1,238 @@
+//! The log as `tape.jsonl`, a line for each record. These names are a stored format: they may gain
+//! fields with defaults, and must otherwise stay as they are.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::engine::Diagnostic;
+use crate::number::{Budget, Number, Numeral};
+use crate::workbench::entry_id::EntryId;
+use crate::workbench::log::{
+    Assignment, HEAD, Log, Notes, PrintedNumber, Record, RecordIndex, Storage, TAIL,
+};
+use crate::workbench::notice::{Notice, Reversal, Tone};
+use crate::workbench::plot::Plot;
+
+/// These bounds are tighter than the log's.
+const MAX_LINES: usize = 10_000;
+const MAX_BYTES: usize = 16 << 20;
+const MAX_RECORD_BYTES: usize = 4 << 20;
+
+/// Puts a notice into words, as it is stored in the form in which it was shown.
+pub type Describe = fn(&Notice, &Log) -> (Tone, String);
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Line<'a> {
+    Entry(EntryId, Cow<'a, str>),
+    /// An entry in format 1, which had no ids.
+    Input(Cow<'a, str>),
+    Reversal(Cow<'a, Reversal>),
+    Result(StoredNumber<'a>),
+    Assignment(Cow<'a, Assignment>),
+    Text(Cow<'a, str>),
+    Diagnostic(Box<Cow<'a, Diagnostic>>),
+    Note(Tone, Cow<'a, str>),
+    Plot(Cow<'a, Plot>),
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredNumber<'a> {
+    text: Cow<'a, str>,
+    base: u32,
+    scale: u32,
+    /// The coefficient in hexadecimal, where the text does not give it exactly.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    hex: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    serial: Option<u32>,
+    #[serde(flatten)]
+    notes: Notes,
+}
+
+impl<'a> StoredNumber<'a> {
+    fn of(number: &'a PrintedNumber) -> Self {
+        let PrintedNumber {
+            text,
+            value,
+            base,
+            serial,
+            notes,
+        } = number;
+        Self {
+            serial: serial.and_then(|serial| serial.try_into().ok()),
+            notes: notes.clone(),
+            text: Cow::Borrowed(text),
+            base: *base,
+            scale: value.scale(),
+            hex: (*base != 10 || value.is_zero()).then(|| value.coefficient_hex()),
+        }
+    }
+
+    fn restore(self) -> Option<PrintedNumber> {
+        let is_printable = self
+            .text
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || b"-. ".contains(&byte));
+        if self.base < 2 || !is_printable || !self.notes.accuracy.is_sound() {
+            return None;
+        }
+        let (is_negative, digits) = (
+            self.text.starts_with('-'),
+            self.text.trim_start_matches('-'),
+        );
+        let value = match &self.hex {
+            Some(hex) => Number::from_coefficient_hex(is_negative, hex, self.scale)?,
+            None => {
+                let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+                let (whole, fraction) = (whole.as_bytes(), fraction.as_bytes());
+                let magnitude = Numeral { whole, fraction }
+                    .value(10, &Budget::default())
+                    .ok()?;
+                if is_negative {
+                    magnitude.negated()
+                } else {
+                    magnitude
+                }
+            }
+        };
+        Some(PrintedNumber {
+            text: self.text.into(),
+            value,
+            base: self.base,
+            serial: self.serial.map(u64::from),
+            notes: self.notes,
+        })
+    }
+}
+
+fn line_of(record: &Record, id: EntryId, log: &Log, describe: Describe) -> Vec<u8> {
+    let worded = |notice: &Notice| {
+        let (tone, text) = describe(notice, log);
+        Line::Note(tone, text.into())
+    };
+    let line = match record {
+        Record::Input(text) => Line::Entry(
+            id,
+            text[..text.floor_char_boundary(MAX_RECORD_BYTES)].into(),
+        ),
+        Record::Notice(notice) => match &**notice {
+            Notice::Reversed(reversal) => Line::Reversal(Cow::Borrowed(reversal)),
+            other => worded(other),
+        },
+        _ if record.bytes() > MAX_RECORD_BYTES => worded(&Notice::TooLongToKeep),
+        Record::Assignment(assignment) => Line::Assignment(Cow::Borrowed(assignment)),
+        Record::Result(number) => Line::Result(StoredNumber::of(number)),
+        Record::Text(text) => Line::Text(text.into()),
+        Record::Diagnostic(diagnostic) => Line::Diagnostic(Box::new(Cow::Borrowed(diagnostic))),
+        Record::Plot(plot) => Line::Plot(Cow::Borrowed(plot)),
+    };
+    let mut bytes = serde_json::to_vec(&line).expect("it is plain data");
+    bytes.push(b'\n');
+    bytes
+}
+
+/// What is to be stored of the log from `start` on. A long output loses its middle, so that it
+/// does not push out the entries before it.
+pub fn lines(log: &Log, start: RecordIndex, describe: Describe) -> Vec<u8> {
+    let (mut lines, mut bytes) = (Vec::new(), 0);
+    let stored = log
+        .entries_in(start..log.end())
+        .filter(|(_, entry, _)| entry.storage == Storage::Stored);
+    for (_, entry, range) in stored.rev() {
+        let (first, end) = (range.start, entry.records.end());
+        let omitted = end.saturating_sub(first + HEAD + TAIL);
+        let gap = Record::from(Notice::OutputOmitted(omitted));
+        let head_end = if omitted > 0 { first + HEAD } else { end };
+        let head = entry
+            .records
+            .range(first..head_end)
+            .map(|(_, record)| record);
+        let tail = entry
+            .records
+            .range(head_end + omitted..end)
+            .map(|(_, record)| record);
+        let records = head.chain((omitted > 0).then_some(&gap)).chain(tail);
+        for record in records
+            .rev()
+            .filter(|record| !record.notice().is_some_and(Notice::is_about_window))
+        {
+            let line = line_of(record, entry.id, log, describe);
+            bytes += line.len();
+            if lines.len() == MAX_LINES || bytes > MAX_BYTES {
+                return lines.into_iter().rev().flatten().collect();
+            }
+            lines.push(line);
+        }
+    }
+    lines.into_iter().rev().flatten().collect()
+}
+
+/// The start of the latest code that is stored, or else of the latest command.
+pub fn last_entry(log: &Log) -> String {
+    const LONGEST: usize = 120;
+    let inputs = || {
+        let entries = log.entries_in(RecordIndex::default()..log.end()).rev();
+        entries
+            .filter(|(_, entry, _)| entry.storage == Storage::Stored)
+            .filter_map(|(_, entry, _)| entry.input())
+            .map(str::trim_start)
+    };
+    let text = inputs()
+        .find(|text| !text.starts_with(':'))
+        .or(inputs().next())
+        .unwrap_or("");
+    text[..text.floor_char_boundary(LONGEST)].to_owned()
+}
+
+/// Adds stored lines to `log`. False if one could not be read.
+pub fn read(lines: &[u8], log: &mut Log) -> bool {
+    let mut is_whole = true;
+    for line in lines.split_inclusive(|&byte| byte == b'\n') {
+        let line = serde_json::from_slice(line)
+            .ok()
+            .filter(|_| line.ends_with(b"\n"));
+        let id = match line {
+            Some(Line::Entry(id, _)) => Some(id),
+            _ => None,
+        };
+        match line.and_then(record_of) {
+            Some(record) => log.restore(record, id),
+            None => is_whole = false,
+        }
+    }
+    is_whole
+}
+
+fn record_of(line: Line) -> Option<Record> {
+    Some(match line {
+        Line::Entry(_, text) | Line::Input(text) => Record::Input(text.into_owned()),
+        Line::Reversal(reversal) => Notice::Reversed(reversal.into_owned()).into(),
+        Line::Assignment(assignment) if !assignment.notes.accuracy.is_sound() => return None,
+        Line::Assignment(assignment) => assignment.into_owned().into(),
+        Line::Result(number) => Record::Result(number.restore()?),
+        Line::Text(text) => Record::Text(text.into_owned()),
+        Line::Diagnostic(diagnostic) => diagnostic.into_owned().into(),
+        Line::Note(tone, text) => Notice::Worded(tone, text.into_owned()).into(),
+        Line::Plot(plot) => Record::Plot(Arc::new(plot.is_drawable().then(|| plot.into_owned())?)),
+    })
+}
+
+/// Whether a line is an input, and its text, without working out any value.
+pub fn line_text(line: &[u8]) -> Option<(bool, String)> {
+    let line = serde_json::from_slice(line).ok()?;
+    let is_input = matches!(line, Line::Entry(..) | Line::Input(_));
+    let text = match line {
+        Line::Reversal(_) => return None,
+        Line::Entry(_, text) | Line::Input(text) | Line::Text(text) | Line::Note(_, text) => {
+            text.into_owned()
+        }
+        Line::Result(number) => number.text.into_owned(),
+        Line::Assignment(assignment) => format!("{} = {}", assignment.place, assignment.text),
+        Line::Diagnostic(diagnostic) => diagnostic.headline(),
+        Line::Plot(plot) => plot.title(),
+    };
+    Some((is_input, text))
+}

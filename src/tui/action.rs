@@ -186,6 +186,31 @@ pub static ACTIONS: LazyLock<Vec<ActionSpec>> = LazyLock::new(|| {
     commands.chain(SCREEN_ACTIONS.iter().copied()).collect()
 });
 
+/// The commands that help and completion lead with.
+pub const EVERYDAY_COMMANDS: [Verb; 12] = [
+    Verb::Undo,
+    Verb::Correct,
+    Verb::Copy,
+    Verb::History,
+    Verb::Zero,
+    Verb::Plot,
+    Verb::Show,
+    Verb::Save,
+    Verb::Load,
+    Verb::Sessions,
+    Verb::Set,
+    Verb::Quit,
+];
+
+/// Where help and completion list an action. All of them work at any time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Prominence {
+    Everyday,
+    Listed,
+    /// Only when it is searched for.
+    OnRequest,
+}
+
 impl From<Verb> for Action {
     fn from(verb: Verb) -> Self {
         Self::Command(verb)
@@ -205,6 +230,17 @@ impl Action {
 
     pub fn group(self) -> Group {
         ACTIONS[self.index()].group
+    }
+
+    pub fn prominence(self, is_debugging: bool) -> Prominence {
+        match (self, self.group()) {
+            (Self::Command(verb), _) if EVERYDAY_COMMANDS.contains(&verb) => Prominence::Everyday,
+            (Self::Command(Verb::Debug | Verb::Edit), _) => Prominence::Listed,
+            // `:set` has them.
+            (_, Group::Display) => Prominence::OnRequest,
+            (_, Group::Debugger) if !is_debugging => Prominence::OnRequest,
+            _ => Prominence::Listed,
+        }
     }
 
     /// How to type it, if it is a command.

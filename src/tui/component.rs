@@ -1,7 +1,7 @@
 //! What a pane and an overlay are. Each owns its state, its keys and its drawing.
 
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::{Position, Rect};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
 
 use super::action::Action;
 use super::context::Context;
@@ -43,9 +43,9 @@ pub trait Pane {
         None
     }
 
-    /// Whether it has nothing of the user's to show, and so needs little room.
-    fn is_empty(&self, _context: &Context) -> bool {
-        false
+    /// The columns that its contents need, if it is at the side. It may get fewer.
+    fn width(&self, _context: &Context) -> u16 {
+        u16::MAX
     }
 
     fn selected_record(&self) -> Option<RecordIndex> {

@@ -105,14 +105,6 @@ impl Keymap {
         }
     }
 
-    /// Whether `key` erases the chosen item of a list that has a query.
-    pub fn erases(&self, key: Key) -> bool {
-        matches!(
-            self.action_while_typing(key),
-            Some(Action::Erase | Action::DeleteForward)
-        )
-    }
-
     /// The action of `key` where letters are text.
     pub fn action_while_typing(&self, key: Key) -> Option<Action> {
         match key.character() {

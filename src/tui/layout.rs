@@ -1,7 +1,7 @@
 //! Where the panes go, for any size of window.
 
-use ratatui_core::layout::Constraint::{Fill, Length};
-use ratatui_core::layout::{Layout, Rect};
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Rect};
 
 use super::component::{Pane, Region};
 use super::context::Context;
@@ -10,7 +10,7 @@ use super::panes::editor::Editor;
 /// Below this the side panes fold away; one that has the focus takes the main pane's place.
 const NARROWEST_WITH_SIDE: u16 = 70;
 const SHORTEST_WITH_SIDE: u16 = 12;
-const EMPTY_SIDE_WIDTH: u16 = 14;
+const NARROWEST_SIDE: u16 = 16;
 /// Two rows of border and one of text.
 const SMALLEST_PANE: u16 = 3;
 
@@ -21,12 +21,6 @@ pub struct PlacedPane<'a> {
     pub region: Region,
     pub pane: &'a dyn Pane,
     pub has_focus: bool,
-}
-
-impl PlacedPane<'_> {
-    fn is_idle(&self, context: &Context) -> bool {
-        self.pane.is_empty(context) && !self.has_focus
-    }
 }
 
 fn split_bottom(area: Rect, height: u16) -> [Rect; 2] {
@@ -44,28 +38,29 @@ pub fn body_and_status(window: Rect, context: &Context) -> [Rect; 2] {
 }
 
 fn side_width(body: Rect, side: &[PlacedPane], context: &Context) -> u16 {
-    match context.config.panes.width {
-        0 if side.iter().all(|pane| pane.is_idle(context)) => EMPTY_SIDE_WIDTH,
-        0 if context.is_debugging() => (body.width / 8 * 3).clamp(30, 56),
-        0 => (body.width / 3).clamp(28, 52),
-        chosen => chosen.clamp(16, body.width / 2),
+    if context.config.panes.width > 0 {
+        return context.config.panes.width.clamp(16, body.width / 2);
     }
+    if context.is_debugging() {
+        return (body.width / 8 * 3).clamp(30, 56);
+    }
+    let widest = (body.width / 3).clamp(28, 52);
+    // In steps, so that the scrollback does not wrap anew with each digit.
+    let needed = |pane: &PlacedPane| pane.pane.width(context).min(widest).next_multiple_of(4);
+    side.iter()
+        .map(needed)
+        .max()
+        .unwrap_or(0)
+        .clamp(NARROWEST_SIDE, widest)
 }
 
-/// Puts panes one above the other. The first that is not empty, or else the last, takes the rows
-/// that the others do not ask for.
+/// Puts panes one above the other. Each has the rows that it asks for, and the first takes the rest.
 fn stack(column: Rect, panes: &[PlacedPane], context: &Context) -> Vec<(usize, Rect)> {
-    let filling = panes.iter().position(|pane| !pane.is_idle(context));
-    let heights =
-        panes
-            .iter()
-            .enumerate()
-            .map(|(position, pane)| match pane.pane.height(column, context) {
-                _ if position == filling.unwrap_or(panes.len() - 1) => Fill(1),
-                _ if pane.is_idle(context) => Length(SMALLEST_PANE),
-                Some(height) => Length(height),
-                None => Fill(1),
-            });
+    let height = |(position, pane): (usize, &PlacedPane)| match pane.pane.height(column, context) {
+        Some(height) if position > 0 => Length(height),
+        _ => Fill(1),
+    };
+    let heights = panes.iter().enumerate().map(height);
     let areas = Layout::vertical(heights).split(column);
     panes
         .iter()
@@ -77,7 +72,7 @@ fn stack(column: Rect, panes: &[PlacedPane], context: &Context) -> Vec<(usize, R
 /// The editor's area, and that of each pane that there is room for.
 pub fn arrange(
     body: Rect,
-    editor: &Editor,
+    editor: &mut Editor,
     panes: Vec<PlacedPane>,
     context: &Context,
 ) -> (Rect, Vec<(usize, Rect)>) {

@@ -20,6 +20,7 @@ mod status;
 mod terminal;
 #[cfg(test)]
 mod tests;
+mod text;
 mod theme;
 mod wording;
 

@@ -3,10 +3,10 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::Rect;
-use ratatui_core::style::Style;
-use ratatui_core::text::{Line, Span};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
 
 use super::action::Action;
 use super::component::KeyHint;
@@ -114,24 +114,19 @@ fn registers(context: &Context) -> Line<'static> {
         obase,
         ..
     } = context.workbench.snapshot().machine.registers();
-    let base_style = |base| {
-        if base == 10 {
-            Style::new()
-        } else {
-            theme.warning
-        }
-    };
     let mut line = Line::default();
-    for (name, value, style) in [
-        ("scale", scale, Style::new()),
-        ("ibase", ibase.into(), base_style(ibase.into())),
-        ("obase", obase, base_style(obase)),
-    ] {
+    let mut add = |name: &str, value: String, style: Style| {
         line.extend([
             Span::styled(format!("{name} "), theme.muted),
-            Span::styled(value.to_string(), style),
+            Span::styled(value, style),
             Span::raw("  "),
         ]);
+    };
+    add("scale", scale.to_string(), Style::new());
+    for (name, base) in [("ibase", ibase.into()), ("obase", obase)] {
+        if base != 10 {
+            add(name, base.to_string(), theme.warning);
+        }
     }
     line
 }

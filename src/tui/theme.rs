@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ratatui_core::style::{Color, Modifier, Style};
+use ratatui::style::{Color, Modifier, Style};
 use toml::Spanned;
 
 use super::terminal::{Colours, palette};
@@ -74,6 +74,16 @@ impl Theme {
             }
         }
         self
+    }
+
+    /// The style of a selected row.
+    pub fn selected_row(&self) -> Style {
+        // Reversing many colours would stripe the bar.
+        if self.selection.add_modifier.contains(Modifier::REVERSED) {
+            Style::reset().patch(self.text).patch(self.selection)
+        } else {
+            self.selection
+        }
     }
 
     fn overlaid(mut self, file: &SettingsFile) -> Result<Self, Problem> {

@@ -1,7 +1,7 @@
 //! One frame: the panes, the editor, any overlay, then the status rows.
 
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::{Margin, Position};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Position};
 
 use super::App;
 use crate::tui::component::{KeyHint, OverlayRoom, Pane};
@@ -40,7 +40,7 @@ impl App {
                 pane: &*self.panes[index],
                 has_focus: self.focus == Some(index),
             });
-        let (editor, panes) = layout::arrange(body, &self.editor, placed.collect(), context);
+        let (editor, panes) = layout::arrange(body, &mut self.editor, placed.collect(), context);
 
         let is_focused = |target| self.focus == target && self.overlay.is_none();
         for &(index, area) in &panes {

@@ -7,7 +7,7 @@ mod routing;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use ratatui_core::layout::Rect;
+use ratatui::layout::Rect;
 
 use super::component::{Overlay, Pane, Region};
 use super::context::Context;

@@ -10,7 +10,7 @@ use crate::tui::clipboard::{self, CopyTarget};
 use crate::tui::component::{Overlay, Pane};
 use crate::tui::message::{Message, ScrollbackMessage, Selection};
 use crate::tui::overlays::{
-    Help, HistorySearch, PlotViewer, ScrollbackSearch, SessionPicker, SourceSearch, Viewer,
+    Help, History, InScrollback, InSource, Picker, PlotViewer, Search, Sessions, Viewer,
 };
 use crate::tui::settings;
 use crate::workbench::command::{ScreenCommand, Setting, Verb};
@@ -116,21 +116,28 @@ impl App {
             );
         }
         match command {
-            ScreenCommand::Help(query) => self.open(Help::new(&query)),
-            ScreenCommand::History => self.open(HistorySearch::new(self.editor.text())),
+            ScreenCommand::Help(query) => {
+                self.open(Picker::new(Help::default(), &query, &self.context))
+            }
+            ScreenCommand::History => self.open(Picker::new(
+                History::default(),
+                self.editor.text(),
+                &self.context,
+            )),
             ScreenCommand::Search(query) => {
                 let is_in_source = self.focused_pane().is_some_and(Pane::has_debugger_letters);
                 if let Some(view) = self.context.workbench.debug_view().filter(|_| is_in_source) {
-                    let search = SourceSearch::new(
-                        view.source.clone(),
-                        self.context.workbench.cursor_line(),
-                    );
+                    let source = InSource {
+                        source: view.source.clone(),
+                        start_line: self.context.workbench.cursor_line(),
+                    };
+                    let search = Search::new(source, &query, &mut self.context);
                     return self.open(search);
                 }
-                let search = ScrollbackSearch::new(&query, &mut self.context);
+                let search = Search::new(InScrollback, &query, &mut self.context);
                 self.open(search);
             }
-            ScreenCommand::Sessions => self.open(SessionPicker::new(&self.context)),
+            ScreenCommand::Sessions => self.open(Sessions::picker(&self.context)),
             ScreenCommand::Correct(serial) => {
                 let result = self.start_correcting(serial);
                 self.report(result);

@@ -1,7 +1,7 @@
 //! Where keys, pastes and the mouse go.
 
 use crossterm::event::{Event, KeyCode, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
-use ratatui_core::layout::Position;
+use ratatui::layout::Position;
 
 use super::{App, Effect};
 use crate::tui::action::{Action, Group};

@@ -1,7 +1,11 @@
 //! A plot as rows of braille, with labelled axes.
 
-use ratatui_core::style::Style;
-use ratatui_core::text::{Line, Span};
+use ratatui::buffer::{Buffer, Cell};
+use ratatui::layout::Rect;
+use ratatui::style::{Color, Style};
+use ratatui::text::{Line, Span};
+use ratatui::widgets::Widget;
+use ratatui::widgets::canvas::{self, Canvas};
 
 use super::ticks::Ticks;
 use super::wrap;
@@ -11,19 +15,6 @@ use crate::workbench::{Curve, Plot};
 /// The rows under the canvas: the axis and its labels.
 const AXIS_ROWS: usize = 2;
 const FEWEST_ROWS: usize = 2;
-
-/// The dots of a line, counted from the top left.
-fn dots_between(from: (f64, f64), to: (f64, f64)) -> impl Iterator<Item = (f64, f64)> {
-    let steps = (to.0 - from.0)
-        .abs()
-        .max((to.1 - from.1).abs())
-        .ceil()
-        .max(1.0);
-    (0..=steps as usize).map(move |step| {
-        let along = |from: f64, to: f64| (from + (to - from) * step as f64 / steps).round();
-        (along(from.0, to.0), along(from.1, to.1))
-    })
-}
 
 /// The range of `y` to show. Near a pole a few values dwarf the rest, and are left off.
 fn height_range(plot: &Plot) -> (f64, f64) {
@@ -55,85 +46,83 @@ fn height_range(plot: &Plot) -> (f64, f64) {
     (lowest - margin, highest + margin)
 }
 
-#[derive(Clone, Copy)]
-enum Cell {
-    /// Braille dots, two across and four down, and the last curve that set one.
-    Dots(u8, usize),
-    /// The number of a curve, which tells it from the others without colour.
-    Label(usize),
-}
-
-struct Canvas {
-    cells: Vec<Vec<Cell>>,
+/// Where values fall among the cells of a chart. A cell has two dots across and four down.
+struct Grid {
     columns: usize,
+    rows: usize,
     x_range: (f64, f64),
     y_range: (f64, f64),
 }
 
-impl Canvas {
-    fn bottom(&self) -> f64 {
-        (4 * self.cells.len() - 1) as f64
+impl Grid {
+    fn last_dot(&self) -> (f64, f64) {
+        ((2 * self.columns - 1) as f64, (4 * self.rows - 1) as f64)
     }
 
+    /// Counted from the bottom left. A value that is off the chart lies just outside it.
     fn dot(&self, x: f64, y: f64) -> (f64, f64) {
         let ((left, right), (low, high)) = (self.x_range, self.y_range);
-        let across = (x - left) / (right - left) * (2 * self.columns - 1) as f64;
+        let (across, up) = self.last_dot();
         (
-            across,
-            ((high - y) / (high - low) * self.bottom()).clamp(-2.0, self.bottom() + 2.0),
+            ((x - left) / (right - left) * across).round(),
+            ((y - low) / (high - low) * up)
+                .round()
+                .clamp(-2.0, up + 2.0),
         )
     }
 
     fn column_of(&self, x: f64) -> usize {
-        (self.dot(x, self.y_range.0).0.round() as usize / 2).min(self.columns - 1)
+        (self.dot(x, self.y_range.0).0 as usize / 2).min(self.columns - 1)
     }
 
     fn row_of(&self, y: f64) -> Option<usize> {
-        let down = self.dot(self.x_range.0, y).1.round();
-        (0.0..=self.bottom())
-            .contains(&down)
-            .then_some(down as usize / 4)
+        let (up, top) = (self.dot(self.x_range.0, y).1, self.last_dot().1);
+        (0.0..=top).contains(&up).then(|| (top - up) as usize / 4)
     }
 
-    fn draw_curve(&mut self, index: usize, curve: &Curve) {
-        const BITS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
+    fn trace(&self, curve: &Curve, colour: Color, canvas: &mut canvas::Context) {
         let mut previous = None::<(f64, f64)>;
         for &(x, y) in &curve.points {
             let point = y.map(|y| self.dot(x, y));
-            // From above the chart to below it in one step is a pole, not a line.
-            let from = previous
-                .zip(point)
-                .filter(|(from, to)| (from.1 - to.1).abs() <= self.bottom() + 1.0);
-            let line = from
-                .or(point.zip(point))
-                .into_iter()
-                .flat_map(|(from, to)| dots_between(from, to));
-            for (x, y) in line
-                .filter(|dot| dot.1 >= 0.0)
-                .map(|(x, y)| (x as usize, y as usize))
-            {
-                if let Some(Cell::Dots(dots, curve)) =
-                    self.cells.get_mut(y / 4).and_then(|row| row.get_mut(x / 2))
-                {
-                    (*dots, *curve) = (*dots | BITS[y % 4][x % 2], index);
-                }
+            if let Some(to) = point {
+                // From above the chart to below it in one step is a pole, not a line.
+                let is_joined =
+                    |from: &(f64, f64)| (from.1 - to.1).abs() <= self.last_dot().1 + 1.0;
+                let from = previous.filter(is_joined).unwrap_or(to);
+                canvas.draw(&canvas::Line::new(from.0, from.1, to.0, to.1, colour));
             }
             previous = point;
         }
     }
 
-    /// At its last point in view that has no label yet.
-    fn label_curve(&mut self, index: usize, curve: &Curve) {
-        let places = curve
-            .points
-            .iter()
-            .rev()
-            .filter_map(|&(x, y)| Some((self.row_of(y?)?, self.column_of(x))));
-        if let Some((row, column)) =
-            { places }.find(|&(row, column)| matches!(self.cells[row][column], Cell::Dots(..)))
-        {
-            self.cells[row][column] = Cell::Label(index);
+    /// Each curve's cells have its index as their colour. Of several curves, each has its number at
+    /// its last point in view, which tells it from the others without colour.
+    fn paint(&self, plot: &Plot) -> Buffer {
+        let mut buffer = Buffer::empty(Rect::new(0, 0, self.columns as u16, self.rows as u16));
+        let (across, up) = self.last_dot();
+        Canvas::default()
+            .x_bounds([0.0, across])
+            .y_bounds([0.0, up])
+            .paint(|canvas| {
+                for (curve, index) in plot.curves().zip(0..) {
+                    self.trace(curve, Color::Indexed(index), canvas);
+                }
+            })
+            .render(buffer.area, &mut buffer);
+        for (curve, index) in plot.curves().zip(0..).filter(|_| !plot.others.is_empty()) {
+            let place = |&(x, y): &(f64, Option<f64>)| {
+                Some((self.column_of(x) as u16, self.row_of(y?)? as u16))
+            };
+            let mut places = curve.points.iter().rev().filter_map(place);
+            if let Some(place) =
+                places.find(|&place| !buffer[place].symbol().starts_with(char::is_numeric))
+            {
+                buffer[place]
+                    .set_symbol(&(index + 1).to_string())
+                    .set_fg(Color::Indexed(index));
+            }
         }
+        buffer
     }
 }
 
@@ -157,16 +146,16 @@ fn legend(plot: &Plot, width: usize, theme: &Theme) -> Vec<Line<'static>> {
 }
 
 /// The line of the x axis and its labels, after `margin` columns.
-fn x_axis(canvas: &Canvas, plot: &Plot, margin: usize) -> [String; AXIS_ROWS] {
-    let (left, right) = canvas.x_range;
+fn x_axis(grid: &Grid, plot: &Plot, margin: usize) -> [String; AXIS_ROWS] {
+    let (left, right) = grid.x_range;
     let smallest_step = if plot.is_continuous { 0.0 } else { 1.0 };
-    let ticks = Ticks::new(left, right, canvas.columns / 10 + 2, smallest_step);
-    let (mut line, mut labels) = (vec!['─'; canvas.columns], " ".repeat(margin));
+    let ticks = Ticks::new(left, right, grid.columns / 10 + 2, smallest_step);
+    let (mut line, mut labels) = (vec!['─'; grid.columns], " ".repeat(margin));
     for x in ticks.within(left, right) {
-        let (column, label) = (canvas.column_of(x), ticks.label(x));
+        let (column, label) = (grid.column_of(x), ticks.label(x));
         let start = (margin + 2 + column)
             .saturating_sub(label.len() / 2)
-            .min((margin + 2 + canvas.columns).saturating_sub(label.len()));
+            .min((margin + 2 + grid.columns).saturating_sub(label.len()));
         if start > labels.len() {
             line[column] = '┬';
             labels = format!("{labels:start$}{label}");
@@ -202,48 +191,30 @@ pub fn rows(
         .max()
         .unwrap_or(0);
     let columns = width.saturating_sub(margin + 2).max(2);
-    let mut canvas = Canvas {
-        cells: vec![vec![Cell::Dots(0, 0); columns]; row_count],
+    let grid = Grid {
         columns,
+        rows: row_count,
         x_range: plot.x_range(),
         y_range: (low, high),
     };
-    for (index, curve) in plot.curves().enumerate() {
-        canvas.draw_curve(index, curve);
-    }
-    for (index, curve) in plot
-        .curves()
-        .enumerate()
-        .filter(|_| !plot.others.is_empty())
-    {
-        canvas.label_curve(index, curve);
-    }
-    let zero_row = canvas.row_of(0.0).filter(|_| low < 0.0 && high > 0.0);
-    let cursor = cursor.map(|(x, y)| (canvas.column_of(x), y.and_then(|y| canvas.row_of(y))));
+    let painted = grid.paint(plot);
+    let zero_row = grid.row_of(0.0).filter(|_| low < 0.0 && high > 0.0);
+    let cursor = cursor.map(|(x, y)| (grid.column_of(x), y.and_then(|y| grid.row_of(y))));
 
     let mut rows = Vec::new();
-    for (row, cells) in canvas.cells.iter().enumerate() {
-        let axis = match y_labels
-            .iter()
-            .find(|(y, _)| canvas.row_of(*y) == Some(row))
-        {
+    for (row, cells) in painted.content.chunks(columns).enumerate() {
+        let axis = match y_labels.iter().find(|(y, _)| grid.row_of(*y) == Some(row)) {
             Some((_, label)) => format!("{label:>margin$} ┤"),
             None => format!("{:margin$} │", ""),
         };
-        let span = |(column, &cell): (usize, &Cell)| match cell {
+        let span = |(column, cell): (usize, &Cell)| match cell.fg {
             _ if cursor == Some((column, Some(row))) => Span::styled("●", theme.result),
-            Cell::Label(curve) => Span::styled((curve + 1).to_string(), curve_style(curve, theme)),
-            Cell::Dots(0, _) if cursor.is_some_and(|(own, _)| own == column) => {
-                Span::styled("┊", theme.muted)
+            Color::Indexed(curve) => {
+                Span::styled(cell.symbol().to_owned(), curve_style(curve.into(), theme))
             }
-            Cell::Dots(0, _) => {
-                Span::styled(if zero_row == Some(row) { "┄" } else { " " }, theme.border)
-            }
-            Cell::Dots(dots, curve) => {
-                let braille =
-                    char::from_u32(0x2800 + u32::from(dots)).expect("the block has all 256");
-                Span::styled(braille.to_string(), curve_style(curve, theme))
-            }
+            _ if cursor.is_some_and(|(own, _)| own == column) => Span::styled("┊", theme.muted),
+            _ if zero_row == Some(row) => Span::styled("┄", theme.border),
+            _ => Span::raw(" "),
         };
         rows.push(
             std::iter::once(Span::styled(axis, theme.muted))
@@ -251,7 +222,7 @@ pub fn rows(
                 .collect(),
         );
     }
-    rows.extend(x_axis(&canvas, plot, margin).map(|text| Line::styled(text, theme.muted)));
+    rows.extend(x_axis(&grid, plot, margin).map(|text| Line::styled(text, theme.muted)));
     rows.extend(legend);
     rows
 }

@@ -1,7 +1,7 @@
 //! A number's digits, with the wrong ones marked.
 
-use ratatui_core::style::{Modifier, Style};
-use ratatui_core::text::Span;
+use ratatui::style::{Modifier, Style};
+use ratatui::text::Span;
 
 use crate::number::Accuracy;
 use crate::tui::theme::Theme;

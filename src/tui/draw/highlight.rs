@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use ratatui_core::style::Style;
-use ratatui_core::text::Span;
+use ratatui::style::Style;
+use ratatui::text::Span;
 
 use crate::syntax::{self, Keyword, Kind, Token, token_stream};
 use crate::tui::theme::Theme;
@@ -106,7 +106,7 @@ impl Highlighter {
                     // Reversing many colours would stripe the mark.
                     let is_reversed = mark
                         .add_modifier
-                        .contains(ratatui_core::style::Modifier::REVERSED);
+                        .contains(ratatui::style::Modifier::REVERSED);
                     (end, style) = (
                         end.min(marked.end),
                         if is_reversed {

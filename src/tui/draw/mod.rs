@@ -3,13 +3,17 @@
 pub mod chart;
 pub mod digits;
 pub mod highlight;
+mod list;
 mod ticks;
 pub mod wrap;
 
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::{Margin, Position, Rect};
-use ratatui_core::style::Style;
-use ratatui_core::text::{Line, Span};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span, Text};
+use ratatui::widgets::{Block, BorderType, Clear, Padding, Widget};
+
+pub use list::{ListCursor, scrollbar};
 
 use super::theme::Theme;
 
@@ -41,79 +45,44 @@ impl<'a> Border<'a> {
     pub fn draw(self, area: Rect, buffer: &mut Buffer, theme: &Theme) -> Rect {
         let area = area.intersection(buffer.area);
 
-        let colour = if self.is_focused {
-            theme.focus
+        let plain = Style::reset().patch(theme.text);
+        let (edge, title_style) = if self.is_focused {
+            (theme.focus, plain.patch(theme.focus))
         } else {
-            theme.border
+            (theme.border, plain)
         };
-        outline(area, buffer, theme.text, colour);
-        let inner = area.inner(Margin::new(2, 1));
-        let padded = |line: Line<'a>, style: Style| {
-            let spans = wrap::clip(line.spans, area.width.saturating_sub(4).into());
-            Line::from_iter(
-                [Span::raw(" ")]
-                    .into_iter()
-                    .chain(spans)
-                    .chain([Span::raw(" ")]),
-            )
-            .style(theme.text.patch(style))
+        let mut block = Block::bordered()
+            .border_type(BorderType::Rounded)
+            .border_style(edge)
+            .style(theme.text)
+            .padding(Padding::horizontal(1));
+        let label = |line: Line<'a>| {
+            let mut spans = wrap::clip(line.spans, area.width.saturating_sub(4).into());
+            spans.insert(0, Span::raw(" "));
+            spans.push(Span::raw(" "));
+            Line::from(spans)
         };
-        if area.width > 6 && area.height > 1 {
-            if self.title.width() > 0 {
-                let plain = Style::reset().patch(theme.text);
-                put(
-                    buffer,
-                    Rect {
-                        x: area.x + 1,
-                        width: area.width - 2,
-                        ..area
-                    },
-                    0,
-                    &padded(
-                        self.title,
-                        if self.is_focused {
-                            plain.patch(theme.focus)
-                        } else {
-                            plain
-                        },
-                    ),
-                );
-            }
-            if self.footer.width() > 0 {
-                let footer = padded(self.footer, theme.muted);
-                let width = footer.width() as u16;
-                put(
-                    buffer,
-                    Rect {
-                        x: area.right() - 1 - width,
-                        width,
-                        ..area
-                    },
-                    usize::from(area.height) - 1,
-                    &footer,
-                );
-            }
+        let has_room = area.width > 6 && area.height > 1;
+        if has_room && self.title.width() > 0 {
+            block = block.title_top(label(self.title).style(title_style));
         }
+        if has_room && self.footer.width() > 0 {
+            block = block.title_bottom(
+                label(self.footer)
+                    .style(plain.patch(theme.muted))
+                    .right_aligned(),
+            );
+        }
+        Clear.render(area, buffer);
+        let inner = block.inner(area);
+        block.render(area, buffer);
         inner
     }
 }
 
-/// An empty box with round corners.
-fn outline(area: Rect, buffer: &mut Buffer, inside: Style, edge: Style) {
-    let side = |at: u16, first: u16, end: u16| {
-        usize::from(at > first) + usize::from(at > first && at + 1 == end)
-    };
-    for position in area.positions() {
-        let row = side(position.y, area.y, area.bottom());
-        let column = side(position.x, area.x, area.right());
-        let cell = &mut buffer[position];
-        cell.reset();
-        cell.set_style(inside);
-        if (row, column) != (1, 1) {
-            let symbols = [["╭", "─", "╮"], ["│", " ", "│"], ["╰", "─", "╯"]];
-            cell.set_symbol(symbols[row][column]).set_style(edge);
-        }
-    }
+/// As many of `lines` as fit, from the top of `area`.
+pub fn put_lines(buffer: &mut Buffer, area: Rect, lines: Vec<Line>) {
+    Text::from(lines).render(area, buffer);
 }
 
 /// Writes `line` on a row of `area`, if it has that row.
@@ -137,83 +106,4 @@ pub fn put_clipped<'a>(
         row,
         &wrap::clip(spans, area.width.into()).into(),
     );
-}
-
-/// Marks a whole row of `area` as selected.
-pub fn select(buffer: &mut Buffer, area: Rect, row: usize, theme: &Theme) {
-    if row < usize::from(area.height) {
-        // Reversing many colours would stripe the bar.
-        let is_reversed = theme
-            .selection
-            .add_modifier
-            .contains(ratatui_core::style::Modifier::REVERSED);
-        let style = if is_reversed {
-            Style::reset().patch(theme.text).patch(theme.selection)
-        } else {
-            theme.selection
-        };
-        buffer.set_style(
-            Rect {
-                y: area.y + row as u16,
-                height: 1,
-                ..area
-            },
-            style,
-        );
-    }
-}
-
-/// A cursor in a list of rows, and the part of the list that is in view.
-#[derive(Clone, Copy, Default)]
-pub struct ListCursor {
-    pub selected: usize,
-    pub top: usize,
-    /// Where the rows were last drawn.
-    pub area: Rect,
-}
-
-impl ListCursor {
-    pub fn page(&self) -> isize {
-        self.area.height.saturating_sub(1).max(1) as isize
-    }
-
-    pub fn move_by(&mut self, rows: isize, count: usize) {
-        self.selected = self
-            .selected
-            .saturating_add_signed(rows)
-            .min(count.saturating_sub(1));
-    }
-
-    /// Selects the row that was drawn at `position`; true if it was selected already.
-    pub fn click(&mut self, position: Position, count: usize) -> bool {
-        if !self.area.contains(position) {
-            return false;
-        }
-        let row = self.top + usize::from(position.y - self.area.y);
-        let was_selected = row == self.selected;
-        self.selected = row.min(count.saturating_sub(1));
-        was_selected
-    }
-
-    /// Scrolls the selection into view, and returns the rows to draw.
-    pub fn window(&mut self, area: Rect, count: usize) -> std::ops::Range<usize> {
-        let height = usize::from(area.height);
-        self.move_by(0, count);
-        self.area = area;
-        self.top = self
-            .top
-            .max((self.selected + 1).saturating_sub(height))
-            .min(self.selected)
-            .min(count.saturating_sub(height));
-        self.top..count.min(self.top + height)
-    }
-
-    /// As in `12 of 340`, when the list does not fit.
-    pub fn position_note(&self, count: usize, height: u16) -> String {
-        if count > usize::from(height.saturating_sub(2)) {
-            format!("{} of {count}", self.selected.min(count - 1) + 1)
-        } else {
-            String::new()
-        }
-    }
 }

@@ -1,7 +1,7 @@
 //! Fitting text to a width. All text passes through here or [`visible`] on its way to the screen.
 
-use ratatui_core::style::Style;
-use ratatui_core::text::{Line, Span};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 

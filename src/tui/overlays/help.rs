@@ -1,19 +1,17 @@
 //! F1: every key, command, keyword and function, filtered as the user types.
 
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::Position;
-use ratatui_core::style::Style;
-use ratatui_core::text::{Line, Span};
+use std::ops::Range;
 
-use super::query::{Query, QueryKey};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span, Text};
+
+use super::picker::{Items, Placement};
 use crate::engine::library::{self, Library};
 use crate::syntax::KEYWORDS;
-use crate::tui::action::{ACTIONS, Action, Group};
-use crate::tui::component::{KeyHint, Next, Overlay, OverlayRoom};
+use crate::tui::action::{ACTIONS, Action, EVERYDAY_COMMANDS, Group, Prominence};
+use crate::tui::component::{KeyHint, Next};
 use crate::tui::context::Context;
-use crate::tui::draw::{Border, put, wrap};
-use crate::tui::key::Key;
-use crate::tui::keymap::Keymap;
+use crate::tui::draw::wrap;
 use crate::workbench::command::Verb;
 
 const TERM_WIDTH: usize = 28;
@@ -89,113 +87,144 @@ const VI: [(&str, &str); 9] = [
     ("u U .", "undo, redo, and repeat the last change"),
 ];
 
-pub struct Help {
-    query: Query,
-    top: usize,
-    page: isize,
+enum Row {
+    Title(&'static str),
+    Term { term: String, help: String },
 }
 
-/// Each topic's title, with its terms and what they do.
-fn topics(keymap: &Keymap) -> Vec<(&'static str, Vec<(String, String)>)> {
-    let owned = |pairs: &[(&str, &str)]| {
+#[derive(Default)]
+pub struct Help {
+    rows: Vec<Row>,
+}
+
+/// A title, with terms and what they do.
+type Topic = (&'static str, Vec<(String, String)>);
+
+fn fixed_topic(title: &'static str, pairs: &[(&str, &str)]) -> Topic {
+    (
+        title,
         pairs
             .iter()
             .map(|&(term, help)| (term.to_owned(), help.to_owned()))
-            .collect()
-    };
-    let commands = Group::ALL.map(|group| {
-        let rows = ACTIONS
-            .iter()
-            .filter(|spec| spec.group == group)
-            .map(|spec| {
-                let keys = keymap.keys(spec.action).iter().map(|&key| keymap.name(key));
-                let ways: Vec<_> = spec.action.synopsis().into_iter().chain(keys).collect();
-                (ways.join("  "), spec.help.to_owned())
-            });
-        (group.title(), rows.collect())
-    });
-    let functions = library::functions(Library::Full)
-        .map(|native| (native.signature.to_owned(), native.help.to_owned()))
-        .collect();
-    [
-        ("bc in brief", owned(&BASICS)),
-        ("Everyday jobs", owned(&EVERYDAY)),
-    ]
-    .into_iter()
-    .chain(commands)
-    .chain(keymap.is_vi.then(|| ("vi keys", owned(&VI))))
-    .chain([
-        ("Keywords", owned(KEYWORDS)),
-        ("Math library (:mathlib)", functions),
-    ])
-    .collect()
+            .collect(),
+    )
 }
 
-impl Help {
-    pub fn new(query: &str) -> Self {
-        Self {
-            query: Query::new(query),
-            top: 0,
-            page: 1,
-        }
-    }
+fn describe(action: Action, context: &Context) -> (String, String) {
+    let keys = context
+        .keymap
+        .keys(action)
+        .iter()
+        .map(|&key| context.keymap.name(key));
+    let ways: Vec<_> = action.synopsis().into_iter().chain(keys).collect();
+    (ways.join("  "), ACTIONS[action.index()].help.to_owned())
+}
 
-    fn lines(&self, width: usize, context: &Context) -> Vec<Line<'static>> {
-        let (theme, query) = (&context.theme, self.query.text().to_lowercase());
-        let term_width = TERM_WIDTH.min(width / 2);
-        let mut lines = Vec::new();
-        for (title, mut rows) in topics(&context.keymap) {
-            rows.retain(|(term, help)| {
+/// A search also finds what is of no use at the moment.
+fn topics(is_search: bool, context: &Context) -> Vec<Topic> {
+    let group = |group: Group| {
+        let is_listed = |action: &Action| match action.prominence(context.is_debugging()) {
+            Prominence::Everyday => false,
+            Prominence::Listed => true,
+            Prominence::OnRequest => is_search,
+        };
+        let actions = ACTIONS
+            .iter()
+            .filter(|spec| spec.group == group)
+            .map(|spec| spec.action);
+        (
+            group.title(),
+            actions
+                .filter(is_listed)
+                .map(|action| describe(action, context))
+                .collect(),
+        )
+    };
+    let everyday = EVERYDAY_COMMANDS.map(|verb| describe(verb.into(), context));
+    let mut topics = vec![
+        ("Every day", everyday.into()),
+        fixed_topic("Everyday jobs", &EVERYDAY),
+        fixed_topic("bc in brief", &BASICS),
+    ];
+    let others = Group::ALL.into_iter().filter(|own| *own != Group::Debugger);
+    topics.extend(others.map(group));
+    topics.insert(
+        if context.is_debugging() {
+            0
+        } else {
+            topics.len()
+        },
+        group(Group::Debugger),
+    );
+    let settings = context.config.settings().into_iter();
+    topics.push((
+        "Settings",
+        settings
+            .map(|(key, value)| (format!(":set {key}"), format!("now {value}")))
+            .collect(),
+    ));
+    if context.keymap.is_vi {
+        topics.push(fixed_topic("vi keys", &VI));
+    }
+    topics.push(fixed_topic("Keywords", KEYWORDS));
+    let functions = library::functions(Library::Full)
+        .map(|native| (native.signature.to_owned(), native.help.to_owned()));
+    topics.push(("Math library (:mathlib)", functions.collect()));
+    topics
+}
+
+impl Items for Help {
+    const TITLE: &str = "Help";
+    const PLACEHOLDER: &str = "type to search";
+    const PLACEMENT: Placement = Placement::Window;
+    const VERB: Verb = Verb::Help;
+
+    fn filter(&mut self, query: &str, context: &Context) {
+        let query = query.to_lowercase();
+        self.rows.clear();
+        for (title, mut terms) in topics(!query.is_empty(), context) {
+            terms.retain(|(term, help)| {
                 let text = format!("{title} {term} {help}").to_lowercase();
                 query.split_whitespace().all(|word| text.contains(word))
             });
-            if !rows.is_empty() {
-                lines.extend([Line::default(), Line::styled(title, theme.result)]);
+            if !terms.is_empty() {
+                self.rows.push(Row::Title(title));
             }
-            for (term, help) in rows {
+            self.rows.extend(
+                terms
+                    .into_iter()
+                    .map(|(term, help)| Row::Term { term, help }),
+            );
+        }
+    }
+
+    fn count(&self) -> usize {
+        self.rows.len()
+    }
+
+    fn rows(&mut self, range: Range<usize>, width: usize, context: &Context) -> Vec<Text<'static>> {
+        let (theme, term_width) = (&context.theme, TERM_WIDTH.min(width / 2));
+        let text = |row: &Row| match row {
+            Row::Title(title) => {
+                let rule = format!(" {}", "─".repeat(width.saturating_sub(title.len() + 1)));
+                Text::from(Span::styled(*title, theme.result) + Span::styled(rule, theme.border))
+            }
+            Row::Term { term, help } => {
                 let is_long = term.len() >= term_width;
-                lines.extend(is_long.then(|| Line::styled(term.clone(), theme.focus)));
-                let lead = Span::styled(
-                    format!("{:term_width$}", if is_long { "" } else { &term }),
-                    theme.focus,
-                );
-                lines.extend(wrap::indented(
-                    wrap::prose(Span::default(), &help, Style::new(), width - term_width),
-                    lead,
-                ));
+                let lead = format!("{:term_width$}", if is_long { "" } else { term });
+                let help = wrap::prose(Span::default(), help, Style::new(), width - term_width);
+                let own_row = is_long.then(|| Line::styled(term.clone(), theme.focus));
+                own_row
+                    .into_iter()
+                    .chain(wrap::indented(help, Span::styled(lead, theme.focus)))
+                    .collect()
             }
-        }
-        if lines.is_empty() {
-            lines = vec![
-                Line::default(),
-                Line::styled("nothing matches", theme.muted),
-            ];
-        }
-        lines
-    }
-}
-
-impl Overlay for Help {
-    fn on_key(&mut self, key: Key, context: &mut Context) -> Next {
-        match self.query.on_key(key, &context.keymap, self.page) {
-            QueryKey::Edited => self.top = 0,
-            QueryKey::Move(rows) => self.on_wheel(rows, context),
-            QueryKey::Accept | QueryKey::Other(Some(Action::Command(Verb::Help))) => {
-                return Next::Close;
-            }
-            QueryKey::Other(_) => {}
-        }
-        Next::Stay
+        };
+        self.rows[range].iter().map(text).collect()
     }
 
-    fn on_paste(&mut self, text: &str, _: &mut Context) -> Next {
-        self.query.insert(text);
-        self.top = 0;
-        Next::Stay
-    }
-
-    fn on_wheel(&mut self, rows: isize, _: &mut Context) {
-        self.top = self.top.saturating_add_signed(rows);
+    fn accept(&mut self, _: Option<usize>, _: &mut Context) -> Next {
+        Next::Close
     }
 
     fn hints(&self) -> Vec<KeyHint> {
@@ -203,30 +232,5 @@ impl Overlay for Help {
             KeyHint::Fixed("Esc", "close"),
             KeyHint::Fixed("↑↓", "scroll"),
         ]
-    }
-
-    fn draw(
-        &mut self,
-        room: OverlayRoom,
-        buffer: &mut Buffer,
-        context: &Context,
-    ) -> Option<Position> {
-        let (area, theme) = (room.body, &context.theme);
-        let lines = self.lines(area.width.saturating_sub(4).into(), context);
-        let height = usize::from(area.height.saturating_sub(3));
-        self.top = self.top.min(lines.len().saturating_sub(height));
-        self.page = height.max(2) as isize - 1;
-        let more = if self.top + height < lines.len() {
-            "↓ more"
-        } else {
-            ""
-        };
-        let inner = Border::new("Help", true)
-            .footer(more)
-            .draw(area, buffer, theme);
-        for (row, line) in (1..).zip(lines.iter().skip(self.top).take(height)) {
-            put(buffer, inner, row, line);
-        }
-        Some(self.query.draw(inner, buffer, "type to search", theme))
     }
 }

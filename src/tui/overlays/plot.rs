@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use crossterm::event::KeyCode;
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::Position;
-use ratatui_core::text::Span;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Position;
+use ratatui::text::Span;
 
 use crate::tui::action::{Action, Group};
 use crate::tui::component::{KeyHint, Next, Overlay, OverlayRoom};

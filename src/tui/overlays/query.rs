@@ -1,92 +1,108 @@
-//! The one line of text that a search takes, and the keys that all searches share.
+//! The one line of text that a picker or a search takes.
 
 use crossterm::event::KeyCode;
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::{Position, Rect};
-use ratatui_core::text::{Line, Span};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Position, Rect};
+use ratatui::text::Span;
+use tui_textarea::WrapMode;
 
-use crate::tui::action::Action;
-use crate::tui::draw::{put, wrap};
+use crate::tui::action::{Action, Group};
+use crate::tui::draw::put_clipped;
 use crate::tui::key::Key;
 use crate::tui::keymap::Keymap;
+use crate::tui::text::TextModel;
 use crate::tui::theme::Theme;
 
 const MAX_BYTES: usize = 200;
 
-#[derive(Default)]
-pub struct Query(String);
+pub struct Query {
+    model: TextModel,
+    /// Once the user has gone back into the text, Delete is for the text alone.
+    has_moved: bool,
+}
 
-/// What a key means in a search.
+/// What a key means in a picker or a search.
 pub enum QueryKey {
     /// The query has changed.
     Edited,
     Move(isize),
     Accept,
+    Erase,
     Other(Option<Action>),
 }
 
 /// The rows that a key moves by in an overlay's list, where letters are text.
-pub fn motion(key: Key, keymap: &Keymap, page: isize) -> Option<isize> {
-    match (key.code, keymap.action_while_typing(key)) {
-        (_, Some(Action::Earlier)) => Some(-1),
-        (_, Some(Action::Later)) => Some(1),
-        (_, Some(Action::PageUp)) => Some(-page),
-        (_, Some(Action::PageDown)) => Some(page),
-        (KeyCode::Home, _) => Some(isize::MIN),
-        (KeyCode::End, _) => Some(isize::MAX),
+pub fn list_motion(key: Key, keymap: &Keymap, page: isize) -> Option<isize> {
+    match keymap.action_while_typing(key) {
+        Some(Action::Earlier) => Some(-1),
+        Some(Action::Later) => Some(1),
+        Some(Action::PageUp) => Some(-page),
+        Some(Action::PageDown) => Some(page),
         _ => None,
     }
 }
 
 impl Query {
     pub fn new(text: &str) -> Self {
-        let mut query = Self::default();
+        let mut query = Self {
+            model: TextModel::new(WrapMode::None),
+            has_moved: false,
+        };
         query.insert(text);
         query
     }
 
     pub fn text(&self) -> &str {
-        &self.0
+        self.model.text()
     }
 
     pub fn insert(&mut self, text: &str) {
         let line = text.lines().next().unwrap_or("");
-        self.0 += &line[..line.floor_char_boundary(MAX_BYTES.saturating_sub(self.0.len()))];
+        let room = MAX_BYTES.saturating_sub(self.text().len());
+        self.model.insert(&line[..line.floor_char_boundary(room)]);
     }
 
     pub fn on_key(&mut self, key: Key, keymap: &Keymap, page: isize) -> QueryKey {
-        if let Some(rows) = motion(key, keymap, page) {
+        if let Some(rows) = list_motion(key, keymap, page) {
             return QueryKey::Move(rows);
         }
-        match (key.character(), keymap.action_while_typing(key)) {
-            (Some(character), _) => self.insert(character.encode_utf8(&mut [0; 4])),
-            (_, Some(Action::Backspace)) => drop(self.0.pop()),
-            (_, Some(Action::CutWordLeft | Action::CutToSpace)) => {
-                self.0
-                    .truncate(self.0.trim_end().rfind(' ').map_or(0, |space| space + 1));
+        let revision = self.model.revision();
+        match (key.code, key.character(), keymap.action_while_typing(key)) {
+            (_, Some(character), _) if self.text().len() < MAX_BYTES => {
+                self.model.type_over(0, character)
             }
-            (_, Some(Action::CutToStart)) => self.0.clear(),
-            (_, Some(Action::Submit | Action::Complete)) => return QueryKey::Accept,
-            (_, action) => return QueryKey::Other(action),
+            (KeyCode::Home, ..) if self.text().is_empty() => return QueryKey::Move(isize::MIN),
+            (KeyCode::End, ..) if self.text().is_empty() => return QueryKey::Move(isize::MAX),
+            (.., Some(Action::Submit | Action::Complete)) => return QueryKey::Accept,
+            (.., Some(Action::Erase)) => return QueryKey::Erase,
+            (.., Some(Action::DeleteForward)) if !self.has_moved => return QueryKey::Erase,
+            (.., Some(action)) if action.group() == Group::Editor => self.model.apply(action),
+            (.., action) => return QueryKey::Other(action),
         }
-        QueryKey::Edited
+        self.has_moved |= self.model.cursor() < self.text().len();
+        if self.model.revision() == revision {
+            QueryKey::Other(None)
+        } else {
+            QueryKey::Edited
+        }
     }
 
     /// Draws on the first row of `area`, and returns the cursor's place.
     pub fn draw(
-        &self,
+        &mut self,
         area: Rect,
         buffer: &mut Buffer,
-        placeholder: &'static str,
+        placeholder: &str,
         theme: &Theme,
     ) -> Position {
-        let spans = [Span::styled("› ", theme.focus), Span::raw(&*self.0)];
-        let mut line = Line::from(wrap::clip(spans, area.width.saturating_sub(1).into()));
-        let cursor = Position::new(area.x + line.width() as u16, area.y);
-        if self.0.is_empty() {
-            line.push_span(Span::styled(placeholder, theme.muted));
+        let row = area.rows().next().unwrap_or_default();
+        let [margin, room] = Layout::horizontal([Length(2), Fill(1)]).areas(row);
+        put_clipped(buffer, margin, 0, [Span::styled("›", theme.focus)]);
+        if self.text().is_empty() {
+            put_clipped(buffer, room, 0, [Span::styled(placeholder, theme.muted)]);
+            return room.as_position();
         }
-        put(buffer, area, 0, &line);
-        cursor
+        self.model.draw(room, buffer, |_, _| Vec::new()).cursor
     }
 }

@@ -1,45 +1,64 @@
-//! Ctrl-S: a search of the scrollback, which selects each match there.
+//! Ctrl-S: an incremental search of the scrollback or of the source pane, which shows each match
+//! in its place.
 
 use memchr::memmem::Finder;
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::Position;
-use ratatui_core::text::Span;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Position;
+use ratatui::text::Span;
 
 use super::query::{Query, QueryKey};
+use crate::syntax::Source;
 use crate::tui::action::Action;
 use crate::tui::component::{KeyHint, Next, Overlay, OverlayRoom};
 use crate::tui::context::Context;
 use crate::tui::draw::Border;
 use crate::tui::key::Key;
-use crate::tui::message::ScrollbackMessage;
+use crate::tui::message::{Message, ScrollbackMessage};
 use crate::tui::panes::scrollback::searchable;
 use crate::workbench::RecordIndex;
 use crate::workbench::command::Verb;
 
-pub struct ScrollbackSearch {
-    query: Query,
-    found: Option<RecordIndex>,
+/// What is searched.
+pub trait Haystack {
+    type Match: Copy;
+    const TITLE: &str;
+    const IS_FORWARD: bool;
+
+    /// The nearest match beyond `from`, or else from where the search began.
+    fn find(
+        &self,
+        query: &str,
+        from: Option<Self::Match>,
+        is_forward: bool,
+        context: &Context,
+    ) -> Option<Self::Match>;
+
+    fn show(&self, found: Option<Self::Match>, query: &str) -> Message;
+
+    fn close(&self, is_accepted: bool) -> Option<Message>;
 }
 
-impl ScrollbackSearch {
-    pub fn new(query: &str, context: &mut Context) -> Self {
-        let mut search = Self {
-            query: Query::new(query),
-            found: None,
-        };
-        search.restart(context);
-        search
-    }
+pub struct InScrollback;
 
-    /// The nearest match after or before the present one.
-    fn find(&self, is_forward: bool, context: &Context) -> Option<RecordIndex> {
-        let (log, finder) = (context.workbench.log(), Finder::new(self.query.text()));
+impl Haystack for InScrollback {
+    type Match = RecordIndex;
+    const TITLE: &str = "Search the scrollback";
+    const IS_FORWARD: bool = false;
+
+    fn find(
+        &self,
+        query: &str,
+        from: Option<RecordIndex>,
+        is_forward: bool,
+        context: &Context,
+    ) -> Option<RecordIndex> {
+        let (log, finder) = (context.workbench.log(), Finder::new(query));
         let matches = |(index, record)| {
             finder
                 .find(searchable(record, log).as_bytes())
                 .map(|_| index)
         };
-        let from = self.found.unwrap_or(log.end());
+        let from = from.unwrap_or(log.end());
         if is_forward {
             log.from(from.after()).find_map(matches)
         } else {
@@ -47,24 +66,126 @@ impl ScrollbackSearch {
         }
     }
 
-    fn restart(&mut self, context: &mut Context) {
-        self.found = None;
-        if !self.query.text().is_empty() {
-            self.found = self.find(false, context);
-        }
-        context.send(ScrollbackMessage::Select(self.found).into());
+    fn show(&self, found: Option<RecordIndex>, _: &str) -> Message {
+        ScrollbackMessage::Select(found).into()
+    }
+
+    fn close(&self, is_accepted: bool) -> Option<Message> {
+        let message = if is_accepted {
+            ScrollbackMessage::AcceptSearch
+        } else {
+            ScrollbackMessage::CancelSearch
+        };
+        Some(message.into())
     }
 }
 
-impl Overlay for ScrollbackSearch {
+pub struct InSource {
+    pub source: Source,
+    pub start_line: u64,
+}
+
+impl Haystack for InSource {
+    /// A line, and the offset in it.
+    type Match = (u64, usize);
+    const TITLE: &str = "Search the source";
+    const IS_FORWARD: bool = true;
+
+    /// It goes round at either end.
+    fn find(
+        &self,
+        query: &str,
+        from: Option<Self::Match>,
+        is_forward: bool,
+        _: &Context,
+    ) -> Option<Self::Match> {
+        let finder = Finder::new(query);
+        let all: Vec<_> = self
+            .source
+            .lines()
+            .filter_map(|(line, text)| Some((line, finder.find(text)?)))
+            .collect();
+        let found = match from {
+            None => all
+                .iter()
+                .find(|(line, _)| *line >= self.start_line)
+                .or(all.first()),
+            Some(from) if is_forward => all.iter().find(|later| **later > from).or(all.first()),
+            Some(from) => all.iter().rfind(|earlier| **earlier < from).or(all.last()),
+        };
+        found.copied()
+    }
+
+    fn show(&self, found: Option<Self::Match>, query: &str) -> Message {
+        match found {
+            Some((line, offset)) => Message::ShowInSource {
+                line,
+                marked: offset..offset + query.len(),
+            },
+            None => Message::ShowInSource {
+                line: self.start_line,
+                marked: 0..0,
+            },
+        }
+    }
+
+    fn close(&self, is_accepted: bool) -> Option<Message> {
+        (!is_accepted).then(|| self.show(None, ""))
+    }
+}
+
+pub struct Search<T: Haystack> {
+    haystack: T,
+    query: Query,
+    found: Option<T::Match>,
+}
+
+impl<T: Haystack> Search<T> {
+    pub fn new(haystack: T, query: &str, context: &mut Context) -> Self {
+        let mut search = Self {
+            haystack,
+            query: Query::new(query),
+            found: None,
+        };
+        search.restart(context);
+        search
+    }
+
+    fn find(
+        &self,
+        from: Option<T::Match>,
+        is_forward: bool,
+        context: &Context,
+    ) -> Option<T::Match> {
+        let query = Some(self.query.text()).filter(|query| !query.is_empty())?;
+        self.haystack.find(query, from, is_forward, context)
+    }
+
+    fn restart(&mut self, context: &mut Context) {
+        self.found = self.find(None, T::IS_FORWARD, context);
+        context.send(self.haystack.show(self.found, self.query.text()));
+    }
+
+    fn go_on(&mut self, is_forward: bool, context: &mut Context) {
+        let Some(next) = self.find(self.found, is_forward, context) else {
+            return context.flash("no more matches that way");
+        };
+        self.found = Some(next);
+        context.send(self.haystack.show(self.found, self.query.text()));
+    }
+}
+
+impl<T: Haystack> Overlay for Search<T> {
     fn on_key(&mut self, key: Key, context: &mut Context) -> Next {
         match self.query.on_key(key, &context.keymap, 1) {
             QueryKey::Edited => self.restart(context),
             QueryKey::Move(rows) => self.on_wheel(rows, context),
-            QueryKey::Other(Some(Action::Command(Verb::Search))) => self.on_wheel(-1, context),
-            QueryKey::Other(_) => {}
+            QueryKey::Other(Some(Action::Command(Verb::Search))) => {
+                self.go_on(T::IS_FORWARD, context)
+            }
+            QueryKey::Erase | QueryKey::Other(_) => {}
             QueryKey::Accept => {
-                context.send(ScrollbackMessage::AcceptSearch.into());
+                context.messages.extend(self.haystack.close(true));
                 return Next::Close;
             }
         }
@@ -78,22 +199,16 @@ impl Overlay for ScrollbackSearch {
     }
 
     fn on_wheel(&mut self, rows: isize, context: &mut Context) {
-        let next = self.find(rows > 0, context);
-        if next.is_some() {
-            self.found = next;
-            context.send(ScrollbackMessage::Select(next).into());
-        } else {
-            context.flash("no more matches that way");
-        }
+        self.go_on(rows > 0, context);
     }
 
     fn on_cancel(&mut self, context: &mut Context) {
-        context.send(ScrollbackMessage::CancelSearch.into());
+        context.messages.extend(self.haystack.close(false));
     }
 
     fn hints(&self) -> Vec<KeyHint> {
         vec![
-            KeyHint::Fixed("Enter", "select"),
+            KeyHint::Fixed("Enter", "stay there"),
             KeyHint::Fixed("↑↓", "other matches"),
             KeyHint::Fixed("Esc", "cancel"),
         ]
@@ -107,11 +222,9 @@ impl Overlay for ScrollbackSearch {
     ) -> Option<Position> {
         let theme = &context.theme;
         let has_failed = self.found.is_none() && !self.query.text().is_empty();
-        let inner = Border::new("Search the scrollback", true)
-            .footer(Span::styled(
-                if has_failed { "no match" } else { "" },
-                theme.error,
-            ))
+        let footer = Span::styled(if has_failed { "no match" } else { "" }, theme.error);
+        let inner = Border::new(T::TITLE, true)
+            .footer(footer)
             .draw(room.editor, buffer, theme);
         Some(self.query.draw(inner, buffer, "", theme))
     }

@@ -1,15 +1,15 @@
 //! The calls in progress, innermost first.
 
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::{Position, Rect};
-use ratatui_core::style::Style;
-use ratatui_core::text::{Line, Span};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
 
 use crate::debug::{DebugView, StackFrame};
 use crate::tui::action::Action;
 use crate::tui::component::{KeyHint, Pane, Region};
 use crate::tui::context::Context;
-use crate::tui::draw::{self, Border, ListCursor, put_clipped, wrap};
+use crate::tui::draw::{Border, ListCursor, wrap};
 use crate::tui::message::Message;
 use crate::tui::theme::Theme;
 use crate::tui::wording::debugger::call_text;
@@ -126,16 +126,10 @@ impl Pane for Calls {
             .footer(self.cursor.position_note(view.frames.len(), area.height))
             .draw(area, buffer, theme);
         let window = self.cursor.window(inner, view.frames.len());
-        for (index, frame) in view.frames[window.clone()].iter().enumerate() {
-            put_clipped(
-                buffer,
-                inner,
-                index,
-                row(frame, view, inner.width.into(), theme),
-            );
-        }
-        if is_focused && !window.is_empty() {
-            draw::select(buffer, inner, self.cursor.selected - window.start, theme);
-        }
+        let width = inner.width.into();
+        let rows = view.frames[window]
+            .iter()
+            .map(|frame| Line::from(row(frame, view, width, theme)));
+        self.cursor.draw(rows, is_focused, buffer, theme);
     }
 }

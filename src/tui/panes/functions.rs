@@ -1,36 +1,75 @@
-//! The user's functions, then the library's.
+//! The user's functions, then the library's, which are folded into one row at first.
 
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::{Position, Rect};
-use ratatui_core::text::Span;
+use std::sync::Arc;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::text::{Line, Span};
 
 use crate::engine::FunctionInfo;
 use crate::tui::action::Action;
 use crate::tui::component::{KeyHint, Pane, Region};
 use crate::tui::context::Context;
-use crate::tui::draw::{self, Border, ListCursor, put_clipped};
+use crate::tui::draw::{Border, ListCursor, put_clipped, wrap};
 use crate::tui::message::{Message, Selection};
 use crate::tui::theme::Theme;
+
+/// A function's help is left out where less of it than this would fit.
+const LEAST_HELP: usize = 12;
 
 #[derive(Default)]
 pub struct Functions {
     cursor: ListCursor,
+    is_library_open: bool,
 }
 
-/// The help starts at `column`, if the signature is shorter.
-fn row<'a>(function: &'a FunctionInfo, column: usize, theme: &Theme) -> Vec<Span<'a>> {
+enum Row<'a> {
+    Function(&'a Arc<FunctionInfo>),
+    Library,
+}
+
+fn own_count(context: &Context) -> usize {
+    context
+        .workbench
+        .snapshot()
+        .functions
+        .partition_point(|function| function.is_user_defined())
+}
+
+fn function_spans<'a>(function: &'a FunctionInfo, width: usize, theme: &Theme) -> Vec<Span<'a>> {
     let (name, parameters) = function.signature.split_at(function.name.len());
-    let name_style = if function.is_user_defined() {
-        theme.result.patch(theme.function)
-    } else {
-        theme.function
-    };
-    let mut spans = vec![Span::styled(name, name_style), Span::raw(parameters)];
-    if !function.help.is_empty() {
-        let gap = " ".repeat(column.saturating_sub(function.signature.len()) + 1);
-        spans.extend([Span::raw(gap), Span::styled(&*function.help, theme.muted)]);
+    let mut spans = vec![Span::styled(name, theme.function), Span::raw(parameters)];
+    if function.signature.len() + 2 + LEAST_HELP.min(function.help.len()) <= width {
+        spans.extend([Span::raw("  "), Span::styled(&*function.help, theme.muted)]);
     }
     spans
+}
+
+impl Functions {
+    fn count(&self, context: &Context) -> usize {
+        let snapshot = context.workbench.snapshot();
+        match (snapshot.machine.has_library(), self.is_library_open) {
+            (false, _) => own_count(context),
+            (true, false) => own_count(context) + 1,
+            (true, true) => snapshot.functions.len() + 1,
+        }
+    }
+
+    fn row<'a>(&self, index: usize, context: &'a Context) -> Option<Row<'a>> {
+        let (functions, own) = (&context.workbench.snapshot().functions, own_count(context));
+        match index {
+            _ if index >= self.count(context) => None,
+            _ if index == own => Some(Row::Library),
+            _ => functions
+                .get(index - usize::from(index > own))
+                .map(Row::Function),
+        }
+    }
+
+    fn close_library(&mut self, context: &Context) {
+        self.is_library_open = false;
+        self.cursor.move_by(0, self.count(context));
+    }
 }
 
 impl Pane for Functions {
@@ -38,13 +77,34 @@ impl Pane for Functions {
         (context.config.panes.functions && !context.is_debugging()).then_some(Region::Side)
     }
 
-    fn height(&self, room: Rect, _: &Context) -> Option<u16> {
-        Some(room.height / 9 * 4 + 1)
+    fn height(&self, room: Rect, context: &Context) -> Option<u16> {
+        let most = if self.is_library_open {
+            room.height / 3 * 2
+        } else {
+            room.height / 2
+        };
+        Some((self.count(context).max(1) + 2).min(most.into()) as u16)
     }
 
-    fn is_empty(&self, context: &Context) -> bool {
-        let machine = &context.workbench.snapshot().machine;
-        !machine.has_library() && machine.user_functions().next().is_none()
+    fn width(&self, context: &Context) -> u16 {
+        if self.is_library_open {
+            return u16::MAX;
+        }
+        let own = context
+            .workbench
+            .snapshot()
+            .functions
+            .iter()
+            .take(own_count(context).min(100));
+        own.map(|function| function.signature.len().min(100) as u16 + 4)
+            .max()
+            .unwrap_or(0)
+    }
+
+    fn on_focus_change(&mut self, has_focus: bool, context: &Context) {
+        if !has_focus {
+            self.close_library(context);
+        }
     }
 
     fn on_action(&mut self, action: Action, context: &mut Context) {
@@ -54,36 +114,34 @@ impl Pane for Functions {
         match (action, self.selection(context)) {
             (Action::Open, Some(selection)) => context.send(Message::View(selection)),
             (Action::Reuse, Some(selection)) => context.send(Message::Reuse(selection)),
+            (Action::Open, None) => self.is_library_open = !self.is_library_open,
+            (Action::Expand, None) => self.is_library_open = true,
+            (Action::Collapse, _) => self.close_library(context),
             _ => {}
         }
     }
 
     fn on_wheel(&mut self, rows: isize, context: &mut Context) {
-        self.cursor
-            .move_by(rows, context.workbench.snapshot().functions.len());
+        self.cursor.move_by(rows, self.count(context));
     }
 
     fn on_click(&mut self, position: Position, had_focus: bool, context: &mut Context) {
-        let was_selected = self
-            .cursor
-            .click(position, context.workbench.snapshot().functions.len());
+        let was_selected = self.cursor.click(position, self.count(context));
         if had_focus && was_selected {
             self.on_action(Action::Open, context);
         }
     }
 
     fn selection(&self, context: &Context) -> Option<Selection> {
-        let function = context
-            .workbench
-            .snapshot()
-            .functions
-            .get(self.cursor.selected);
-        function.cloned().map(Selection::Function)
+        match self.row(self.cursor.selected, context)? {
+            Row::Function(function) => Some(Selection::Function(Arc::clone(function))),
+            Row::Library => None,
+        }
     }
 
     fn hints(&self) -> Vec<KeyHint> {
         vec![
-            KeyHint::of(Action::Open, "source"),
+            KeyHint::of(Action::Open, "open"),
             KeyHint::of(Action::Reuse, "edit"),
             KeyHint::of(Action::Leave, "editor"),
             KeyHint::of(Action::NextPane, "panes"),
@@ -91,28 +149,25 @@ impl Pane for Functions {
     }
 
     fn draw(&mut self, area: Rect, buffer: &mut Buffer, is_focused: bool, context: &Context) {
-        let (snapshot, theme) = (context.workbench.snapshot(), &context.theme);
-        if self.is_empty(context) && !is_focused {
-            let inner = Border::new("Functions", false).draw(area, buffer, theme);
-            return put_clipped(buffer, inner, 0, [Span::styled("none yet", theme.muted)]);
-        }
-        let count = snapshot.functions.len();
+        let (theme, count) = (&context.theme, self.count(context));
         let inner = Border::new("Functions", is_focused)
             .footer(self.cursor.position_note(count, area.height))
             .draw(area, buffer, theme);
-        let window = self.cursor.window(inner, count);
-        let shown = &snapshot.functions[window.clone()];
-        let longest = shown.iter().map(|function| function.signature.len()).max();
-        let column = longest.unwrap_or(0).min(usize::from(inner.width) / 4);
-        for (index, function) in shown.iter().enumerate() {
-            put_clipped(buffer, inner, index, row(function, column, theme));
+        if count == 0 {
+            return put_clipped(buffer, inner, 0, [Span::styled("none yet", theme.muted)]);
         }
-        if !snapshot.machine.has_library() {
-            let advice = Span::styled(":mathlib adds more", theme.muted);
-            put_clipped(buffer, inner, shown.len() + 1, [advice]);
-        }
-        if is_focused && !shown.is_empty() {
-            draw::select(buffer, inner, self.cursor.selected - window.start, theme);
-        }
+        let (window, width) = (self.cursor.window(inner, count), inner.width.into());
+        let line = |row| match row {
+            Row::Function(function) => {
+                Line::from(wrap::clip(function_spans(function, width, theme), width))
+            }
+            Row::Library if self.is_library_open => Line::styled("▾ library", theme.muted),
+            Row::Library => Line::styled("▸ library", theme.muted),
+        };
+        let rows: Vec<_> = window
+            .filter_map(|index| self.row(index, context))
+            .map(line)
+            .collect();
+        self.cursor.draw(rows, is_focused, buffer, theme);
     }
 }

@@ -1,14 +1,14 @@
 //! The question before a file is overwritten. It takes no keys from the editor, since it can turn
 //! up in the middle of a word.
 
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::Rect;
-use ratatui_core::style::Style;
-use ratatui_core::text::{Line, Span};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
 
 use crate::tui::component::{Pane, Region};
 use crate::tui::context::Context;
-use crate::tui::draw::{Border, put, wrap};
+use crate::tui::draw::{Border, put_lines, wrap};
 use crate::workbench::command::Verb;
 
 const MAX_ROWS: usize = 8;
@@ -60,8 +60,6 @@ impl Pane for Question {
     fn draw(&mut self, area: Rect, buffer: &mut Buffer, _: bool, context: &Context) {
         let title = Span::styled("Are you sure?", context.theme.warning);
         let inner = Border::new(title, false).draw(area, buffer, &context.theme);
-        for (row, line) in lines(area.width, context).iter().enumerate() {
-            put(buffer, inner, row, line);
-        }
+        put_lines(buffer, inner, lines(area.width, context));
     }
 }

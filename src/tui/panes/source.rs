@@ -3,10 +3,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::{Position, Rect};
-use ratatui_core::style::Style;
-use ratatui_core::text::Span;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
 
 use crate::check::Finding;
 use crate::debug::DebugView;
@@ -16,7 +16,7 @@ use crate::tui::action::Action;
 use crate::tui::component::{KeyHint, Pane, Region};
 use crate::tui::context::Context;
 use crate::tui::draw::highlight::{Highlighter, line_ranges};
-use crate::tui::draw::{Border, ListCursor, put_clipped};
+use crate::tui::draw::{Border, ListCursor, wrap};
 use crate::tui::message::Message;
 use crate::tui::theme::Theme;
 use crate::tui::wording;
@@ -368,11 +368,14 @@ impl Pane for SourcePane {
             .filter_map(|index| self.hits(index, view))
             .max();
         let hits_width = most_hits.unwrap_or(0).to_string().len() + 1;
-        for (row, index) in window.enumerate() {
+        let row = |index| {
             let mut spans = self.gutter(index, view, hits_width, is_focused, theme);
             let room = usize::from(inner.width).saturating_sub(spans.iter().map(Span::width).sum());
             spans.extend(self.code(index, room, theme));
-            put_clipped(buffer, inner, row, spans);
-        }
+            Line::from(wrap::clip(spans, inner.width.into()))
+        };
+        let rows: Vec<_> = window.map(row).collect();
+        // The gutter shows the cursor.
+        self.cursor.draw(rows, false, buffer, theme);
     }
 }

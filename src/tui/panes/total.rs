@@ -1,16 +1,16 @@
 //! The summary of pasted amounts, or the question of how to read them.
 
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::Rect;
-use ratatui_core::style::Style;
-use ratatui_core::text::{Line, Span};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
 
 use crate::number::Number;
 use crate::text::plural;
 use crate::tui::action::Action;
 use crate::tui::component::{Pane, Region};
 use crate::tui::context::Context;
-use crate::tui::draw::{Border, put, wrap};
+use crate::tui::draw::{Border, put_lines, wrap};
 use crate::tui::wording::numbers::abbreviated;
 use crate::workbench::{Amounts, DecimalMark};
 
@@ -170,8 +170,6 @@ impl Pane for Total {
     fn draw(&mut self, area: Rect, buffer: &mut Buffer, _: bool, context: &Context) {
         let (title, rows) = contents(area.width, context);
         let inner = Border::new(title, false).draw(area, buffer, &context.theme);
-        for (index, row) in rows.iter().enumerate() {
-            put(buffer, inner, index, row);
-        }
+        put_lines(buffer, inner, rows);
     }
 }

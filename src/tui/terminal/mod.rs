@@ -1,10 +1,10 @@
 //! The terminal: what it can do, its modes, its keys, and frames on it.
 
+mod backend;
 mod capabilities;
 mod charset;
 mod input;
 mod modes;
-mod painter;
 pub mod palette;
 mod sequences;
 
@@ -13,14 +13,15 @@ use std::sync::atomic::Ordering::SeqCst;
 
 use crossterm::event::{DisableMouseCapture, EnableMouseCapture};
 use crossterm::execute;
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::{Position, Rect};
+use ratatui::Terminal;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Position;
 
+use backend::AnsiBackend;
 pub use capabilities::{Capabilities, Colours, variable};
 pub use charset::Charset;
 pub use input::{Inputs, TerminalInput};
 pub use modes::is_in_background;
-use painter::Painter;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum CursorShape {
@@ -43,25 +44,9 @@ pub struct FrameSettings {
 /// Holds the terminal for as long as it lives.
 pub struct Screen {
     capabilities: Capabilities,
-    painter: Painter,
+    terminal: Terminal<AnsiBackend>,
     has_mouse: bool,
     cursor_shape: CursorShape,
-}
-
-/// A serial line, or a container just started, reports no size.
-fn window() -> Rect {
-    /// Each cell costs memory, and no real window has more to a side.
-    const MOST_CELLS: u16 = 2000;
-    let (columns, rows) = crossterm::terminal::size().unwrap_or_default();
-    let side = |reported: u16, name: &str, usual: u16| {
-        let stated = || variable(name)?.parse().ok();
-        let mut known = [Some(reported), stated()].into_iter().flatten();
-        known
-            .find(|&cells| cells > 0)
-            .unwrap_or(usual)
-            .min(MOST_CELLS)
-    };
-    Rect::new(0, 0, side(columns, "COLUMNS", 80), side(rows, "LINES", 24))
 }
 
 impl Screen {
@@ -69,7 +54,7 @@ impl Screen {
         modes::install_guards(capabilities)?;
         let mut screen = Self {
             capabilities,
-            painter: Painter::default(),
+            terminal: Terminal::new(AnsiBackend::new(Charset::Unicode))?,
             has_mouse: false,
             cursor_shape: CursorShape::Usual,
         };
@@ -79,8 +64,9 @@ impl Screen {
 
     /// Takes the terminal over, again if need be, and has the next frame drawn whole.
     pub fn enter(&mut self) -> io::Result<()> {
-        self.painter = Painter::default();
-        (self.has_mouse, self.cursor_shape) = (false, CursorShape::Usual);
+        self.terminal.clear()?;
+        self.has_mouse = false;
+        self.cursor_shape = CursorShape::Usual;
         modes::enter(self.capabilities)
     }
 
@@ -107,9 +93,16 @@ impl Screen {
         }
         self.has_mouse = settings.wants_mouse;
         self.shape_cursor(settings.cursor_shape)?;
-        let mut frame = Buffer::empty(window());
-        let cursor = render(&mut frame);
-        modes::send(&self.painter.paint(frame, cursor, settings.charset))
+        if self.terminal.backend().charset != settings.charset {
+            self.terminal.backend_mut().charset = settings.charset;
+            self.terminal.clear()?;
+        }
+        self.terminal.draw(|frame| {
+            if let Some(cursor) = render(frame.buffer_mut()) {
+                frame.set_cursor_position(cursor);
+            }
+        })?;
+        Ok(())
     }
 
     fn shape_cursor(&mut self, shape: CursorShape) -> io::Result<()> {

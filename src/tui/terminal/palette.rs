@@ -1,6 +1,6 @@
 //! The nearest colour that a terminal has.
 
-use ratatui_core::style::Color;
+use ratatui::style::Color;
 
 use super::capabilities::Colours;
 

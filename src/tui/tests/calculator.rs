@@ -1,6 +1,6 @@
 //! The screen as a desk calculator: marks, readings, quick fixes, pasted amounts and corrections.
 
-use ratatui_core::style::Modifier;
+use ratatui::style::Modifier;
 
 use super::Bench;
 

@@ -43,10 +43,7 @@ fn config_and_theme_of_version_1_open_whole() {
         ]
     );
     let theme = Theme::load(config.theme.as_ref(), Some(&fixtures())).unwrap();
-    assert_eq!(
-        theme.text.bg,
-        Some(ratatui_core::style::Color::Rgb(16, 16, 16))
-    );
+    assert_eq!(theme.text.bg, Some(ratatui::style::Color::Rgb(16, 16, 16)));
 }
 
 #[test]

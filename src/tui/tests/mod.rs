@@ -15,8 +15,8 @@ mod vi;
 use std::rc::Rc;
 
 use crossterm::event::{Event, KeyEvent};
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::Rect;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
 use tempfile::TempDir;
 
 use super::Setup;

@@ -1,11 +1,11 @@
 //! A whole number as a machine word: two's complement, and its bits in groups with their positions.
 
-use ratatui_core::text::{Line, Span};
+use ratatui::text::{Line, Span};
 
 use crate::number::Number;
 use crate::tui::draw::wrap;
 use crate::tui::theme::Theme;
-use ratatui_core::style::Style;
+use ratatui::style::Style;
 
 pub const LABEL_WIDTH: usize = 9;
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
-use ratatui_core::text::{Line, Span};
+use ratatui::text::{Line, Span};
 
 use super::bits::{self, LABEL_WIDTH};
 use crate::number::{Budget, Number};

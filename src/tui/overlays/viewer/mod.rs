@@ -6,16 +6,16 @@ mod digits;
 use std::sync::Arc;
 
 use crossterm::event::KeyCode;
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::Position;
-use ratatui_core::text::Line;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Position;
+use ratatui::text::Line;
 
-use super::query::motion;
+use super::query::list_motion;
 use crate::tui::action::{Action, Group};
 use crate::tui::component::{KeyHint, Next, Overlay, OverlayRoom};
 use crate::tui::context::Context;
 use crate::tui::draw::highlight::{Highlighter, line_ranges};
-use crate::tui::draw::{Border, put, wrap};
+use crate::tui::draw::{Border, put_lines, scrollbar, wrap};
 use crate::tui::key::Key;
 use crate::tui::message::{Message, Selection};
 use crate::tui::theme::Theme;
@@ -133,7 +133,7 @@ impl Viewer {
 impl Overlay for Viewer {
     fn on_key(&mut self, key: Key, context: &mut Context) -> Next {
         let action = context.keymap.action(key, &[Group::Panes, Group::General]);
-        let rows = motion(key, &context.keymap, self.page)
+        let rows = list_motion(key, &context.keymap, self.page)
             .or(action.and_then(|action| action.rows(self.page)));
         match (key.code, action, rows) {
             (_, _, Some(rows)) => self.on_wheel(rows, context),
@@ -206,9 +206,8 @@ impl Overlay for Viewer {
             Border::new(self.title(), true)
                 .footer(footer)
                 .draw(area, buffer, &context.theme);
-        for (row, line) in rows.iter().enumerate() {
-            put(buffer, inner, row, line);
-        }
+        put_lines(buffer, inner, rows);
+        scrollbar(inner, self.top, count, buffer, &context.theme);
         None
     }
 }

@@ -1,8 +1,8 @@
 //! What the editor shows beside its text: help in its title, and the preview.
 
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::Rect;
-use ratatui_core::text::{Line, Span};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
 
 use super::input::InputText;
 use crate::syntax::KEYWORDS;

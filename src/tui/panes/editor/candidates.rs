@@ -8,10 +8,11 @@ use crate::store::session::Summary;
 use crate::store::{expand_home, theme_names};
 use crate::syntax::KEYWORDS;
 use crate::text::plural;
+use crate::tui::action::{Action, EVERYDAY_COMMANDS, Prominence};
 use crate::tui::context::Context;
 use crate::tui::wording::sessions;
 use crate::workbench::Snapshot;
-use crate::workbench::command::{self, ArgumentKind, COMMANDS};
+use crate::workbench::command::{self, ArgumentKind, COMMANDS, Verb};
 
 const MAX_CANDIDATES: usize = 1000;
 
@@ -99,8 +100,26 @@ fn paths(typed: &str) -> Vec<Candidate> {
     paths
 }
 
-fn commands() -> Vec<Candidate> {
-    let candidates = COMMANDS.iter().map(|spec| {
+fn commands(typed: &str, context: &Context) -> Vec<Candidate> {
+    let prominence = |verb: Verb| Action::from(verb).prominence(context.is_debugging());
+    let start = typed.trim_start_matches(':');
+    let mut specs: Vec<_> = COMMANDS
+        .iter()
+        .filter(|spec| spec.name.starts_with(start))
+        .collect();
+    specs.sort_by_key(|spec| {
+        (
+            prominence(spec.verb),
+            EVERYDAY_COMMANDS.iter().position(|verb| *verb == spec.verb),
+        )
+    });
+    if specs
+        .first()
+        .is_some_and(|first| prominence(first.verb) != Prominence::OnRequest)
+    {
+        specs.retain(|spec| prominence(spec.verb) != Prominence::OnRequest || spec.name == start);
+    }
+    let candidates = specs.into_iter().map(|spec| {
         let space = if spec.argument == ArgumentKind::Nothing {
             ""
         } else {
@@ -149,7 +168,7 @@ fn settings<'a>(argument: &'a str, context: &Context) -> (&'a str, Vec<Candidate
 /// For the start of a command's line: the word to replace, and what could take its place.
 pub fn for_command<'a>(line: &'a str, context: &Context) -> (&'a str, Vec<Candidate>) {
     let Some((_, argument)) = line.split_once(' ') else {
-        return (line, commands());
+        return (line, commands(line, context));
     };
     let (argument, word) = (argument.trim_start(), last_word(argument));
     let Ok((verb, _)) = command::look_up(line) else {

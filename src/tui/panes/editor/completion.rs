@@ -1,14 +1,14 @@
 //! The list that Tab opens above the editor.
 
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::{Position, Rect};
-use ratatui_core::text::Span;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::candidates::{self, Candidate};
 use super::input::InputText;
 use crate::tui::context::Context;
-use crate::tui::draw::{self, Border, ListCursor, put_clipped};
+use crate::tui::draw::{Border, ListCursor, wrap};
 use crate::tui::theme::Theme;
 
 const MAX_ROWS: usize = 8;
@@ -111,16 +111,15 @@ impl Completion {
                 buffer,
                 theme,
             );
-        for (row, index) in self.cursor.window(inner, count).enumerate() {
-            let Candidate { label, help, .. } = &self.candidates[index];
+        let row = |Candidate { label, help, .. }: &Candidate| {
             let mut spans = vec![Span::raw(format!("{label:label_width$}"))];
             if !help.is_empty() {
                 spans.push(Span::styled(format!("  {help}"), theme.muted));
             }
-            put_clipped(buffer, inner, row, spans);
-            if index == self.cursor.selected {
-                draw::select(buffer, inner, row, theme);
-            }
-        }
+            Line::from(wrap::clip(spans, inner.width.into()))
+        };
+        let window = self.cursor.window(inner, count);
+        self.cursor
+            .draw(self.candidates[window].iter().map(row), true, buffer, theme);
     }
 }

@@ -1,20 +1,17 @@
 //! The text being typed: it wraps, colours, indents, and grows with its text.
 
 use std::cell::OnceCell;
-use std::ops::Range;
 
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::{Position, Rect};
-use ratatui_core::text::{Line, Span};
-use unicode_width::UnicodeWidthStr;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Position, Rect};
+use ratatui::text::Span;
 
-use super::motion;
-use super::text_model::TextModel;
 use crate::syntax::Kind;
-use crate::text::visible;
 use crate::tui::action::Action;
 use crate::tui::draw::highlight::Highlighter;
-use crate::tui::draw::{put, wrap};
+use crate::tui::draw::put;
+use crate::tui::text::{TextModel, motion};
 use crate::tui::theme::Theme;
 use crate::workbench::{Part, parts};
 
@@ -26,12 +23,6 @@ pub struct InputText {
     model: TextModel,
     /// Made when it is needed, so that a burst of keys costs one pass over the text.
     highlighter: OnceCell<Highlighter>,
-
-    /// The start of the first row in view.
-    top: usize,
-    /// The rows last drawn, and where.
-    rows: Vec<Range<usize>>,
-    area: Rect,
 }
 
 impl InputText {
@@ -173,80 +164,9 @@ impl InputText {
         motion::line_start(self.text(), position)
     }
 
-    /// The rows from `start` on. A full row is followed by an empty one, for the cursor to stand on.
-    fn rows_from(&self, start: usize, width: usize) -> impl Iterator<Item = Range<usize>> {
-        let mut next = Some(start);
-        std::iter::from_fn(move || {
-            let start = next?;
-            let window = &self.text()[start..self.text().floor_char_boundary(start + 32 * width)];
-            let line = window.split('\n').next().unwrap_or_default();
-            // Each control character is shown as one character, so counts of characters carry over.
-            let shown = visible(line);
-            let (bytes, columns) = wrap::fit(&shown, width);
-            let length = if shown == line {
-                bytes
-            } else {
-                line.chars()
-                    .take(shown[..bytes].chars().count())
-                    .map(char::len_utf8)
-                    .sum()
-            };
-            let end = self
-                .text()
-                .ceil_char_boundary(start + length.max(line.len().min(1)));
-            next = match self.text().as_bytes().get(end) {
-                _ if columns >= width => Some(end),
-                Some(b'\n') => Some(end + 1),
-                Some(_) => Some(end),
-                None => None,
-            };
-            Some(start..end)
-        })
-    }
-
-    fn text_width(width: u16) -> usize {
-        width.saturating_sub(PROMPT_WIDTH).max(2).into()
-    }
-
     /// The rows that the text needs, up to `most`.
-    pub fn height(&self, width: u16, most: u16) -> u16 {
-        self.rows_from(0, Self::text_width(width))
-            .take(most.into())
-            .count() as u16
-    }
-
-    /// The rows to show, among them the cursor's. Only the text near the cursor is looked at.
-    fn rows_in_view(&self, width: usize, height: usize) -> Vec<Range<usize>> {
-        let mut from = self.line_start(self.cursor());
-        for _ in 1..height {
-            from = self.line_start(from.saturating_sub(1));
-        }
-        let mut rows = std::collections::VecDeque::new();
-        let mut rows_after_cursor = 0;
-        for row in self.rows_from(from, width) {
-            rows_after_cursor += usize::from(row.start > self.cursor());
-            if rows_after_cursor >= height {
-                break;
-            }
-            if rows.len() == height + rows_after_cursor {
-                rows.pop_front();
-            }
-            rows.push_back(row);
-        }
-        let cursor_row = rows
-            .iter()
-            .rposition(|row| row.start <= self.cursor())
-            .unwrap_or(0);
-        let first = rows
-            .iter()
-            .position(|row| row.start >= self.top)
-            .unwrap_or(cursor_row)
-            .min(cursor_row)
-            .min(rows.len().saturating_sub(height));
-        rows.into_iter()
-            .skip(first.max((cursor_row + 1).saturating_sub(height)))
-            .take(height)
-            .collect()
+    pub fn height(&mut self, width: u16, most: u16) -> u16 {
+        self.model.height(width.saturating_sub(PROMPT_WIDTH), most)
     }
 
     /// Returns the cursor's place, and the free columns on the last row.
@@ -257,59 +177,32 @@ impl InputText {
         prompt: Span<'static>,
         theme: &Theme,
     ) -> (Position, usize) {
-        let width = Self::text_width(area.width);
-        (self.rows, self.area) = (self.rows_in_view(width, area.height.max(1).into()), area);
-        self.top = self.rows.first().map_or(0, |row| row.start);
-        let brackets: Vec<_> = self
-            .highlighter()
-            .bracket_pair(self.cursor())
+        let [margin, room] = Layout::horizontal([Length(PROMPT_WIDTH), Fill(1)]).areas(area);
+        let highlighter = self
+            .highlighter
+            .get_or_init(|| Highlighter::new(self.model.text()));
+        let brackets = highlighter
+            .bracket_pair(self.model.cursor())
             .into_iter()
-            .flatten()
-            .map(|range| (range, theme.bracket))
-            .collect();
-        let (mut cursor, mut free) = (area.as_position(), 0);
-        for (index, row) in self.rows.iter().enumerate() {
-            let lead = if row.start == 0 {
-                prompt.clone()
-            } else {
-                Span::raw(INDENT)
-            };
-            let spans = wrap::clip(
-                self.highlighter()
-                    .spans(self.text(), row.clone(), &brackets, theme),
-                width,
-            );
-            let line: Line = std::iter::once(lead).chain(spans).collect();
-            put(buffer, area, index, &line);
-            free = usize::from(area.width).saturating_sub(line.width());
-            if row.start <= self.cursor() {
-                let column =
-                    visible(&self.text()[row.start..self.cursor().min(row.end)]).width() as u16;
-                cursor = Position::new(area.x + PROMPT_WIDTH + column, area.y + index as u16);
-            }
+            .flatten();
+        let marks: Vec<_> = brackets.map(|range| (range, theme.bracket)).collect();
+        let drawn = self.model.draw(room, buffer, |text, range| {
+            highlighter.spans(text, range, &marks, theme)
+        });
+        if drawn.shows_start {
+            put(buffer, margin, 0, &prompt.into());
         }
-        (cursor, free)
+        let last_row = room.rows().next_back().unwrap_or_default();
+        let is_free = |cell: &Rect| {
+            buffer[cell.as_position()].symbol() == " " && !cell.contains(drawn.cursor)
+        };
+        (
+            drawn.cursor,
+            last_row.columns().rev().take_while(is_free).count(),
+        )
     }
 
     pub fn click(&mut self, position: Position) {
-        let row = position
-            .y
-            .checked_sub(self.area.y)
-            .and_then(|row| self.rows.get(usize::from(row)));
-        let Some((start, text)) =
-            row.and_then(|row| Some((row.start, self.text().get(row.clone())?)))
-        else {
-            return;
-        };
-        let shown = visible(text);
-        let within = shown[..wrap::fit(
-            &shown,
-            position.x.saturating_sub(self.area.x + PROMPT_WIDTH).into(),
-        )
-        .0]
-            .chars()
-            .count();
-        let offset: usize = text.chars().take(within).map(char::len_utf8).sum();
-        self.model.move_to(start + offset);
+        self.model.click(position);
     }
 }

@@ -5,15 +5,13 @@ mod candidates;
 mod completion;
 mod input;
 mod modal;
-mod motion;
 mod offers;
-mod text_model;
 mod vi;
 
 use crossterm::event::KeyCode;
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::{Position, Rect};
-use ratatui_core::text::Span;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::text::Span;
 
 use crate::number::Budget;
 use crate::store::session::Unfinished;
@@ -399,7 +397,7 @@ impl Editor {
     }
 
     /// With its border. It grows with its text, up to half of its column.
-    pub fn height(&self, column: Rect) -> u16 {
+    pub fn height(&mut self, column: Rect) -> u16 {
         let most = (column.height / 2).saturating_sub(1).max(1);
         self.input.height(column.width.saturating_sub(4), most) + 2
     }

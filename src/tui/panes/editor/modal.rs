@@ -1,9 +1,9 @@
 //! The editor with vi's keys: how its modes meet recall, completion and the other keys.
 
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::{Margin, Rect};
-use ratatui_core::style::Style;
-use ratatui_core::text::Span;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::Style;
+use ratatui::text::Span;
 
 use super::vi::{self, ViRequest};
 use super::{Editor, ViMode};

@@ -1,7 +1,7 @@
 //! The rows of an error or a warning.
 
-use ratatui_core::style::{Modifier, Style};
-use ratatui_core::text::{Line, Span};
+use ratatui::style::{Modifier, Style};
+use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use crate::engine::{Diagnostic, Severity};

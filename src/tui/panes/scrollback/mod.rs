@@ -5,16 +5,16 @@ mod rows;
 mod value;
 mod welcome;
 
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::{Position, Rect};
-use ratatui_core::text::{Line, Span};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::text::{Line, Span};
 
 pub use rows::{plain_text, searchable};
 
 use crate::tui::action::Action;
 use crate::tui::component::{KeyHint, Pane, Region};
 use crate::tui::context::Context;
-use crate::tui::draw::{self, Border, put};
+use crate::tui::draw::{Border, put_lines};
 use crate::tui::message::{Message, ScrollbackMessage, Selection};
 use crate::tui::wording::sessions;
 use crate::workbench::command::Verb;
@@ -200,16 +200,13 @@ impl Scrollback {
             .take(area.height.into())
             .collect();
         rows.reverse();
-        for (index, (record_index, row)) in rows.iter().enumerate() {
-            put(buffer, area, index, row);
-            if self.selected == Some(*record_index) {
-                draw::select(buffer, area, index, &context.theme);
+        self.drawn = rows.iter().map(|(index, _)| *index).collect();
+        put_lines(buffer, area, rows.into_iter().map(|(_, row)| row).collect());
+        for (row, index) in area.rows().zip(&self.drawn) {
+            if self.selected == Some(*index) {
+                buffer.set_style(row, context.theme.selected_row());
             }
         }
-        self.drawn = rows
-            .into_iter()
-            .map(|(record_index, _)| record_index)
-            .collect();
     }
 }
 

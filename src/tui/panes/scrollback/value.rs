@@ -1,7 +1,7 @@
 //! The rows of a result or an assignment: its digits, and what stands beside them.
 
-use ratatui_core::style::Style;
-use ratatui_core::text::{Line, Span};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
 
 use crate::number::Accuracy;
 use crate::text::{grouped, plural};

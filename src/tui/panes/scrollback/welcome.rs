@@ -1,8 +1,8 @@
 //! What an empty scrollback shows.
 
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::Rect;
-use ratatui_core::text::Span;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::Span;
 
 use crate::tui::action::Action;
 use crate::tui::context::Context;

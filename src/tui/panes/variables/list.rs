@@ -19,6 +19,7 @@ pub struct Entry {
     pub name: String,
     /// For a watch that has no value, the reason.
     pub value: Result<Value, String>,
+    /// Shown while it is selected.
     pub note: Option<String>,
     pub emphasis: Emphasis,
 }
@@ -57,9 +58,10 @@ impl List<'_> {
         }
     }
 
-    /// The positions of the items that may take more than one row.
+    /// The positions of the arrays.
     pub fn expandable(self) -> Vec<usize> {
-        let is_expandable = |item: &ListItem| matches!(item, ListItem::Entry(entry) if entry.note.is_some() || matches!(entry.value, Ok(Value::Array(_))));
+        let is_expandable =
+            |item: &ListItem| matches!(item, ListItem::Entry(entry) if entry.element_count() > 0);
         match self {
             Self::Globals(snapshot) => snapshot.array_positions().to_vec(),
             Self::Scopes(items) => (0..items.len())
@@ -100,9 +102,9 @@ impl Entry {
         }
     }
 
-    fn of_binding(binding: &Binding, names_owner: bool) -> Self {
+    fn of_binding(binding: &Binding) -> Self {
         let mut notes = Vec::new();
-        if let Some(owner) = binding.owner.as_ref().filter(|_| names_owner) {
+        if let Some(owner) = &binding.owner {
             let role = if binding.role == Role::Parameter {
                 "parameter"
             } else {
@@ -134,55 +136,42 @@ impl Entry {
     }
 }
 
-/// Watches, the selected call's locals, those of its callers that it uses, the globals, and the
-/// callers' other locals.
+/// Watches, the selected call's locals, each caller's locals, and the globals. The callers whose
+/// locals it uses come before the globals, as it sees those first.
 pub fn scope_items(view: &DebugView) -> Vec<ListItem> {
-    let scope = &view.scope;
-    let owner = scope
-        .locals
-        .first()
-        .and_then(|binding| binding.owner.as_ref());
-    let plain = |bindings: &[Binding]| -> Vec<Entry> {
-        bindings
-            .iter()
-            .map(|binding| Entry::of_binding(binding, false))
-            .collect()
-    };
-    let callers = |is_captured: bool| -> Vec<Entry> {
-        let bindings = scope
-            .callers
-            .iter()
-            .filter(|binding| binding.is_captured == is_captured);
-        bindings
-            .map(|binding| Entry::of_binding(binding, true))
-            .collect()
-    };
-    let sections = [
-        (
-            "watches".to_owned(),
-            view.watches.iter().map(Entry::of_watch).collect(),
-        ),
-        (
-            owner.map(ToString::to_string).unwrap_or_default(),
-            plain(&scope.locals),
-        ),
-        ("from callers".to_owned(), callers(true)),
-        ("globals".to_owned(), plain(&scope.globals)),
-        ("callers".to_owned(), callers(false)),
-    ];
     let mut items = Vec::new();
-    for (title, entries) in sections
-        .into_iter()
-        .filter(|(_, entries)| !entries.is_empty())
-    {
+    let mut add = |title: String, entries: Vec<Entry>| {
         let title = Arc::<str>::from(title);
-        items.push(ListItem::Title(Arc::clone(&title)));
+        if !entries.is_empty() {
+            items.push(ListItem::Title(Arc::clone(&title)));
+        }
         for entry in entries {
             items.push(ListItem::Entry(Entry {
                 section: Some(Arc::clone(&title)),
                 ..entry
             }));
         }
+    };
+    add(
+        "watches".to_owned(),
+        view.watches.iter().map(Entry::of_watch).collect(),
+    );
+    let scope = &view.scope;
+    let (used, others): (Vec<_>, Vec<_>) = scope
+        .callers
+        .chunk_by(|a, b| a.owner == b.owner)
+        .partition(|call| call.iter().any(|binding| binding.is_captured));
+    for bindings in [
+        vec![&scope.locals[..]],
+        used,
+        vec![&scope.globals[..]],
+        others,
+    ]
+    .concat()
+    {
+        let owner = bindings.first().and_then(|binding| binding.owner.as_ref());
+        let title = owner.map_or("globals".to_owned(), ToString::to_string);
+        add(title, bindings.iter().map(Entry::of_binding).collect());
     }
     items
 }

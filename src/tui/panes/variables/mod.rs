@@ -5,17 +5,17 @@ mod row;
 
 use std::sync::Arc;
 
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::{Position, Rect};
-use ratatui_core::style::Style;
-use ratatui_core::text::Span;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Position, Rect};
+use ratatui::text::{Line, Span};
 use rustc_hash::FxHashSet;
 
 use crate::engine::Value;
 use crate::tui::action::Action;
 use crate::tui::component::{KeyHint, Pane, Region};
 use crate::tui::context::Context;
-use crate::tui::draw::{self, Border, ListCursor, put_clipped, wrap};
+use crate::tui::draw::{Border, ListCursor, put_clipped, put_lines, wrap};
 use crate::tui::message::{Message, Selection};
 use crate::workbench::Event;
 use list::{Entry, List, ListItem};
@@ -47,32 +47,30 @@ impl Variables {
                 .contains(&(entry.section.clone(), entry.name.clone()))
     }
 
-    fn note_lines(&self, entry: &Entry) -> Vec<String> {
-        let Some(note) = &entry.note else {
-            return Vec::new();
-        };
-        let width = usize::from(self.cursor.area.width).saturating_sub(4);
-        wrap::prose(Span::default(), note, Style::new(), width)
-            .iter()
-            .map(ToString::to_string)
-            .collect()
+    /// What there is to say of the selected variable, in the pane's last rows.
+    fn note_rows(&self, width: usize, context: &Context) -> Vec<Line<'static>> {
+        match self.rows(self.cursor.selected, 1, context).pop() {
+            Some(Row::Entry {
+                entry: Entry {
+                    note: Some(note), ..
+                },
+                ..
+            }) => wrap::prose(Span::default(), &note, context.theme.muted, width),
+            _ => Vec::new(),
+        }
     }
 
     /// The positions of the items with more than one row, each with the count of those beyond it.
     fn extra_rows(&self, list: List) -> Vec<(usize, usize)> {
-        if self.open_arrays.is_empty() && matches!(list, List::Globals(_)) {
+        if self.open_arrays.is_empty() {
             return Vec::new();
         }
         let extra = |position| {
             let ListItem::Entry(entry) = list.item(position) else {
                 return None;
             };
-            let elements = if self.is_open(&entry) {
-                entry.element_count()
-            } else {
-                0
-            };
-            Some((position, self.note_lines(&entry).len() + elements))
+            self.is_open(&entry)
+                .then(|| (position, entry.element_count()))
         };
         list.expandable().into_iter().filter_map(extra).collect()
     }
@@ -115,17 +113,13 @@ impl Variables {
                 ListItem::Entry(entry) => entry,
             };
             let is_open = self.is_open(&entry);
-            let mut head = vec![Row::Entry {
-                entry: entry.clone(),
-                is_open,
-            }];
-            head.extend(
-                self.note_lines(&entry)
-                    .into_iter()
-                    .map(|note| Row::Note(entry.clone(), note)),
-            );
-            let skipped_elements = skipped.saturating_sub(head.len());
-            rows.extend(head.into_iter().skip(skipped));
+            if skipped == 0 {
+                rows.push(Row::Entry {
+                    entry: entry.clone(),
+                    is_open,
+                });
+            }
+            let skipped_elements = skipped.saturating_sub(1);
             skipped = 0;
             if let (Ok(Value::Array(array)), true) = (&entry.value, is_open) {
                 let elements = array.elements_from(skipped_elements).take(count);
@@ -168,8 +162,18 @@ impl Pane for Variables {
         (context.config.panes.variables || context.is_debugging()).then_some(Region::Side)
     }
 
-    fn is_empty(&self, context: &Context) -> bool {
-        !context.is_debugging() && context.workbench.snapshot().value_count() == 0
+    fn width(&self, context: &Context) -> u16 {
+        /// The border, the mark of a change and the gap.
+        const CHROME: usize = 7;
+        const MEASURED_ROWS: usize = 50;
+        let rows = self.rows(self.cursor.top, MEASURED_ROWS, context);
+        let label = rows.iter().map(|row| row.label().len()).max().unwrap_or(0);
+        let value = rows
+            .iter()
+            .map(|row| row.value_width(context))
+            .max()
+            .unwrap_or(0);
+        (CHROME + label + value).min(u16::MAX.into()) as u16
     }
 
     fn on_action(&mut self, action: Action, context: &mut Context) {
@@ -211,7 +215,7 @@ impl Pane for Variables {
                 name: format!("{}[{index}]", entry.name),
                 value,
             },
-            Row::Entry { entry, .. } | Row::Note(entry, _) => match entry.value {
+            Row::Entry { entry, .. } => match entry.value {
                 Ok(Value::Scalar(value)) => Selection::Variable {
                     name: entry.name,
                     value,
@@ -228,8 +232,6 @@ impl Pane for Variables {
 
     fn draw(&mut self, area: Rect, buffer: &mut Buffer, is_focused: bool, context: &Context) {
         let theme = &context.theme;
-        // Notes wrap, so the width must be known before rows are counted.
-        self.cursor.area.width = area.width.saturating_sub(4);
         let count = self.row_count(context);
         let is_decimal = context.workbench.snapshot().machine.registers().obase == 10;
         let inner = Border::new(
@@ -245,7 +247,15 @@ impl Pane for Variables {
         if count == 0 {
             put_clipped(buffer, inner, 0, [Span::styled("none yet", theme.muted)]);
         }
-        let window = self.cursor.window(inner, count);
+        let note = if is_focused {
+            self.note_rows(inner.width.into(), context)
+        } else {
+            Vec::new()
+        };
+        let note_height = (note.len() as u16).min(inner.height / 2);
+        let [list, below] = Layout::vertical([Fill(1), Length(note_height)]).areas(inner);
+        put_lines(buffer, below, note);
+        let window = self.cursor.window(list, count);
         let rows = self.rows(window.start, window.len(), context);
         let width = usize::from(inner.width);
         // A long name takes room from its own value only.
@@ -255,11 +265,8 @@ impl Pane for Variables {
             .filter(|&length| length <= (width / 4).max(ALIGNED_NAME_LENGTH))
             .max();
         let name_width = longest.unwrap_or(0).min(width * 3 / 7);
-        for (index, row) in rows.iter().enumerate() {
-            put_clipped(buffer, inner, index, row.spans(name_width, width, context));
-        }
-        if is_focused && !window.is_empty() {
-            draw::select(buffer, inner, self.cursor.selected - window.start, theme);
-        }
+        let line = |row: &Row| Line::from(wrap::clip(row.spans(name_width, width, context), width));
+        self.cursor
+            .draw(rows.iter().map(line), is_focused, buffer, theme);
     }
 }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use ratatui_core::style::Style;
-use ratatui_core::text::Span;
+use ratatui::style::Style;
+use ratatui::text::Span;
 
 use super::list::{Emphasis, Entry};
 use crate::engine::{Array, Machine, Value};
@@ -16,7 +16,6 @@ use crate::tui::wording::numbers::abbreviated;
 pub enum Row {
     Title(Arc<str>),
     Entry { entry: Entry, is_open: bool },
-    Note(Entry, String),
     Element(Entry, usize, Number),
 }
 
@@ -29,8 +28,19 @@ impl Row {
             }
             Self::Entry { entry, .. } => entry.name.clone(),
             Self::Element(_, index, _) => format!(" [{index}]"),
-            Self::Title(_) | Self::Note(..) => String::new(),
+            Self::Title(_) => String::new(),
         }
+    }
+
+    /// The columns that its value would fill, given plenty.
+    pub fn value_width(&self, context: &Context) -> usize {
+        const PLENTY: usize = 100;
+        let spans = self.spans(0, PLENTY, context);
+        spans
+            .iter()
+            .map(Span::width)
+            .sum::<usize>()
+            .saturating_sub(self.label().len() + 3)
     }
 
     /// `before` knows only the values that names stood for, not the hidden ones.
@@ -62,14 +72,6 @@ impl Row {
             Self::Title(title) => {
                 let rule = "─".repeat(width.saturating_sub(title.len() + 1));
                 return vec![Span::styled(format!("{title} {rule}"), theme.muted)];
-            }
-            Self::Note(entry, note) => {
-                let style = if entry.emphasis == Emphasis::Suspect {
-                    Style::new()
-                } else {
-                    theme.muted
-                };
-                return vec![Span::styled(format!("    {note}"), style)];
             }
             Self::Entry { entry, .. } | Self::Element(entry, ..) => entry,
         };

@@ -5,8 +5,8 @@ mod reach;
 
 use std::ops::Range;
 
-use super::motion::{self, line_end, line_start, next, previous};
-use super::text_model::TextModel;
+use crate::tui::text::TextModel;
+use crate::tui::text::motion::{self, line_end, line_start, next, previous};
 use command::{CommandKind, Find, InsertAt, NoCommand, ViCommand, ViMotion, ViOperator, ViTarget};
 
 /// A count repeats no more text than this.

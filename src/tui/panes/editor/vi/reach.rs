@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::command::{Find, Object, ViMotion, WordSize};
-use crate::tui::panes::editor::motion::{
+use crate::tui::text::motion::{
     self, line_end, line_start, next, previous, skip_back, skip_forward,
 };
 

@@ -28,8 +28,8 @@ const MODIFIERS: [(&str, KeyModifiers); 3] = [
     ("Shift-", KeyModifiers::SHIFT),
 ];
 
-/// The kitty protocol reports Ctrl with the letter of the layout. These are the Russian and the
-/// Greek letters on the keys from A to Z.
+/// For a terminal that has the kitty protocol without its base layout: the Russian and the Greek
+/// letters on the keys from A to Z.
 const OTHER_LAYOUTS: [&str; 2] = ["фисвуапршолдьтщзйкыегмцчня", "αβψδεφγηιξκλμνοπ·ρστθωςχυζ"];
 
 /// Ctrl with `character`, by the name that the config and the help use.

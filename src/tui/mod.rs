@@ -148,6 +148,8 @@ fn take_in(
             frame_due = soon;
             match input {
                 TerminalInput::Terminal(event) => app.on_input(event),
+                // Each frame asks for the size.
+                TerminalInput::Resized => {}
                 TerminalInput::Continued if screen.is_held() => {}
                 TerminalInput::Continued => {
                     app.effect = inputs.paused(|| come_back(inputs, screen))?

@@ -18,6 +18,8 @@ pub struct Capabilities {
     /// A VT or the Linux console. Its font has few symbols, and it may print a request that it
     /// does not know.
     pub is_basic: bool,
+    /// GNU screen in an East Asian locale gives lines and `…` two cells each.
+    pub widens_symbols: bool,
 }
 
 const RGB_TERMINALS: [&str; 7] = [
@@ -67,13 +69,19 @@ impl Capabilities {
         // With no locale at all, as in most containers, UTF-8 is the better guess.
         let locale = ["LC_ALL", "LC_CTYPE", "LANG"]
             .into_iter()
-            .find_map(variable);
+            .find_map(&variable);
+        let is_east_asian = |locale: &String| {
+            ["ja", "zh", "ko"].contains(&locale.split(['_', '.']).next().unwrap_or(""))
+        };
+        let widens_symbols =
+            variable("STY").is_some() && locale.as_ref().is_some_and(is_east_asian);
         let lacks_utf8 =
             locale.is_some_and(|locale| !locale.to_lowercase().replace('-', "").contains("utf8"));
         Self {
             colours,
             lacks_utf8: lacks_utf8 || is_vt,
             is_basic,
+            widens_symbols,
         }
     }
 }
@@ -110,6 +118,19 @@ mod tests {
         ] {
             assert_eq!(of(environment).colours, colours, "{environment}");
         }
+    }
+
+    #[test]
+    fn only_gnu_screen_widens_symbols() {
+        let environments = [
+            "STY=1.a LANG=ja_JP.UTF-8",
+            "LANG=ja_JP.UTF-8",
+            "STY=1.a LANG=kok_IN.UTF-8",
+        ];
+        assert_eq!(
+            environments.map(|environment| of(environment).widens_symbols),
+            [true, false, false]
+        );
     }
 
     #[test]

@@ -57,7 +57,7 @@ impl Charset {
         match setting {
             SymbolSet::Unicode => Self::Unicode,
             _ if terminal.lacks_utf8 => Self::Ascii,
-            SymbolSet::Auto if !terminal.is_basic => Self::Unicode,
+            SymbolSet::Auto if !terminal.is_basic && !terminal.widens_symbols => Self::Unicode,
             SymbolSet::Auto | SymbolSet::Ascii => Self::AsciiSymbols,
         }
     }

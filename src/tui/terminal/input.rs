@@ -1,6 +1,4 @@
 //! Keys and signals, each read on a thread of its own.
-//!
-//! Neither thread is ever joined: the library spins on a terminal that has hung up.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -8,19 +6,17 @@ use std::time::Duration;
 use std::{io, panic, thread};
 
 use crossbeam_channel::{Receiver, Sender, unbounded};
-use crossterm::event::{self, Event};
-
-use super::sequences;
+use crossterm::event::Event;
 
 const POLL_INTERVAL: Duration = Duration::from_millis(100);
-/// For the rest of one key's bytes. With no time at all, crossterm does not look.
-const SEQUENCE_TIME: Duration = Duration::from_millis(5);
 
 pub enum TerminalInput {
     Terminal(Event),
     /// The process goes on after being stopped.
     #[cfg_attr(not(unix), allow(dead_code))]
     Continued,
+    #[cfg_attr(not(unix), allow(dead_code))]
+    Resized,
     /// With the exit status.
     Ended(u8),
 }
@@ -99,32 +95,64 @@ impl Inputs {
     }
 }
 
-fn next_event(patience: Duration, typed_ahead: &mut u64) -> io::Result<Option<Event>> {
-    if !event::poll(patience)? {
-        *typed_ahead = 0;
-        return Ok(None);
+#[cfg(unix)]
+#[derive(Default)]
+struct Reader(super::decoder::Decoder);
+
+#[cfg(unix)]
+impl Reader {
+    /// Waits a short time for events. `typed_ahead` bytes have been through the terminal's line
+    /// editing.
+    fn read(&mut self, typed_ahead: &mut u64) -> io::Result<Vec<Event>> {
+        use rustix::event::{PollFd, PollFlags, poll};
+        use rustix::io::Errno;
+        let (stdin, mut bytes) = (rustix::stdio::stdin(), [0; 1 << 14]);
+        let patience = self.0.patience().unwrap_or(POLL_INTERVAL).try_into().ok();
+        let length = match poll(&mut [PollFd::new(&stdin, PollFlags::IN)], patience.as_ref()) {
+            Ok(0) => return Ok(self.0.finish()),
+            Ok(_) => rustix::io::read(stdin, &mut bytes),
+            Err(error) => Err(error),
+        };
+        let bytes = match length {
+            Ok(0) => return Err(io::ErrorKind::UnexpectedEof.into()),
+            Ok(length) => &mut bytes[..length],
+            Err(Errno::INTR | Errno::AGAIN) => return Ok(Vec::new()),
+            Err(error) => return Err(error.into()),
+        };
+        for byte in bytes.iter_mut().take(*typed_ahead as usize) {
+            *typed_ahead -= 1;
+            *byte = match *byte {
+                b'\n' => b'\r',
+                // Linux leaves a NUL for Ctrl-D.
+                0 => 4,
+                other => other,
+            };
+        }
+        Ok(self.0.feed(bytes))
     }
-    let event = event::read()?;
-    if *typed_ahead == 0 {
-        return Ok(Some(event));
+}
+
+#[cfg(not(unix))]
+#[derive(Default)]
+struct Reader {}
+
+#[cfg(not(unix))]
+impl Reader {
+    fn read(&mut self, _typed_ahead: &mut u64) -> io::Result<Vec<Event>> {
+        if !crossterm::event::poll(POLL_INTERVAL)? {
+            return Ok(Vec::new());
+        }
+        Ok(vec![crossterm::event::read()?])
     }
-    *typed_ahead -= 1;
-    Ok(Some(sequences::uncooked(event)))
 }
 
 fn forward_events(sender: &Sender<TerminalInput>, gate: &Gate) -> io::Result<()> {
+    let mut reader = Reader::default();
     loop {
         while gate.is_wanted.load(SeqCst) {
             thread::yield_now();
         }
-        let mut typed_ahead = gate.lock();
-        let events = match next_event(POLL_INTERVAL, &mut typed_ahead)? {
-            Some(event) if sequences::is_escape(&event) => {
-                sequences::after_escape(|| next_event(SEQUENCE_TIME, &mut typed_ahead).ok()?)
-            }
-            event => Vec::from_iter(event),
-        };
-        for event in events {
+        for event in reader.read(&mut gate.lock())? {
             if sender.send(TerminalInput::Terminal(event)).is_err() {
                 return Ok(());
             }
@@ -135,20 +163,21 @@ fn forward_events(sender: &Sender<TerminalInput>, gate: &Gate) -> io::Result<()>
 #[cfg(unix)]
 fn forward_signals(sender: Sender<TerminalInput>, signalled: &Arc<AtomicUsize>) -> io::Result<()> {
     use signal_hook::consts::{
-        SIGALRM, SIGCONT, SIGHUP, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU,
+        SIGALRM, SIGCONT, SIGHUP, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGWINCH, SIGXCPU,
     };
     let endings = [SIGTERM, SIGHUP, SIGQUIT, SIGXCPU, SIGALRM, SIGUSR1, SIGUSR2];
     let status = |signal| 128 + signal as u8;
     for signal in endings {
         signal_hook::flag::register_usize(signal, Arc::clone(signalled), status(signal).into())?;
     }
-    let mut signals = signal_hook::iterator::Signals::new(endings.into_iter().chain([SIGCONT]))?;
+    let mut signals =
+        signal_hook::iterator::Signals::new(endings.into_iter().chain([SIGCONT, SIGWINCH]))?;
     let forward = move || {
         for signal in &mut signals {
-            let input = if signal == SIGCONT {
-                TerminalInput::Continued
-            } else {
-                TerminalInput::Ended(status(signal))
+            let input = match signal {
+                SIGCONT => TerminalInput::Continued,
+                SIGWINCH => TerminalInput::Resized,
+                _ => TerminalInput::Ended(status(signal)),
             };
             sender.send(input).ok();
         }

@@ -3,9 +3,12 @@
 mod backend;
 mod capabilities;
 mod charset;
+#[cfg(unix)]
+mod decoder;
 mod input;
 mod modes;
 pub mod palette;
+#[cfg(unix)]
 mod sequences;
 
 use std::io;

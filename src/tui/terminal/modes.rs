@@ -13,15 +13,14 @@ use crate::threads;
 
 /// The alternate screen, and bracketed paste.
 const ENTER: &str = "\x1b[?1049h\x1b[?2004h";
-/// The same, with the pen and the cursor.
-const LEAVE: &str = "\x1b[?2004l\x1b[0m\x1b[?1049l\x1b[?25h";
+/// The same, with the pen and the cursor. The frame is wiped first, as GNU screen and some consoles
+/// have no alternate screen.
+const LEAVE: &str = "\x1b[?2004l\x1b[0m\x1b[2J\x1b[H\x1b[?1049l\x1b[?25h";
 /// Saves mode 1007, which turns the wheel into arrow keys, and ends it. Then asks for the kitty
-/// keyboard protocol, with shifted keys.
+/// keyboard protocol, with shifted and base-layout keys.
 const ENTER_MODERN: &str = "\x1b[?1007s\x1b[?1007l\x1b[>5u";
 /// A terminal that cannot save mode 1007 is left with it on, as most start.
 const LEAVE_MODERN: &str = "\x1b[<u\x1b[?1007h\x1b[?1007r";
-/// It may have no alternate screen.
-const LEAVE_BASIC: &str = "\x1b[0m\x1b[2J\x1b[H";
 pub const USUAL_CURSOR: &str = "\x1b[0 q";
 
 static IS_ACTIVE: AtomicBool = AtomicBool::new(false);
@@ -87,7 +86,7 @@ pub fn restore() {
 /// Has a panic or an abort restore the terminal. Call it before [`enter`].
 pub fn install_guards(capabilities: Capabilities) -> io::Result<()> {
     let first = if capabilities.is_basic {
-        LEAVE_BASIC
+        ""
     } else {
         LEAVE_MODERN
     };

@@ -1,18 +1,23 @@
 //! Line editing for plain bc at a terminal, with the history that the screen has.
 
+use std::cell::RefCell;
 use std::io;
 use std::path::Path;
 
+use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
+use rustyline::highlight::Highlighter;
+use rustyline::hint::Hinter;
 use rustyline::history::MemHistory;
-use rustyline::{EditMode, Editor};
+use rustyline::validate::Validator;
+use rustyline::{EditMode, Editor, Helper};
 
 use crate::cli::{LineEditor, Purpose};
 use crate::store::{Config, Folders, Problem, SettingsFile, inputrc};
 use crate::workbench::{Part, Recall, is_unfinished, parts};
 
 pub struct Prompt {
-    editor: Editor<(), MemHistory>,
+    editor: Editor<TypedSoFar, MemHistory>,
     recall: Recall,
     /// The lines so far of an entry that needs more.
     unfinished: String,
@@ -20,6 +25,27 @@ pub struct Prompt {
     /// Whether the user has been told that the history file takes no entries.
     has_warned: bool,
 }
+
+/// Remembers the line, which the editor drops when it meets a byte that is not UTF-8.
+#[derive(Default)]
+struct TypedSoFar(RefCell<String>);
+
+impl Hinter for TypedSoFar {
+    type Hint = String;
+
+    fn hint(&self, line: &str, _: usize, _: &rustyline::Context) -> Option<String> {
+        line.clone_into(&mut self.0.borrow_mut());
+        None
+    }
+}
+
+impl Completer for TypedSoFar {
+    type Candidate = String;
+}
+
+impl Highlighter for TypedSoFar {}
+impl Validator for TypedSoFar {}
+impl Helper for TypedSoFar {}
 
 fn to_io(error: ReadlineError) -> io::Error {
     match error {
@@ -76,6 +102,7 @@ impl Prompt {
             warnings,
             has_warned: false,
         };
+        prompt.editor.set_helper(Some(TypedSoFar::default()));
         prompt.offer_history();
         #[cfg(unix)]
         restore_terminal_when_killed()?;
@@ -93,6 +120,22 @@ impl Prompt {
                 !entry.contains(|own: char| own.is_control() && own != '\n' && own != '\t');
             if is_code && is_printable {
                 self.editor.add_history_entry(entry).ok();
+            }
+        }
+    }
+
+    /// A byte that is not UTF-8 leaves a `?`, so that the digits around it do not join.
+    fn read_line(&mut self, prompt: &str) -> rustyline::Result<String> {
+        let mut start = String::new();
+        loop {
+            let result = self.editor.readline_with_initial(prompt, (&start, ""));
+            let typed = self.editor.helper().map(|typed| typed.0.take());
+            match result {
+                Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+                    eprintln!("bcx: warning: that key was not UTF-8; `?` stands in its place");
+                    start = typed.unwrap_or_default() + "?";
+                }
+                other => return other,
             }
         }
     }
@@ -117,7 +160,7 @@ impl Prompt {
 
 impl LineEditor for Prompt {
     fn read(&mut self, prompt: &str, purpose: Purpose) -> io::Result<Option<String>> {
-        match self.editor.readline(prompt) {
+        match self.read_line(prompt) {
             Ok(line) => {
                 if purpose == Purpose::Program {
                     self.record(&line);

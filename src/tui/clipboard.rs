@@ -20,7 +20,10 @@ const TOOL_TIME: Duration = Duration::from_secs(2);
 
 /// Each with the variable that says that it has a display to serve.
 const TOOLS: [(&[&str], Option<&str>); 5] = [
-    (&["wl-copy"], Some("WAYLAND_DISPLAY")),
+    (
+        &["wl-copy", "--type", "text/plain"],
+        Some("WAYLAND_DISPLAY"),
+    ),
     (&["xclip", "-selection", "clipboard"], Some("DISPLAY")),
     (&["xsel", "--clipboard", "--input"], Some("DISPLAY")),
     (&["pbcopy"], None),
@@ -49,10 +52,9 @@ fn to_system(text: &str) -> Result<CopyTarget, String> {
         if display.is_some_and(|name| variable(name).is_none()) {
             continue;
         }
-        // clip.exe reads anything but UTF-16 in a legacy code page.
+        // clip.exe reads anything but UTF-16 in a legacy code page, and keeps a byte-order mark as text.
         let bytes = if words == ["clip.exe"] && !text.is_ascii() {
-            let marked = format!("\u{feff}{text}");
-            marked.encode_utf16().flat_map(u16::to_le_bytes).collect()
+            text.encode_utf16().flat_map(u16::to_le_bytes).collect()
         } else {
             text.into()
         };

@@ -356,6 +356,7 @@ impl Engine {
             host.take_failure(Failure {
                 machine: self.machine.clone(),
                 diagnostic: diagnostic.clone(),
+                is_undefined_function: matches!(fault, Fault::Undefined(_)),
                 items_read: self.items_read,
             });
         }

@@ -9,6 +9,7 @@ pub struct ErrorSite<'a> {
     pub previous: Token,
     pub token: Token,
     may_come_from_shell: bool,
+    is_on_screen: bool,
 }
 
 impl<'a> ErrorSite<'a> {
@@ -26,6 +27,7 @@ impl<'a> ErrorSite<'a> {
             previous: rebased(previous),
             token: rebased(token),
             may_come_from_shell: matches!(source.origin, Origin::Stdin | Origin::Expression),
+            is_on_screen: matches!(source.origin, Origin::Entry(_)),
         }
     }
 
@@ -112,6 +114,12 @@ impl<'a> ErrorSite<'a> {
             Ok("²" | "³") => "a power is written with `^`",
             Ok("π") => "the math library has pi()",
             Ok("√") => "the square root is sqrt(x)",
+            Ok(":") if self.previous.kind == Kind::Number => {
+                "a ratio is a division, as in 16/9, and a time is a sum, as in 1 + 30/60"
+            }
+            Ok("?" | ":") if self.is_on_screen => {
+                "there is no `?:` operator, and a `:command` has a line of its own"
+            }
             Ok("?" | ":") => {
                 "there is no `?:` operator, and `:commands` work only on the full screen"
             }
@@ -171,6 +179,21 @@ impl<'a> ErrorSite<'a> {
             {
                 "digits above 9 are capitals, as in 1F, unless prefixed, as in 0x1f; a product needs `*`"
             }
+            Kind::Name if matches!(&*token, "to" | "in" | "as") => {
+                let target = self.after().trim_ascii().to_ascii_lowercase();
+                match (
+                    ["hex", "bin", "oct", "base"]
+                        .iter()
+                        .any(|base| target.starts_with(base.as_bytes())),
+                    self.is_on_screen,
+                ) {
+                    (true, true) => {
+                        "`:show hex`, binary or octal gives each result in that base too"
+                    }
+                    (true, false) => "set obase to print in another base, as in obase=16",
+                    (false, _) => "numbers have no units to convert; multiply by the factor",
+                }
+            }
             Kind::Name | Kind::OpenParen => "multiplication is written out, with `*`",
             _ => return None,
         };
@@ -202,6 +225,12 @@ impl<'a> ErrorSite<'a> {
         let ends_line = self.after().trim_ascii_start().is_empty();
         Some(match (self.previous.kind, self.token.kind) {
             _ if doubled(Operator::Multiply) => "a power is written with `^`, as in 2^3",
+            (Kind::Relation(Relation::Less), Kind::Relation(Relation::Less))
+            | (Kind::Relation(Relation::Greater), Kind::Relation(Relation::Greater))
+                if self.is_on_screen =>
+            {
+                "to shift bits, the math library has bshl(x, n) and bshr(x, n)"
+            }
             (
                 Kind::Relation(Relation::Less),
                 Kind::Relation(Relation::Less | Relation::LessOrEqual),

@@ -11,7 +11,8 @@ pub enum Group {
     Workspace,
     Sessions,
     Display,
-    /// Its letters work only in the debugger's own panes.
+    /// Its letters work only in the debugger's own panes, and its other keys come first only while
+    /// debugging.
     Debugger,
     Editor,
     /// In any pane but the editor.
@@ -72,8 +73,8 @@ fn keys_of(verb: Verb) -> &'static [&'static str] {
         Verb::View => &["f3"],
         Verb::Undo => &["alt-z"],
         Verb::Redo => &["alt-x"],
-        Verb::Correct => &["alt-c", "c"],
-        Verb::Precise => &["alt-p"],
+        Verb::Correct => &["f6", "alt-c", "c"],
+        Verb::Precise => &["f8", "alt-p"],
         Verb::Quit => &["ctrl-q"],
         Verb::Sessions => &["alt-s"],
         // No key that ordinary typing uses may overwrite a file.
@@ -117,7 +118,7 @@ actions! {
         PageDown "page-down" ["pagedown", "ctrl-v"] "scroll down a page";
         ClearView "clear-view" ["ctrl-l"] "clear the view, as in a shell; PageUp still has it all";
         Suspend "suspend" ["ctrl-z"] "go to the shell; fg comes back";
-        Decimals "decimals" ["alt-l"] "decimals and the math library, now and from now on";
+        Decimals "decimals" ["f4", "alt-l"] "decimals and the math library, now and from now on";
         Erase "erase" ["ctrl-x"] "in a list of earlier entries or sessions, erase the chosen one";
     }
     Sessions {

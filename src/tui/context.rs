@@ -115,6 +115,6 @@ impl Context {
     pub fn key_name(&self, action: impl Into<Action>) -> Option<String> {
         self.keymap
             .hint(action.into(), false)
-            .map(|key| self.keymap.name(key))
+            .map(|key| self.keymap.offered_name(key))
     }
 }

@@ -105,6 +105,20 @@ impl Keymap {
         }
     }
 
+    /// How to press it on any keyboard. On a Mac, Alt types a character unless it is set up not to.
+    pub fn offered_name(&self, key: Key) -> String {
+        let plain = Key {
+            modifiers: KeyModifiers::NONE,
+            ..key
+        };
+        match self.keys(Action::AltPrefix).first() {
+            Some(prefix) if key.modifiers == KeyModifiers::ALT && !self.chosen.contains(&key) => {
+                format!("{prefix} {plain}")
+            }
+            _ => key.to_string(),
+        }
+    }
+
     /// The action of `key` where letters are text.
     pub fn action_while_typing(&self, key: Key) -> Option<Action> {
         match key.character() {

@@ -44,7 +44,7 @@ fn named(hints: &[KeyHint], prefers_letters: bool, context: &Context) -> NamedHi
             } else {
                 "S-"
             };
-            let name = context.keymap.name(key);
+            let name = context.keymap.offered_name(key);
             Some((name.replace("Ctrl-", "^").replace("Shift-", shift), word))
         }
     };

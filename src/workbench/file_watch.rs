@@ -28,6 +28,8 @@ struct WatchedFile {
     /// The time and the length that it had when it was last compared.
     stamp: Option<Option<(SystemTime, u64)>>,
     has_changed: bool,
+    /// What `:save` has written over it since.
+    saved: Option<Vec<u8>>,
 }
 
 impl FileWatch {
@@ -44,6 +46,7 @@ impl FileWatch {
                         loaded,
                         stamp: None,
                         has_changed: false,
+                        saved: None,
                     },
                 },
             );
@@ -57,6 +60,14 @@ impl FileWatch {
                 .then(|| (file.loaded.path().to_owned(), file.has_changed))
         };
         self.0.iter_mut().filter_map(news).collect()
+    }
+
+    /// What bcx itself has written is no news.
+    pub fn accept_saved(&mut self, path: &Path) {
+        for file in self.0.iter_mut().filter(|file| file.loaded.path() == path) {
+            file.saved = read_file(path).ok();
+            file.has_changed = false;
+        }
     }
 
     pub fn changed(&self) -> impl Iterator<Item = &Path> {
@@ -77,7 +88,8 @@ impl WatchedFile {
         if self.stamp.replace(stamp) == Some(stamp) {
             return false;
         }
-        let has_changed = !read_file(path).is_ok_and(|text| *text == *self.loaded.source.text);
+        let has_changed = !read_file(path)
+            .is_ok_and(|text| *text == *self.saved.as_deref().unwrap_or(&self.loaded.source.text));
         std::mem::replace(&mut self.has_changed, has_changed) != has_changed
     }
 }

@@ -133,6 +133,15 @@ impl Recall {
             .is_some_and(|entry| entry == text)
     }
 
+    /// The entry that the walk has reached, and how often it was entered again later.
+    pub fn reached(&self) -> Option<(&str, usize)> {
+        let (entry, later) = self
+            .entries()
+            .get(self.walk.as_ref()?.index..)?
+            .split_first()?;
+        Some((entry, later.iter().filter(|own| *own == entry).count()))
+    }
+
     pub fn end_walk(&mut self) {
         self.walk = None;
     }

@@ -22,7 +22,7 @@ pub fn start(arguments: &[&str], home: &Path, variables: &[(&str, &str)]) -> Ter
 
 pub fn open_with(arguments: &[&str], home: &Path, variables: &[(&str, &str)]) -> Terminal {
     let mut terminal = start(arguments, home, variables);
-    terminal.expect("ibase");
+    terminal.expect("scale ");
     terminal
 }
 
@@ -133,7 +133,7 @@ fn leaving_while_saving_fails_says_so_with_status_1() {
     let home = tempdir().unwrap();
     let limited = ["sh", "-c", "ulimit -f 8; exec \"$0\"", BCX];
     let mut bcx = Terminal::start(&limited, home.path(), &[], (200, 36));
-    bcx.expect("ibase")
+    bcx.expect("scale ")
         .send("x = 7^50000\r")
         .expect("not saved");
     assert_eq!(bcx.send("\x04").finish(), 1);
@@ -231,7 +231,7 @@ fn ctrl_z_goes_to_the_shell_and_fg_comes_back() {
     shell
         .expect("shell> ")
         .send("\"$BCX\"\r")
-        .expect("ibase")
+        .expect("scale ")
         .send("x = 40\r\x1a")
         .wait_until(|shell| !shell.screen().alternate_screen());
     shell
@@ -275,7 +275,7 @@ fn a_debugging_run_finds_the_scope_bug() {
         .send(":break change sum if sum > 10\r")
         .send(F5)
         .expect("sum changed from 6 to 12");
-    bcx.expect("auto of variance#1")
+    bcx.expect("variance#1 ─")
         .expect("→ global data[]")
         .expect("mean(*v[], n=4)");
     bcx.send("while (1) {}\r")

@@ -103,10 +103,10 @@ fn a_huge_window_and_one_without_a_size_are_drawn() {
     let home = tempdir().unwrap();
     let mut bcx = Terminal::start(&[BCX], home.path(), &[], (480, 140));
     let row = |bcx: &Terminal, row| bcx.screen().rows(0, 480).nth(row).unwrap();
-    bcx.wait_until(|bcx| row(bcx, 139).contains("ibase"));
+    bcx.wait_until(|bcx| row(bcx, 139).contains("scale "));
     assert!(row(&bcx, 0).starts_with("╭ bcx"));
     bcx.report_size(0, 0)
-        .wait_until(|bcx| row(bcx, 23).contains("ibase"));
+        .wait_until(|bcx| row(bcx, 23).contains("scale "));
     bcx.send("6 * 7\r").expect("  42");
 }
 
@@ -118,7 +118,7 @@ fn kill_ends_a_suspended_job() {
     shell
         .expect("shell> ")
         .send("\"$BCX\"\r")
-        .expect("ibase")
+        .expect("scale ")
         .send("x = 40\r")
         .expect("• x");
     // Not every shell continues the job that it kills.

@@ -44,6 +44,7 @@ pub struct Printed<'a> {
 pub struct Failure {
     pub machine: Machine,
     pub diagnostic: Diagnostic,
+    pub is_undefined_function: bool,
     /// The blocks and definitions of the run so far, with the one that failed.
     pub items_read: u64,
 }

@@ -239,8 +239,17 @@ impl App {
             ),
             None => self.selected_entry(),
         };
-        let (id, entry) = workbench.entry_to_correct(id)?;
-        self.editor.start_correcting(id, entry);
+        let is_recalled = id.is_none() && self.focus.is_none() && !self.editor.text().is_empty();
+        let recalled = workbench
+            .recalled_entry()
+            .filter(|_| is_recalled)
+            .transpose()?;
+        let (id, entry) = workbench.entry_to_correct(id.or(recalled))?;
+        match recalled {
+            Some(_) => self.editor.correct_with_own_text(id),
+            None => self.editor.start_correcting(id, entry),
+        }
+        self.context.workbench.recall_mut().end_walk();
         self.set_focus(None);
         Ok(())
     }

@@ -106,7 +106,8 @@ impl App {
         if is_letter && pane.is_none() {
             return groups;
         }
-        if !is_letter || pane.is_some_and(Pane::has_debugger_letters) {
+        let is_debugger_key = !is_letter || pane.is_some_and(Pane::has_debugger_letters);
+        if is_debugger_key && self.context.is_debugging() {
             groups.push(Group::Debugger);
         }
         if pane.is_some() {
@@ -119,6 +120,7 @@ impl App {
             Group::Display,
             Group::Editor,
         ]);
+        groups.extend(is_debugger_key.then_some(Group::Debugger));
         groups
     }
 

@@ -40,7 +40,7 @@ fn wrong_digits_are_marked_without_colour() {
     bench.enter("100000 * 1.05^10");
     assert_eq!(bench.shows("162,000.00").underlined(), "000.00");
     bench
-        .shows("Alt-P more digits")
+        .shows("F8 more digits")
         .press("alt-p")
         .shows("162,889.46267774414062500000")
         .lacks("Alt-P");
@@ -112,7 +112,7 @@ fn a_pasted_column_is_summed_up_and_never_run_as_misread() {
 
     bench
         .paste("1,234\n2,500")
-        .shows("Alt-2  decimal comma: sum 3.734")
+        .shows("Ctrl-G 2  decimal comma: sum 3.734")
         .press("tab")
         .shows("choose a reading first");
     assert_eq!(
@@ -150,10 +150,72 @@ fn an_earlier_entry_is_corrected_from_the_scrollback() {
 }
 
 #[test]
+fn the_entry_that_up_has_reached_is_the_one_corrected() {
+    let mut bench = Bench::new();
+    bench
+        .enter("n = 10\nn * 2\nn = 10\nn * 3")
+        .press("up up up up backspace f6");
+    bench
+        .shows("Correcting an earlier entry")
+        .type_text("5")
+        .press("enter");
+    bench.shows("30  was 20").shows("› n = 15");
+    assert_eq!(bench.press("f6").typed(), "n * 3");
+}
+
+#[test]
+fn an_error_has_one_line_of_advice_at_most() {
+    for (entry, advice) in [
+        ("1920:1080", Some("a ratio is a division")),
+        ("255 to base 3", Some(":show hex")),
+        ("nosuch(2)", None),
+        ("define f(x) { return nosuch(x) }\nf(1)", None),
+        ("define f(x) { return 1 / x }\nf(0)", Some(":debug")),
+        ("define f(x) { return 1 / x }\nf(y)", Some("never assigned")),
+    ] {
+        let screen = Bench::new().enter(entry).screen();
+        let lines: Vec<_> = screen
+            .lines()
+            .filter(|line| line.contains("help:") || line.contains("hint:"))
+            .collect();
+        assert_eq!(lines.len(), usize::from(advice.is_some()), "{screen}");
+        assert!(
+            advice.is_none_or(|advice| lines[0].contains(advice)),
+            "{screen}"
+        );
+    }
+}
+
+#[test]
+fn help_and_completion_lead_with_the_everyday_commands() {
+    let mut bench = Bench::new();
+    bench.size = (100, 300);
+    bench
+        .press("f1")
+        .shows("Every day")
+        .shows(":set grouping")
+        .lacks(":grouping")
+        .lacks(":step");
+    bench.type_text("step").shows(":step").press("esc");
+    bench
+        .type_text(":")
+        .press("tab")
+        .shows(":undo")
+        .lacks(":step")
+        .press("esc ctrl-c");
+    assert_eq!(bench.type_text(":gro").press("tab").typed(), ":grouping ");
+    bench
+        .press("ctrl-c")
+        .enter(":debug 1 + 1")
+        .press("f1")
+        .shows(":step");
+}
+
+#[test]
 fn the_first_minute() {
     let mut bench = Bench::new();
     bench
-        .shows("Alt-L")
+        .shows("F4")
         .press("alt-l")
         .enter("1/4")
         .shows(".25")

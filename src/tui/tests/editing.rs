@@ -187,3 +187,33 @@ fn ctrl_c_hands_back_commands_and_code_that_then_run_apart() {
     bench.press("ctrl-c enter").shows("• x 5");
     assert!(path.is_file());
 }
+
+#[test]
+fn a_query_has_the_editors_keys() {
+    let mut bench = Bench::new();
+    bench
+        .enter("12 + 34")
+        .press("ctrl-r")
+        .type_text("2 x34")
+        .press("left left left delete home");
+    bench
+        .type_text("1")
+        .shows("› 12 34")
+        .press("end delete")
+        .shows("1 of 1");
+    assert_eq!(bench.press("enter").typed(), "12 + 34");
+}
+
+#[test]
+fn a_text_beyond_65_535_rows_or_columns_is_edited_in_the_right_place() {
+    for unit in ["x;", "x\n"] {
+        let (mut bench, text) = (Bench::new(), unit.repeat(70_000) + "yz");
+        bench.paste(&text).press("left").type_text("_").shows("y_z");
+        assert_eq!(
+            bench.press("backspace backspace").typed(),
+            text.replace('y', "")
+        );
+        assert_eq!(bench.press("alt-u alt-u alt-u").typed(), text);
+        assert_eq!(bench.press("alt-u").typed(), "");
+    }
+}

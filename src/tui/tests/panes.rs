@@ -75,7 +75,13 @@ fn a_function_can_be_viewed_and_brought_back_to_edit() {
     let mut bench = Bench::new();
     bench
         .enter("/* Doubles. */\ndefine f(x) { return 2 * x }")
-        .shows("f(x)   Doubles.");
+        .shows("f(x)");
+    bench.enter(":mathlib").shows("▸ library").lacks("sin(x)");
+    bench
+        .press("shift-tab shift-tab shift-tab down enter")
+        .shows("sin(x)  sine")
+        .press("up esc")
+        .lacks("sin(x)");
     bench
         .press("shift-tab shift-tab shift-tab enter")
         .shows("return 2 * x");
@@ -109,11 +115,11 @@ fn the_mouse_focuses_selects_and_scrolls_only_when_it_is_on() {
             modifiers,
         }));
     };
-    mouse(&mut bench, MouseEventKind::Down(MouseButton::Left), 60, 2);
+    mouse(&mut bench, MouseEventKind::Down(MouseButton::Left), 70, 2);
     assert!(bench.press("alt-m").app.is_editor_focused());
 
     mouse(&mut bench, MouseEventKind::ScrollUp, 5, 5);
-    mouse(&mut bench, MouseEventKind::Down(MouseButton::Left), 60, 2);
+    mouse(&mut bench, MouseEventKind::Down(MouseButton::Left), 70, 2);
     bench.shows("196").lacks("197");
     assert_eq!(bench.press("e").typed(), "b");
 }

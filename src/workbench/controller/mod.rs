@@ -206,6 +206,27 @@ impl Workbench {
         Ok((id, correctable(&self.log, id)?.0))
     }
 
+    /// The entry that Up has brought into the editor, if it has brought one.
+    pub fn recalled_entry(&self) -> Option<Result<EntryId, Refusal>> {
+        let (text, repeats) = self.recall.reached()?;
+        let inputs = self
+            .log
+            .before(self.log.end())
+            .filter_map(|(index, record)| Some((index, record.input()?)));
+        let mut inputs: Vec<_> = inputs.collect();
+        // The history has an entry once, however often it was entered in a row.
+        inputs.dedup_by_key(|(_, input)| *input);
+        let found = inputs
+            .iter()
+            .filter(|(_, input)| *input == text)
+            .nth(repeats);
+        Some(
+            found
+                .and_then(|(index, _)| self.log.entry_at(*index))
+                .ok_or(Refusal::CannotCorrect),
+        )
+    }
+
     /// Takes an entry in place of an earlier one. An empty one removes that.
     pub fn correct(&mut self, id: EntryId, entry: &str) {
         self.typed.corrections.clear();

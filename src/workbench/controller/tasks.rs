@@ -304,6 +304,17 @@ impl Workbench {
         self.view.previous = findings.previous.or(self.view.previous.take());
         self.view.cut_variables.extend(findings.cut_variables);
         self.files.follow(loaded);
+        if task.role == Role::WritesFile
+            && let Some(Notice::Saved { path, .. }) = self
+                .log
+                .latest()
+                .records
+                .iter()
+                .last()
+                .and_then(Record::notice)
+        {
+            self.files.accept_saved(path);
+        }
         match findings.sequel {
             Some(Sequel::Unwritten(path)) => {
                 self.ask(path, Contents::State(Arc::clone(&self.view.globals)))

@@ -17,7 +17,6 @@ enum Trap {
     ScaledRemainder,
     BaseInBase(&'static str),
     Unassigned(String),
-    Debugger,
 }
 
 impl Trap {
@@ -27,8 +26,7 @@ impl Trap {
             Hint::CutByScaleZero { .. } => Self::CutByScale,
             Hint::ScaledRemainder { .. } => Self::ScaledRemainder,
             Hint::BaseInBase { register, .. } => Self::BaseInBase(register.name()),
-            Hint::Debugger => Self::Debugger,
-            Hint::Spelling(_) => unreachable!("it is given every time"),
+            Hint::Debugger | Hint::Spelling(_) => unreachable!("it is given every time"),
         }
     }
 }
@@ -53,16 +51,15 @@ impl Hints {
             .or_else(|| base(machine).filter(is_new));
     }
 
+    /// Keeps the hint for an entry that has room for it.
+    pub fn withhold(&mut self) {
+        self.earned = None;
+    }
+
     pub fn take(&mut self) -> Option<Hint> {
         let hint = self.earned.take()?;
         self.given.insert(Trap::of(&hint));
         Some(hint)
-    }
-
-    /// After a runtime error. For a slip at the top level, once is enough.
-    pub fn about_debugger(&mut self, is_deep: bool) -> Option<Hint> {
-        let is_first = self.given.insert(Trap::Debugger);
-        (is_first || is_deep).then_some(Hint::Debugger)
     }
 
     fn unassigned(&self, machine: &Machine) -> Option<Hint> {

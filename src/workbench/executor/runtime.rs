@@ -12,7 +12,7 @@ use crate::syntax::{Keyword, Kind, Origin, Register, Source, tokens};
 use crate::workbench::command::NameRef;
 use crate::workbench::limits::WorkbenchLimits;
 use crate::workbench::message::Findings;
-use crate::workbench::notice::{Notice, Refusal, RegisterChange};
+use crate::workbench::notice::{Hint, Notice, Refusal, RegisterChange};
 
 pub struct Runtime {
     pub engine: Engine,
@@ -125,8 +125,18 @@ impl Runtime {
             },
         );
         self.findings.cut_variables.extend(cut_variables);
+        // An error gets one line of advice at most, the most specific.
+        let mut has_advice = self
+            .outbox
+            .failure
+            .as_ref()
+            .is_some_and(|failure| failure.diagnostic.help.is_some());
+        if has_advice {
+            self.hints.withhold();
+        }
         if let Some(hint) = self.hints.take() {
             self.outbox.hint(hint);
+            has_advice = true;
         }
         if let Some(failure) = self.outbox.failure.take() {
             self.keep_failure(
@@ -136,6 +146,7 @@ impl Runtime {
                 },
                 before,
                 failure,
+                has_advice,
             );
         }
         match outcome {
@@ -145,7 +156,13 @@ impl Runtime {
         }
     }
 
-    fn keep_failure(&mut self, script: Script, before: Arc<Machine>, failure: Failure) {
+    fn keep_failure(
+        &mut self,
+        script: Script,
+        before: Arc<Machine>,
+        failure: Failure,
+        has_advice: bool,
+    ) {
         let is_interrupt = failure.diagnostic.is_interrupt();
         let is_deep = failure.machine.depth() > 0 || script.echo == Echo::Off || is_interrupt;
         let changes = register_changes(before.registers(), self.engine.machine.registers());
@@ -153,8 +170,8 @@ impl Runtime {
             self.outbox.record(Notice::RegistersLeft(changes));
         }
         let is_unanswered = is_interrupt && failure.machine.is_at_read();
-        if !is_unanswered && let Some(hint) = self.hints.about_debugger(is_deep) {
-            self.outbox.hint(hint);
+        if is_deep && !is_unanswered && !has_advice && !failure.is_undefined_function {
+            self.outbox.hint(Hint::Debugger);
         }
         let answers = self.outbox.log.answers.clone();
         let run = FailedRun {

@@ -93,6 +93,12 @@ impl Editor {
         self.set_text(entry);
     }
 
+    /// The text is a recalled entry, which the user may have changed already.
+    pub fn correct_with_own_text(&mut self, id: EntryId) {
+        let typed = self.correcting.take().map(|(_, typed)| typed);
+        self.correcting = Some((id, typed.unwrap_or_default()));
+    }
+
     /// Brings back what was being typed; false if no entry was being corrected.
     pub fn stop_correcting(&mut self) -> bool {
         let Some((_, typed)) = self.correcting.take() else {
@@ -190,6 +196,9 @@ impl Editor {
             }
             Action::DeleteOrQuit if self.text().is_empty() => context.workbench.end_input(),
             _ => self.input.apply(action),
+        }
+        if self.text().is_empty() {
+            context.workbench.recall_mut().end_walk();
         }
         self.settle_vi(context);
     }

@@ -75,7 +75,7 @@ fn offers(context: &Context) -> Vec<Vec<Span<'static>>> {
         };
         let info = &session.info;
         let mut spans = vec![
-            Span::styled(format!("  {key:6} "), theme.focus),
+            Span::styled(format!("  {key:8} "), theme.focus),
             Span::styled(format!("{:12} ", sessions::age(info)), theme.muted),
         ];
         if let Some(label) = sessions::label(info.name.as_deref(), info.copy_of.as_deref()) {

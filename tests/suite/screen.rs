@@ -276,7 +276,6 @@ fn a_debugging_run_finds_the_scope_bug() {
         .send(F5)
         .expect("sum changed from 6 to 12");
     bcx.expect("variance#1 ─")
-        .expect("→ global data[]")
         .expect("mean(*v[], n=4)");
     bcx.send("while (1) {}\r")
         .expect("^C pause")

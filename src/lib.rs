@@ -9,6 +9,7 @@
 //! workbench  one user's session: queue, log, commands and their threads
 //! cli        options, and plain bc on files and pipes
 //! store      config, themes, history, saved state
+//! notation   what people type on other calculators, spelled in bc
 //! debug      breakpoints, motion, scopes, profile
 //! check      findings about a program, without running it
 //! engine     compiler, virtual machine, library
@@ -25,6 +26,7 @@ mod engine;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod launch;
+mod notation;
 mod number;
 mod prompt;
 mod store;

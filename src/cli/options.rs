@@ -289,6 +289,7 @@ impl Options {
 
     pub fn set_registers(&self, machine: &mut Machine) {
         let old = machine.registers();
+        machine.is_scale_chosen |= self.scale.is_some();
         machine.set_registers(Registers {
             scale: self.scale.unwrap_or(old.scale),
             ibase: self.ibase.unwrap_or(old.ibase),

@@ -6,7 +6,7 @@ use triomphe::Arc;
 use super::bytecode::{Code, FunctionId};
 use super::compile::Compiler;
 use super::gnu_message::GnuMessage;
-use super::library::Library;
+use super::library::{LIBRARY_SCALE, Library};
 use super::machine::{Fault, Probes, Progress, StepContext};
 use super::memory_gauge::MemoryGauge;
 use super::mode::{Failures, Redefinition, RunMode};
@@ -115,8 +115,19 @@ impl Engine {
     pub fn load_library(&mut self) {
         self.set_library(true);
         if self.machine.state.registers.scale == 0 {
-            self.machine.state.registers.scale = 20;
+            self.machine.set_scale(LIBRARY_SCALE);
+            self.machine.is_scale_chosen = false;
         }
+    }
+
+    /// Loads the math library if it is missing, and leaves the scale to the desk.
+    pub fn make_scale_automatic(&mut self) {
+        if !self.machine.has_library() {
+            self.set_library(true);
+        }
+        self.machine.lower_scale();
+        self.machine.set_scale(LIBRARY_SCALE);
+        self.machine.is_scale_chosen = false;
     }
 
     pub fn reader(&self, origin: Origin) -> Reader {
@@ -226,6 +237,7 @@ impl Engine {
         std::mem::swap(&mut self.spare_block, &mut self.machine.block);
         self.machine.start_block();
         compiled?;
+        self.machine.is_scale_chosen |= reader.tree().assigns_scale;
         if self.settings.lists_only {
             host.write_text(
                 listing::listing(&self.machine, "block", &self.machine.block).as_bytes(),

@@ -98,6 +98,7 @@ impl Job {
                     library::functions(Library::Full).find(|native| native.name() == name)?;
                 (native.evaluate)(&mut Invocation {
                     arguments,
+                    elements: &[],
                     scale: self.scale,
                     budget,
                     random: &mut Random::default(),

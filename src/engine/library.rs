@@ -1,6 +1,6 @@
 //! The native functions: one table gives their names, help and behaviour.
 
-use crate::number::math::{self, Bitwise, Elementary, RoundingDirection};
+use crate::number::math::{self, Bitwise, Elementary, RoundingDirection, statistics};
 use crate::number::{Budget, Number, Operator, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -11,6 +11,9 @@ pub enum Library {
     Full,
 }
 
+/// What loading the library makes of a scale of 0.
+pub const LIBRARY_SCALE: u32 = 20;
+
 pub struct Native {
     pub signature: &'static str,
     pub help: &'static str,
@@ -20,6 +23,8 @@ pub struct Native {
 pub struct Invocation<'a> {
     /// As many as the signature names, then zeros.
     pub arguments: [&'a Number; 3],
+    /// The assigned elements of an array argument.
+    pub elements: &'a [Number],
     pub scale: u32,
     pub budget: &'a Budget,
     pub random: &'a mut Random,
@@ -35,7 +40,13 @@ impl Native {
     }
 
     pub fn is_cut_to_scale(&self) -> bool {
-        const EXACT: [&str; 22] = [
+        const EXACT: [&str; 28] = [
+            "sign",
+            "sum",
+            "count",
+            "median",
+            "least",
+            "greatest",
             "r",
             "abs",
             "min",
@@ -60,6 +71,18 @@ impl Native {
             "random",
         ];
         !EXACT.contains(&self.name())
+    }
+
+    pub fn takes_array(&self) -> bool {
+        self.signature.ends_with("[])")
+    }
+
+    pub fn accepts(&self, scalars: usize, arrays: usize) -> bool {
+        if self.takes_array() {
+            return (scalars, arrays) == (0, 1);
+        }
+        let is_short = scalars == 1 && self.name() == "round";
+        arrays == 0 && (scalars == self.parameter_count() || is_short)
     }
 
     pub fn parameter_count(&self) -> usize {
@@ -180,6 +203,9 @@ static EXTENDED: &[Native] = &[
     native("abs(x)", "absolute value", |call| {
         Ok(call.arguments[0].abs())
     }),
+    native("sign(x)", "-1, 0 or 1", |call| {
+        Ok((call.arguments[0].compare(&Number::ZERO, call.budget)? as i64).into())
+    }),
     native("min(a, b)", "the smaller one", |call| {
         call.pick(std::cmp::Ordering::is_le)
     }),
@@ -194,7 +220,7 @@ static EXTENDED: &[Native] = &[
     }),
     native(
         "round(x, places)",
-        "round; halves go away from zero",
+        "halves go away from zero; places may be left out",
         |call| call.round(RoundingDirection::Nearest),
     ),
     native("trunc(x, places)", "cut off further digits", |call| {
@@ -239,6 +265,35 @@ static EXTENDED: &[Native] = &[
     }),
     native("bshr(x, n)", "shift right by n bits", |call| {
         call.exact(math::shift_right)
+    }),
+    native("sum(a[])", "total of the assigned elements", |call| {
+        statistics::sum(call.elements, call.budget)
+    }),
+    native("count(a[])", "how many elements are assigned", |call| {
+        Ok((call.elements.len() as i64).into())
+    }),
+    native("mean(a[])", "their average", |call| {
+        statistics::mean(call.elements, call.scale, call.budget)
+    }),
+    native(
+        "median(a[])",
+        "the middle one, or the mean of two",
+        |call| statistics::median(call.elements, call.budget),
+    ),
+    native(
+        "stdev(a[])",
+        "their standard deviation, as of a sample",
+        |call| statistics::stdev(call.elements, call.scale, call.budget),
+    ),
+    native("least(a[])", "the smallest element", |call| {
+        statistics::ranked(call.elements, 0, call.budget)
+    }),
+    native("greatest(a[])", "the largest element", |call| {
+        statistics::ranked(
+            call.elements,
+            call.elements.len().saturating_sub(1),
+            call.budget,
+        )
     }),
     native("r(x, places)", "round(), by its name on macOS", |call| {
         call.round(RoundingDirection::Nearest)

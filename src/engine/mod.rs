@@ -26,6 +26,7 @@ pub mod shadow;
 mod symbols;
 #[cfg(test)]
 pub mod tests;
+mod truths;
 mod warnings;
 
 pub use array::Array;
@@ -45,4 +46,5 @@ pub use program::{Defined, FunctionInfo, declaration};
 pub use run_log::RunLog;
 pub use sandbox::Sandbox;
 pub use settings::Settings;
+pub use truths::{CutValue, LAST, NamedTruths, Truth, Truths};
 pub use warnings::RepeatedWarnings;

@@ -3,7 +3,7 @@
 use crate::number::Number;
 
 /// Only the first values of a run are kept.
-const MOST_VALUES: usize = 1000;
+const MOST_VALUES: usize = 3000;
 const LONGEST_VALUE: u64 = 5000;
 
 #[derive(Clone, Default)]
@@ -11,6 +11,9 @@ pub struct RunLog {
     /// The numbers that it printed or echoed, or `None` for a long one.
     pub values: Vec<Option<Number>>,
     pub value_count: usize,
+    /// The index of the latest value that was printed.
+    pub last_printed: Option<usize>,
+    /// Whether it has lost digits, or may have used a value that had.
     pub has_cut: bool,
     /// The count of values at its first runtime error, which a cut may have caused.
     pub values_before_error: Option<usize>,
@@ -26,6 +29,11 @@ impl RunLog {
         }
         self.value_count += 1;
         self.value_count - 1
+    }
+
+    pub fn add_printed(&mut self, value: &Number) -> usize {
+        self.last_printed = Some(self.value_count);
+        self.add_value(value)
     }
 
     pub fn note_error(&mut self) {

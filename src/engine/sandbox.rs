@@ -3,10 +3,10 @@
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use super::shadow::{CompletedRun, Effort, Verdicts};
+use super::shadow::{CompletedRun, Effort, ShadowSource, Verdicts};
 use super::{
-    Cuts, Diagnostic, Driver, Echo, Engine, Host, Machine, Outcome, Pause, Printed, ReadOutcome,
-    RunLog, Settings, Severity,
+    Cuts, Diagnostic, Driver, Echo, Engine, Host, Machine, Outcome, Pause, Printed, RunLog,
+    Settings, Severity,
 };
 use crate::number::{Interrupt, LongWork, Number};
 use crate::syntax::{Lines, Origin, Source, Standard, StatementKind, TextLines, Tree};
@@ -20,8 +20,7 @@ pub struct Sandbox {
 #[derive(Default)]
 struct Listener {
     log: RunLog,
-    /// For `read()`, the last one first.
-    answers: Vec<Option<String>>,
+    slices_left: Option<u64>,
     result: Option<Number>,
     error: Option<Diagnostic>,
     warning: Option<Diagnostic>,
@@ -61,10 +60,44 @@ impl Sandbox {
         self
     }
 
-    /// Readies it for [`Self::verdicts`].
-    pub fn watching_cuts(mut self) -> Self {
-        self.engine.mode.cuts = Cuts::FirstReported;
+    /// Also gives up after `slices` of about a tenth of a millisecond, however fast the machine is.
+    pub fn limited_to(mut self, slices: u64) -> Self {
+        self.host.slices_left = Some(slices);
         self
+    }
+
+    /// Lets `run` run `source` here, and returns the true values of all that it has shown.
+    pub fn judge<T>(
+        &mut self,
+        source: &ShadowSource,
+        effort: Effort,
+        run: impl FnOnce(&mut Self) -> T,
+    ) -> (T, Verdicts) {
+        let before = self.engine.machine.fork();
+        self.host.log = RunLog {
+            has_cut: source.starts_cut(&before),
+            ..RunLog::default()
+        };
+        self.engine.mode.cuts = Cuts::FirstReported;
+        let result = run(self);
+        let run = CompletedRun {
+            source,
+            before: &before,
+            after: &self.engine.machine,
+            was_interrupted: false,
+            log: &self.host.log,
+            number: None,
+        };
+        (result, Verdicts::of(&run, &self.engine, effort))
+    }
+
+    /// Runs `text` as an entry, which goes on after an error.
+    pub fn run_entry(&mut self, text: &str) -> Outcome {
+        self.engine.mode.echo = Echo::Assignments;
+        self.engine.run_source(
+            &Source::new(Origin::Argument, text.as_bytes()),
+            &mut self.host,
+        )
     }
 
     pub fn machine(&self) -> &Machine {
@@ -73,23 +106,6 @@ impl Sandbox {
 
     pub fn engine_mut(&mut self) -> &mut Engine {
         &mut self.engine
-    }
-
-    /// The true values of what it has shown, if it was watching for cuts. `text` is all that it
-    /// has evaluated, starting from `before`.
-    pub fn verdicts(&self, text: &str, before: &Machine, effort: Effort) -> Verdicts {
-        let run = CompletedRun {
-            source: &Source::new(Origin::Argument, text.as_bytes()),
-            before,
-            after: None,
-            log: &self.host.log,
-        };
-        Verdicts::of(&run, &self.engine, effort)
-    }
-
-    pub fn repeat_answers(&mut self, answers: &[Option<String>]) {
-        self.host.answers = answers.iter().rev().cloned().collect();
-        self.host.log.answers = answers.to_vec();
     }
 
     pub fn log(&self) -> &RunLog {
@@ -105,7 +121,7 @@ impl Sandbox {
     }
 
     pub fn set_scale(&mut self, scale: u32) {
-        self.engine.machine.state.registers.scale = scale;
+        self.engine.machine.set_scale(scale);
     }
 
     pub fn take_warning(&mut self) -> Option<Diagnostic> {
@@ -188,16 +204,12 @@ impl Host for Listener {
     fn write_text(&mut self, _: &[u8]) {}
 
     fn write_number(&mut self, number: Printed) {
-        self.log.add_value(number.value);
+        self.log.add_printed(number.value);
         self.result = Some(number.value.clone());
     }
 
     fn echo_assignment(&mut self, _: &[u8], value: &Number, _: u32) {
         self.log.add_value(value);
-    }
-
-    fn read_line(&mut self, line: &mut Vec<u8>) -> ReadOutcome {
-        ReadOutcome::of_answer(self.answers.pop().flatten().as_deref(), line)
     }
 
     fn note_first_cut(&mut self) {
@@ -219,8 +231,9 @@ impl Host for Listener {
     }
 
     fn pause(&mut self, _: &Machine, _: Pause) {
+        self.slices_left = self.slices_left.map(|left| left.saturating_sub(1));
         if let Some((deadline, interrupt)) = &self.deadline
-            && Instant::now() > *deadline
+            && (Instant::now() > *deadline || self.slices_left == Some(0))
         {
             interrupt.raise();
         }

@@ -116,6 +116,25 @@ impl Accuracy {
     }
 }
 
+impl Number {
+    /// Whether bc's digits for it in `base` stop short of its value, as they do for .1 in hex.
+    pub fn is_cut_in_base(&self, base: u32) -> bool {
+        /// Finding out for more places would hold up the output.
+        const MOST_PLACES: u32 = 5000;
+        if base == 10 || self.scale() == 0 {
+            return false;
+        }
+        if self.rough_length() > u64::from(MOST_PLACES) {
+            return true;
+        }
+        let (mut weight, enough) = (Rational::from(base), power_of_ten(self.scale().into()));
+        while weight < enough {
+            weight *= Rational::from(base);
+        }
+        *(self.to_rational() * weight).denominator_ref() != 1u32
+    }
+}
+
 fn short_decimal_in(truth: &Interval, places: i64) -> Option<Rational> {
     if truth.is_point() {
         return None;

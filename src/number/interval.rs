@@ -4,6 +4,7 @@
 //! its operands are too wide for an answer, or the answer is too large.
 
 use std::cmp::Ordering;
+use std::fmt;
 
 use malachite_base::num::arithmetic::traits::{Abs, Ceiling, CheckedSqrt, Floor, Pow, Sign};
 use malachite_base::num::basic::traits::{One, Zero};
@@ -18,7 +19,7 @@ const MAX_EXPONENT: u64 = 200_000;
 /// A single fraction may be this many times as long as the precision.
 const EXACT_LENGTH_FACTOR: u64 = 8;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Interval {
     pub(super) low: Rational,
     pub(super) high: Rational,
@@ -62,7 +63,28 @@ impl From<Rational> for Interval {
     }
 }
 
+/// As in `1/3`, or `1/4..1/3`. Sessions store it so.
+impl fmt::Display for Interval {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}", self.low)?;
+        if !self.is_point() {
+            write!(formatter, "..{}", self.high)?;
+        }
+        Ok(())
+    }
+}
+
 impl Interval {
+    pub fn parse(text: &str) -> Option<Self> {
+        let (low, high) = text.split_once("..").unwrap_or((text, text));
+        let end = |text: &str| (text.len() as u64 <= MAX_EXPONENT).then(|| text.parse().ok())?;
+        Some(Self {
+            low: end(low)?,
+            high: end(high)?,
+        })
+        .filter(|own| own.low <= own.high)
+    }
+
     pub fn of(number: &Number) -> Option<Self> {
         (tens::bits_in_digits(number.rough_length()) <= MAX_EXPONENT)
             .then(|| number.to_rational().into())
@@ -96,6 +118,10 @@ impl Interval {
         self.low <= 0 && self.high >= 0
     }
 
+    pub fn has_both_signs(&self) -> bool {
+        self.low < 0 && self.high > 0
+    }
+
     pub fn is_positive(&self) -> bool {
         self.low > 0
     }
@@ -113,6 +139,31 @@ impl Interval {
         possible
             .into_iter()
             .filter_map(|(is_possible, ordering)| is_possible.then_some(ordering))
+    }
+
+    /// Holds the value that has `rank` others below it, whichever the values in `all` are.
+    pub fn ranked(all: &[Self], rank: usize) -> Option<Self> {
+        let end = |of: fn(&Self) -> &Rational| {
+            let mut ends: Vec<_> = all.iter().map(of).collect();
+            (rank < ends.len()).then(|| (*ends.select_nth_unstable(rank).1).clone())
+        };
+        Some(Self {
+            low: end(|own| &own.low)?,
+            high: end(|own| &own.high)?,
+        })
+    }
+
+    /// The short decimal that lies inside it, if it has shrunk around one for hundreds of digits.
+    /// No precision proves `sin(pi() / 6)` to be a half. A value that is only very near a short
+    /// one, as `cos(1e-600)` is, has that at an end.
+    pub fn converged(&self) -> Option<Self> {
+        const AGREED_PLACES: i64 = 900;
+        if self.is_point() || &self.high - &self.low > power_of_ten(-AGREED_PLACES) {
+            return None;
+        }
+        let unit = power_of_ten(AGREED_PLACES / 9);
+        let short = Rational::from((&self.high * &unit).floor()) / unit;
+        (self.low < short && short < self.high).then(|| short.into())
     }
 
     pub fn hull(self, other: Self) -> Self {
@@ -295,15 +346,5 @@ impl Interval {
         ends.into_iter()
             .map(|end| Number::new(end, scale))
             .collect()
-    }
-
-    /// Whether `number` has the first `digits` significant digits of this, near enough, and differs
-    /// by no more than one in place `places` after the point.
-    pub fn is_matched_by(&self, number: &Number, digits: u32, places: u32) -> bool {
-        let Some(error) = Self::of(number).map(|number| self.subtract(&number).abs().high) else {
-            return false;
-        };
-        error <= power_of_ten(-i64::from(places))
-            && (self.contains_zero() || error <= self.abs().low * power_of_ten(-i64::from(digits)))
     }
 }

@@ -6,6 +6,7 @@
 
 mod abbreviate;
 mod accuracy;
+mod answer;
 mod big;
 mod budget;
 mod cell;
@@ -44,6 +45,7 @@ use malachite_nz::natural::Natural;
 use triomphe::Arc;
 
 pub use accuracy::Accuracy;
+pub use answer::{Answer, AnswerFormat};
 pub use budget::{Budget, Limits, LongWork};
 pub use error::{Error, Result};
 pub use helpers::{HelperPool, Interrupt, MAX_HELPERS};

@@ -130,3 +130,28 @@ fn from_digit_values(mut values: Vec<u8>, base: u8) -> Natural {
     let text = str::from_utf8(&values).expect("they are digits");
     Natural::from_string_base(10, text).expect("they are digits")
 }
+
+impl Number {
+    /// As in `-12.50`.
+    pub fn of_decimal_text(text: &str) -> Option<Self> {
+        let digits = text.strip_prefix('-').unwrap_or(text);
+        let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+        if !whole
+            .bytes()
+            .chain(fraction.bytes())
+            .all(|byte| byte.is_ascii_digit())
+        {
+            return None;
+        }
+        let numeral = Numeral {
+            whole: whole.as_bytes(),
+            fraction: fraction.as_bytes(),
+        };
+        let magnitude = numeral.value(10, &Budget::default()).ok()?;
+        Some(if text.starts_with('-') {
+            magnitude.negated()
+        } else {
+            magnitude
+        })
+    }
+}

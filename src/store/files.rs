@@ -26,6 +26,11 @@ impl Folders {
         }
     }
 
+    /// What `:keep` writes.
+    pub fn kept_file(&self) -> PathBuf {
+        self.config.join("kept.bc")
+    }
+
     pub fn inside(folder: &Path) -> Self {
         Self {
             config: folder.into(),
@@ -50,7 +55,7 @@ pub(super) fn folder_builder() -> fs::DirBuilder {
     builder
 }
 
-pub(super) fn create_folder_of(path: &Path) -> io::Result<()> {
+pub fn create_folder_of(path: &Path) -> io::Result<()> {
     match path.parent() {
         Some(folder) => folder_builder().recursive(true).create(folder),
         None => Ok(()),

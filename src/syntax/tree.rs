@@ -23,6 +23,7 @@ pub struct Tree {
     /// `limits` and `warranty`, which act when they are read.
     pub notices: Vec<PseudoStatement>,
     pub assigns_ibase: bool,
+    pub assigns_scale: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -231,6 +232,7 @@ impl Tree {
         self.statements.clear();
         self.notices.clear();
         self.assigns_ibase = false;
+        self.assigns_scale = false;
     }
 
     #[inline(always)]
@@ -255,6 +257,7 @@ impl Tree {
         };
         if let Expression::Assign(place, ..) | Expression::Step { place, .. } = expression {
             self.assigns_ibase |= matches!(place, Place::Register(Register::Ibase));
+            self.assigns_scale |= matches!(place, Place::Register(Register::Scale));
         }
         self.nodes.push(Node {
             expression,

@@ -118,7 +118,7 @@ actions! {
         PageDown "page-down" ["pagedown", "ctrl-v"] "scroll down a page";
         ClearView "clear-view" ["ctrl-l"] "clear the view, as in a shell; PageUp still has it all";
         Suspend "suspend" ["ctrl-z"] "go to the shell; fg comes back";
-        Decimals "decimals" ["f4", "alt-l"] "decimals and the math library, now and from now on";
+        Decimals "decimals" ["f4", "alt-l"] "automatic decimals and the math library, now and from now on";
         Erase "erase" ["ctrl-x"] "in a list of earlier entries or sessions, erase the chosen one";
     }
     Sessions {
@@ -133,7 +133,7 @@ actions! {
     Editor {
         Submit "run" ["enter"] "run the entry, or go on with an unfinished one";
         NewLine "new-line" ["alt-enter", "ctrl-j", "shift-enter"] "add a line";
-        Complete "complete" ["tab"] "take a quick fix or a sum, or complete a name, command or path";
+        Complete "complete" ["tab"] "complete a name, command or path, or take the bc for the text, or its other meaning";
         MakeArray "make-array" ["alt-a"] "turn pasted amounts into an array";
         Earlier "earlier" ["up", "ctrl-p"] "line above, or an earlier entry that starts as typed";
         Later "later" ["down", "ctrl-n"] "line below, or a later entry";
@@ -193,11 +193,11 @@ pub const EVERYDAY_COMMANDS: [Verb; 12] = [
     Verb::Correct,
     Verb::Copy,
     Verb::History,
-    Verb::Zero,
+    Verb::Solve,
     Verb::Plot,
     Verb::Show,
     Verb::Save,
-    Verb::Load,
+    Verb::Places,
     Verb::Sessions,
     Verb::Set,
     Verb::Quit,

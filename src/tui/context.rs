@@ -1,5 +1,6 @@
 //! What all components share.
 
+use std::cell::Cell;
 use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -9,9 +10,12 @@ use super::keymap::Keymap;
 use super::message::Message;
 use super::terminal::{Capabilities, Charset, variable};
 use super::theme::Theme;
+use crate::number::Answer;
 use crate::store::session::{Health, Summary};
 use crate::store::{Config, Folders, inputrc};
-use crate::workbench::{Activity, DisplaySettings, Notice, Pasted, Tone, Workbench};
+use crate::workbench::{
+    Activity, DisplaySettings, Notice, Pasted, PrintedNumber, Record, Tone, Workbench,
+};
 
 /// A shorter run is not shown as one, or the screen would flicker.
 const VISIBLE_RUN: Duration = Duration::from_millis(100);
@@ -49,6 +53,8 @@ pub struct Context {
     pub keymap: Keymap,
     /// Takes the place of the key hints, until the next key.
     pub flash: Option<String>,
+    /// The columns that an answer has in the scrollback, as last drawn.
+    pub answer_room: Cell<usize>,
     pub messages: VecDeque<Message>,
 }
 
@@ -97,6 +103,22 @@ impl Context {
         } else {
             &[]
         }
+    }
+
+    /// Whether the latest entry has shown a value that is wrong or too short.
+    pub fn has_cut_result(&self) -> bool {
+        /// Only this much of its output is looked at for each frame.
+        const RECENT: usize = 20;
+        self.workbench
+            .log()
+            .latest_reply()
+            .take(RECENT)
+            .any(Record::is_cut)
+    }
+
+    /// What the desk shows for a result, unless that is bc's digits.
+    pub fn answer(&self, number: &PrintedNumber) -> Option<Answer> {
+        number.answer(Some(self.display().format), self.answer_room.get())
     }
 
     pub fn is_debugging(&self) -> bool {

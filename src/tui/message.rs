@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::engine::FunctionInfo;
+use crate::engine::{FunctionInfo, LAST};
 use crate::number::Number;
-use crate::workbench::{Plot, PrintedNumber, Record, RecordIndex, Workbench};
+use crate::workbench::{Notes, Plot, PrintedNumber, Record, RecordIndex, Workbench};
 
 pub enum Message {
     FocusEditor,
@@ -53,6 +53,7 @@ pub enum Selection {
     Variable {
         name: String,
         value: Number,
+        notes: Notes,
     },
     Array(String),
     Plot(Arc<Plot>),
@@ -64,10 +65,13 @@ impl Selection {
         if let Some(number) = workbench.log().latest_number() {
             return Some(Self::Result(number.clone()));
         }
-        let value = workbench.snapshot().machine.last()?.clone();
+        let machine = &workbench.snapshot().machine;
+        let value = machine.last()?.clone();
+        let notes = workbench.notes_on(&value, machine.truths.of_variable(LAST, &value));
         Some(Self::Variable {
-            name: "last".to_owned(),
+            name: LAST.to_owned(),
             value,
+            notes,
         })
     }
 

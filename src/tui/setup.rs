@@ -13,7 +13,7 @@ use crate::debug::Script;
 use crate::engine::Engine;
 use crate::store::{Config, Folders, SettingsFile};
 use crate::workbench::{
-    DisplaySettings, Notice, Opened, Opener, WindowSettings, Workbench, WorkbenchLimits,
+    DisplaySettings, Notes, Notice, Opened, Opener, WindowSettings, Workbench, WorkbenchLimits,
     WorkbenchOptions,
 };
 
@@ -86,6 +86,7 @@ impl Setup {
             theme,
             keymap,
             flash: None,
+            answer_room: Notes::USUAL_ROOM.into(),
             messages: Default::default(),
         })
     }

@@ -15,6 +15,7 @@ use super::draw::{put, wrap};
 use super::terminal::Charset;
 use super::theme::Theme;
 use crate::engine::Registers;
+use crate::number::AnswerFormat;
 use crate::workbench::Activity;
 use crate::workbench::command::Verb;
 
@@ -122,7 +123,26 @@ fn registers(context: &Context) -> Line<'static> {
             Span::raw("  "),
         ]);
     };
-    add("scale", scale.to_string(), Style::new());
+    let is_automatic =
+        context.workbench.snapshot().machine.has_automatic_scale() && !context.is_debugging();
+    add(
+        "scale",
+        if is_automatic {
+            "auto".to_owned()
+        } else {
+            scale.to_string()
+        },
+        Style::new(),
+    );
+    match context.display().format {
+        AnswerFormat::Digits(count) if is_automatic => {
+            add("digits", count.to_string(), Style::new())
+        }
+        AnswerFormat::Places(count) if is_automatic => {
+            add("places", count.to_string(), Style::new())
+        }
+        _ => {}
+    }
     for (name, base) in [("ibase", ibase.into()), ("obase", obase)] {
         if base != 10 {
             add(name, base.to_string(), theme.warning);

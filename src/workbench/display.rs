@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+use crate::number::AnswerFormat;
 use crate::store::{Config, Reading};
 
 /// A session stores, under these names, those that differ from the config's.
@@ -10,6 +11,7 @@ use crate::store::{Config, Reading};
 pub struct DisplaySettings {
     pub theme: String,
     pub show: Reading,
+    pub format: AnswerFormat,
     pub grouping: bool,
     pub leading_zero: bool,
     pub hints: bool,
@@ -23,6 +25,7 @@ impl DisplaySettings {
         Self {
             theme: config.theme.as_ref().clone(),
             show: config.show,
+            format: AnswerFormat::Usual,
             grouping: config.grouping,
             leading_zero: config.leading_zero,
             hints: config.hints,

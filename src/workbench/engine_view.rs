@@ -2,12 +2,9 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use super::snapshot::Snapshot;
 use crate::debug::DebugView;
 use crate::engine::Machine;
-use crate::number::Number;
 
 pub struct EngineView {
     pub snapshot: Arc<Snapshot>,
@@ -18,8 +15,6 @@ pub struct EngineView {
     pub debug: Option<Arc<DebugView>>,
     /// Where the user's cursor is in the debugger's source.
     pub cursor_line: u64,
-    /// The variables that an entry left wrong or too short, each with that value.
-    pub cut_variables: FxHashMap<String, Number>,
 }
 
 impl EngineView {
@@ -30,7 +25,6 @@ impl EngineView {
             previous: None,
             debug: None,
             cursor_line: 1,
-            cut_variables: FxHashMap::default(),
         }
     }
 

@@ -13,8 +13,6 @@ pub struct WorkbenchLimits {
     pub long_run: Duration,
     /// For the true values of an entry. The next entry waits for them.
     pub true_values: Effort,
-    /// For the true values that `:precise` aims at.
-    pub precise: Effort,
     /// For a preview's value, and again for its true value.
     pub preview: Effort,
     pub log: LogBounds,
@@ -27,7 +25,6 @@ impl WorkbenchLimits {
             grace: Duration::from_secs(1),
             long_run: Duration::from_secs(1),
             true_values: Effort::within(Duration::from_millis(400)),
-            precise: Effort::within(Duration::from_secs(3)),
             preview: Effort::within(Duration::from_millis(20)),
             log: LogBounds::within(memory_bytes),
         }

@@ -15,7 +15,7 @@ use super::session::{Opened, Opener, SaveReport};
 use super::snapshot::Snapshot;
 use crate::debug::{DebugView, Script};
 use crate::engine::{Machine, Outcome};
-use crate::number::Number;
+use crate::number::AnswerFormat;
 use crate::store::session::SessionId;
 
 /// Work for the engine's thread, which gets one at a time.
@@ -68,6 +68,7 @@ pub struct Job {
     /// Where the user's cursor is in the debugger's source.
     pub cursor_line: u64,
     pub shows_hints: bool,
+    pub format: AnswerFormat,
 }
 
 /// What the config asks for in each new session.
@@ -109,8 +110,6 @@ pub struct Finished {
 /// What a request has found out, for the workbench to act on.
 #[derive(Default)]
 pub struct Findings {
-    /// The variables that it left wrong or too short, with their values.
-    pub cut_variables: Vec<(String, Number)>,
     /// The state to compare with, where that is not simply the one that was shown before.
     pub previous: Option<Arc<Machine>>,
     pub sequel: Option<Sequel>,

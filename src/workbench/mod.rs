@@ -7,6 +7,7 @@ mod amounts;
 mod background;
 pub mod command;
 mod controller;
+mod desk;
 mod display;
 mod engine_view;
 mod entry_id;
@@ -23,7 +24,6 @@ mod parts;
 mod plot;
 mod preview;
 mod queue;
-mod quick_fix;
 mod recall;
 mod references;
 mod rescale;
@@ -36,6 +36,7 @@ pub mod tests;
 pub use amounts::{Amounts, DecimalMark, Pasted};
 pub use command::SessionChoice;
 pub use controller::{Activity, WindowSettings, Workbench, WorkbenchOptions};
+pub use desk::Evaluation;
 pub use display::DisplaySettings;
 pub use entry_id::EntryId;
 pub use event::{ConversionId, Event};
@@ -43,12 +44,12 @@ pub use limits::WorkbenchLimits;
 pub use log::{Assignment, FOLD_LENGTH, Log, Notes, PrintedNumber, Record, RecordIndex};
 pub use message::Startup;
 pub use notice::{
-    BackgroundJob, Direction, Hint, NameAdvice, Notice, Refusal, RegisterChange, Restored,
-    RestoredItem, Reversal, SessionNotice, Subject, Tone,
+    BackgroundJob, Direction, Hint, NameAdvice, Notice, OtherReading, Refusal, RegisterChange,
+    Restored, RestoredItem, Reversal, SessionNotice, Subject, Tone,
 };
 pub use parts::{Part, is_unfinished, parts};
 pub use plot::{Curve, Plot};
-pub use preview::{PreviewValue, PreviewWarning};
+pub use preview::PreviewWarning;
 pub use recall::{Recall, Walk};
 pub use session::{Opened, Opener, SessionText};
 pub use snapshot::Snapshot;

@@ -13,7 +13,8 @@ use crate::debug::{
     Breakpoint, DebugError, FunctionUsage, LineLoss, StackFrame, Stop, Truncated, ValueRef,
 };
 use crate::engine::Diagnostic;
-use crate::number::{self, Accuracy, Number, Operator};
+use crate::engine::shadow::Verdict;
+use crate::number::{self, Number};
 use crate::store::Problem;
 use crate::syntax::{Origin, Register};
 use crate::threads::Panic;
@@ -28,7 +29,8 @@ pub enum Notice {
     Worded(Tone, String),
 
     LibraryLoaded {
-        scale: u32,
+        /// `None` if it is automatic.
+        scale: Option<u32>,
     },
     Loaded(PathBuf),
     Saved {
@@ -41,7 +43,23 @@ pub enum Notice {
     Forgot(NameRef),
     Reset,
     /// A number in the middle of a printed line, and how it stands; `None` if that is not settled.
-    PrintedCut(Option<(Number, Accuracy)>),
+    PrintedCut(Option<Box<Verdict>>),
+    /// The bc that ran in place of what was typed.
+    Ran(String),
+    /// The entry did not run, as it may mean any of these.
+    Readings(Vec<OtherReading>),
+    /// With the other roots that were found.
+    Solved {
+        variable: String,
+        others: Vec<String>,
+    },
+    ScaleIsAutomatic,
+    /// A format has been chosen while the scale is not automatic.
+    FormatIsUnused,
+    Kept {
+        names: Vec<NameRef>,
+        path: PathBuf,
+    },
     /// A warning, and how many more times it came in one entry.
     WarnedAgain(String, u64),
     Took(Duration),
@@ -258,7 +276,11 @@ pub enum Refusal {
     EmptyArray(String),
     SeveralFreeVariables(Vec<String>),
     TooManyCurves,
-    NoZero,
+    NoZero {
+        has_range: bool,
+    },
+    NoHomeFolder,
+    NothingToKeep(NameRef),
     BadPlotRange,
     TooLargeToPlot,
 }
@@ -270,12 +292,8 @@ pub enum Hint {
         name: String,
         advice: Option<NameAdvice>,
     },
-    CutByScaleZero {
-        left: Number,
-        operator: Operator,
-        right: Number,
-        kept: Number,
-    },
+    /// A result was cut at the scale of 0 that bc starts with.
+    Decimals,
     ScaledRemainder {
         scale: u32,
         has_library: bool,
@@ -288,8 +306,16 @@ pub enum Hint {
         value: Number,
     },
     Debugger,
-    /// How bc spells what was typed.
-    Spelling(String),
+    /// What an expression to plot or solve may have meant.
+    OtherMeaning(String),
+}
+
+/// What an entry may also mean. Sessions store it under these names.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct OtherReading {
+    pub code: String,
+    /// As an answer, unless it has none.
+    pub value: Option<String>,
 }
 
 /// What was likely meant by a name that has no value.

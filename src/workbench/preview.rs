@@ -1,31 +1,15 @@
 //! What the text being typed would give.
 
-use super::log::Notes;
-use super::notice::Hint;
-use crate::number::Number;
+use super::desk::Evaluation;
+use super::notice::{Hint, OtherReading};
 
 #[derive(Default)]
 pub struct Preview {
-    pub own: Option<PreviewValue>,
+    /// The bc that would run in its place.
+    pub spelled: Option<String>,
+    pub own: Option<Evaluation>,
     pub warning: Option<PreviewWarning>,
-    /// A quick fix's text, and its value.
-    pub fixed: Option<(String, PreviewValue)>,
-}
-
-pub struct PreviewValue {
-    pub value: Number,
-    /// The value in the output base, and that base.
-    pub printed: Option<(String, u32)>,
-    pub notes: Notes,
-}
-
-impl PreviewValue {
-    /// Whether showing it beside `text` would only repeat that.
-    pub fn is_written_as(&self, text: &str) -> bool {
-        self.printed
-            .as_ref()
-            .is_some_and(|(printed, _)| printed == text.trim())
-    }
+    pub others: Vec<OtherReading>,
 }
 
 pub enum PreviewWarning {

@@ -3,6 +3,8 @@
 
 use std::ops::Range;
 
+use crate::engine::shadow::ShadowSource;
+use crate::engine::{CutValue, Truth};
 use crate::number::Number;
 use crate::syntax::{Keyword, Kind, Token, tokens};
 
@@ -28,7 +30,7 @@ fn references(code: &str) -> Vec<(Range<usize>, u64)> {
 }
 
 /// Fails with the serial number that `spell` has no text for.
-fn replace(code: &str, spell: impl Fn(u64) -> Option<String>) -> Result<String, u64> {
+fn replace(code: &str, mut spell: impl FnMut(u64) -> Option<String>) -> Result<String, u64> {
     let (mut resolved, mut copied) = (String::new(), 0);
     for (range, serial) in references(code) {
         // The brackets keep it apart from a digit or a sign beside it.
@@ -47,19 +49,46 @@ pub fn without_references(code: &str) -> String {
     replace(code, |_| Some("0".to_owned())).expect("each has a text")
 }
 
+/// Code with its references spelled out.
+#[derive(Clone)]
+pub struct Resolved {
+    pub code: String,
+    pub shadow: ShadowSource,
+}
+
 /// Fails with the serial number that `result` has no value for.
 pub fn resolve<'a>(
     code: &str,
     ibase: u8,
-    result: impl Fn(u64) -> Option<&'a Number>,
-) -> Result<String, u64> {
+    result: impl Fn(u64) -> Option<(&'a Number, Option<&'a Truth>)>,
+) -> Result<Resolved, u64> {
     // A function's constants are read in the base of each call.
     let unsettles_base =
         |token: &Token| matches!(token.kind, Kind::Keyword(Keyword::Ibase | Keyword::Define));
     let is_read_in_decimal =
         ibase == 10 && code.contains('@') && !tokens(code.as_bytes()).iter().any(unsettles_base);
-    replace(code, |serial| {
-        Some(constant(result(serial)?, is_read_in_decimal))
+    let as_constant = |serial| Some(constant(result(serial)?.0, is_read_in_decimal));
+    let mut results = Vec::new();
+    let shadow_text = replace(code, |serial| {
+        let (value, Some(truth)) = result(serial)? else {
+            return as_constant(serial);
+        };
+        let name = format!("bcx_result_{serial}");
+        results.push((
+            name.clone(),
+            CutValue {
+                value: value.clone(),
+                truth: truth.clone(),
+            },
+        ));
+        Some(name)
+    })?;
+    Ok(Resolved {
+        code: replace(code, as_constant)?,
+        shadow: ShadowSource {
+            text: shadow_text.into(),
+            results,
+        },
     })
 }
 

@@ -19,8 +19,13 @@ impl ScaleChange {
         }
     }
 
-    /// Changes each `scale = NUMBER` outside braces, and puts one first unless there is one.
-    pub fn apply(self, entry: &str) -> String {
+    /// Changes each `scale = NUMBER` outside braces.
+    pub fn replace(self, entry: &str) -> String {
+        self.replaced(entry).0
+    }
+
+    /// Also returns whether the entry starts with one.
+    fn replaced(self, entry: &str) -> (String, bool) {
         let (mut rewritten, mut copied, mut open_braces) = (String::new(), 0, 0);
         let (tokens, scale) = (tokens(entry.as_bytes()), self.constant(self.scale));
         let mut starts_with_it = false;
@@ -50,7 +55,13 @@ impl ScaleChange {
                 starts_with_it |= index == 0;
             }
         }
-        rewritten += &entry[copied..];
+        (rewritten + &entry[copied..], starts_with_it)
+    }
+
+    /// As [`Self::replace`], and puts one first unless there is one.
+    pub fn apply(self, entry: &str) -> String {
+        let ((mut rewritten, starts_with_it), scale) =
+            (self.replaced(entry), self.constant(self.scale));
         // A definition must start its line, and a comment may end one.
         let separator = if entry.contains(['\n', '#', '{']) {
             "\n"

@@ -173,7 +173,11 @@ fn each_layer_imports_only_what_the_architecture_gives_it() {
         ("engine", "syntax number"),
         ("debug", "check engine syntax number"),
         ("cli", "check engine syntax number"),
-        ("workbench", "debug check store engine syntax number"),
+        ("notation", "engine syntax number"),
+        (
+            "workbench",
+            "notation debug check store engine syntax number",
+        ),
     ] {
         for import in &graph[layer] {
             let mut allowed = allowed.split(' ').chain(["text", "threads"]);

@@ -42,8 +42,7 @@ pub fn home_with(files: &[(&str, &str)]) -> TempDir {
 fn it_computes_is_interrupted_and_remembers_after_kill_9() {
     let home = tempdir().unwrap();
     let mut bcx = open(&["-l"], home.path());
-    bcx.send("kept = 6 * 7\r4 * a(1)\r")
-        .expect("3.14159265358979323844");
+    bcx.send("kept = 6 * 7\r4 * a(1)\r").expect("3.14159265359");
     bcx.send("define spin(kept) {\rwhile (1) turns += 1\r}\rspin(1)\r")
         .expect("^C stop")
         .expect("turns");
@@ -275,8 +274,7 @@ fn a_debugging_run_finds_the_scope_bug() {
         .send(":break change sum if sum > 10\r")
         .send(F5)
         .expect("sum changed from 6 to 12");
-    bcx.expect("variance#1 ─")
-        .expect("mean(*v[], n=4)");
+    bcx.expect("variance#1 ─").expect("mean(*v[], n=4)");
     bcx.send("while (1) {}\r")
         .expect("^C pause")
         .send("\x03")

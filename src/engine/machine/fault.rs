@@ -239,7 +239,7 @@ impl Machine {
             ),
             FunctionBody::Native(native) => (
                 native.signature.to_owned(),
-                vec![false; native.parameter_count()],
+                vec![native.takes_array(); native.parameter_count()],
             ),
             FunctionBody::Undefined => unreachable!("an undefined function has a fault of its own"),
         };

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::stack::Arrays;
 use super::{Machine, Position, Registers};
 use crate::engine::bytecode::{ArrayName, FunctionId, Slot};
-use crate::engine::library::Library;
+use crate::engine::library::{LIBRARY_SCALE, Library};
 use crate::engine::{Array, Defined, FunctionInfo, NameTable};
 use crate::number::Number;
 use crate::syntax::Location;
@@ -23,6 +23,15 @@ impl Machine {
 
     pub fn has_library(&self) -> bool {
         self.program.library != Library::None
+    }
+
+    /// Whether the desk picks the scale: the library has set it, and nobody else.
+    pub fn has_automatic_scale(&self) -> bool {
+        let Registers { scale, obase, .. } = self.registers();
+        self.program.library == Library::Full
+            && scale == self.raised_scale.unwrap_or(LIBRARY_SCALE)
+            && obase == 10
+            && !self.is_scale_chosen
     }
 
     /// Every variable that code has named, assigned or not.

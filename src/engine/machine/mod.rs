@@ -31,10 +31,12 @@ pub use registers::Registers;
 pub use stack::{ArrayId, Position};
 pub use step::{Progress, StepContext};
 
+use super::Array;
 use super::bytecode::{Code, FunctionId, Slot};
-use super::library::{Library, Random};
+use super::library::{LIBRARY_SCALE, Library, Random};
 use super::program::{FunctionBody, Program};
 use super::symbols::{SlotTable, Symbols};
+use super::truths::{LAST, Truths};
 use crate::number::Number;
 use stack::{Arrays, Stack};
 
@@ -43,6 +45,11 @@ pub struct Machine {
     pub(super) program: Arc<Program>,
     pub(super) block: Arc<Code>,
     pub(super) state: State,
+    pub truths: Truths,
+    /// Whether `scale` has been assigned outside all functions, even to the value that it had.
+    pub is_scale_chosen: bool,
+    /// What the automatic scale is for the present entry.
+    raised_scale: Option<u32>,
 }
 
 /// Everything that running code changes.
@@ -93,6 +100,9 @@ impl Default for Machine {
                 loaded_bases: vec![0],
                 ..State::default()
             },
+            truths: Truths::default(),
+            is_scale_chosen: false,
+            raised_scale: None,
         }
     }
 }
@@ -142,6 +152,7 @@ impl Machine {
         let Some(slot) = self.program.variable(name.as_bytes()) else {
             return false;
         };
+        self.truths.edit(name, |truths| truths.variable = None);
         let old = std::mem::replace(&mut self.state.slots[slot.index()], Number::UNASSIGNED);
         !old.is_unassigned()
     }
@@ -151,6 +162,10 @@ impl Machine {
         let Some(array) = self.program.arrays.get(name.as_bytes()) else {
             return false;
         };
+        self.truths.edit(name, |truths| {
+            truths.elements.clear();
+            truths.doubtful = Array::default();
+        });
         std::mem::take(self.state.arrays.named_mut(array)).count() > 0
     }
 
@@ -191,7 +206,39 @@ impl Machine {
         self.state.random = random;
     }
 
+    pub fn set_scale(&mut self, scale: u32) {
+        self.state.registers.scale = scale;
+    }
+
+    /// Sets an automatic scale, until [`Self::lower_scale`].
+    pub fn raise_scale(&mut self, scale: u32) {
+        self.set_scale(scale);
+        self.raised_scale = Some(scale);
+    }
+
+    /// A scale that a function has left in place of the automatic one stays.
+    pub fn lower_scale(&mut self) {
+        match self.raised_scale.take() {
+            Some(raised) if raised == self.state.registers.scale && !self.is_scale_chosen => {
+                self.set_scale(LIBRARY_SCALE)
+            }
+            Some(_) => self.is_scale_chosen = true,
+            None => {}
+        }
+    }
+
+    /// Takes `last` from `other`, with its true value.
+    pub fn copy_last(&mut self, other: &Self) {
+        self.set_last(other.last().cloned());
+        let cut = other
+            .truths
+            .named(LAST)
+            .and_then(|truths| truths.variable.clone());
+        self.truths.edit(LAST, |truths| truths.variable = cut);
+    }
+
     pub fn set_last(&mut self, value: Option<Number>) {
+        self.truths.edit(LAST, |truths| truths.variable = None);
         self.state.slots[Slot::LAST.index()] = value.unwrap_or(Number::UNASSIGNED);
     }
 
@@ -252,6 +299,9 @@ impl Machine {
             program: self.program.clone(),
             block: Arc::default(),
             state,
+            truths: self.truths.clone(),
+            is_scale_chosen: self.is_scale_chosen,
+            raised_scale: self.raised_scale,
         }
     }
 }

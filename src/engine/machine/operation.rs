@@ -3,11 +3,11 @@
 use super::Machine;
 use crate::engine::bytecode::{CallSite, Op, Slot};
 use crate::number::{Number, Operator};
-use crate::syntax::Register;
+use crate::syntax::{Origin, Register};
 
 pub enum Operation<'a> {
-    Arithmetic(Operator, &'a Number, &'a Number),
-
+    /// With the right operand.
+    Arithmetic(Operator, &'a Number),
     /// With the source text of the value, if it is a constant.
     SetRegister(Register, &'a Number, Option<&'a [u8]>),
     Other,
@@ -34,8 +34,7 @@ impl Machine {
     pub fn operation(&self) -> Operation<'_> {
         let op = self.next_op();
         if let Some((operator, operands)) = op.as_arithmetic() {
-            let (left, right) = (self.slot(operands.left), self.slot(operands.right));
-            return Operation::Arithmetic(operator, left, right);
+            return Operation::Arithmetic(operator, self.slot(operands.right));
         }
         match op {
             Op::StoreRegister { register, from } => {
@@ -60,6 +59,17 @@ impl Machine {
             .iter()
             .find(|constant| constant.slot == slot)?;
         Some(code.source.slice(constant.span))
+    }
+
+    /// As [`Self::unassigned_operand`], in code that was typed. The author of a script may well
+    /// count on a name being 0.
+    pub fn unassigned_in_entry(&self) -> Option<&str> {
+        let is_typed = self.depth() == 0
+            || matches!(
+                self.code(self.state.position.function).source.origin,
+                Origin::Entry(_)
+            );
+        is_typed.then(|| self.unassigned_operand())?
     }
 
     /// A variable that the next instruction reads, though it was never assigned. Adding to one, as

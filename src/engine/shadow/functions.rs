@@ -36,6 +36,7 @@ impl Precision {
             return Some(point(value));
         }
         match (name, arguments) {
+            ("round", [_]) | ("sign", _) => self.at_corners(name, arguments),
             ("abs", [x]) => Some(x.abs()),
             ("mod", [a, b]) => Some(a.subtract(&a.divide(b)?.floor().multiply(b))),
             ("pow", [x, y]) => self.power(x, y),
@@ -75,6 +76,36 @@ impl Precision {
                 _,
             ) => self.at_corners(name, arguments),
             _ if arguments.iter().all(Interval::is_whole) => self.at_corners(name, arguments),
+            _ => None,
+        }
+    }
+
+    /// A function of an array with these elements.
+    pub fn statistic(self, name: &str, elements: &[Interval]) -> Option<Interval> {
+        let count = elements.len();
+        let total = |terms: &mut dyn Iterator<Item = Interval>| {
+            let mut sum = point(0);
+            for term in terms {
+                sum = sum.add(&term).rounded(self.0)?;
+            }
+            Some(sum)
+        };
+        let sum = || total(&mut elements.iter().cloned());
+        let mean = || sum()?.divide(&point(count as i64));
+        match name {
+            "sum" => sum(),
+            "mean" => mean(),
+            "least" => Interval::ranked(elements, 0),
+            "greatest" => Interval::ranked(elements, count.checked_sub(1)?),
+            "median" => Interval::ranked(elements, count.checked_sub(1)? / 2)?
+                .add(&Interval::ranked(elements, count / 2)?)
+                .divide(&point(2)),
+            "stdev" => {
+                let mean = mean()?;
+                let distances = elements.iter().map(|element| element.subtract(&mean).abs());
+                let squares = total(&mut distances.map(|distance| distance.multiply(&distance)))?;
+                self.sqrt(&squares.divide(&point(count as i64 - 1))?)
+            }
             _ => None,
         }
     }
@@ -128,6 +159,7 @@ impl Precision {
         for corner in &corners {
             let mut call = Invocation {
                 arguments: corner.each_ref(),
+                elements: &[],
                 scale,
                 budget: &Budget::quick(),
                 random: &mut Random::default(),

@@ -3,20 +3,26 @@
 //! The run is repeated on a copy. Each value that a cut has touched gets a shadow, an interval that
 //! is sure to hold its true value, and the shadows decide every branch. The precision rises until
 //! the intervals are narrow enough, so an answer is never a guess from two runs that agree.
+//! The shadows start from the machine's [`Truths`], and those that are left become its new ones.
 
+mod footprint;
 mod functions;
+mod places;
 mod run;
+mod source;
 mod state;
 #[cfg(test)]
 pub mod tests;
+mod verdict;
 
 use std::time::{Duration, Instant};
 
-use super::{Engine, Machine, RunLog};
-use crate::number::{Accuracy, Interval, Number};
-use crate::syntax::Source;
+use super::{CutValue, Engine, LAST, Machine, RunLog, Truths};
+use footprint::Footprint;
+use places::Outcome;
 use run::{End, ShadowRun};
-use state::TrueValue;
+pub use source::ShadowSource;
+pub use verdict::Verdict;
 
 /// The digits beyond the longest result's with which each round works.
 const EXTRA_DIGITS: [u32; 3] = [40, 160, 1000];
@@ -40,126 +46,108 @@ impl Effort {
 
 /// A run that has been made.
 pub struct CompletedRun<'a> {
-    pub source: &'a Source,
+    pub source: &'a ShadowSource,
     pub before: &'a Machine,
-    /// If it came to its end.
-    pub after: Option<&'a Machine>,
+    pub after: &'a Machine,
+    pub was_interrupted: bool,
     pub log: &'a RunLog,
-}
-
-#[derive(Clone)]
-pub struct Verdict {
-    pub value: Number,
-    pub accuracy: Accuracy,
-    /// Whether the true value comes straight from a `%`.
-    pub is_remainder: bool,
-    pub truth: Option<Interval>,
-    is_final: bool,
+    /// See [`super::Truth::since`].
+    pub number: Option<u64>,
 }
 
 #[derive(Default)]
 pub struct Verdicts {
     /// For each value in the run's log, unless nothing was cut.
     pub values: Vec<Option<Verdict>>,
-    /// For the variables that a cut has touched.
-    pub variables: Vec<(String, Verdict)>,
-}
-
-impl Verdict {
-    fn unsettled(value: Number) -> Self {
-        Self {
-            value,
-            accuracy: Accuracy::Unsettled,
-            is_remainder: false,
-            truth: None,
-            is_final: false,
-        }
-    }
-
-    fn improve(&mut self, truth: &TrueValue) {
-        if self.is_final {
-            return;
-        }
-        let judgement = Accuracy::judge(&self.value, &truth.interval);
-        if judgement.accuracy != Accuracy::Unsettled {
-            (self.accuracy, self.is_final) = (judgement.accuracy, judgement.is_final);
-            (self.truth, self.is_remainder) = (Some(truth.interval.clone()), truth.is_remainder);
-        }
-    }
+    /// For the first of the variables and elements that it has left cut, as in `x` and `a[3]`.
+    pub places: Vec<(String, Verdict)>,
+    /// For the machine after the run.
+    pub truths: Truths,
 }
 
 impl Verdicts {
     /// `engine` gives the settings, the echo and the interrupt of the run.
     pub fn of(run: &CompletedRun, engine: &Engine, effort: Effort) -> Self {
+        let mut verdicts = Self {
+            truths: run.before.truths.clone(),
+            ..Self::default()
+        };
         if !run.log.has_cut {
-            return Self::default();
+            if run.log.last_printed.is_some() {
+                verdicts.truths.edit(LAST, |truths| truths.variable = None);
+            }
+            return verdicts;
         }
         let deadline = Instant::now() + effort.time;
-        let values = run.log.values.iter();
-        let mut verdicts = Self {
-            values: values
-                .map(|value| value.clone().map(Verdict::unsettled))
-                .collect(),
-            variables: Vec::new(),
-        };
-        let registers = run.after.unwrap_or(run.before).registers();
-        let mut longest = u64::from(registers.scale.min(100));
+        let footprint = Footprint::of(&run.source.text, run.before);
+        let since = run.source.since(&footprint, run.before).or(run.number);
+        let unsettled = |value: &Option<_>| Some(Verdict::unsettled(Option::clone(value)?, since));
+        verdicts.values = run.log.values.iter().map(unsettled).collect();
+        let mut outcome = Outcome::new(run, &footprint, since);
+        let mut longest = u64::from(run.after.registers().scale.min(100));
         for extra in EXTRA_DIGITS {
             longest = verdicts
-                .all()
+                .all(&outcome)
                 .map(|verdict| verdict.value.rough_length())
                 .fold(longest, u64::max);
             let mut shadow =
                 ShadowRun::new(run, longest as u32 + extra, deadline, effort.instructions);
-            let (end, machine) = shadow.run(engine);
-            // After a branch on a cut value, only the count of values shows that they pair up.
-            let pairs_up = end == End::Complete && shadow.values.len() == run.log.value_count;
-            let paired = if pairs_up {
-                usize::MAX
-            } else {
-                shadow.values_before_branch.unwrap_or(usize::MAX)
-            };
-            let paired = paired.min(run.log.values_before_error.unwrap_or(usize::MAX));
-            for (verdict, truth) in verdicts.values.iter_mut().zip(&shadow.values).take(paired) {
-                if let (Some(verdict), Some(truth)) = (verdict, truth) {
-                    verdict.improve(truth);
-                }
+            let (end, machine) = shadow.run(&footprint, engine);
+            verdicts.improve_values(run, &shadow, end, since);
+            outcome.has_branched |= shadow.values_before_branch.is_some();
+            if end == End::Complete && !run.was_interrupted {
+                outcome.improve(&shadow.shadows, &machine);
             }
-            if let (End::Complete, Some(after)) = (end, run.after) {
-                verdicts.improve_variables(&shadow, &machine, after);
-            }
-            if end == End::OutOfTime
-                || (end == End::Complete && verdicts.all().all(|verdict| verdict.is_final))
-            {
+            let is_settled =
+                end == End::Complete && verdicts.all(&outcome).all(|verdict| verdict.is_final);
+            if end == End::OutOfTime || is_settled {
                 break;
             }
         }
+        (verdicts.places, verdicts.truths) = outcome.finish();
+        verdicts.follow_last(run);
         verdicts
     }
 
-    fn all(&self) -> impl Iterator<Item = &Verdict> {
-        let variables = self.variables.iter().map(|(_, verdict)| verdict);
-        self.values.iter().flatten().chain(variables)
+    fn all<'a>(&'a self, outcome: &'a Outcome) -> impl Iterator<Item = &'a Verdict> {
+        self.values.iter().flatten().chain(outcome.verdicts())
     }
 
-    fn improve_variables(&mut self, shadow: &ShadowRun, machine: &Machine, after: &Machine) {
-        const MOST_VARIABLES: usize = 100;
-        for (name, truth) in shadow
-            .shadows
-            .variables(machine)
-            .into_iter()
-            .take(MOST_VARIABLES)
+    fn improve_values(
+        &mut self,
+        run: &CompletedRun,
+        shadow: &ShadowRun,
+        end: End,
+        since: Option<u64>,
+    ) {
+        // After a branch on a cut value, only the count of values shows that they pair up.
+        let pairs_up = end == End::Complete && shadow.values.len() == run.log.value_count;
+        let limits = [
+            shadow.values_before_branch.filter(|_| !pairs_up),
+            run.log.values_before_error,
+        ];
+        let paired = limits.into_iter().flatten().min().unwrap_or(usize::MAX);
+        for (verdict, truth) in self.values.iter_mut().zip(&shadow.values).take(paired) {
+            if let (Some(verdict), Some(truth)) = (verdict, truth) {
+                verdict.improve(truth, since);
+            }
+        }
+    }
+
+    /// A result that was settled before an error is settled as `last` too.
+    fn follow_last(&mut self, run: &CompletedRun) {
+        let verdict = run
+            .log
+            .last_printed
+            .and_then(|index| self.values.get(index)?.as_ref());
+        if let Some(Verdict { value, truth, .. }) = verdict
+            && run.after.last().is_some_and(|last| last.same_as(value))
         {
-            let Some(value) = after.variable(name).and_then(RunLog::unless_long) else {
-                continue;
-            };
-            let known = self.variables.iter().position(|(own, _)| own == name);
-            let index = known.unwrap_or_else(|| {
-                self.variables
-                    .push((name.to_owned(), Verdict::unsettled(value)));
-                self.variables.len() - 1
+            let cut = truth.clone().map(|truth| CutValue {
+                value: value.clone(),
+                truth,
             });
-            self.variables[index].1.improve(truth);
+            self.truths.edit(LAST, |truths| truths.variable = cut);
         }
     }
 }

@@ -6,16 +6,17 @@ use std::rc::Rc;
 use std::time::Instant;
 
 use super::CompletedRun;
+use super::footprint::Footprint;
 use super::functions::Precision;
 use super::state::{Shadow, Shadows, TrueValue};
-use crate::engine::bytecode::{CallSite, Op, Operands, Slot, Test};
+use crate::engine::bytecode::{CallSite, FunctionId, Op, Operands, Slot, Test};
 use crate::engine::library::Native;
 use crate::engine::program::FunctionBody;
 use crate::engine::{
-    Diagnostic, Driver, Engine, Host, Machine, Outcome, Printed, Progress, ReadOutcome,
+    Diagnostic, Driver, Engine, Host, LAST, Machine, Outcome, Printed, Progress, ReadOutcome,
 };
-use crate::number::{Budget, Interval, LongWork, Number, Operator};
-use crate::syntax::{Builtin, Lines, Register, Relation, TextLines, Tree};
+use crate::number::{Budget, Interval, LongWork, Number, Operator, digit_value};
+use crate::syntax::{Builtin, Lines, Origin, Register, Relation, TextLines, Tree};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum End {
@@ -39,6 +40,7 @@ pub struct ShadowRun<'a> {
     instructions_left: u64,
     /// Whether a function has set `scale` to a value of its own.
     has_own_scale: bool,
+    may_cut_constant: bool,
 }
 
 /// Says nothing, and repeats the answers to `read()`.
@@ -82,8 +84,14 @@ impl Driver for ShadowRun<'_> {
             self.instructions_left -= 1;
             if matches!(engine.machine.next_op(), Op::End) {
                 // The next block may use a temporary's slot afresh, but always writes it first.
+                for constant in &engine.machine.code(FunctionId::BLOCK).constants {
+                    self.shadows.set(constant.slot, None);
+                }
                 engine.machine.unwind();
                 return ControlFlow::Continue(Outcome::Done);
+            }
+            if self.may_cut_constant {
+                self.shadow_constants(&engine.machine);
             }
             if !engine.load_operands(&mut self.host) || self.step(engine).is_none() {
                 return ControlFlow::Break(End::Stuck);
@@ -99,6 +107,34 @@ impl Driver for ShadowRun<'_> {
             Outcome::Interrupted => ControlFlow::Break(End::OutOfTime),
         }
     }
+}
+
+fn interval_of(value: &Number, shadow: Option<Shadow>) -> Option<Interval> {
+    match shadow {
+        Some(Shadow::Value(value)) => Some(value.interval.clone()),
+        Some(Shadow::Doubtful) => None,
+        Some(Shadow::UsersScale) | None => Interval::of(value),
+    }
+}
+
+/// The value of digits with a point among them, unless the base is ten.
+fn fraction_in_base(text: &[u8], base: u8) -> Option<Interval> {
+    let point = text.iter().position(|&byte| byte == b'.')?;
+    if base == 10
+        || text
+            .iter()
+            .any(|byte| !matches!(byte, b'.' | b'0'..=b'9' | b'A'..=b'Z'))
+    {
+        return None;
+    }
+    let whole = |value: u8| Interval::of(&i64::from(value).into());
+    let (mut value, radix) = (whole(0)?, whole(base)?);
+    for &digit in text.iter().filter(|&&byte| byte != b'.') {
+        value = value
+            .multiply(&radix)
+            .add(&whole(digit_value(digit).min(base - 1))?);
+    }
+    (point + 1..text.len()).try_fold(value, |value, _| value.divide(&radix))
 }
 
 impl<'a> ShadowRun<'a> {
@@ -119,30 +155,54 @@ impl<'a> ShadowRun<'a> {
             deadline,
             instructions_left: instructions,
             has_own_scale: false,
+            may_cut_constant: false,
         }
     }
 
     /// Also returns the machine that the shadows belong to.
-    pub fn run(&mut self, parent: &Engine) -> (End, Machine) {
+    pub fn run(&mut self, footprint: &Footprint, parent: &Engine) -> (End, Machine) {
         let mut engine = parent.sibling(self.original.before.fork());
         engine.mode.echo = parent.mode.echo;
         engine.settings.long_work = LongWork::Refuse;
-        let end = engine.run(
-            &mut engine.reader(self.original.source.origin.clone()),
-            self,
-        );
+        for name in footprint.names.iter().map(String::as_str).chain([LAST]) {
+            self.shadows.adopt(name, &engine.machine);
+        }
+        for (name, cut) in &self.original.source.results {
+            let slot = engine
+                .machine
+                .declare(|symbols| symbols.variable(name.as_bytes()));
+            engine.machine.state.slots[slot.index()] = cut.value.clone();
+            self.shadows.set(slot, Some((&cut.truth).into()));
+        }
+        self.may_cut_constant = footprint.may_cut_constant;
+        let end = engine.run(&mut engine.reader(Origin::Argument), self);
         (end, engine.machine)
     }
 
+    /// In another base, a constant keeps only as many decimal places as it has digits.
+    fn shadow_constants(&mut self, machine: &Machine) {
+        let (base, code) = (
+            machine.position().base,
+            machine.code(machine.position().function),
+        );
+        for constant in &code.constants {
+            let value = fraction_in_base(code.source.slice(constant.span), base);
+            self.shadows.set(
+                constant.slot,
+                value.map(|value| Shadow::Value(TrueValue::of(value).into())),
+            );
+        }
+    }
+
     fn is_touched(&self, slot: Slot) -> bool {
-        self.shadows.true_value(slot).is_some()
+        matches!(
+            self.shadows.get(slot),
+            Some(Shadow::Value(_) | Shadow::Doubtful)
+        )
     }
 
     fn interval(&self, slot: Slot, machine: &Machine) -> Option<Interval> {
-        match self.shadows.true_value(slot) {
-            Some(value) => Some(value.interval.clone()),
-            None => Interval::of(machine.slot(slot)),
-        }
+        interval_of(machine.slot(slot), self.shadows.get(slot))
     }
 
     /// Lets the machine run the instruction, which gives `into` a value with this shadow.
@@ -170,8 +230,8 @@ impl<'a> ShadowRun<'a> {
     ) -> Option<()> {
         let interval = interval.rounded(self.precision.0)?;
         let value = TrueValue {
-            interval,
             is_remainder,
+            ..TrueValue::of(interval)
         };
         self.shadows.set(into, Some(Shadow::Value(value.into())));
         machine.state.position.address += 1;
@@ -180,8 +240,8 @@ impl<'a> ShadowRun<'a> {
 
     /// Puts the integer part of a true value in its slot, for the machine to use.
     fn settle_whole(&mut self, slot: Slot, machine: &mut Machine) -> Option<Number> {
-        if let Some(value) = self.shadows.true_value(slot) {
-            let whole = value.interval.truncated(0);
+        if self.is_touched(slot) {
+            let whole = self.interval(slot, machine)?.truncated(0);
             machine.state.slots[slot.index()] =
                 whole.is_point().then(|| whole.decimal_ends(0).pop())??;
         }
@@ -239,9 +299,11 @@ impl<'a> ShadowRun<'a> {
                 into, array, index, ..
             } => {
                 let index = self.subscript(index, machine)?;
+                let value = machine.arrays().named(array).get(index).unwrap_or_default();
                 Some((
                     into,
-                    self.shadows.element(machine.arrays().binding(array), index),
+                    self.shadows
+                        .element(machine.arrays().binding(array), index, &value),
                 ))
             }
             Op::StoreElement {
@@ -303,11 +365,8 @@ impl<'a> ShadowRun<'a> {
     fn show(&mut self, slot: Slot, machine: &Machine) {
         let is_logged = self.values.len() < self.original.log.values.len();
         let untouched = || {
-            let interval = is_logged.then(|| Interval::of(machine.slot(slot)))??;
-            Some(Rc::new(TrueValue {
-                interval,
-                is_remainder: false,
-            }))
+            let interval = is_logged.then(|| self.interval(slot, machine))??;
+            Some(Rc::new(TrueValue::of(interval)))
         };
         let value = self.shadows.true_value(slot).cloned().or_else(untouched);
         self.values.push(value.filter(|_| is_logged));
@@ -423,20 +482,38 @@ impl<'a> ShadowRun<'a> {
 
     fn call_native(&mut self, native: &Native, site: &CallSite, engine: &mut Engine) -> Option<()> {
         let (machine, slots) = (&mut engine.machine, site.scalars());
-        if !slots.iter().any(|&slot| self.is_touched(slot))
-            && (!native.is_cut_to_scale() || self.means_to_cut(None, machine))
-        {
+        if !native.accepts(slots.len(), site.arrays.len()) {
+            return None;
+        }
+        let mut operands: Vec<_> = slots
+            .iter()
+            .map(|&slot| (machine.slot(slot).value(), self.shadows.get(slot)))
+            .collect();
+        for &name in &site.arrays {
+            let (array, id) = (machine.arrays().named(name), machine.arrays().binding(name));
+            let operand = |(index, value)| {
+                let shadow = self.shadows.element(id, index, &value);
+                (value, shadow)
+            };
+            operands.extend(array.elements_from(0).map(operand));
+        }
+        let is_touched = native.name() != "count"
+            && operands
+                .iter()
+                .any(|(_, shadow)| matches!(shadow, Some(Shadow::Value(_) | Shadow::Doubtful)));
+        if !is_touched && (!native.is_cut_to_scale() || self.means_to_cut(None, machine)) {
             let shadow = slots.iter().find_map(|&slot| self.shadows.get(slot));
             return self.run_on_machine(Some((site.into, shadow)), engine);
         }
-        if slots.len() != native.parameter_count() || !site.arrays.is_empty() {
-            return None;
-        }
-        let arguments: Option<Vec<_>> = slots
-            .iter()
-            .map(|&slot| self.interval(slot, machine))
-            .collect();
-        let value = self.precision.call(native.name(), &arguments?)?;
+        let intervals = operands
+            .into_iter()
+            .map(|(value, shadow)| interval_of(&value, shadow));
+        let arguments: Vec<_> = intervals.collect::<Option<_>>()?;
+        let value = if native.takes_array() {
+            self.precision.statistic(native.name(), &arguments)?
+        } else {
+            self.precision.call(native.name(), &arguments)?
+        };
         self.produce(site.into, value, false, machine)
     }
 }

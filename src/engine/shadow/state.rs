@@ -5,13 +5,25 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::engine::bytecode::{CallSite, Code, Slot};
-use crate::engine::{ArrayId, Machine};
-use crate::number::Interval;
+use crate::engine::{Array, ArrayId, CutValue, LAST, Machine, Truth};
+use crate::number::{Interval, Number};
 use crate::syntax::LocalKind;
 
 pub struct TrueValue {
     pub interval: Interval,
     pub is_remainder: bool,
+    /// What it was made from, if it is from before the run.
+    pub kept: Option<Truth>,
+}
+
+impl TrueValue {
+    pub fn of(interval: Interval) -> Self {
+        Self {
+            interval,
+            is_remainder: false,
+            kept: None,
+        }
+    }
 }
 
 /// A place without a shadow holds its true value.
@@ -21,14 +33,33 @@ pub enum Shadow {
     Value(Rc<TrueValue>),
     /// The place holds its true value, which was made from the user's `scale`.
     UsersScale,
+    /// Its true value is not known, so the run cannot compute with it.
+    Doubtful,
 }
 
-type Elements = FxHashMap<usize, Shadow>;
+impl From<&Truth> for Shadow {
+    fn from(truth: &Truth) -> Self {
+        let Some(interval) = &truth.interval else {
+            return Self::Doubtful;
+        };
+        Self::Value(Rc::new(TrueValue {
+            kept: Some(truth.clone()),
+            ..TrueValue::of(Interval::clone(interval))
+        }))
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct ArrayShadows {
+    pub elements: FxHashMap<usize, Shadow>,
+    /// As in [`crate::engine::NamedTruths`].
+    pub doubtful: Array,
+}
 
 #[derive(Default)]
 pub struct Shadows {
     slots: FxHashMap<Slot, Shadow>,
-    arrays: FxHashMap<ArrayId, Elements>,
+    arrays: FxHashMap<ArrayId, ArrayShadows>,
     /// For each call in progress, the shadows that its return restores.
     saved: Vec<Vec<(Slot, Option<Shadow>)>>,
 }
@@ -41,7 +72,7 @@ impl Shadows {
     pub fn true_value(&self, slot: Slot) -> Option<&Rc<TrueValue>> {
         match self.slots.get(&slot)? {
             Shadow::Value(value) => Some(value),
-            Shadow::UsersScale => None,
+            Shadow::UsersScale | Shadow::Doubtful => None,
         }
     }
 
@@ -52,15 +83,69 @@ impl Shadows {
         };
     }
 
-    pub fn element(&self, array: ArrayId, index: usize) -> Option<Shadow> {
-        self.arrays.get(&array)?.get(&index).cloned()
+    pub fn slot_of(name: &str, machine: &Machine) -> Option<Slot> {
+        if name == LAST {
+            Some(Slot::LAST)
+        } else {
+            machine.variable_names().get(name.as_bytes())
+        }
+    }
+
+    /// Takes the truths that the machine has for a name.
+    pub fn adopt(&mut self, name: &str, machine: &Machine) {
+        let Some(truths) = machine.truths.named(name) else {
+            return;
+        };
+        if let Some(slot) = Self::slot_of(name, machine) {
+            self.set(
+                slot,
+                machine
+                    .truths
+                    .of_variable(name, machine.slot(slot))
+                    .map(Shadow::from),
+            );
+        }
+        if let Some(array) = machine.array_names().get(name.as_bytes()) {
+            let values = machine.arrays().named(array);
+            let shadow = |(&index, cut): (&usize, &CutValue)| {
+                Some((index, cut.truth_of(&values.get(index)?)?.into()))
+            };
+            let shadows = ArrayShadows {
+                elements: truths.elements.iter().filter_map(shadow).collect(),
+                doubtful: truths.doubtful.clone(),
+            };
+            self.arrays.insert(machine.arrays().binding(array), shadows);
+        }
+    }
+
+    pub fn array(&self, array: ArrayId) -> ArrayShadows {
+        self.arrays.get(&array).cloned().unwrap_or_default()
+    }
+
+    /// Of an element that holds `value`.
+    pub fn element(&self, array: ArrayId, index: usize, value: &Number) -> Option<Shadow> {
+        let shadows = self.arrays.get(&array)?;
+        let is_doubtful = || {
+            shadows
+                .doubtful
+                .get(index)
+                .is_some_and(|own| own.same_as(value))
+        };
+        shadows
+            .elements
+            .get(&index)
+            .cloned()
+            .or_else(|| is_doubtful().then_some(Shadow::Doubtful))
     }
 
     pub fn set_element(&mut self, array: ArrayId, index: usize, shadow: Option<Shadow>) {
-        let elements = self.arrays.entry(array).or_default();
+        let shadows = self.arrays.entry(array).or_default();
+        if shadows.doubtful.get(index).is_some() {
+            shadows.doubtful.remove(index);
+        }
         match shadow {
-            Some(shadow) => elements.insert(index, shadow),
-            None => elements.remove(&index),
+            Some(shadow) => shadows.elements.insert(index, shadow),
+            None => shadows.elements.remove(&index),
         };
     }
 
@@ -98,15 +183,5 @@ impl Shadows {
         for (slot, shadow) in self.saved.pop().expect("a return follows a call") {
             self.set(slot, shadow);
         }
-    }
-
-    /// The variables that have a true value of their own, by name.
-    pub fn variables<'a>(&'a self, machine: &'a Machine) -> Vec<(&'a str, &'a TrueValue)> {
-        let names = machine.variable_names().iter();
-        let mut variables: Vec<_> = names
-            .filter_map(|(name, slot)| Some((name, &**self.true_value(slot)?)))
-            .collect();
-        variables.sort_by_key(|&(name, _)| name);
-        variables
     }
 }

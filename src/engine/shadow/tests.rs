@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use super::Effort;
+use super::{Effort, ShadowSource};
 use crate::engine::library::{self, Library};
 use crate::engine::tests::{engine, output_of};
 use crate::engine::{Engine, Sandbox};
@@ -16,12 +16,11 @@ pub const UNHURRIED: Effort = Effort {
 
 /// The last value of `text`, and how it stands.
 fn judged(engine: &Engine, text: &str) -> Option<(Number, Accuracy)> {
-    let mut sandbox = Sandbox::new(engine, &engine.machine).watching_cuts();
-    let value = sandbox.evaluate(text).ok()?;
-    let verdict = sandbox
-        .verdicts(text, &engine.machine, UNHURRIED)
-        .values
-        .pop();
+    let mut sandbox = Sandbox::new(engine, &engine.machine);
+    let (value, mut verdicts) = sandbox.judge(&ShadowSource::plain(text), UNHURRIED, |sandbox| {
+        sandbox.evaluate(text)
+    });
+    let (value, verdict) = (value.ok()?, verdicts.values.pop());
     Some((
         value,
         verdict.map_or(Accuracy::Exact, |verdict| verdict.unwrap().accuracy),
@@ -111,12 +110,16 @@ fn a_function_that_means_to_drop_digits_is_taken_at_its_word() {
 fn every_function_that_is_cut_to_scale_has_a_true_value() {
     for native in library::functions(Library::Full).filter(|native| native.is_cut_to_scale()) {
         let arguments = match (native.name(), native.parameter_count()) {
+            _ if native.takes_array() => "v[]",
             (_, 0) => "",
             (_, 1) => "2/3",
             ("j", _) => "3, 2/3",
             _ => "2/3, 3",
         };
-        let text = format!("scale = 3; {}({arguments})", native.name());
+        let text = format!(
+            "scale = 3; v[0] = 2/3; v[4] = 3; {}({arguments})",
+            native.name()
+        );
         assert!(truth(&text).parse::<f64>().is_ok(), "{text}");
     }
 }

@@ -18,6 +18,7 @@ mod rounding;
 mod series;
 mod short_argument;
 mod splitting;
+pub mod statistics;
 #[cfg(test)]
 mod tests;
 

@@ -14,7 +14,7 @@ use crate::tui::overlays::{
 };
 use crate::tui::settings;
 use crate::workbench::command::{ScreenCommand, Setting, Verb};
-use crate::workbench::{EntryId, Event, Notice, Record, Refusal, Tone};
+use crate::workbench::{EntryId, Event, Notes, Notice, Record, Refusal, Tone};
 
 const CONVERTING: &str = "converting…";
 
@@ -263,11 +263,18 @@ impl App {
 
     fn copy(&mut self, selection: Selection) {
         match selection {
-            Selection::Variable { value, .. } => {
+            Selection::Variable { value, notes, .. } => {
+                let format = Some(self.context.display().format);
+                if let Some(answer) = notes.answer(&value, format, Notes::USUAL_ROOM) {
+                    return self.copy_text(&answer.text);
+                }
                 self.context.workbench.background.convert_for_copy(value);
                 self.context.flash(CONVERTING);
             }
-            Selection::Result(number) => self.copy_text(&number.text),
+            Selection::Result(number) => match self.context.answer(&number) {
+                Some(answer) => self.copy_text(&answer.text),
+                None => self.copy_text(&number.text),
+            },
             other => self.copy_text(&other.text()),
         }
     }

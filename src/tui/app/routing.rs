@@ -10,7 +10,7 @@ use crate::tui::key::Key;
 use crate::tui::message::ScrollbackMessage;
 use crate::workbench::SessionChoice;
 use crate::workbench::command::{
-    self, BreakRequest, Command, DebugCommand, EngineCommand, ScreenCommand, Setting, Verb,
+    self, BreakRequest, Command, DebugCommand, EngineCommand, Repair, ScreenCommand, Setting, Verb,
     WindowCommand,
 };
 
@@ -127,7 +127,9 @@ impl App {
     pub(super) fn on_action(&mut self, action: Action) {
         match (action, self.focus) {
             (Action::Command(Verb::Precise), _) => {
-                self.give_command(EngineCommand::Precise(self.selected_entry()));
+                self.give_command(EngineCommand::Precise(Repair::MoreScale(
+                    self.selected_entry(),
+                )));
                 self.on_action(Action::Leave);
             }
             (Action::ClearView, _) => {
@@ -147,6 +149,11 @@ impl App {
             }
             (Action::Recent1 | Action::Recent2 | Action::Recent3, _) => self.choose(action),
             (Action::Decimals, _) => {
+                if self.context.has_cut_result() {
+                    self.give_command(EngineCommand::Precise(Repair::Automatic));
+                } else {
+                    self.context.workbench.submit(":auto");
+                }
                 let (key, value) = (Some("mathlib".to_owned()), Some("on".to_owned()));
                 self.give_command(ScreenCommand::Set(Setting { key, value }));
             }

@@ -20,7 +20,7 @@ const BASICS: [(&str, &str); 8] = [
     ("2^100 / 7", "type an expression; Enter runs it"),
     (
         "scale = 20",
-        "digits after the point: 0 at first, 20 with the math library",
+        "digits after the point; until you set it, 0, or automatic with the math library",
     ),
     (
         "rate = .05; a[3] = 7",
@@ -28,7 +28,7 @@ const BASICS: [(&str, &str); 8] = [
     ),
     (
         "+ - * / % ^",
-        "the remainder follows scale; powers are whole",
+        "once scale is set, the remainder follows it, and powers are whole",
     ),
     ("< <= == != && || !", "comparisons and logic give 1 or 0"),
     ("4.2e-06  0xff  0b101  0o17", "other ways to write a number"),
@@ -39,7 +39,8 @@ const BASICS: [(&str, &str); 8] = [
     ),
 ];
 
-const EVERYDAY: [(&str, &str); 9] = [
+const EVERYDAY: [(&str, &str); 10] = [
+    ("f(x) = x^2", "a function, in short"),
     ("@3 * 2", "result number 3, exactly"),
     (
         "* 2",
@@ -47,21 +48,21 @@ const EVERYDAY: [(&str, &str); 9] = [
     ),
     (
         "200 + 15%   15% of 80",
-        "percent, for a tip, tax or discount: type it and press Tab",
+        "percent, for a tip, tax or discount",
     ),
     (
         "paste a column",
         "its sum (total), mean (average), least and greatest",
     ),
-    ("sin(30deg)", "degrees as radians: type it and press Tab"),
+    ("sin(30deg)", "an angle in degrees"),
     (
         "0xff  :show hex",
         "read a hexadecimal number; show each result in hex too",
     ),
-    ("a & b   ~a   1 << 12", "bits: type it and press Tab"),
+    ("a & b   ~a   1 << 12", "bits: and, not, shift"),
     (
         "4 GiB  :show size",
-        "bytes: type it and press Tab; show each result as a size",
+        "a count of bytes; show each result as a size",
     ),
     ("round(x, 2)", "round money to cents, with the math library"),
 ];

@@ -37,7 +37,7 @@ fn wrong_digits_are_marked_without_colour() {
     let mut bench = Bench::new();
     bench.enter(":theme mono\n:grouping\n250 / 4");
     assert_eq!(bench.underlined(), "");
-    bench.enter("100000 * 1.05^10");
+    bench.enter("scale = 0\n100000 * 1.05^10");
     assert_eq!(bench.shows("162,000.00").underlined(), "000.00");
     bench
         .shows("F8 more digits")
@@ -79,18 +79,17 @@ fn an_operator_on_an_empty_line_goes_on_from_the_last_result() {
 }
 
 #[test]
-fn tab_takes_a_quick_fix_and_loads_the_library_that_it_needs() {
+fn enter_runs_everyday_notation_and_loads_the_library_that_it_needs() {
     let mut bench = Bench::new();
     bench
         .type_text("12 & 10")
         .await_preview()
-        .shows("Tab: band(12, 10) = 8  with :mathlib");
-    bench.press("tab enter").shows("  8").shows("scale 0");
-    bench
-        .enter("2**10")
-        .shows("in bc this is 2^10")
-        .press("up tab enter")
-        .shows("  1024");
+        .shows("band(12, 10)")
+        .shows("= 8");
+    bench.press("enter").shows("  8").shows("scale 0");
+    bench.enter("2**10").shows("  2^10").shows("  1024");
+    assert_eq!(bench.press("up").typed(), "2**10");
+    bench.press("ctrl-c");
     bench.enter("1 +\n$x\nπ\n5!\n2^.5\n1 | 2");
     let help = bench
         .app
@@ -220,7 +219,7 @@ fn the_first_minute() {
         .enter("1/4")
         .shows(".25")
         .reopen()
-        .shows("scale 20");
+        .shows("scale auto");
     for (word, found) in [
         ("hex", ":show"),
         ("percent", "15% of 80"),

@@ -69,7 +69,7 @@ fn a_bad_config_or_theme_is_explained_and_costs_that_key_alone() {
         theme.contains("own.toml:2: key `error`: `crimson` is neither a colour nor a text style"),
         "{theme}"
     );
-    Bench::with_files(&[("config.toml", "mathlib = true")]).shows("scale 20");
+    Bench::with_files(&[("config.toml", "mathlib = true")]).shows("scale auto");
 }
 
 #[test]
@@ -144,7 +144,7 @@ fn a_key_that_cannot_fire_is_passed_over_when_stored_and_refused_when_new() {
     let mut bench = Bench::with_files(&[("config.toml", config)]);
     assert!(bench.records()[0].contains("`ctrl-m` cannot be used: terminals send it as Enter"));
     bench
-        .shows("scale 20")
+        .shows("scale auto")
         .enter(":set keys.view shift-f3")
         .shows("nothing was changed");
     let stored = std::fs::read_to_string(bench.home.path().join("config.toml")).unwrap();

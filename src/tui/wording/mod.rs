@@ -26,13 +26,23 @@ pub fn notice(notice: &Notice, log: &Log) -> (Tone, String) {
             );
             return (Tone::Warning, text);
         }
-        Notice::PrintedCut(None) => "digits were cut from the numbers printed".to_owned(),
-        Notice::PrintedCut(Some((value, accuracy))) => {
-            let truth = readings::accuracy(accuracy, false, None).expect("it misleads");
-            return (
-                Tone::Finding,
-                format!("{} was cut: {truth}", value.abbreviate(2 * HINT_WIDTH)),
-            );
+        Notice::PrintedCut(None) => "some of these numbers are doubtful: digits were cut".to_owned(),
+        Notice::PrintedCut(Some(verdict)) => {
+            let truth = readings::accuracy(&verdict.accuracy, verdict.is_remainder, None).expect("it misleads");
+            return (Tone::Finding, format!("{} was cut: {truth}", verdict.value.abbreviate(2 * HINT_WIDTH)));
+        }
+        Notice::Ran(code) => code.clone(),
+        Notice::Readings(readings) => {
+            let lines: Vec<_> = readings.iter().map(readings::other_reading).collect();
+            return (Tone::Error, format!("this has two readings; Tab takes each in turn\n{}", lines.join("\n")));
+        }
+        Notice::Solved { variable, others } if others.is_empty() => format!("solved for {variable}"),
+        Notice::Solved { variable, others } => format!("solved for {variable}; it can also be {}", others.join(", ")),
+        Notice::ScaleIsAutomatic => "the scale is automatic".to_owned(),
+        Notice::FormatIsUnused => "that holds once the scale is automatic, as after :auto".to_owned(),
+        Notice::Kept { names, path } => {
+            let names: Vec<_> = names.iter().map(name_ref).collect();
+            format!("every new window has {}, from {}", names.join(", "), path.display())
         }
         Notice::PlottedAsZero(name) => {
             return (Tone::Warning, format!("{name} has no value, so it is 0"));
@@ -84,7 +94,8 @@ pub fn notice(notice: &Notice, log: &Log) -> (Tone, String) {
             return (Tone::Error, text);
         }
 
-        Notice::LibraryLoaded { scale } => format!("the math library is loaded; scale is {scale}"),
+        Notice::LibraryLoaded { scale: Some(scale) } => format!("the math library is loaded; scale is {scale}"),
+        Notice::LibraryLoaded { scale: None } => "the math library is loaded; scale is automatic".to_owned(),
         Notice::Loaded(path) => format!("loaded {}", path.display()),
         Notice::Saved {
             path,
@@ -233,19 +244,7 @@ fn hint(hint: &Hint) -> String {
                 advice.unwrap_or_default()
             )
         }
-        Hint::CutByScaleZero {
-            left,
-            operator,
-            right,
-            kept,
-        } => {
-            let [left, right, kept] =
-                [left, right, kept].map(|number| number.abbreviate(HINT_WIDTH));
-            let symbol = operator.symbol();
-            format!(
-                "scale is 0, so {left} {symbol} {right} is cut to {kept}; try scale=20, or :precise"
-            )
-        }
+        Hint::Decimals => "bc starts with no decimals; F4 turns them on for good".to_owned(),
         Hint::ScaledRemainder { scale, has_library } => {
             let other_way = if *has_library {
                 "use mod(a, b), or scale=0"
@@ -268,7 +267,7 @@ fn hint(hint: &Hint) -> String {
                  {name}={digit} always means {typed}"
             )
         }
-        Hint::Spelling(text) => format!("in bc this is {text}; Up and Tab take it"),
+        Hint::OtherMeaning(code) => format!("this may also be meant as {code}"),
         Hint::Debugger => ":debug opens it here, and can go on".to_owned(),
     }
 }

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::number::Number;
-use crate::workbench::DisplaySettings;
+use crate::number::{Accuracy, Answer, AnswerFormat, Number};
+use crate::workbench::{DisplaySettings, Notes};
 
 /// A printed number, with digit groups and a leading zero if they are switched on.
 pub fn decorated<'a>(text: &'a str, base: u32, display: &DisplaySettings) -> Cow<'a, str> {
@@ -41,4 +41,45 @@ pub fn abbreviated(value: &Number, width: usize, display: &DisplaySettings) -> S
         }
     }
     value.abbreviate(width)
+}
+
+/// An answer, with digit groups if they are switched on.
+pub fn answer_text(answer: &Answer, display: &DisplaySettings) -> String {
+    let text = answer.marked();
+    if text.contains('e') {
+        text
+    } else {
+        decorated(&text, 10, display).into_owned()
+    }
+}
+
+/// A value in at most `width` columns, and then a mark if it is not all that it seems.
+pub fn fitted(
+    value: &Number,
+    notes: &Notes,
+    width: usize,
+    display: &DisplaySettings,
+) -> (String, &'static str) {
+    let mark = match notes.accuracy {
+        _ if notes.is_doubtful() => " (doubtful)",
+        Accuracy::Exact => "",
+        Accuracy::Continues => "…",
+        _ => " (cut)",
+    };
+    let answer_mark = if notes.is_doubtful() { mark } else { "" };
+    let fewer_digits = (1..display.format.digits().min(40))
+        .rev()
+        .map(AnswerFormat::Digits);
+    for format in [display.format].into_iter().chain(fewer_digits) {
+        let Some(answer) = notes.answer(value, Some(format), width) else {
+            break;
+        };
+        let text = answer_text(&answer, display);
+        if text.chars().count() + answer_mark.len() <= width {
+            return (text, answer_mark);
+        }
+    }
+    let text = abbreviated(value, width.saturating_sub(mark.chars().count()), display);
+    let is_marked = mark == "…" && text.contains(['…', '≈']);
+    (text, if is_marked { "" } else { mark })
 }

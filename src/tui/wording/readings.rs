@@ -3,11 +3,12 @@
 use super::numbers::decorated;
 use crate::number::{Accuracy, Budget, Number, Scientific};
 use crate::store::Reading;
-use crate::workbench::DisplaySettings;
+use crate::workbench::{DisplaySettings, Notes, OtherReading};
 
 /// For a result that is too tiny or too huge to take in at a glance.
 const GLANCE_DIGITS: usize = 5;
 const PLAIN_EXPONENTS: std::ops::Range<i64> = -4..15;
+pub const DOUBTFUL: &str = "doubtful: digits were cut";
 const READING_DIGITS: usize = 8;
 
 fn approximate(is_exact: bool, text: &str) -> String {
@@ -32,7 +33,7 @@ pub fn accuracy(
     };
     let truth = match accuracy {
         Accuracy::Exact | Accuracy::Continues => return None,
-        Accuracy::Unsettled => return Some("digits were cut".to_owned()),
+        Accuracy::Unsettled => return Some(DOUBTFUL.to_owned()),
         Accuracy::NearZero { places, .. } => return Some(format!("{lead} 0 to {places} places")),
         Accuracy::Differs { truth, .. } => truth,
     };
@@ -47,6 +48,61 @@ pub fn accuracy(
         _ => text,
     };
     Some(format!("{lead} {}", approximate(truth.is_exact, &text)))
+}
+
+pub fn other_reading(other: &OtherReading) -> String {
+    match &other.value {
+        Some(value) => format!("{value} as {}", other.code),
+        None => other.code.clone(),
+    }
+}
+
+/// All that is to be said of a value in `base`, each with whether it is a caution. `is_answered`
+/// says that the desk's answer stands in place of bc's digits.
+pub fn remarks(
+    notes: &Notes,
+    base: u32,
+    is_answered: bool,
+    display: Option<&DisplaySettings>,
+) -> Vec<(String, bool)> {
+    let mut remarks = Vec::new();
+    if base != 10 {
+        remarks.push((
+            format!(
+                "base {base}{}",
+                if notes.is_cut_in_base {
+                    ", cut short"
+                } else {
+                    ""
+                }
+            ),
+            notes.is_cut_in_base,
+        ));
+    }
+    if is_answered {
+        remarks.extend(notes.is_doubtful().then(|| (DOUBTFUL.to_owned(), true)));
+    } else if let Some(mut text) = accuracy(&notes.accuracy, notes.is_remainder, display) {
+        if base != 10 && matches!(notes.accuracy, Accuracy::Differs { .. }) {
+            text += " in decimal";
+        }
+        remarks.push((
+            text,
+            notes.accuracy.is_misleading() || notes.accuracy == Accuracy::Unsettled,
+        ));
+    }
+    remarks.extend(
+        notes
+            .unassigned
+            .iter()
+            .map(|name| (format!("{name} has no value"), true)),
+    );
+    remarks.extend(
+        notes
+            .other
+            .iter()
+            .map(|other| (format!("or {}", other_reading(other)), true)),
+    );
+    remarks
 }
 
 /// The reading that the user asked for, or else the scientific form of a tiny or huge value.

@@ -2,6 +2,7 @@
 
 use super::name_ref;
 use crate::debug::DebugError;
+use crate::number::AnswerFormat;
 use crate::store::Reading;
 use crate::text::{plural, reason};
 use crate::workbench::command::{ArgumentError, CommandError, Verb};
@@ -87,9 +88,17 @@ pub fn words(refusal: &Refusal) -> String {
             names.join(", ")
         ),
         Refusal::TooManyCurves => format!("a plot has room for {} curves", Plot::MOST_CURVES),
-        Refusal::NoZero => {
-            "it does not cross zero in that range, other than at a pole or a jump".into()
+        Refusal::NoZero { has_range: true } => {
+            "it has no root in that range that could be found and verified".into()
         }
+        Refusal::NoZero { has_range: false } => {
+            "no root was found; a range may help, as in :solve EQUATION, FROM, TO".into()
+        }
+        Refusal::NoHomeFolder => "there is no home folder to keep it in".into(),
+        Refusal::NothingToKeep(name) => format!(
+            "you have no function or variable `{}` to keep",
+            name_ref(name)
+        ),
         Refusal::BadPlotRange => {
             "FROM must be below TO, and both within the range of a chart".into()
         }
@@ -151,6 +160,7 @@ fn usage(verb: Verb) -> String {
         Verb::Plot => "write :plot EXPR, FROM, TO with an expression in one variable, or :plot a[]".into(),
         Verb::Session | Verb::Rename => "a session's name is one line of 1 to 60 characters".into(),
         Verb::Show => format!("write :show and one of {}", Reading::ALL.map(|(_, name, _)| name).join(", ")),
+        Verb::Digits | Verb::Places => format!("write :{} and a count up to {}, or nothing for the usual form", verb.spec().name, AnswerFormat::MOST_DIGITS),
         Verb::Until => "write :until LINE or :until FILE:LINE".into(),
         Verb::Frame => "write :frame NUMBER, with a number from the Calls pane".into(),
         Verb::Break => "write :break LINE, FILE:LINE, FUNCTION, change NAME, leak or truncation, then any `if CONDITION`".into(),

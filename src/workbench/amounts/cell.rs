@@ -1,58 +1,16 @@
 //! One amount, as a spreadsheet or a bank writes it.
 
+use crate::notation::digits::{CURRENCY_SIGNS, DecimalMark, plain_digits};
 use crate::number::{Budget, Limits, Number};
 use crate::syntax::Literal;
 
-pub const CURRENCY_SIGNS: [char; 12] = ['$', '€', '£', '¥', '₹', '₩', '₽', '₺', '₪', '₫', '฿', '₴'];
 const CURRENCY_WORDS: &str = "USD EUR GBP JPY CHF CAD AUD NZD CNY INR SEK NOK DKK PLN CZK HUF BRL \
                               MXN ZAR SGD HKD KRW US$ R$ A$ C$ kr. kr Fr. zł Kč";
 const MINUS_SIGNS: [char; 3] = ['-', '−', '–'];
-/// Beside the mark that is not the decimal one.
-const GROUP_SEPARATORS: [char; 7] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’', '_'];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum DecimalMark {
-    Point,
-    Comma,
-}
 
 pub struct Amount {
     pub value: Number,
     pub currency: Option<String>,
-}
-
-/// Digits with separators, as bc writes them. The groups must be of three, or as in India.
-pub fn plain_digits(text: &str, mark: DecimalMark) -> Option<String> {
-    let (decimal, other) = match mark {
-        DecimalMark::Point => ('.', ','),
-        DecimalMark::Comma => (',', '.'),
-    };
-    let (whole, fraction) = text.split_once(decimal).unwrap_or((text, ""));
-    let groups: Vec<_> = whole
-        .split(|character| character == other || GROUP_SEPARATORS.contains(&character))
-        .collect();
-    let is_grouped = match groups[..] {
-        [first, ref middle @ .., last] => {
-            (1..=3).contains(&first.len())
-                && !first.starts_with('0')
-                && [2, 3].into_iter().any(|size| {
-                    first.len() <= size && middle.iter().all(|group| group.len() == size)
-                        || middle.is_empty()
-                })
-                && last.len() == 3
-        }
-        _ => true,
-    };
-    let whole = groups.concat();
-    let mut digits = whole.bytes().chain(fraction.bytes()).peekable();
-    if !is_grouped || digits.peek().is_none() || !digits.all(|byte| byte.is_ascii_digit()) {
-        return None;
-    }
-    Some(if fraction.is_empty() {
-        whole
-    } else {
-        format!("{whole}.{fraction}")
-    })
 }
 
 /// Takes a currency off either end.

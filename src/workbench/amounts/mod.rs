@@ -4,7 +4,7 @@ mod cell;
 #[cfg(test)]
 mod tests;
 
-pub use cell::{CURRENCY_SIGNS, DecimalMark, plain_digits};
+pub use crate::notation::digits::DecimalMark;
 
 use crate::engine::Machine;
 use crate::number::{Budget, Number, Operator};

@@ -71,7 +71,7 @@ impl BackgroundJobs {
             return;
         };
         if let Some(latest) = &self.latest_preview
-            && latest.draft == draft
+            && (&latest.draft.text, latest.draft.format) == (&draft.text, draft.format)
             && Arc::ptr_eq(&latest.snapshot, snapshot)
         {
             return;

@@ -7,22 +7,18 @@ use crossbeam_channel::Sender;
 
 use super::latest::{After, LatestJobThread};
 use crate::engine::shadow::Effort;
-use crate::engine::{Machine, Sandbox, Settings};
-use crate::number::{Accuracy, Budget};
-use crate::syntax::{Kind, tokens};
-use crate::workbench::log::{Log, Notes};
+use crate::engine::{Machine, Settings};
+use crate::notation::understand;
+use crate::number::AnswerFormat;
+use crate::workbench::desk::{Interpretation, Trial};
+use crate::workbench::log::Log;
 use crate::workbench::message::ThreadMessage;
 use crate::workbench::name_advice::advice_on;
 use crate::workbench::notice::{BackgroundJob, Hint, NameAdvice, Notice};
 use crate::workbench::parts::{Part, parts};
-use crate::workbench::preview::{Preview, PreviewValue, PreviewWarning};
-use crate::workbench::quick_fix::QuickFix;
+use crate::workbench::preview::{Preview, PreviewWarning};
 use crate::workbench::references::resolve;
 use crate::workbench::snapshot::Snapshot;
-
-const OBSERVED_INSTRUCTIONS: usize = 200;
-/// A longer preview is not converted.
-const MAX_DIGITS: u64 = 200;
 
 #[derive(Clone)]
 pub struct PreviewJob {
@@ -31,17 +27,24 @@ pub struct PreviewJob {
     pub snapshot: Arc<Snapshot>,
 }
 
-/// The code in it has its references spelled out.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct Draft {
-    pub code: String,
-    /// With its code.
-    pub fix: Option<(QuickFix, String)>,
+    pub text: String,
+    pub format: AnswerFormat,
+    interpretation: Interpretation,
+    /// Whether it is for a paused program, which gets no help from the desk.
+    is_paused: bool,
 }
 
 impl Draft {
     /// `None` if it is nothing to preview.
-    pub fn of(text: &str, log: &Log, machine: &Machine) -> Option<Self> {
+    pub fn of(
+        text: &str,
+        format: AnswerFormat,
+        is_paused: bool,
+        log: &Log,
+        machine: &Machine,
+    ) -> Option<Self> {
         /// A longer text is a pasted script, and spelling out a longer result would hold up each key.
         const LONGEST: usize = 16 << 10;
         if text.len() > LONGEST || !matches!(parts(text)[..], [Part::Code(_)]) {
@@ -49,14 +52,20 @@ impl Draft {
         }
         let short_result = |serial| {
             log.result(serial)
-                .filter(|value| value.rough_length() <= LONGEST as u64)
+                .filter(|(value, _)| value.rough_length() <= LONGEST as u64)
         };
-        let resolved = |text: &str| resolve(text, machine.registers().ibase, short_result).ok();
-        let fix =
-            QuickFix::of(text, machine).and_then(|fix| resolved(&fix.text).map(|code| (fix, code)));
+        let resolved = |text: &str| resolve(text, machine.registers().ibase, short_result);
+        let understanding = if is_paused {
+            Default::default()
+        } else {
+            understand(text, machine)
+        };
+        let interpretation = Interpretation::new(text, understanding, resolved).ok()?;
         Some(Self {
-            code: resolved(text)?,
-            fix,
+            text: text.to_owned(),
+            format,
+            interpretation,
+            is_paused,
         })
     }
 }
@@ -99,82 +108,49 @@ pub fn start(
 }
 
 fn preview(draft: &Draft, machine: &Machine, settings: Settings, effort: Effort) -> Preview {
-    let mut preview = evaluate(&draft.code, machine, settings, effort);
-    if let Some((fix, code)) = &draft.fix {
-        let mut prepared = Sandbox::timed(machine, settings, effort.time);
-        if let Some(scale) = fix.library_scale {
-            prepared.engine_mut().load_library();
-            prepared.set_scale(scale);
+    let mut machine = machine.fork();
+    machine.is_scale_chosen |= draft.is_paused;
+    let trial = Trial {
+        machine: &machine,
+        settings,
+        format: draft.format,
+        effort,
+    };
+    let Interpretation {
+        main,
+        is_spelled,
+        others,
+    } = &draft.interpretation;
+    let mut preview = Preview {
+        spelled: main
+            .as_ref()
+            .filter(|_| *is_spelled)
+            .map(|main| main.reading.code.clone()),
+        own: main.as_ref().and_then(|main| trial.evaluate(main)),
+        warning: None,
+        others: others
+            .iter()
+            .map(|other| trial.other_reading(other))
+            .collect(),
+    };
+    let Some(own) = &mut preview.own else {
+        return preview;
+    };
+    preview.warning = own.warning.take().map(PreviewWarning::Message);
+    if let Some(name) = own.notes.unassigned.take().map(String::from) {
+        let advice = advice_on(&name, &machine);
+        let is_misspelt =
+            matches!(&advice, Some(NameAdvice::Nearest(near)) if !near.starts_with(&name));
+        // A last name that stands for nothing is still being typed.
+        let is_unfinished = draft.text.ends_with(&name);
+        if !is_unfinished || is_misspelt {
+            preview
+                .warning
+                .get_or_insert(PreviewWarning::Trap(Hint::Unassigned { name, advice }));
         }
-        let value = evaluate(code, prepared.machine(), settings, effort).own;
-        preview.fixed = value.map(|value| (fix.text.clone(), value));
+        if is_unfinished {
+            preview.own = None;
+        }
     }
     preview
-}
-
-fn evaluate(code: &str, machine: &Machine, settings: Settings, effort: Effort) -> Preview {
-    let mut sandbox = Sandbox::timed(machine, settings, effort.time).watching_cuts();
-    let mut unassigned = None;
-    let result = sandbox.evaluate_observed(code, OBSERVED_INSTRUCTIONS, |machine| {
-        if unassigned.is_none() && machine.depth() == 0 {
-            unassigned = machine.unassigned_operand().map(str::to_owned);
-        }
-    });
-    // A last name that stands for nothing is still being typed.
-    let last = tokens(code.as_bytes()).pop();
-    let is_unfinished = last.is_some_and(|last| {
-        last.kind == Kind::Name
-            && last.span.range().end == code.len()
-            && sandbox
-                .machine()
-                .variable(&code[last.span.range()])
-                .is_none()
-    });
-    let Ok(value) = result else {
-        return Preview::default();
-    };
-    let trap = unassigned.map(|name| Hint::Unassigned {
-        advice: advice_on(&name, machine),
-        name,
-    });
-    if is_unfinished {
-        let is_misspelt = |hint: &Hint| match hint {
-            Hint::Unassigned {
-                name,
-                advice: Some(NameAdvice::Nearest(near)),
-            } => !near.starts_with(name),
-            _ => false,
-        };
-        return Preview {
-            warning: trap.filter(is_misspelt).map(PreviewWarning::Trap),
-            ..Preview::default()
-        };
-    }
-    let message = sandbox
-        .take_warning()
-        .map(|warning| PreviewWarning::Message(warning.message));
-    let (base, mut text) = (sandbox.machine().registers().obase, String::new());
-    let is_printed = value.rough_length() <= MAX_DIGITS
-        && value.format(base, &mut text, &Budget::default()).is_ok();
-    let notes = match sandbox
-        .verdicts(code, machine, effort)
-        .values
-        .get(sandbox.log().value_count - 1)
-    {
-        Some(Some(verdict)) => Notes::of(verdict),
-        _ if sandbox.log().has_cut => Notes {
-            accuracy: Accuracy::Unsettled,
-            ..Notes::default()
-        },
-        _ => Notes::default(),
-    };
-    Preview {
-        own: Some(PreviewValue {
-            value,
-            printed: is_printed.then_some((text, base)),
-            notes,
-        }),
-        warning: message.or(trap.map(PreviewWarning::Trap)),
-        fixed: None,
-    }
 }

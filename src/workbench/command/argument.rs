@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use crate::debug::{BreakPlace, LineRef, ValueRef, Watched};
 use crate::engine::Diagnostic;
+use crate::number::AnswerFormat;
 use crate::store::session::SessionId;
 use crate::store::{Reading, expand_home};
 use crate::syntax::{Kind, Origin, Register, Source, Standard, parse_file, tokens};
@@ -58,6 +59,14 @@ pub struct PlotCommand {
     pub range: Option<[String; 2]>,
 }
 
+/// How to put a cut entry right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repair {
+    /// For this entry, or else the latest that was cut.
+    MoreScale(Option<EntryId>),
+    Automatic,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum DebugTarget {
     LastFailure,
@@ -99,9 +108,25 @@ pub fn frame(text: &str) -> Result<Option<usize>> {
     optional_number(text.trim_start_matches('#'))
 }
 
-/// Only a key can name an entry: the one that is selected.
-pub fn no_entry(_: &str) -> Result<Option<EntryId>> {
-    Ok(None)
+/// Only a key can ask for another.
+pub fn repair(_: &str) -> Result<Repair> {
+    Ok(Repair::MoreScale(None))
+}
+
+fn format(text: &str, least: u16, of: fn(u16) -> AnswerFormat) -> Result<AnswerFormat> {
+    match optional_number(text.trim_start_matches("off"))? {
+        None => Ok(AnswerFormat::Usual),
+        Some(count) if (least..=AnswerFormat::MOST_DIGITS).contains(&count) => Ok(of(count)),
+        Some(_) => Err(ArgumentError::Malformed),
+    }
+}
+
+pub fn digits(text: &str) -> Result<AnswerFormat> {
+    format(text, 1, AnswerFormat::Digits)
+}
+
+pub fn places(text: &str) -> Result<AnswerFormat> {
+    format(text, 0, AnswerFormat::Places)
 }
 
 /// `None` turns a setting the other way.
@@ -218,6 +243,16 @@ pub fn expression(text: &str) -> Result<String> {
     Ok(text.to_owned())
 }
 
+/// Whether the comma at `index` is like that in `1,500`. Two commas with no space are a range's.
+fn groups_digits(text: &str, index: usize) -> bool {
+    let digits_after = text[index + 1..]
+        .bytes()
+        .take_while(u8::is_ascii_digit)
+        .count();
+    let is_range = text.matches(',').count() >= 2 && !text.contains(", ") && !text.contains(" = ");
+    text[..index].ends_with(|last: char| last.is_ascii_digit()) && digits_after == 3 && !is_range
+}
+
 /// Splits at the commas that are inside no bracket.
 fn split_at_commas(text: &str) -> Vec<&str> {
     let (mut parts, mut start, mut depth) = (Vec::new(), 0, 0);
@@ -225,7 +260,7 @@ fn split_at_commas(text: &str) -> Vec<&str> {
         match token.kind {
             Kind::OpenParen | Kind::OpenBracket => depth += 1,
             Kind::CloseParen | Kind::CloseBracket => depth -= 1,
-            Kind::Comma if depth == 0 => {
+            Kind::Comma if depth == 0 && !groups_digits(text, token.span.range().start) => {
                 parts.push(text[start..token.span.range().start].trim());
                 start = token.span.range().end;
             }

@@ -6,7 +6,7 @@ mod spec;
 mod table;
 
 pub use argument::{
-    ArgumentError, BreakRequest, DebugTarget, NameRef, PlotCommand, SessionChoice, Setting,
+    ArgumentError, BreakRequest, DebugTarget, NameRef, PlotCommand, Repair, SessionChoice, Setting,
     session_name,
 };
 pub use lookup::{CommandError, look_up, parse, parse_argument};

@@ -4,12 +4,13 @@
 use std::path::PathBuf;
 
 use super::argument::{
-    self, ArgumentError, BreakRequest, DebugTarget, NameRef, PlotCommand, SessionChoice, Setting,
+    self, ArgumentError, BreakRequest, DebugTarget, NameRef, PlotCommand, Repair, SessionChoice,
+    Setting,
 };
 use super::spec::{ArgumentKind, References, Role, Topic, Turn};
 use crate::debug::{LineRef, ValueRef};
+use crate::number::AnswerFormat;
 use crate::store::Reading;
-use crate::workbench::entry_id::EntryId;
 
 pub struct CommandSpec {
     pub verb: Verb,
@@ -106,17 +107,23 @@ commands! {
     Engine(EngineCommand) {
         Plot(PlotCommand = plot) General 1 "plot" "EXPR, FROM, TO" Code
             [Waits Calculates Resolved] "draw expressions in one variable, functions or arrays, set apart by ;";
+        Solve(PlotCommand = plot) General 5 "solve" "EQUATION[, FROM, TO]" Code
+            [Waits Calculates Resolved] "find where two sides are equal, or an expression is zero";
         Zero(PlotCommand = plot) General 3 "zero" "EXPR, FROM, TO" Code
-            [Waits Calculates Resolved] "solve: find the first zero in a range, to full scale";
+            [Waits Calculates Resolved] "as :solve; without a range, it looks from -10 to 10 first";
+        Auto General 5 "auto" "" Nothing
+            [Waits Calculates Literal] "let bcx pick the scale, and give true answers";
+        Keep(Vec<NameRef> = names) Workspace 5 "keep" "NAME" Name
+            [Waits WritesFile Literal] "have a function or a constant in every new window";
         Clear General 1 "clear" "" Nothing
             [Waits Calculates Literal] "empty the scrollback; :undo brings it back";
         Undo General 2 "undo" "" Nothing
             [Waits Calculates Literal] "take back the latest entry that changed something";
         Redo General 2 "redo" "" Nothing [Waits Calculates Literal] "do again what :undo took back";
-        Precise(Option<EntryId> = no_entry) General 3 "precise" "" Nothing
-            [Waits Corrects Literal] "run a cut entry again, at a scale that is enough";
+        Precise(Repair = repair) General 3 "precise" "" Nothing
+            [Waits Corrects Literal] "run a cut entry and those that fed it again, at a scale that is enough";
         Mathlib(Option<u16> = optional_number) Workspace 1 "mathlib" "[SCALE]" Text
-            [Waits Calculates Literal] "load the math library; a scale of 0 becomes 20, or SCALE";
+            [Waits Calculates Literal] "load the math library, with an automatic scale or with SCALE";
         Load(PathBuf = file) Workspace 1 "load" "FILE" Path
             [Waits Calculates Literal] "run a script or a saved workspace";
         Save(PathBuf = file) Workspace 1 "save" "FILE" Path
@@ -143,6 +150,10 @@ commands! {
             [Waits WritesFile Literal] "give this session a name";
         Show(Reading = reading) Display 3 "show" "READING" Reading
             [AtOnce Shows Literal] "also show results in hex, binary, octal, size, scientific, engineering or fraction; or off";
+        Digits(AnswerFormat = digits) General 5 "digits" "[COUNT]" Text
+            [Waits Shows Literal] "round answers to so many significant digits; alone, as usual";
+        Places(AnswerFormat = places) General 5 "places" "[COUNT]" Text
+            [Waits Shows Literal] "round answers to so many places, as 2 for money; alone, as usual";
         Grouping(Option<bool> = switch) Display 1 "grouping" "[on|off]" OnOff
             [AtOnce Shows Literal] "show 1234567 as 1,234,567";
         LeadingZero(Option<bool> = switch) Display 1 "leading-zero" "[on|off]" OnOff

@@ -17,21 +17,24 @@ use super::display::DisplaySettings;
 use super::engine_view::EngineView;
 use super::entry_id::EntryId;
 use super::event::Event;
-use super::executor::ExecutorHandle;
+use super::executor::{ExecutorHandle, Scripts};
 use super::file_watch::FileWatch;
 use super::limits::WorkbenchLimits;
+use super::log::Notes;
 use super::log::{Log, Record, correctable};
 use super::message::{Request, Startup, ThreadMessage};
 use super::notice::{Notice, Refusal};
 use super::overwrite::{Contents, Overwrite};
 use super::preview::Preview;
 use super::queue::{Queue, State, StopCause, Task, Work};
-use super::quick_fix::QuickFix;
 use super::recall::Recall;
 use super::session::{Opened, Opener, Session};
 use super::snapshot::{Snapshot, Snapshotter};
 use crate::debug::{DebugView, Script};
+use crate::engine::Truth;
+use crate::engine::shadow::Verdict;
 use crate::engine::{Engine, Machine};
+use crate::notation::understand;
 use crate::number::Number;
 use crate::store::session::Unfinished;
 use crate::store::{Folders, MarkFiles};
@@ -115,7 +118,9 @@ impl Workbench {
         let (mut recall, problem) = Recall::open(folders.as_ref(), writes, options.history_size);
         notices.extend(problem.filter(|_| writes).map(Notice::Store));
         recall.register = engine.machine.registers().history;
+        let kept_file = folders.as_ref().map(Folders::kept_file);
         let mark_files = folders.map(|folders| MarkFiles::new(&folders, writes));
+        let scripts = Scripts::new(mark_files, kept_file);
         let (sender, messages) = bounded(MESSAGES_IN_FLIGHT);
         let mut snapshotter = Snapshotter::default();
         let mut workbench = Self {
@@ -130,17 +135,15 @@ impl Workbench {
             typed: Unfinished::default(),
             events: VecDeque::new(),
             background: BackgroundJobs::start(engine.settings, window.limits.preview, &sender)?,
-            executor: ExecutorHandle::start(
-                engine,
-                snapshotter,
-                mark_files,
-                window.limits,
-                sender,
-            )?,
+            executor: ExecutorHandle::start(engine, snapshotter, scripts, window.limits, sender)?,
             messages,
             window,
         };
-        workbench.settle_in(notices, is_resumed || options.script_to_debug.is_some());
+        workbench.settle_in(notices);
+        // A script under `--debug` runs without the config's startup files, as it would in a pipe.
+        if options.script_to_debug.is_none() {
+            workbench.prepare(is_resumed);
+        }
         if !options.loaded_files.is_empty() {
             workbench.queue.push(Request::Watch(options.loaded_files));
         }
@@ -328,12 +331,20 @@ impl Workbench {
         self.view.cursor_line = line;
     }
 
-    /// Whether the variable still has the value that a cut left in it.
-    pub fn is_cut(&self, name: &str, value: &Number) -> bool {
-        self.view
-            .cut_variables
-            .get(name)
-            .is_some_and(|cut| cut.same_as(value))
+    /// For the value of a variable or an element.
+    pub fn notes_on(&self, value: &Number, truth: Option<&Truth>) -> Notes {
+        let mut notes = Notes::default();
+        if let Some(truth) = truth {
+            notes.take_verdict(Some(&Verdict::of(
+                value.clone(),
+                truth.interval.as_deref().cloned(),
+                None,
+            )));
+        }
+        let is_automatic =
+            self.view.snapshot.machine.has_automatic_scale() && self.view.debug.is_none();
+        notes.format = is_automatic.then_some(self.display.format);
+        notes
     }
 
     /// The loaded files that are not as they were when they were read.
@@ -383,7 +394,15 @@ impl Workbench {
     pub fn set_draft(&mut self, text: &str) {
         let is_wanted = self.display.preview && self.activity() != Activity::AwaitingInput;
         let draft = is_wanted
-            .then(|| Draft::of(text, &self.log, &self.view.snapshot.machine))
+            .then(|| {
+                Draft::of(
+                    text,
+                    self.display.format,
+                    self.view.is_paused(),
+                    &self.log,
+                    &self.view.snapshot.machine,
+                )
+            })
             .flatten();
         self.background.start_preview(draft, &self.view.snapshot);
     }
@@ -392,9 +411,33 @@ impl Workbench {
         self.background.preview.as_ref()
     }
 
-    /// How bc spells what `text` plainly means, if that is another way.
-    pub fn quick_fix(&self, text: &str) -> Option<QuickFix> {
-        QuickFix::of(text, &self.view.snapshot.machine)
-            .filter(|_| self.activity() != Activity::AwaitingInput)
+    /// The bc that `text` may stand for, or with no text, that the latest entry may have meant.
+    pub fn readings(&self, text: &str) -> Vec<String> {
+        if matches!(self.activity(), Activity::AwaitingInput | Activity::Paused) {
+            return Vec::new();
+        }
+        let offered = |record: &Record| match record.notice() {
+            Some(Notice::Readings(readings)) => Some(
+                readings
+                    .iter()
+                    .map(|reading| reading.code.clone())
+                    .collect::<Vec<_>>(),
+            ),
+            _ => Some(vec![record.notes()?.other.as_ref()?.code.clone()]),
+        };
+        /// Of the latest entry's output, only this much is looked at.
+        const RECENT: usize = 20;
+        match self.log.latest_reply().take(RECENT).find_map(offered) {
+            Some(offered) if text.is_empty() || offered.iter().any(|code| code == text) => offered,
+            _ => {
+                let understanding = understand(text, &self.view.snapshot.machine);
+                understanding
+                    .spelled
+                    .into_iter()
+                    .chain(understanding.others)
+                    .map(|reading| reading.code)
+                    .collect()
+            }
+        }
     }
 }

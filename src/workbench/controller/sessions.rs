@@ -183,7 +183,6 @@ impl Workbench {
         self.session = session;
         self.log = log;
         self.view.previous = None;
-        self.view.cut_variables.clear();
         match self.session.info.name.clone() {
             Some(name) if !is_resumed => notices.insert(0, SessionNotice::Started(name).into()),
             name if is_resumed && notices.is_empty() => {
@@ -191,22 +190,29 @@ impl Workbench {
             }
             _ => {}
         }
-        self.settle_in(notices, is_resumed);
+        self.settle_in(notices);
+        self.prepare(is_resumed);
         self.events.push_back(Event::LogReplaced);
     }
 
+    /// A stored session has had the config's effects, but may lack something that was kept since.
+    pub(super) fn prepare(&mut self, is_resumed: bool) {
+        let startup = if is_resumed {
+            Startup::default()
+        } else {
+            self.window.startup.clone()
+        };
+        self.queue.push_front(Request::Prepare(startup));
+    }
+
     /// Takes up the session that the window has just got.
-    pub(super) fn settle_in(&mut self, notices: Vec<Notice>, has_had_startup: bool) {
+    pub(super) fn settle_in(&mut self, notices: Vec<Notice>) {
         self.log.bounds = self.window.limits.log;
         if !self.recall.is_recording() {
             self.log.keep_latest_off_disk();
         }
         notices.into_iter().for_each(|notice| self.log.push(notice));
         self.display = self.window.display.overridden(&self.session.info.display);
-        let startup = &self.window.startup;
-        if !has_had_startup && (startup.loads_library || !startup.files.is_empty()) {
-            self.queue.push_front(Request::Prepare(startup.clone()));
-        }
         let Unfinished { draft, corrections } = self.session.info.unfinished.clone();
         corrections
             .into_iter()

@@ -27,7 +27,10 @@ impl Workbench {
             match self.queue.state {
                 State::Ready => {
                     let task = self.queue.pop();
-                    self.save_session();
+                    // A session that is about to get its first entry need not be stored for a draft.
+                    if self.session.is_used || task.is_none() {
+                        self.save_session();
+                    }
                     match task {
                         Some(task) if self.queue.is_closing && task.role() != Role::WritesFile => {
                             self.skip(task)
@@ -150,6 +153,13 @@ impl Workbench {
             WindowCommand::Session(choice) => return self.open_session(choice),
             WindowCommand::Rename(name) => return self.rename(name),
             WindowCommand::Show(reading) => return display.show = reading,
+            WindowCommand::Digits(format) | WindowCommand::Places(format) => {
+                display.format = format;
+                if !self.view.globals.has_automatic_scale() {
+                    self.log.push(Notice::FormatIsUnused);
+                }
+                return;
+            }
             WindowCommand::Grouping(wanted) => (&mut display.grouping, wanted),
             WindowCommand::LeadingZero(wanted) => (&mut display.leading_zero, wanted),
             WindowCommand::Hints(wanted) => (&mut display.hints, wanted),
@@ -186,6 +196,7 @@ impl Workbench {
             log: self.log.clone(),
             cursor_line: self.view.cursor_line,
             shows_hints: self.display.hints,
+            format: self.display.format,
         });
     }
 
@@ -302,7 +313,6 @@ impl Workbench {
         self.view.globals = globals;
         self.view.debug = debug;
         self.view.previous = findings.previous.or(self.view.previous.take());
-        self.view.cut_variables.extend(findings.cut_variables);
         self.files.follow(loaded);
         if task.role == Role::WritesFile
             && let Some(Notice::Saved { path, .. }) = self

@@ -39,7 +39,7 @@ pub fn run_workspace(source: Source, runtime: &mut Runtime) -> Outcome {
     runtime.at_prompt(false, |engine, _, _| {
         state::prepare_for_saved(&text, engine)
     });
-    let outcome = runtime.run(source);
+    let outcome = runtime.run(source, None, None);
     runtime.at_prompt(false, |engine, _, _| state::apply_directives(&text, engine));
     outcome
 }

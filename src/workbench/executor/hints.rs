@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::engine::{Machine, Operation};
-use crate::number::{Budget, Loss, Operator};
+use crate::number::Operator;
 use crate::syntax::Register;
 use crate::workbench::name_advice::advice_on;
 use crate::workbench::notice::Hint;
@@ -13,7 +13,7 @@ pub const OBSERVED_INSTRUCTIONS: usize = 2000;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Trap {
-    CutByScale,
+    Decimals,
     ScaledRemainder,
     BaseInBase(&'static str),
     Unassigned(String),
@@ -23,10 +23,10 @@ impl Trap {
     fn of(hint: &Hint) -> Self {
         match hint {
             Hint::Unassigned { name, .. } => Self::Unassigned(name.clone()),
-            Hint::CutByScaleZero { .. } => Self::CutByScale,
+            Hint::Decimals => Self::Decimals,
             Hint::ScaledRemainder { .. } => Self::ScaledRemainder,
             Hint::BaseInBase { register, .. } => Self::BaseInBase(register.name()),
-            Hint::Debugger | Hint::Spelling(_) => unreachable!("it is given every time"),
+            Hint::Debugger | Hint::OtherMeaning(_) => unreachable!("it is given every time"),
         }
     }
 }
@@ -36,11 +36,16 @@ pub struct Hints {
     given: FxHashSet<Trap>,
     /// The hint that the current entry has earned. One is enough.
     earned: Option<Hint>,
+    /// The first variable without a value that the current entry has read.
+    pub unassigned: Option<Box<str>>,
 }
 
 impl Hints {
     /// Functions are left alone: their authors had their reasons.
     pub fn observe(&mut self, machine: &Machine) {
+        if self.unassigned.is_none() {
+            self.unassigned = machine.unassigned_in_entry().map(Box::from);
+        }
         if self.earned.is_some() || machine.depth() > 0 {
             return;
         }
@@ -49,6 +54,12 @@ impl Hints {
             .unassigned(machine)
             .or_else(|| arithmetic(machine).filter(is_new))
             .or_else(|| base(machine).filter(is_new));
+    }
+
+    pub fn offer_decimals(&mut self) {
+        if !self.given.contains(&Trap::Decimals) {
+            self.earned.get_or_insert(Hint::Decimals);
+        }
     }
 
     /// Keeps the hint for an entry that has room for it.
@@ -73,22 +84,10 @@ impl Hints {
 }
 
 fn arithmetic(machine: &Machine) -> Option<Hint> {
-    let Operation::Arithmetic(operator, left, right) = machine.operation() else {
+    let Operation::Arithmetic(operator, right) = machine.operation() else {
         return None;
     };
     let scale = machine.registers().scale;
-    let divides =
-        operator == Operator::Divide || (operator == Operator::Power && right.is_negative());
-    if divides && scale == 0 {
-        let loss = Loss::of_operator(operator, left, right, 0, &Budget::quick()).ok()??;
-        let (left, right) = (left.value(), right.value());
-        return Some(Hint::CutByScaleZero {
-            left,
-            operator,
-            right,
-            kept: loss.kept,
-        });
-    }
     let has_library = machine.has_library();
     (operator == Operator::Remainder && scale > 0 && !right.is_zero())
         .then_some(Hint::ScaledRemainder { scale, has_library })

@@ -3,11 +3,13 @@
 mod debugging;
 mod files;
 mod hints;
+mod kept;
 mod later_edits;
 mod marks;
 mod outbox;
 mod plan;
 mod plotting;
+mod repair;
 mod runtime;
 mod scripts;
 mod tracking;
@@ -21,20 +23,21 @@ use crossbeam_channel::{Receiver, Sender, unbounded};
 
 use super::background::Mailbox;
 use super::command::{EngineCommand, Role};
+use super::entry_id::EntryId;
 use super::limits::WorkbenchLimits;
 use super::log::{Branch, Change, Log, Reach, Run, Storage, Taken};
 use super::message::{Finished, Job, OtherSessions, Request, Sequel, Startup, ThreadMessage};
 use super::notice::{BackgroundJob, Notice, Refusal, Reversal};
 use super::snapshot::{Snapshot, Snapshotter};
 use super::state::Changes;
-use crate::engine::{Engine, Machine, Outcome, Registers};
+use crate::engine::{Engine, Machine, Outcome};
 use crate::number::Interrupt;
-use crate::store::MarkFiles;
 use crate::threads;
 use outbox::{Channels, Outbox};
 use plan::{Plan, Return};
+use repair::Attempt;
 use runtime::Runtime;
-use scripts::Scripts;
+pub use scripts::Scripts;
 use tracking::Tracker;
 use typed::TypedCode;
 
@@ -52,7 +55,7 @@ impl ExecutorHandle {
     pub fn start(
         engine: Engine,
         snapshotter: Snapshotter,
-        mark_files: Option<MarkFiles>,
+        scripts: Scripts,
         limits: WorkbenchLimits,
         messages: Sender<ThreadMessage>,
     ) -> io::Result<Self> {
@@ -71,7 +74,7 @@ impl ExecutorHandle {
             tracker: Tracker::new(&runtime),
             runtime,
             typed: TypedCode::default(),
-            scripts: Scripts::new(mark_files),
+            scripts,
         };
         threads::spawn("bcx-engine", move || {
             for job in job_receiver {
@@ -126,7 +129,10 @@ struct Executor {
 impl Executor {
     fn serve(&mut self, job: Job) -> Finished {
         let before = Arc::clone(&self.runtime.globals);
-        self.runtime.outbox.start_request(job.shows_hints);
+        self.runtime
+            .outbox
+            .start_request(job.shows_hints, job.format);
+        self.runtime.entry = job.log.latest().id;
         let served = threads::catch(|| {
             let (outcome, run) = self.dispatch(job);
             self.finish(outcome, run)
@@ -211,10 +217,11 @@ impl Executor {
         cursor_line: u64,
     ) -> (Outcome, Run) {
         let effect = plan.as_ref().ok().and_then(Plan::effect);
-        let is_branch = matches!(plan, Ok(Plan::Branch { .. }));
+        let is_branch = matches!(plan, Ok(Plan::Branch { .. } | Plan::Repair(..)));
         let role = if is_branch { Role::Corrects } else { role };
         let (outcome, mut run) = self.track(role, taken, |this| match plan? {
-            Plan::Run(code) => Ok(this.typed.run(code, &mut this.runtime)),
+            Plan::Repair(id, attempts) => this.repair(id, attempts),
+            Plan::Run(entry) => Ok(this.typed.run(*entry, &mut this.runtime)),
             Plan::Engine(command) => this.carry_out(command),
             Plan::Debug(command) => {
                 debugging::carry_out(command, cursor_line, &mut this.scripts, &mut this.runtime)
@@ -241,14 +248,18 @@ impl Executor {
         match command {
             EngineCommand::Mathlib(scale) => {
                 runtime.engine.load_library();
-                let registers = runtime.engine.machine.registers();
-                let scale = scale.map_or(registers.scale, u32::from);
-                runtime
-                    .engine
-                    .machine
-                    .set_registers(Registers { scale, ..registers });
-                runtime.outbox.record(Notice::LibraryLoaded { scale });
+                if let Some(scale) = scale {
+                    runtime.engine.machine.set_scale(scale.into());
+                    runtime.engine.machine.is_scale_chosen = true;
+                }
+                runtime.note_library();
             }
+            EngineCommand::Auto => {
+                runtime.require_no_paused_program()?;
+                runtime.engine.make_scale_automatic();
+                runtime.outbox.record(Notice::ScaleIsAutomatic);
+            }
+            EngineCommand::Keep(names) => kept::keep(names, scripts.kept_file.as_deref(), runtime)?,
             EngineCommand::Load(path) => return scripts.load_and_report(path, runtime),
             EngineCommand::Save(path) => files::save(path, runtime)?,
             EngineCommand::Forget(names) => runtime.forget(names)?,
@@ -259,9 +270,8 @@ impl Executor {
             EngineCommand::Plot(plot) => runtime.at_prompt(false, |engine, outbox, _| {
                 plotting::plot(&plot, engine, outbox)
             })?,
-            EngineCommand::Zero(plot) => runtime.at_prompt(false, |engine, outbox, _| {
-                plotting::zero(&plot, engine, outbox)
-            })?,
+            EngineCommand::Solve(equation) => plotting::solve(&equation, false, runtime)?,
+            EngineCommand::Zero(equation) => plotting::solve(&equation, true, runtime)?,
             EngineCommand::Clear
             | EngineCommand::Undo
             | EngineCommand::Redo
@@ -281,7 +291,7 @@ impl Executor {
             runtime.return_to(&back.state);
             // A number that was printed since is still the last one.
             if !Changes::is_same(before.last(), back.last_after.as_ref()) {
-                runtime.engine.machine.set_last(before.last().cloned());
+                runtime.engine.machine.copy_last(&before);
             }
         }
         // Its stops belong to a run that has been taken back.
@@ -309,6 +319,7 @@ impl Executor {
         while let Some(repetition) = branch.begin_next() {
             let instruction = repetition.instruction().expect("it has to run").clone();
             let plan = plan::of(instruction, &branch.log, Reach::Entries, &self.runtime);
+            self.runtime.entry = branch.log.latest().id;
             self.runtime.outbox.branch = Some(std::mem::take(&mut branch.log));
             let (_, run) = self.perform(plan, Role::Calculates, repetition.taken().clone(), 1);
             branch.log = self.runtime.outbox.branch.take().expect("it was put there");
@@ -326,6 +337,28 @@ impl Executor {
         let restored = Changes::between(&before, after).summary(after);
         self.runtime.findings.sequel = Some(Sequel::Branch(branch.finish(before, restored)));
         Outcome::Done
+    }
+
+    /// Builds the attempts in turn, until one cures the entry `id`.
+    fn repair(&mut self, id: Option<EntryId>, attempts: Vec<Attempt>) -> Result<Outcome> {
+        let (before, loaded) = (
+            Arc::clone(&self.runtime.globals),
+            self.scripts.loaded.clone(),
+        );
+        for (branch, start) in attempts {
+            let outcome = self.build(branch, &start, false);
+            let Some(Sequel::Branch(log)) = &self.runtime.findings.sequel else {
+                return Ok(outcome);
+            };
+            if id.is_none_or(|id| repair::is_cured(log, id)) {
+                return Ok(outcome);
+            }
+            self.runtime.findings.sequel = None;
+            self.runtime.engine.machine = Machine::clone(&before);
+            self.scripts.loaded = loaded.clone();
+            self.tracker.settle(&mut self.runtime);
+        }
+        Err(Refusal::NoScaleIsEnough)
     }
 
     /// A request that is not an entry of the user's.
@@ -383,6 +416,14 @@ impl Executor {
             if let Err(refusal) = self.scripts.load(path, runtime) {
                 runtime.outbox.record(refusal);
             }
+        }
+        if let Some(Err(refusal)) = self
+            .scripts
+            .kept_file
+            .as_ref()
+            .map(|path| kept::load(path, runtime))
+        {
+            runtime.outbox.record(refusal);
         }
     }
 }

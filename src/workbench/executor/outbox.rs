@@ -11,7 +11,7 @@ use crate::engine::{
     Diagnostic, Failure, Host, Machine, Pause, Printed, ReadOutcome, RepeatedWarnings, RunLog,
     Severity,
 };
-use crate::number::{Interrupt, Number};
+use crate::number::{AnswerFormat, Interrupt, Number};
 use crate::syntax::Source;
 use crate::workbench::background::Mailbox;
 use crate::workbench::log::{Assignment, Log, Notes, Output, PrintedNumber, Record, Taken};
@@ -43,6 +43,7 @@ pub struct Outbox {
     /// A warning explains itself once.
     warning_helps_given: FxHashSet<String>,
     shows_hints: bool,
+    pub format: AnswerFormat,
     /// While a branch is built, output goes here and not to the workbench.
     pub branch: Option<Log>,
 
@@ -50,6 +51,9 @@ pub struct Outbox {
     pub has_run_typed_code: bool,
     pub has_syntax_error: bool,
     pub has_printed_number: bool,
+    /// Whether its values are to get verdicts, as those of a file are not.
+    pub marks_values: bool,
+    pub has_automatic_scale: bool,
     pub log: RunLog,
     pub failure: Option<Failure>,
     pub echoed_places: Vec<String>,
@@ -77,6 +81,9 @@ impl Outbox {
             has_run_typed_code: false,
             has_syntax_error: false,
             has_printed_number: false,
+            marks_values: false,
+            has_automatic_scale: false,
+            format: AnswerFormat::Usual,
             log: RunLog::default(),
             failure: None,
             echoed_places: Vec::new(),
@@ -87,7 +94,8 @@ impl Outbox {
     }
 
     /// A quick request sends one snapshot, at its end.
-    pub fn start_request(&mut self, shows_hints: bool) {
+    pub fn start_request(&mut self, shows_hints: bool, format: AnswerFormat) {
+        self.format = format;
         self.snapshot_sent = Instant::now();
         self.shows_hints = shows_hints;
     }
@@ -97,6 +105,8 @@ impl Outbox {
         self.has_run_typed_code = false;
         self.has_syntax_error = false;
         self.has_printed_number = false;
+        self.marks_values = false;
+        self.has_automatic_scale = false;
         self.log = RunLog::default();
         self.echoed_places.clear();
         self.file = taken.file;
@@ -120,11 +130,11 @@ impl Outbox {
         }
     }
 
-    /// Logs a value, which waits for a verdict if a cut has come before it.
-    fn notes_for(&mut self, value: &Number) -> Notes {
-        let index = self.log.add_value(value);
+    /// For a value in `base`, which waits for the verdict with `index` if a cut has come before it.
+    pub fn notes(&self, index: Option<usize>, base: u32) -> Notes {
         Notes {
-            pending: self.log.has_cut.then_some(index),
+            pending: index.filter(|_| self.log.has_cut && self.marks_values),
+            format: (self.has_automatic_scale && base == 10).then_some(self.format),
             ..Notes::default()
         }
     }
@@ -193,10 +203,12 @@ impl Host for Outbox {
 
     fn write_number(&mut self, printed: Printed) {
         self.has_printed_number = true;
-        let number = PrintedNumber {
-            notes: self.notes_for(printed.value),
-            ..PrintedNumber::of(printed)
-        };
+        let index = self.log.add_printed(printed.value);
+        let mut number =
+            PrintedNumber::new(printed.text.into(), printed.value.clone(), printed.base);
+        number.notes = self.notes(Some(index), printed.base);
+        number.notes.is_cut_in_base =
+            self.marks_values && printed.value.is_cut_in_base(printed.base);
         self.push(Output::Number {
             number,
             ends_line: printed.ends_line,
@@ -204,12 +216,17 @@ impl Host for Outbox {
     }
 
     fn echo_assignment(&mut self, place: &[u8], value: &Number, base: u32) {
-        let (place, notes) = (
+        let (place, index) = (
             String::from_utf8_lossy(place).into_owned(),
-            self.notes_for(value),
+            self.log.add_value(value),
         );
         self.echoed_places.push(place.clone());
-        self.record(Assignment::new(place, value, base, notes));
+        self.record(Assignment::new(
+            place,
+            value,
+            base,
+            self.notes(Some(index), base),
+        ));
     }
 
     fn take_failure(&mut self, failure: Failure) {

@@ -2,19 +2,21 @@
 
 use std::sync::Arc;
 
+use super::Result;
+use super::repair::{self, Attempt};
 use super::runtime::Runtime;
-use super::{Result, true_values};
 use crate::engine::Machine;
+use crate::notation::understand;
 use crate::number::Number;
-use crate::workbench::command::{self, Command, DebugCommand, EngineCommand, References};
+use crate::workbench::command::{self, Command, DebugCommand, EngineCommand, References, Repair};
+use crate::workbench::desk::Interpretation;
 use crate::workbench::entry_id::EntryId;
-use crate::workbench::log::{Branch, Change, Effect, Log, Reach, Record, correctable, target};
+use crate::workbench::log::{Branch, Change, Effect, Log, Reach, target};
 use crate::workbench::notice::{Direction, Refusal, Subject};
 use crate::workbench::parts::Instruction;
 
 pub enum Plan {
-    /// With its references spelled out.
-    Run(String),
+    Run(Box<Interpretation>),
     Engine(EngineCommand),
     Debug(DebugCommand),
     Clear,
@@ -25,6 +27,8 @@ pub enum Plan {
         /// Whether a `history = 0` in it is new, and not one that the window has since left.
         may_turn_private: bool,
     },
+    /// The first of these that cures the entry is to stand, or with `None` just the first.
+    Repair(Option<EntryId>, Vec<Attempt>),
 }
 
 /// An undo or a redo.
@@ -55,7 +59,11 @@ impl Plan {
                 subject,
                 change,
             }),
-            Self::Run(_) | Self::Engine(_) | Self::Debug(_) | Self::Branch { .. } => None,
+            Self::Run(_)
+            | Self::Engine(_)
+            | Self::Debug(_)
+            | Self::Branch { .. }
+            | Self::Repair(..) => None,
         }
     }
 }
@@ -63,22 +71,37 @@ impl Plan {
 /// The last entry of `log` is the instruction's own.
 pub fn of(instruction: Instruction, log: &Log, reach: Reach, runtime: &Runtime) -> Result<Plan> {
     let ibase = runtime.engine.machine.registers().ibase;
+    let run = |code: &str| {
+        // The debugger gets no help from the desk.
+        let understanding = if runtime.debugger.is_paused() {
+            Default::default()
+        } else {
+            understand(code, &runtime.engine.machine)
+        };
+        Ok(Plan::Run(
+            Interpretation::new(code, understanding, |code| log.resolve(code, ibase))?.into(),
+        ))
+    };
     let mut command = match instruction {
-        Instruction::Code(code) => return Ok(Plan::Run(log.resolve(&code, ibase)?)),
+        Instruction::Code(code) => return run(&code),
+        Instruction::Command(Command::Engine(EngineCommand::Print(code))) => return run(&code),
         Instruction::Invalid(error) => return Err(error.into()),
         Instruction::Command(command) => command,
     };
     if command.spec().references == References::Resolved
         && let Some(line) = log.latest().input().filter(|line| line.contains('@'))
     {
-        command = command::parse(&log.resolve(line, ibase)?)?;
+        command = command::parse(&log.resolve(line, ibase)?.code)?;
     }
     Ok(match command {
-        Command::Engine(EngineCommand::Print(code)) => Plan::Run(code),
         Command::Engine(EngineCommand::Clear) => Plan::Clear,
         Command::Engine(EngineCommand::Undo) => reversal(Direction::Undo, log, reach, runtime)?,
         Command::Engine(EngineCommand::Redo) => reversal(Direction::Redo, log, reach, runtime)?,
-        Command::Engine(EngineCommand::Precise(id)) => more_scale(id, log, runtime)?,
+        Command::Engine(EngineCommand::Precise(wanted)) => {
+            runtime.require_no_paused_program()?;
+            let (id, attempts) = repair::attempts(wanted, log)?;
+            Plan::Repair((wanted != Repair::Automatic).then_some(id), attempts)
+        }
         Command::Engine(command) => Plan::Engine(command),
         Command::Debug(command) => Plan::Debug(command),
         Command::Screen(_) | Command::Window(_) => unreachable!("the workbench keeps these"),
@@ -93,33 +116,6 @@ pub fn correction(log: &Log, id: EntryId, text: &str, runtime: &Runtime) -> Resu
         start,
         may_turn_private: text.contains("history"),
     })
-}
-
-/// Corrects the entry `id`, or else the latest that was cut, to run at a scale that is enough.
-fn more_scale(id: Option<EntryId>, log: &Log, runtime: &Runtime) -> Result<Plan> {
-    runtime.require_no_paused_program()?;
-    let id = id
-        .or_else(|| log.find_entry(Record::is_cut))
-        .ok_or(Refusal::NothingWasCut)?;
-    let (text, before) = correctable(log, id)?;
-    if text.trim_start().starts_with(':') {
-        return Err(Refusal::NothingWasCut);
-    }
-    let code = log.resolve(text, before.registers().ibase)?;
-    let answers = &log
-        .entry(id)
-        .expect("it can be corrected")
-        .run
-        .taken
-        .answers;
-    let change = true_values::find_scale(
-        &code,
-        before,
-        answers,
-        &runtime.engine,
-        runtime.limits.precise,
-    )?;
-    correction(log, id, &change.apply(text), runtime)
 }
 
 fn reversal(direction: Direction, log: &Log, reach: Reach, runtime: &Runtime) -> Result<Plan> {

@@ -2,17 +2,20 @@
 
 use std::sync::Arc;
 
+use super::Result;
 use super::hints::{Hints, OBSERVED_INSTRUCTIONS};
 use super::outbox::Outbox;
-use super::{Result, true_values};
+use super::true_values::Trace;
 use crate::debug::{Debugger, FailedRun, Script, Stop};
-use crate::engine::shadow::CompletedRun;
-use crate::engine::{Cuts, Echo, Engine, Failure, Failures, Machine, Outcome, Registers};
+use crate::engine::shadow::ShadowSource;
+use crate::engine::{Cuts, Echo, Engine, Failure, Failures, Machine, Outcome, Registers, RunLog};
 use crate::syntax::{Keyword, Kind, Origin, Register, Source, tokens};
 use crate::workbench::command::NameRef;
+use crate::workbench::entry_id::EntryId;
 use crate::workbench::limits::WorkbenchLimits;
+use crate::workbench::log::{Annotations, Output};
 use crate::workbench::message::Findings;
-use crate::workbench::notice::{Hint, Notice, Refusal, RegisterChange};
+use crate::workbench::notice::{Hint, Notice, OtherReading, Refusal, RegisterChange};
 
 pub struct Runtime {
     pub engine: Engine,
@@ -26,6 +29,8 @@ pub struct Runtime {
     pub failure: Option<(FailedRun, Arc<Machine>)>,
     /// Of the present request.
     pub findings: Findings,
+    /// The one that is running.
+    pub entry: EntryId,
 }
 
 impl Runtime {
@@ -39,6 +44,7 @@ impl Runtime {
             hints: Hints::default(),
             failure: None,
             findings: Findings::default(),
+            entry: EntryId::default(),
         }
     }
 
@@ -82,49 +88,74 @@ impl Runtime {
         result
     }
 
-    /// Typed code gets hints, echoes and true values. A file gets none of them.
-    pub fn run(&mut self, source: Source) -> Outcome {
+    /// Typed code gets hints, echoes and marks. A file gets none of them, but with a `shadow`, what
+    /// it leaves behind has true values. `other` is what the code may also have meant.
+    pub fn run(
+        &mut self,
+        source: Source,
+        shadow: Option<&ShadowSource>,
+        other: Option<OtherReading>,
+    ) -> Outcome {
         let is_typed = matches!(source.origin, Origin::Entry(_));
         let is_paused = self.debugger.is_paused();
-        let before = if is_typed && !is_paused {
-            Arc::clone(&self.globals)
-        } else {
-            Arc::new(self.engine.machine.fork_at(self.debugger.selected_depth()))
-        };
-        let (effort, mut mode) = (self.limits.true_values, self.engine.mode);
+        let before = Arc::new(self.engine.machine.fork_at(self.debugger.selected_depth()));
+        let mut mode = self.engine.mode;
         if !is_paused {
             mode.failures = Failures::Captured;
         }
         if is_typed {
             mode.echo = Echo::Assignments;
-            mode.cuts = Cuts::FirstReported;
         }
-        let mut cut_variables = Vec::new();
-        let outcome = self.at_prompt(
+        let trace = shadow.map(|source| Trace {
+            source,
+            before: &before,
+            entry: self.entry,
+            effort: self.limits.true_values,
+        });
+        self.outbox.marks_values = is_typed;
+        self.outbox.log = RunLog {
+            answers: std::mem::take(&mut self.outbox.log.answers),
+            ..RunLog::default()
+        };
+        if let Some(shadow) = shadow {
+            mode.cuts = Cuts::FirstReported;
+            self.outbox.log.has_cut = shadow.starts_cut(&before);
+        }
+        let run = |engine: &mut Engine, outbox: &mut Outbox, hints: &mut Hints| {
+            let observed = if is_typed { OBSERVED_INSTRUCTIONS } else { 0 };
+            let outcome =
+                engine.run_observed(&source, outbox, observed, |machine| hints.observe(machine));
+            (
+                outcome,
+                trace
+                    .map(|trace| trace.finish(outcome, engine, outbox))
+                    .unwrap_or_default(),
+            )
+        };
+        let (outcome, (verdicts, misleads)) = self.at_prompt(
             is_paused && assigns_last(&source.text),
-            |engine, outbox, hints| {
-                engine.in_mode(mode, |engine| {
-                    if !is_typed {
-                        return engine.run_source(&source, outbox);
-                    }
-                    let outcome =
-                        engine.run_observed(&source, outbox, OBSERVED_INSTRUCTIONS, |machine| {
-                            hints.observe(machine)
-                        });
-                    if outbox.log.has_cut {
-                        let run = CompletedRun {
-                            source: &source,
-                            before: &before,
-                            after: (outcome == Outcome::Done).then_some(&engine.machine),
-                            log: &outbox.log.clone(),
-                        };
-                        cut_variables = true_values::report(&run, engine, effort, outbox);
-                    }
-                    outcome
-                })
-            },
+            |engine, outbox, hints| engine.in_mode(mode, |engine| run(engine, outbox, hints)),
         );
-        self.findings.cut_variables.extend(cut_variables);
+        let unassigned = self.hints.unassigned.take();
+        if is_typed && (self.outbox.log.has_cut || unassigned.is_some() || other.is_some()) {
+            self.outbox.push(Output::Annotations(
+                Annotations {
+                    verdicts,
+                    unassigned,
+                    other,
+                }
+                .into(),
+            ));
+        }
+        let machine = &self.engine.machine;
+        if misleads
+            && is_typed
+            && !is_paused
+            && machine.registers().scale == 0
+            && !machine.is_scale_chosen
+        {
+            self.hints.offer_decimals();
+        }
         // An error gets one line of advice at most, the most specific.
         let mut has_advice = self
             .outbox
@@ -181,6 +212,12 @@ impl Runtime {
             answers,
         };
         self.failure = Some((run, Arc::new(self.engine.machine.fork())));
+    }
+
+    pub fn note_library(&mut self) {
+        let machine = &self.engine.machine;
+        let scale = (!machine.has_automatic_scale()).then(|| machine.registers().scale);
+        self.outbox.record(Notice::LibraryLoaded { scale });
     }
 
     pub fn require_no_paused_program(&self) -> Result {

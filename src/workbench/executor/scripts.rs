@@ -8,6 +8,7 @@ use super::runtime::Runtime;
 use super::{Result, files};
 use crate::debug::{DebugError, Script, is_same_file};
 use crate::engine::Outcome;
+use crate::engine::shadow::ShadowSource;
 use crate::store::MarkFiles;
 use crate::syntax::{Origin, Source};
 use crate::workbench::command::DebugTarget;
@@ -17,8 +18,9 @@ use crate::workbench::notice::{Notice, Refusal};
 #[derive(Default)]
 pub struct Scripts {
     pub loaded: Vec<LoadedFile>,
-    pub marks: StoredMarks,
-    pub later_edits: LaterEdits,
+    pub(super) marks: StoredMarks,
+    pub(super) later_edits: LaterEdits,
+    pub kept_file: Option<PathBuf>,
     command_line: Option<Script>,
     latest: Option<Script>,
     blocked: Option<Blocked>,
@@ -31,8 +33,11 @@ enum Blocked {
 }
 
 impl Scripts {
-    pub fn new(mark_files: Option<MarkFiles>) -> Self {
-        let mut scripts = Self::default();
+    pub fn new(mark_files: Option<MarkFiles>, kept_file: Option<PathBuf>) -> Self {
+        let mut scripts = Self {
+            kept_file,
+            ..Self::default()
+        };
         scripts.marks.files = mark_files;
         scripts
     }
@@ -71,7 +76,8 @@ impl Scripts {
             return files::run_workspace(source, runtime);
         }
         self.note_loaded(&source, false, runtime);
-        runtime.run(source)
+        let shadow = ShadowSource::plain(&*source.text);
+        runtime.run(source, Some(&shadow), None)
     }
 
     pub fn watch(&mut self, paths: &[PathBuf], runtime: &mut Runtime) {

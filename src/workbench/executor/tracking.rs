@@ -63,6 +63,10 @@ impl Tracker {
         if start.was_private && !runtime.outbox.has_run_typed_code {
             runtime.set_private(true);
         }
+        // The debugger may have opened an entry that failed, and needs the scale that that had.
+        if !runtime.debugger.is_paused() {
+            runtime.engine.machine.lower_scale();
+        }
         runtime.globals = Arc::new(runtime.engine.machine.fork_at(0));
         let mut run = Run {
             taken: runtime.outbox.end_run(),

@@ -1,108 +1,79 @@
-//! Saying what scale has cut from an entry, and finding a scale that is enough.
+//! Saying how an entry's values stand to their true values, and keeping those for later entries.
 
-use super::Result;
 use super::outbox::Outbox;
-use crate::engine::shadow::{CompletedRun, Effort, Verdict, Verdicts};
-use crate::engine::{Echo, Engine, Machine, Sandbox};
-use crate::number::{self, Number};
-use crate::workbench::log::{Assignment, Notes, Output};
-use crate::workbench::notice::Refusal;
-use crate::workbench::rescale::ScaleChange;
+use crate::engine::shadow::{CompletedRun, Effort, ShadowSource, Verdict, Verdicts};
+use crate::engine::{Engine, Machine, Outcome};
+use crate::number::Accuracy;
+use crate::workbench::entry_id::EntryId;
+use crate::workbench::log::Assignment;
 
 /// Of the variables that were cut out of sight, as in a loop.
 const VARIABLES_SHOWN: usize = 3;
-const SCALES: [u32; 13] = [20, 30, 40, 50, 60, 80, 100, 150, 200, 300, 500, 1000, 2000];
-const ENOUGH_DIGITS: u32 = 10;
 
-/// Sends the verdicts on an entry that has just run. Returns the variables that it left cut.
-pub fn report(
-    run: &CompletedRun,
-    engine: &Engine,
-    effort: Effort,
-    outbox: &mut Outbox,
-) -> Vec<(String, Number)> {
-    // The results need not wait for their verdicts.
-    outbox.flush();
-    let Verdicts {
-        values,
-        mut variables,
-    } = Verdicts::of(run, engine, effort);
-    outbox.push(Output::Verdicts(values));
-    variables.retain(|(_, verdict)| verdict.accuracy.is_misleading());
-    let is_silent = run.log.value_count == outbox.echoed_places.len();
-    let echoed = std::mem::take(&mut outbox.echoed_places);
-    let unseen = variables
-        .iter()
-        .filter(|(name, _)| is_silent && !echoed.contains(name));
-    for (name, verdict) in unseen.take(VARIABLES_SHOWN) {
-        let base = engine.machine.registers().obase;
-        outbox.record(Assignment::new(
-            name.clone(),
-            &verdict.value,
-            base,
-            Notes::of(verdict),
-        ));
-    }
-    variables
-        .into_iter()
-        .map(|(name, verdict)| (name, verdict.value))
-        .collect()
+/// A run whose true values are wanted.
+pub struct Trace<'a> {
+    pub source: &'a ShadowSource,
+    pub before: &'a Machine,
+    pub entry: EntryId,
+    pub effort: Effort,
 }
 
-fn is_cured(verdict: &Verdict, value: &Number) -> bool {
-    // An error of two places less would leave the digits that were wrong in doubt.
-    let places = verdict.value.scale() + 2;
-    verdict
-        .truth
-        .as_ref()
-        .is_none_or(|truth| truth.is_matched_by(value, ENOUGH_DIGITS, places))
+impl Trace<'_> {
+    /// Returns the verdicts on what the run has shown, and whether any value of it misleads.
+    pub fn finish(
+        &self,
+        outcome: Outcome,
+        engine: &mut Engine,
+        outbox: &mut Outbox,
+    ) -> (Vec<Option<Verdict>>, bool) {
+        // bc's digits need not wait for their verdicts. An answer is made from its own.
+        if !outbox.has_automatic_scale {
+            outbox.flush();
+        }
+        let run = CompletedRun {
+            source: self.source,
+            before: self.before,
+            after: &engine.machine,
+            was_interrupted: outcome == Outcome::Interrupted,
+            log: &outbox.log,
+            number: Some(self.entry.0),
+        };
+        let Verdicts {
+            values,
+            places,
+            truths,
+        } = Verdicts::of(&run, engine, self.effort);
+        engine.machine.truths = truths;
+        let all = values
+            .iter()
+            .flatten()
+            .chain(places.iter().map(|(_, verdict)| verdict));
+        let misleads = all
+            .into_iter()
+            .any(|verdict| verdict.accuracy.is_misleading());
+        if outbox.marks_values && outbox.log.last_printed.is_none() && outcome == Outcome::Done {
+            show_unseen(places, engine.machine.registers().obase, outbox);
+        }
+        (values, misleads)
+    }
 }
 
-pub fn find_scale(
-    code: &str,
-    before: &Machine,
-    answers: &[Option<String>],
-    engine: &Engine,
-    effort: Effort,
-) -> Result<ScaleChange> {
-    let run = |code: &str| -> Result<Sandbox> {
-        let mut sandbox = Sandbox::new(engine, before).watching_cuts();
-        sandbox.engine_mut().mode.echo = Echo::Assignments;
-        sandbox.repeat_answers(answers);
-        match sandbox.evaluate(code) {
-            Err(error) if error.is_interrupt() => Err(number::Error::Interrupted.into()),
-            _ => Ok(sandbox),
-        }
-    };
-    let original = run(code)?;
-    let verdicts = original.verdicts(code, before, effort).values;
-    let scale = original.machine().registers().scale;
-    let change = |to| ScaleChange {
-        scale: to,
-        restored: (to == 0).then_some(scale),
-        ibase: before.registers().ibase,
-    };
-    let has_remainder = verdicts
-        .iter()
-        .flatten()
-        .any(|verdict| verdict.is_remainder);
-    let higher = SCALES.into_iter().filter(|&higher| higher >= scale + 10);
-    let last_resort = (scale >= SCALES[SCALES.len() - 2]).then(|| scale + 20);
-    for candidate in has_remainder
-        .then_some(0)
-        .into_iter()
-        .chain(higher)
-        .chain(last_resort)
-        .chain([0])
-        .map(change)
-    {
-        let rerun = run(&candidate.apply(code))?;
-        let mut pairs = verdicts.iter().zip(&rerun.log().values);
-        if pairs
-            .all(|pair| !matches!(pair, (Some(verdict), Some(value)) if !is_cured(verdict, value)))
-        {
-            return Ok(candidate);
+fn show_unseen(places: Vec<(String, Verdict)>, base: u32, outbox: &mut Outbox) {
+    let mut unseen = Vec::new();
+    for (place, verdict) in places {
+        let mut notes = outbox.notes(None, base);
+        notes.take_verdict(Some(&verdict));
+        let is_wrong = verdict.accuracy.is_misleading() || verdict.accuracy == Accuracy::Unsettled;
+        let is_echoed = outbox
+            .echoed_places
+            .iter()
+            .any(|echoed| echoed.split('[').next() == place.split('[').next());
+        if is_wrong && notes.is_cut(Some(&verdict.value)) && !is_echoed {
+            unseen.push(Assignment::new(place, &verdict.value, base, notes));
         }
     }
-    Err(Refusal::NoScaleIsEnough)
+    unseen
+        .into_iter()
+        .take(VARIABLES_SHOWN)
+        .for_each(|assignment| outbox.record(assignment));
 }

@@ -1,10 +1,10 @@
 //! Running the code of an entry.
 
 use super::runtime::Runtime;
-use crate::engine::Outcome;
+use crate::engine::{Outcome, Truth};
 use crate::syntax::{Keyword, Kind, Origin, Source, token_stream};
-use crate::workbench::notice::Hint;
-use crate::workbench::quick_fix::QuickFix;
+use crate::workbench::desk::{Interpretation, Trial};
+use crate::workbench::notice::Notice;
 
 #[derive(Default)]
 pub struct TypedCode {
@@ -14,7 +14,46 @@ pub struct TypedCode {
 }
 
 impl TypedCode {
-    pub fn run(&mut self, code: String, runtime: &mut Runtime) -> Outcome {
+    pub fn run(&mut self, entry: Interpretation, runtime: &mut Runtime) -> Outcome {
+        let others: Vec<_> = entry
+            .others
+            .iter()
+            .map(|other| trial(runtime).other_reading(other))
+            .collect();
+        let Some(main) = entry.main else {
+            runtime.outbox.record(Notice::Readings(others));
+            return Outcome::Failed;
+        };
+        if main.load_library(&mut runtime.engine) {
+            runtime.note_library();
+        }
+        if entry.is_spelled {
+            runtime
+                .outbox
+                .record(Notice::Ran(main.reading.code.clone()));
+        }
+        // A reading that gives the same value is no other meaning.
+        let own = (!others.is_empty())
+            .then(|| trial(runtime).evaluate(&main))
+            .flatten();
+        let own = own
+            .and_then(|own| Truth::answer(None, &own.value, runtime.outbox.format, 0))
+            .map(|answer| answer.text);
+        let differs = |value: &String| own.as_deref() != Some(value.trim_start_matches('≈'));
+        let other = others
+            .into_iter()
+            .find(|other| other.value.as_ref().is_some_and(differs));
+        if !runtime.debugger.is_paused() && main.takes_automatic_scale(&runtime.engine.machine) {
+            let scale = trial(runtime).automatic_scale(&main);
+            runtime.engine.machine.raise_scale(scale);
+            runtime.outbox.has_automatic_scale = true;
+        }
+        let source = self.source(&main.resolved.code);
+        runtime.outbox.has_run_typed_code = runtime.outbox.branch.is_none();
+        runtime.run(source, Some(&main.resolved.shadow), other)
+    }
+
+    fn source(&mut self, code: &str) -> Source {
         let kinds = || {
             token_stream(code.as_bytes())
                 .map(|token| token.kind)
@@ -28,16 +67,15 @@ impl TypedCode {
             comment.clear();
         }
         self.count += 1;
-        runtime.outbox.has_run_typed_code = runtime.outbox.branch.is_none();
-        let outcome = runtime.run(Source::new(
-            Origin::Entry(self.count),
-            (comment + &code).as_bytes(),
-        ));
-        if runtime.outbox.has_syntax_error
-            && let Some(fix) = QuickFix::of(&code, &runtime.engine.machine)
-        {
-            runtime.outbox.hint(Hint::Spelling(fix.text));
-        }
-        outcome
+        Source::new(Origin::Entry(self.count), (comment + code).as_bytes())
+    }
+}
+
+fn trial(runtime: &Runtime) -> Trial<'_> {
+    Trial {
+        machine: &runtime.engine.machine,
+        settings: runtime.engine.settings,
+        format: runtime.outbox.format,
+        effort: runtime.limits.true_values,
     }
 }

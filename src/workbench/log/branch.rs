@@ -6,13 +6,15 @@ use std::sync::Arc;
 
 use super::Log;
 use super::entry::{Change, Effect, Entry, Run, Storage, Swap, Taken};
-use super::record::{PrintedNumber, Record};
+use super::record::{Assignment, PrintedNumber, Record};
 use super::records::Records;
 use crate::engine::Machine;
 use crate::workbench::command::{Command, EngineCommand, Role};
 use crate::workbench::entry_id::EntryId;
 use crate::workbench::notice::{Direction, Notice, Refusal, Restored, Reversal, Subject};
 use crate::workbench::parts::{Instruction, instructions};
+
+const LONGEST_OLD_TEXT: usize = 28;
 
 pub struct Branch {
     pub log: Log,
@@ -112,6 +114,21 @@ impl Branch {
         }
         branch.repeat_from(1);
         Ok((branch, start))
+    }
+
+    /// Lets `rewrite` change the code of the later entries, up to and with `last`.
+    pub fn rewrite_until(&mut self, last: EntryId, rewrite: impl Fn(&str) -> String) {
+        let count = self
+            .waiting
+            .iter()
+            .position(|next| next.old.id == last)
+            .unwrap_or(0);
+        for next in self.waiting.iter_mut().take(count + 1).skip(1) {
+            if let Some((text, Instruction::Code(code))) = &mut next.input {
+                *code = rewrite(code);
+                text.clone_from(code);
+            }
+        }
     }
 
     /// Swaps back in what the entry `id` replaced. What was entered since is run again.
@@ -293,15 +310,20 @@ fn compare(new: &mut Records, old: &Records, latest_serial: &mut u64) -> usize {
                     *latest_serial += 1;
                     Some(*latest_serial)
                 });
-                old.filter(|old| old.text != number.text).map(short_text)
+                old.filter(|old| old.text != number.text)
+                    .map(short_text)
+                    .filter(|old| number.notes.format.is_none() || *old != short_text(number))
             }
             Record::Assignment(new) => {
                 let position = old_assignments
                     .iter()
                     .position(|old| old.place == new.place);
                 let old = position.map(|position| old_assignments.remove(position));
-                old.filter(|old| old.text != new.text)
-                    .map(|old| old.text.clone())
+                let text = |own: &Assignment| {
+                    own.answer(None, LONGEST_OLD_TEXT)
+                        .map_or(own.text.clone(), |answer| answer.marked())
+                };
+                old.map(text).filter(|old| *old != text(new))
             }
             _ => None,
         };
@@ -325,10 +347,9 @@ fn lines(records: &Records) -> impl Iterator<Item = &String> {
 }
 
 fn short_text(number: &PrintedNumber) -> String {
-    const LONGEST: usize = 28;
-    if number.text.len() <= LONGEST {
-        number.text.to_string()
-    } else {
-        number.value.abbreviate(LONGEST)
+    match number.answer(None, LONGEST_OLD_TEXT) {
+        Some(answer) if answer.text.len() <= LONGEST_OLD_TEXT => answer.marked(),
+        _ if number.text.len() <= LONGEST_OLD_TEXT => number.text.to_string(),
+        _ => number.value.abbreviate(LONGEST_OLD_TEXT),
     }
 }

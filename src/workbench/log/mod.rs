@@ -8,6 +8,8 @@ mod bounds;
 mod branch;
 mod entry;
 mod erasure;
+mod inline;
+mod notes;
 mod record;
 mod records;
 mod undo;
@@ -20,13 +22,15 @@ pub use bounds::LogBounds;
 pub use branch::{Branch, correctable};
 pub use entry::{Change, Effect, Entry, Run, Storage, Taken};
 pub use erasure::erase;
-pub use record::{Assignment, Notes, Output, PrintedNumber, Record};
+pub use notes::Notes;
+pub use record::{Annotations, Assignment, Output, PrintedNumber, Record};
 pub use records::{FOLD_LENGTH, HEAD, TAIL};
 pub use undo::{Reach, target};
 
 use super::entry_id::EntryId;
 use super::notice::Refusal;
-use super::references;
+use super::references::{self, Resolved};
+use crate::engine::Truth;
 use crate::engine::{Diagnostic, Host, Printed};
 use crate::number::Number;
 use bounds::Size;
@@ -192,22 +196,29 @@ impl Log {
             .find_map(|entry| entry.records.latest_number())
     }
 
+    /// The records of the latest entry that has an input, the last one first.
+    pub fn latest_reply(&self) -> impl Iterator<Item = &Record> {
+        self.records()
+            .rev()
+            .take_while(|record| record.input().is_none())
+    }
+
     pub fn open_line(&self) -> Option<&str> {
         self.latest().records.open_line()
     }
 
-    pub(super) fn result(&self, serial: u64) -> Option<&Number> {
+    pub(super) fn result(&self, serial: u64) -> Option<(&Number, Option<&Truth>)> {
         let records = self
             .newest_first()
             .flat_map(|entry| entry.records.iter().rev());
         let found = records
             .filter_map(Record::result)
             .find(|result| result.serial == Some(serial));
-        found.map(|result| &result.value)
+        found.map(|result| (&result.value, result.notes.truth.as_ref()))
     }
 
     /// `code` with each `@N` spelled out.
-    pub(super) fn resolve(&self, code: &str, ibase: u8) -> Result<String, Refusal> {
+    pub(super) fn resolve(&self, code: &str, ibase: u8) -> Result<Resolved, Refusal> {
         references::resolve(code, ibase, |serial| self.result(serial))
             .map_err(Refusal::NoSuchResult)
     }

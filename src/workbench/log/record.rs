@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::notes::Notes;
 use crate::engine::shadow::Verdict;
-use crate::engine::{Diagnostic, Printed};
-use crate::number::{Accuracy, Budget, Number};
-use crate::workbench::notice::{Notice, Refusal};
+use crate::engine::{Diagnostic, Printed, Truth};
+use crate::number::{Answer, AnswerFormat, Budget, Number};
+use crate::workbench::notice::{Notice, OtherReading, Refusal};
 use crate::workbench::plot::Plot;
 
 #[derive(Clone, Debug)]
@@ -38,31 +39,12 @@ pub struct Assignment {
     pub place: String,
     /// A long value is abbreviated.
     pub text: String,
+    /// The value in decimal, if it has a true value or may be shown as an answer.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    digits: Option<String>,
     pub base: u32,
     #[serde(flatten)]
     pub notes: Notes,
-}
-
-/// What is known about a value. Sessions store it under these names.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Notes {
-    #[serde(skip_serializing_if = "is_default")]
-    pub accuracy: Accuracy,
-    /// Whether the true value is a whole remainder.
-    #[serde(skip_serializing_if = "is_default")]
-    pub is_remainder: bool,
-    /// Its text before an earlier entry was corrected, if that was another. Only format 1 stored
-    /// it: the text that it came from may be erased later.
-    #[serde(skip_serializing)]
-    pub was: Option<Box<str>>,
-    /// Its index in the run's log, while it waits for its verdict.
-    #[serde(skip)]
-    pub(in crate::workbench) pending: Option<usize>,
-}
-
-fn is_default<T: Default + PartialEq>(value: &T) -> bool {
-    *value == T::default()
 }
 
 /// What a run produces, before it is cut into lines.
@@ -73,18 +55,17 @@ pub enum Output {
         ends_line: bool,
     },
     Record(Record),
-    /// For the values of the latest entry, by their index in its log.
-    Verdicts(Vec<Option<Verdict>>),
+    Annotations(Box<Annotations>),
 }
 
-impl Notes {
-    pub fn of(verdict: &Verdict) -> Self {
-        Self {
-            accuracy: verdict.accuracy.clone(),
-            is_remainder: verdict.is_remainder,
-            ..Self::default()
-        }
-    }
+/// What is known of an entry's values once it has run.
+#[derive(Default)]
+pub struct Annotations {
+    /// By the index of each value in the run's log.
+    pub verdicts: Vec<Option<Verdict>>,
+    pub unassigned: Option<Box<str>>,
+    /// Of its last value.
+    pub other: Option<OtherReading>,
 }
 
 impl PrintedNumber {
@@ -101,34 +82,49 @@ impl PrintedNumber {
     pub fn of(printed: Printed) -> Self {
         Self::new(printed.text.into(), printed.value.clone(), printed.base)
     }
+
+    pub fn answer(&self, wanted: Option<AnswerFormat>, room: usize) -> Option<Answer> {
+        self.notes.answer(&self.value, wanted, room)
+    }
 }
 
 impl Assignment {
     pub(in crate::workbench) fn new(
         place: String,
         value: &Number,
-        base: u32,
-        notes: Notes,
+        mut base: u32,
+        mut notes: Notes,
     ) -> Self {
         const LONGEST_IN_FULL: u64 = 70;
+        const LONGEST_KEPT: u64 = 5000;
         const ABBREVIATED_WIDTH: usize = 28;
         let mut text = String::new();
-        if value.rough_length() <= LONGEST_IN_FULL
-            && value.format(base, &mut text, &Budget::quick()).is_ok()
+        if value.rough_length() > LONGEST_IN_FULL
+            || value.format(base, &mut text, &Budget::quick()).is_err()
         {
-            return Self {
-                place,
-                text,
-                base,
-                notes,
-            };
+            text = value.abbreviate(ABBREVIATED_WIDTH);
+            base = 10;
         }
+        notes.is_cut_in_base = value.is_cut_in_base(base);
+        let needs_digits =
+            notes.format.is_some() || notes.pending.is_some() || notes.truth.is_some();
+        let digits =
+            (needs_digits && value.rough_length() <= LONGEST_KEPT).then(|| value.literal_text());
         Self {
             place,
-            text: value.abbreviate(ABBREVIATED_WIDTH),
-            base: 10,
+            text,
+            digits,
+            base,
             notes,
         }
+    }
+
+    pub fn value(&self) -> Option<Number> {
+        Number::of_decimal_text(self.digits.as_ref()?)
+    }
+
+    pub fn answer(&self, wanted: Option<AnswerFormat>, room: usize) -> Option<Answer> {
+        self.notes.answer(&self.value()?, wanted, room)
     }
 }
 
@@ -194,19 +190,30 @@ impl Record {
         }
     }
 
-    /// Whether it shows a value that a cut has made wrong or too short, or may have.
-    pub fn is_cut(&self) -> bool {
-        let is_cut = |notes: &Notes| {
-            notes.accuracy.is_misleading()
-                || matches!(
-                    notes.accuracy,
-                    Accuracy::Differs { .. } | Accuracy::Unsettled
-                )
+    /// If it shows a value that a cut has made wrong or too short, or may have: the truth of that,
+    /// and whether it is at least near.
+    pub fn cut(&self) -> Option<(Truth, bool)> {
+        let (value, truth) = match self {
+            Self::Result(number) if number.notes.is_cut(Some(&number.value)) => {
+                (Some(number.value.clone()), &number.notes.truth)
+            }
+            Self::Assignment(own) if own.notes.is_cut(own.value().as_ref()) => {
+                (own.value(), &own.notes.truth)
+            }
+            Self::Notice(notice) => match &**notice {
+                Notice::PrintedCut(Some(verdict)) => (Some(verdict.value.clone()), &verdict.truth),
+                Notice::PrintedCut(None) => (None, &None),
+                _ => return None,
+            },
+            _ => return None,
         };
-        match self {
-            Self::Notice(notice) => matches!(**notice, Notice::PrintedCut { .. }),
-            other => other.notes().is_some_and(is_cut),
-        }
+        let truth = truth.clone().unwrap_or(Truth::DOUBTFUL);
+        let is_near = value.is_some_and(|value| truth.is_near(&value));
+        Some((truth, is_near))
+    }
+
+    pub fn is_cut(&self) -> bool {
+        self.cut().is_some()
     }
 }
 
@@ -247,7 +254,7 @@ impl Output {
             Self::Text(text) => size_of::<Self>() + text.len(),
             Self::Number { number, .. } => size_of::<Self>() + number.text.len(),
             Self::Record(record) => record.bytes(),
-            Self::Verdicts(verdicts) => size_of_val(&verdicts[..]),
+            Self::Annotations(annotations) => size_of_val(&annotations.verdicts[..]),
         }
     }
 }

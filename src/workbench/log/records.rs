@@ -3,7 +3,8 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::record::{Notes, Output, PrintedNumber, Record};
+use super::inline::{self, InlineNumber};
+use super::record::{Annotations, Output, PrintedNumber, Record};
 use crate::engine::shadow::Verdict;
 use crate::number::Accuracy;
 use crate::workbench::notice::Notice;
@@ -26,8 +27,7 @@ pub struct Records {
     line: LineState,
     /// The number printed last, even in mid-line.
     latest_number: Option<PrintedNumber>,
-    /// The indexes of the numbers in mid-line that wait for a verdict.
-    pending_in_text: Vec<usize>,
+    pending_in_text: Vec<InlineNumber>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -100,7 +100,7 @@ impl Records {
                 self.add_number(number, ends_line, latest_serial)
             }
             Output::Record(record) => self.push(record),
-            Output::Verdicts(verdicts) => self.apply_verdicts(&verdicts),
+            Output::Annotations(annotations) => self.annotate(*annotations),
         }
     }
 
@@ -142,8 +142,8 @@ impl Records {
     }
 
     fn add_number(&mut self, mut number: PrintedNumber, ends_line: bool, latest_serial: &mut u64) {
-        /// More than a run's log holds.
-        const MOST_PENDING: usize = 2000;
+        /// As many as a run's log holds.
+        const MOST_PENDING: usize = 3000;
         let is_whole_line = ends_line && self.line != LineState::Open;
         if is_whole_line || number.text.len() > FOLD_LENGTH {
             *latest_serial += 1;
@@ -153,10 +153,19 @@ impl Records {
                 self.line = LineState::EndedEarly;
             }
         } else {
-            if self.pending_in_text.len() < MOST_PENDING {
-                self.pending_in_text.extend(number.notes.pending);
+            if self.pending_in_text.len() >= MOST_PENDING && number.notes.pending.is_some() {
+                number.notes.take_verdict(None);
             }
-            self.add_text(&number.text);
+            let text = inline::text_of(&number);
+            self.add_text(&text);
+            if let (Some(_), Some(Record::Text(line))) = (number.notes.pending, self.list.back()) {
+                let start = line.len().saturating_sub(text.len());
+                self.pending_in_text.push(InlineNumber {
+                    number: number.clone(),
+                    line: self.end() - 1,
+                    start,
+                });
+            }
             self.latest_number = Some(number);
             if ends_line {
                 self.line = LineState::Ended;
@@ -204,29 +213,67 @@ impl Records {
         self.line = LineState::Open;
     }
 
-    /// A number in mid-line has no room for a note, so the last of those that mislead gets a line.
-    fn apply_verdicts(&mut self, verdicts: &[Option<Verdict>]) {
+    fn annotate(&mut self, annotations: Annotations) {
+        let Annotations {
+            verdicts,
+            unassigned,
+            other,
+        } = annotations;
         let verdict_of = |index: usize| verdicts.get(index).and_then(Option::as_ref);
-        for notes in self.list.iter_mut().filter_map(Record::notes_mut) {
+        let latest = self.latest_number.as_mut().map(|number| &mut number.notes);
+        for notes in self
+            .list
+            .iter_mut()
+            .filter_map(Record::notes_mut)
+            .chain(latest)
+        {
             if let Some(index) = notes.pending {
-                let unsettled = Notes {
-                    accuracy: Accuracy::Unsettled,
-                    ..Notes::default()
-                };
-                *notes = verdict_of(index).map_or(unsettled, Notes::of);
+                notes.take_verdict(verdict_of(index));
             }
+            notes.unassigned.clone_from(&unassigned);
         }
-        let inline = std::mem::take(&mut self.pending_in_text);
-        let mut known = inline.iter().rev().filter_map(|&index| verdict_of(index));
-        let is_unsettled = |&index: &usize| {
-            verdict_of(index).is_none_or(|verdict| verdict.accuracy == Accuracy::Unsettled)
-        };
-        if let Some(verdict) = known.find(|verdict| verdict.accuracy.is_misleading()) {
-            self.push(Notice::PrintedCut(Some((
-                verdict.value.clone(),
-                verdict.accuracy.clone(),
-            ))));
-        } else if inline.iter().any(is_unsettled) {
+        if let Some(notes) = self.list.iter_mut().rev().find_map(Record::notes_mut) {
+            notes.other = other.map(Box::new);
+        }
+        if !self.pending_in_text.is_empty() {
+            self.mark_inline_numbers(verdict_of);
+        }
+    }
+
+    /// The last few of those that mislead also get a line each.
+    fn mark_inline_numbers<'a>(&mut self, verdict_of: impl Fn(usize) -> Option<&'a Verdict>) {
+        const MOST_NOTICES: usize = 5;
+        let (mut misleading, mut has_doubt) = (Vec::new(), false);
+        // From the end, so that the places of the others hold.
+        for InlineNumber {
+            mut number,
+            line,
+            start,
+        } in std::mem::take(&mut self.pending_in_text).into_iter().rev()
+        {
+            let (shown, verdict) = (
+                inline::text_of(&number),
+                number.notes.pending.and_then(&verdict_of),
+            );
+            number.notes.take_verdict(verdict);
+            let offset = if line > HEAD {
+                line.checked_sub(self.gap).filter(|&offset| offset > HEAD)
+            } else {
+                Some(line)
+            };
+            if let Some(Record::Text(text)) = offset.and_then(|offset| self.list.get_mut(offset))
+                && text.get(start..start + shown.len()) == Some(&shown)
+            {
+                text.replace_range(start..start + shown.len(), &inline::text_of(&number));
+            }
+            has_doubt |= number.notes.accuracy == Accuracy::Unsettled;
+            misleading.extend(verdict.filter(|_| inline::misleads(&number)));
+        }
+        self.bytes = self.list.iter().map(Record::bytes).sum();
+        for verdict in misleading.into_iter().take(MOST_NOTICES).rev() {
+            self.push(Notice::PrintedCut(Some(verdict.clone().into())));
+        }
+        if has_doubt {
             self.push(Notice::PrintedCut(None));
         }
     }

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::engine::Diagnostic;
-use crate::number::{Budget, Number, Numeral};
+use crate::engine::{Diagnostic, Truth};
+use crate::number::{Accuracy, Number};
 use crate::workbench::entry_id::EntryId;
 use crate::workbench::log::{
     Assignment, HEAD, Log, Notes, PrintedNumber, Record, RecordIndex, Storage, TAIL,
@@ -71,7 +71,7 @@ impl<'a> StoredNumber<'a> {
         }
     }
 
-    fn restore(self) -> Option<PrintedNumber> {
+    fn restore(mut self) -> Option<PrintedNumber> {
         let is_printable = self
             .text
             .bytes()
@@ -79,25 +79,14 @@ impl<'a> StoredNumber<'a> {
         if self.base < 2 || !is_printable || !self.notes.accuracy.is_sound() {
             return None;
         }
-        let (is_negative, digits) = (
-            self.text.starts_with('-'),
-            self.text.trim_start_matches('-'),
-        );
         let value = match &self.hex {
-            Some(hex) => Number::from_coefficient_hex(is_negative, hex, self.scale)?,
-            None => {
-                let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-                let (whole, fraction) = (whole.as_bytes(), fraction.as_bytes());
-                let magnitude = Numeral { whole, fraction }
-                    .value(10, &Budget::default())
-                    .ok()?;
-                if is_negative {
-                    magnitude.negated()
-                } else {
-                    magnitude
-                }
-            }
+            Some(hex) => Number::from_coefficient_hex(self.text.starts_with('-'), hex, self.scale)?,
+            None => Number::of_decimal_text(&self.text)?,
         };
+        // Format 1 stored how a result stood, but not its true value.
+        if self.notes.accuracy != Accuracy::Exact {
+            self.notes.truth.get_or_insert(Truth::DOUBTFUL);
+        }
         Some(PrintedNumber {
             text: self.text.into(),
             value,

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::engine::{Array, Machine, NameTable};
+use crate::engine::library::LIBRARY_SCALE;
+use crate::engine::{Array, LAST, Machine, NameTable};
 use crate::number::Number;
 use crate::syntax::Register;
 use crate::workbench::notice::{Restored, RestoredItem};
@@ -17,6 +18,10 @@ pub struct Changes {
     pub library: bool,
     pub last: bool,
     pub random: bool,
+    /// The names with other true values.
+    pub truths: Vec<Arc<str>>,
+    /// Whether the library's scale is the user's choice in one state and automatic in the other.
+    pub scale_choice: bool,
 }
 
 /// The names whose values, looked up in either table, are not `same`.
@@ -69,6 +74,11 @@ fn differing_functions(old: &Machine, new: &Machine) -> Vec<Arc<str>> {
     names
 }
 
+/// Any other scale shows by its value that it is not automatic.
+pub fn has_chosen_library_scale(machine: &Machine) -> bool {
+    machine.is_scale_chosen && machine.registers().scale == LIBRARY_SCALE
+}
+
 impl Changes {
     pub fn is_same(old: Option<&Number>, new: Option<&Number>) -> bool {
         match (old, new) {
@@ -98,14 +108,18 @@ impl Changes {
             old.registers().get(register) != new.registers().get(register)
                 && !(register == Register::History && is_private)
         };
+        let truths = new.truths.differences(&old.truths);
         Self {
             variables: differing(old.variable_names(), new.variable_names(), same_variable),
             arrays: differing(old.array_names(), new.array_names(), same_array),
             functions: differing_functions(old, new),
             registers: Register::ALL.into_iter().filter(differs).collect(),
             library: old.has_library() != new.has_library(),
-            last: !Self::is_same(old.last(), new.last()),
+            last: !Self::is_same(old.last(), new.last())
+                || truths.iter().any(|name| &**name == LAST),
             random: old.random() != new.random(),
+            truths,
+            scale_choice: has_chosen_library_scale(old) != has_chosen_library_scale(new),
         }
     }
 
@@ -131,7 +145,11 @@ impl Changes {
 
     /// Whether more has happened than that a number was printed.
     pub fn is_significant(&self) -> bool {
-        self.has_names() || self.library || !self.registers.is_empty()
+        self.has_names()
+            || self.library
+            || self.scale_choice
+            || !self.registers.is_empty()
+            || self.truths.iter().any(|name| &**name != LAST)
     }
 
     /// The functions that `old` had, and that are undefined in `new`.

@@ -4,11 +4,13 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
+use super::truth_directive::TruthDirective;
 use crate::engine::library::Random;
-use crate::engine::{Array, Engine, Redefinition};
+use crate::engine::{Array, Engine, Machine, Redefinition};
 use crate::syntax::{Kind, tokens};
 
 const START: &str = "/* bcx then: ";
+const CHOSEN_SCALE: &str = "+scale";
 const END: &str = " */";
 
 pub enum Directive {
@@ -26,6 +28,9 @@ pub enum Directive {
     KeepLibrary(String),
     /// Where `random()` stands in its sequence.
     Random(Random),
+    /// The script's `scale = 20` was the user's choice, so it does not leave the scale automatic.
+    ChosenScale,
+    Truth(TruthDirective),
 }
 
 impl fmt::Display for Directive {
@@ -42,6 +47,8 @@ impl fmt::Display for Directive {
             Self::Undefine(name) => write!(formatter, "!{name}()"),
             Self::KeepLibrary(name) => write!(formatter, "={name}()"),
             Self::Random(random) => write!(formatter, "random={}", random.to_hex()),
+            Self::ChosenScale => formatter.write_str(CHOSEN_SCALE),
+            Self::Truth(truth) => truth.fmt(formatter),
         }
     }
 }
@@ -50,6 +57,12 @@ impl Directive {
     fn parse(word: &str) -> Option<Self> {
         if let Some(digits) = word.strip_prefix("random=") {
             return Random::from_hex(digits).map(Self::Random);
+        }
+        if word == CHOSEN_SCALE {
+            return Some(Self::ChosenScale);
+        }
+        if word.starts_with('~') {
+            return TruthDirective::parse(word).map(Self::Truth);
         }
         let (sign, rest) = word.split_at_checked(1)?;
         let (name, suffix) = rest.split_at(rest.find(['[', '(']).unwrap_or(rest.len()));
@@ -88,6 +101,8 @@ impl Directive {
             Self::Undefine(name) => engine.undefine(name.as_bytes()),
             Self::KeepLibrary(_) => {}
             Self::Random(random) => engine.machine.set_random(random),
+            Self::ChosenScale => engine.machine.is_scale_chosen = true,
+            Self::Truth(truth) => truth.apply(&mut engine.machine),
         }
     }
 }
@@ -99,6 +114,12 @@ pub fn line(directives: &[Directive]) -> String {
     }
     let words: Vec<_> = directives.iter().map(ToString::to_string).collect();
     format!("{START}{}{END}\n", words.join(" "))
+}
+
+/// The comment that gives a name its true values, or nothing.
+pub fn truth_comment(name: &str, machine: &Machine) -> String {
+    let all = TruthDirective::all_for(name, machine).into_iter().skip(1);
+    line(&all.map(Directive::Truth).collect::<Vec<_>>())
 }
 
 /// Readies `engine` to run a script that bcx saved. [`apply_directives`] must follow the run.
@@ -116,6 +137,7 @@ pub fn prepare_for_saved(script: &[u8], engine: &mut Engine) {
 }
 
 pub fn apply_directives(script: &[u8], engine: &mut Engine) {
+    engine.machine.is_scale_chosen = false;
     for directive in directives(script) {
         directive.apply(engine);
     }

@@ -4,7 +4,8 @@
 mod changes;
 mod directive;
 mod script;
+mod truth_directive;
 
 pub use changes::Changes;
-pub use directive::{apply_directives, prepare_for_saved};
+pub use directive::{apply_directives, prepare_for_saved, truth_comment};
 pub use script::{patch, patch_in_parts, run_patch, workspace};

@@ -7,8 +7,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::changes::Changes;
+use super::changes::{Changes, has_chosen_library_scale};
 use super::directive::{self, Directive, apply_directives, prepare_for_saved};
+use super::truth_directive::TruthDirective;
 use crate::engine::{
     Array, Defined, Diagnostic, Engine, Host, Machine, Outcome, Printed, Registers, Settings,
     library,
@@ -162,6 +163,16 @@ impl<'a> Writer<'a> {
         if changes.random {
             self.directives
                 .push(Directive::Random(self.new.random().clone()));
+        }
+        for name in &changes.truths {
+            let is_new = self.old.truths.named(name).is_none();
+            let all = TruthDirective::all_for(name, self.new)
+                .into_iter()
+                .skip(is_new.into());
+            self.directives.extend(all.map(Directive::Truth));
+        }
+        if has_chosen_library_scale(self.new) {
+            self.directives.push(Directive::ChosenScale);
         }
         self.registers();
         self.end_part(true)

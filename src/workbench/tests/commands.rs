@@ -17,7 +17,7 @@ fn each_trap_has_one_hint_once() {
     };
     assert_eq!(
         hints(&["8/4", "7/8", "1/3"]),
-        ["scale is 0, so 7 / 8 is cut to 0; try scale=20, or :precise"]
+        ["bc starts with no decimals; F4 turns them on for good"]
     );
     assert_eq!(
         hints(&["7%3", "scale=2; 7%3", "8%3"]),
@@ -62,7 +62,12 @@ fn a_plot_leaves_gaps_and_changes_nothing() {
 #[test]
 fn a_plot_warns_once_and_has_no_substitute_values() {
     assert_eq!(
-        replies(&[":mathlib", ":plot l(x), -1, 1", ":plot 2^x, 0, 5"])[1..],
+        replies(&[
+            ":mathlib",
+            ":plot l(x), -1, 1",
+            "define f(x) { return 2^x }",
+            ":plot f(x), 0, 5"
+        ])[1..],
         [
             "241 gaps",
             "non-zero scale in exponent: its fraction is dropped",
@@ -103,7 +108,7 @@ fn a_file_may_end_in_a_long_line() {
 fn forget_takes_one_kind_or_all_and_uncovers_the_library() {
     let mut harness = Harness::new();
     harness.run(&[
-        ":mathlib",
+        ":mathlib 20",
         "e = 1; e[0] = 2; define e(x) { return 3 }",
         ":forget e[]",
     ]);

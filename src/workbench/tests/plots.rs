@@ -57,6 +57,6 @@ fn a_zero_has_every_digit_of_the_scale() {
         zero(&[":zero (x - 2) / x, -1, 2.3"]),
         "2.00000000000000000000"
     );
-    assert!(zero(&[":zero 1 / (x - 1/3), 0, 1.1"]).starts_with("it does not cross zero"));
+    assert!(zero(&[":zero 1 / (x - 1/3), 0, 1.1"]).starts_with("it has no root"));
     assert_eq!(zero(&[":zero f(x)"]), "function f() is not defined");
 }

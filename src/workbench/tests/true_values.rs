@@ -19,17 +19,17 @@ fn a_cut_result_has_its_true_value_beside_it() {
             &["scale=2", "1000*(1+.05/12)^120"],
             "1000.00  (true value ≈1647.0095)",
         ),
-        (&[":mathlib", "6.626e-34/2"], "0  (true value 3.313e-34)"),
-        (&[":mathlib", "2023%4"], "0  (whole remainder 3)"),
+        (&[":mathlib 20", "6.626e-34/2"], "0  (true value 3.313e-34)"),
+        (&[":mathlib 20", "2023%4"], "0  (whole remainder 3)  (or 3 as mod(2023, 4))"),
         (
-            &[":mathlib", "sin(pi()/2)"],
+            &[":mathlib 20", "sin(pi()/2)"],
             ".99999999999999999999  (true value ≈1)",
         ),
         (
-            &[":mathlib", "sqrt(2) * pi()"],
+            &[":mathlib 20", "sqrt(2) * pi()"],
             "4.44288293815836624700  (true value ≈…62470159)",
         ),
-        (&[":mathlib", "1/3"], ".33333333333333333333"),
+        (&[":mathlib 20", "1/3"], ".33333333333333333333"),
         (
             &["2^200/3"],
             "535646014752996758513987364113720867507400997927597611767125  (true value ≈…7125.333)",
@@ -46,11 +46,11 @@ fn a_cut_result_has_its_true_value_beside_it() {
         (&["x = read() / 4", "10"], "x = 2  (true value 2.5)"),
         (
             &["n = 50; while (n > 0) n /= 10; n + 1"],
-            "1  (digits were cut)",
+            "1  (doubtful: digits were cut)",
         ),
         (
             &["for (i = 0; i < 20000; i++) s += i; (s + 1) / 7"],
-            "28570000  (digits were cut)",
+            "28570000  (doubtful: digits were cut)",
         ),
         (
             &["for (i = 0; i < 20000; i++) s += 4 * i / 2; s"],
@@ -82,7 +82,7 @@ fn true_values_and_serial_numbers_come_back_with_a_session() {
         harness.records()[1..3],
         ["x = 0  (true value ≈.33333333)", "62  (true value 62.5) @2"]
     );
-    assert_eq!(harness.run(&["@2 + 1"]), ["63 @3"]);
+    assert_eq!(harness.run(&["@2 + 1"]), ["63  (true value 63.5) @3"]);
 }
 
 #[test]
@@ -102,11 +102,11 @@ fn precise_runs_the_entry_again_at_a_scale_that_is_enough() {
         ["scale=20; 1/8", ".12500000000000000000 @1 was .12"]
     );
     assert_eq!(
-        after(&[":mathlib", "6.626e-34/2"])[2],
+        after(&[":mathlib 20", "6.626e-34/2"])[2],
         "scale = 40; 6.626e-34/2"
     );
     assert_eq!(
-        after(&[":mathlib", "2023%4"])[2..4],
+        after(&[":mathlib 20", "2023%4"])[2..4],
         ["scale = 0; 2023%4; scale = 20", "3 @1 was 0"]
     );
     assert!(after(&["8^(1/3)"])[3].starts_with("no scale puts that right"));

@@ -7,7 +7,7 @@ use crate::engine::library::{Invocation, Native};
 use crate::engine::machine::fault::Fault;
 use crate::engine::machine::{Position, State};
 use crate::engine::program::FunctionBody;
-use crate::number::{Budget, Error};
+use crate::number::{Budget, Error, Number};
 
 impl Stepper<'_, '_> {
     pub(super) fn call(&mut self, site: &CallSite) -> Stepped<Progress> {
@@ -49,10 +49,18 @@ impl Stepper<'_, '_> {
     }
 
     fn call_native(&mut self, native: &Native, site: &CallSite) -> Stepped<Progress> {
-        if !site.arrays.is_empty() || site.scalars().len() != native.parameter_count() {
+        if !native.accepts(site.scalars().len(), site.arrays.len()) {
             return Err(Fault::Arguments(site.function, site.signature.clone()).into());
         }
         let dispatcher = self.dispatcher();
+        let mut elements = Vec::new();
+        if let [name] = site.arrays[..] {
+            let array = self.state.arrays.named(name);
+            dispatcher
+                .budget
+                .allow_bytes((array.count() * size_of::<Number>()) as _)?;
+            elements.extend(array.elements_from(0).map(|(_, value)| value));
+        }
         let State {
             slots,
             registers,
@@ -65,6 +73,7 @@ impl Stepper<'_, '_> {
         let evaluate = |budget: &Budget| {
             let mut invocation = Invocation {
                 arguments,
+                elements: &elements,
                 scale: registers.scale,
                 budget,
                 random,

@@ -7,10 +7,11 @@ use std::sync::Arc;
 use ratatui::text::{Line, Span};
 
 use super::bits::{self, LABEL_WIDTH};
-use crate::number::{Budget, Number};
+use crate::number::{Accuracy, Budget, Number};
 use crate::tui::context::Context;
 use crate::tui::wording::numbers::decorated;
-use crate::workbench::{ConversionId, Event};
+use crate::tui::wording::readings;
+use crate::workbench::{ConversionId, Event, Notes};
 
 const BASE_NAMES: [(u32, &str); 4] = [(10, "decimal"), (16, "hex"), (8, "octal"), (2, "binary")];
 
@@ -23,6 +24,8 @@ const HEAD_ROWS: usize = 2;
 
 pub struct Digits {
     value: Number,
+    accuracy: Accuracy,
+    is_remainder: bool,
     /// bc's `length`. That of a huge number comes with its decimal text.
     length: Option<u64>,
     conversion: ConversionId,
@@ -45,11 +48,13 @@ pub struct DigitLayout<'a> {
 }
 
 impl Digits {
-    pub fn new(value: &Number, context: &mut Context) -> Self {
+    pub fn new(value: &Number, notes: &Notes, context: &mut Context) -> Self {
         let is_huge = value.rough_length() > MAX_DIGITS_IN_ALL_BASES;
         let bases: &[u32] = if is_huge { &[10] } else { &[10, 16, 8, 2] };
         Self {
             value: value.clone(),
+            accuracy: notes.accuracy.clone(),
+            is_remainder: notes.is_remainder,
             length: value.length(&Budget::quick()).ok(),
             conversion: context
                 .workbench
@@ -119,10 +124,19 @@ impl DigitLayout<'_> {
     fn row(&self, row: usize, is_top: bool, context: &Context) -> Line<'static> {
         let (digits, theme) = (self.digits, &context.theme);
         if let (0, Some(length)) = (row, digits.length) {
-            return Line::styled(
-                format!("length {length}, scale {}", digits.value.scale()),
+            let remark = match digits.accuracy {
+                Accuracy::Continues => Some("the true value goes on".to_owned()),
+                _ => readings::accuracy(
+                    &digits.accuracy,
+                    digits.is_remainder,
+                    Some(context.display()),
+                ),
+            };
+            let size = Span::styled(
+                format!("length {length}, scale {}  ", digits.value.scale()),
                 theme.muted,
             );
+            return size + Span::styled(remark.unwrap_or_default(), theme.hint);
         }
         if row == self.row_count && digits.has_failed {
             return Line::styled(
@@ -155,9 +169,12 @@ impl DigitLayout<'_> {
             ""
         };
         let piece = text[start..text.len().min(start + self.columns)].to_owned();
+        let is_last = start + self.columns >= text.len();
+        let goes_on = is_last && digits.value.is_cut_in_base(BASE_NAMES[index].0);
         Line::from(vec![
             Span::styled(format!("{label:LABEL_WIDTH$}"), theme.focus),
             Span::raw(piece),
+            Span::styled(if goes_on { "…" } else { "" }, theme.hint),
         ])
     }
 }

@@ -55,8 +55,9 @@ fn text_rows(subject: &Selection, width: usize, theme: &Theme) -> Vec<Line<'stat
 impl Viewer {
     pub fn new(subject: Selection, context: &mut Context) -> Self {
         let content = match &subject {
-            Selection::Result(PrintedNumber { value, .. }) | Selection::Variable { value, .. } => {
-                Content::Number(Digits::new(value, context))
+            Selection::Result(PrintedNumber { value, notes, .. })
+            | Selection::Variable { value, notes, .. } => {
+                Content::Number(Digits::new(value, notes, context))
             }
             _ => Content::Text {
                 rows: Vec::new(),
@@ -82,15 +83,24 @@ impl Viewer {
         }
     }
 
-    /// A variable is not converted again if its digits have arrived.
+    /// Every digit. A variable is not converted again if its digits have arrived.
     fn selection_to_copy(&self) -> Selection {
-        if let (Selection::Variable { value, .. }, Content::Number(digits)) =
-            (&self.subject, &self.content)
-            && let Some(text) = digits.decimal()
-        {
-            return Selection::Result(PrintedNumber::new(Arc::clone(text), value.clone(), 10));
+        let mut subject = self.subject.clone();
+        match (&mut subject, &self.content) {
+            (Selection::Result(number), _) => number.notes.format = None,
+            (Selection::Variable { value, notes, .. }, Content::Number(digits)) => {
+                if let Some(text) = digits.decimal() {
+                    return Selection::Result(PrintedNumber::new(
+                        Arc::clone(text),
+                        value.clone(),
+                        10,
+                    ));
+                }
+                notes.format = None;
+            }
+            _ => {}
         }
-        self.subject.clone()
+        subject
     }
 
     /// The count of all rows, and those in view.

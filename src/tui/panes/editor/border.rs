@@ -6,27 +6,24 @@ use ratatui::text::{Line, Span};
 
 use super::input::InputText;
 use crate::syntax::KEYWORDS;
-use crate::tui::action::Action;
 use crate::tui::context::Context;
 use crate::tui::draw::{digits, put, wrap};
-use crate::tui::wording::numbers::{abbreviated, decorated};
+use crate::tui::wording::numbers::{abbreviated, decorated, fitted};
 use crate::tui::wording::{self, readings};
-use crate::workbench::{PreviewValue, PreviewWarning, command};
+use crate::workbench::{Evaluation, PreviewWarning, command};
 
 /// The signature and help of what is being typed, or else what the editor is for right now.
-pub fn title(
-    input: &InputText,
-    is_correcting: bool,
-    width: u16,
-    context: &Context,
-) -> Line<'static> {
+pub fn title(input: &InputText, is_correcting: bool, context: &Context) -> Line<'static> {
     let (workbench, muted) = (&context.workbench, context.theme.muted);
     let described = |term: String, help: &str| {
         let help = format!("  {help}").trim_end().to_owned();
         Line::from(vec![Span::raw(term), Span::styled(help, muted)])
     };
-    if let Some(offer) = quick_fix(input.text(), width.into(), context) {
-        return offer;
+    if let Some(code) = workbench
+        .preview()
+        .and_then(|preview| preview.spelled.as_ref())
+    {
+        return Span::styled(code.clone(), muted).into();
     }
     if is_correcting {
         return Span::styled("Correcting an earlier entry", context.theme.warning).into();
@@ -61,38 +58,8 @@ pub fn title(
     }
 }
 
-fn quick_fix(typed: &str, width: usize, context: &Context) -> Option<Line<'static>> {
-    let fix = context
-        .workbench
-        .quick_fix(typed)
-        .filter(|_| context.pasted.is_none())?;
-    let mut line = Line::from(format!(
-        "{}: {}",
-        context.key_name(Action::Complete)?,
-        fix.text
-    ));
-    let fixed = context
-        .workbench
-        .preview()
-        .and_then(|preview| preview.fixed.as_ref());
-    if let Some((_, value)) =
-        fixed.filter(|(text, value)| *text == fix.text && !value.is_written_as(text))
-    {
-        let room = width.saturating_sub(4 + line.width());
-        line.extend(value_spans(value, room, context).into_iter().flatten());
-    }
-    if fix.library_scale.is_some() {
-        line.push_span(Span::styled("  with :mathlib", context.theme.muted));
-    }
-    Some(line)
-}
-
 /// As in ` = 42`; `None` if no form of it fits, as its start would read as another number.
-fn value_spans(
-    preview: &PreviewValue,
-    room: usize,
-    context: &Context,
-) -> Option<Vec<Span<'static>>> {
+fn value_spans(preview: &Evaluation, room: usize, context: &Context) -> Option<Vec<Span<'static>>> {
     /// For ` = `, and a mark that it goes on.
     const MARKS_WIDTH: usize = 4;
     let (display, theme, room) = (
@@ -106,7 +73,15 @@ fn value_spans(
         .as_ref()
         .map(|(text, base)| (decorated(text, *base, display), *base));
     let mut spans = vec![Span::styled(" = ", theme.muted)];
+    let is_answered = preview.notes.answer(&preview.value, None, 0).is_some();
     match printed {
+        _ if is_answered => {
+            let (text, _) = fitted(&preview.value, &preview.notes, room, display);
+            spans.push(Span::styled(
+                Some(text).filter(|text| text.chars().count() <= room)?,
+                theme.muted,
+            ));
+        }
         Some((text, base)) if text.len() <= room => spans.extend(digits::marked(
             &text,
             base == 10,
@@ -140,14 +115,26 @@ fn caution(context: &Context) -> Option<Vec<Span<'static>>> {
             Span::styled(format!(" {text}"), theme.hint),
         ]);
     }
-    let notes = &preview.own.as_ref()?.notes;
-    let text = readings::accuracy(&notes.accuracy, notes.is_remainder, Some(context.display()))?;
-    let style = if notes.accuracy.is_misleading() {
-        theme.hint
-    } else {
-        theme.muted
+    let Some(own) = &preview.own else {
+        let readings: Vec<_> = preview.others.iter().map(readings::other_reading).collect();
+        return (!readings.is_empty()).then(|| {
+            vec![Span::styled(
+                format!(" {}", readings.join(", or ")),
+                theme.hint,
+            )]
+        });
     };
-    Some(vec![Span::styled(format!(" {text}"), style)])
+    let base = own.printed.as_ref().map_or(10, |(_, base)| *base);
+    let is_answered = own.notes.answer(&own.value, None, 0).is_some();
+    let mut remarks = readings::remarks(&own.notes, base, is_answered, Some(context.display()));
+    remarks.drain(..usize::from(base != 10 && !own.notes.is_cut_in_base));
+    let valued = preview.others.iter().filter(|other| other.value.is_some());
+    remarks.extend(valued.map(|other| (format!("or {}", readings::other_reading(other)), true)));
+    let (text, is_caution) = remarks.into_iter().next()?;
+    Some(vec![Span::styled(
+        format!(" {text}"),
+        if is_caution { theme.hint } else { theme.muted },
+    )])
 }
 
 fn put_right(buffer: &mut Buffer, inner: Rect, row: u16, spans: Vec<Span<'static>>) {

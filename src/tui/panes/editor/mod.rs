@@ -22,7 +22,7 @@ use crate::tui::draw::Border;
 use crate::tui::key::Key;
 use crate::tui::message::{ScrollbackMessage, Selection};
 use crate::workbench::command::Verb;
-use crate::workbench::{EntryId, Pasted, Record, Walk, is_unfinished};
+use crate::workbench::{EntryId, Pasted, PrintedNumber, Walk, is_unfinished};
 use completion::Completion;
 use input::InputText;
 use vi::Vi;
@@ -179,7 +179,13 @@ impl Editor {
             Action::Submit => self.submit(context),
             Action::NewLine => self.input.new_line(),
             Action::Complete => {
-                if !self.take_amounts(action, context) && !self.take_quick_fix(context) {
+                let completion = Completion::new(&self.input, context);
+                let is_in_word = completion.word_length > 0
+                    && !completion.is_empty()
+                    && !completion.is_word_whole();
+                if !self.take_amounts(action, context)
+                    && (is_in_word || !self.take_reading(context))
+                {
                     self.complete(context);
                 }
             }
@@ -253,6 +259,25 @@ impl Editor {
             Selection::Result(number) if number.text.len() > MAX_REUSED_BYTES => {
                 context.flash("this is too long for the editor; the latest result is `last`");
                 return false;
+            }
+            // Its digits would lose its true value.
+            Selection::Result(PrintedNumber {
+                serial: Some(serial),
+                notes,
+                ..
+            }) if notes.truth.is_some() => self.insert(&format!("@{serial}")),
+            Selection::Result(number)
+                if ibase == 10
+                    && context
+                        .answer(number)
+                        .is_some_and(|answer| !answer.is_rounded) =>
+            {
+                self.insert_number(
+                    &context
+                        .answer(number)
+                        .map(|answer| answer.text)
+                        .unwrap_or_default(),
+                );
             }
             // The digits must be those of the base that they will be read in.
             Selection::Result(number) if number.base != ibase => {
@@ -390,14 +415,18 @@ impl Editor {
             KeyHint::of(Verb::View, "view"),
             KeyHint::of(Verb::Search, "search"),
         ];
-        /// Of the latest entry's output, only this much is looked at for each frame.
-        const RECENT: usize = 20;
-        let recent = context.workbench.log().records().rev().take(RECENT);
-        if recent
-            .take_while(|record| record.input().is_none())
-            .any(Record::is_cut)
-        {
-            hints.insert(0, KeyHint::of(Verb::Precise, "more digits"));
+        let machine = &context.workbench.snapshot().machine;
+        if context.has_cut_result() {
+            let is_plain = machine.registers().scale == 0 && !machine.is_scale_chosen;
+            let hint = if is_plain {
+                KeyHint::of(Action::Decimals, "decimals")
+            } else {
+                KeyHint::of(Verb::Precise, "more digits")
+            };
+            hints.insert(0, hint);
+        }
+        if self.text().is_empty() && !context.workbench.readings("").is_empty() {
+            hints.insert(0, KeyHint::of(Action::Complete, "other meaning"));
         }
         if Selection::latest_plot(&context.workbench).is_some() {
             hints.insert(0, KeyHint::of(Verb::View, "read off points"));
@@ -422,7 +451,7 @@ impl Editor {
         let (area, theme) = (room.editor, &context.theme);
         let has_border = area.height >= 3;
         let inner = if has_border {
-            let title = border::title(&self.input, self.correcting.is_some(), area.width, context);
+            let title = border::title(&self.input, self.correcting.is_some(), context);
             let inner = Border::new(title, is_focused).draw(area, buffer, theme);
             self.draw_vi_mode(area, buffer, context);
             inner

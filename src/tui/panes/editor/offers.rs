@@ -1,10 +1,9 @@
-//! What the editor offers in place of the text as it stands: a quick fix, or pasted amounts as bc.
+//! What the editor offers in place of the text as it stands: its spelling in bc, or pasted amounts as bc.
 
 use super::Editor;
 use crate::tui::action::Action;
 use crate::tui::context::Context;
 use crate::workbench::Pasted;
-use crate::workbench::command::EngineCommand;
 
 /// A longer paste is read once, and is no longer taken for amounts when it is edited.
 const MAX_REREAD_BYTES: usize = 32 << 10;
@@ -56,17 +55,18 @@ impl Editor {
         true
     }
 
-    /// False if there is none.
-    pub(super) fn take_quick_fix(&mut self, context: &mut Context) -> bool {
-        let Some(fix) = context.workbench.quick_fix(self.text()) else {
+    /// Puts bc in place of the text, or the next of the latest entry's other meanings. False if
+    /// there is none.
+    pub(super) fn take_reading(&mut self, context: &mut Context) -> bool {
+        let readings = context.workbench.readings(self.text());
+        let next = readings
+            .iter()
+            .position(|code| code == self.text())
+            .map_or(0, |index| index + 1);
+        let Some(code) = readings.get(next).or(readings.first()) else {
             return false;
         };
-        if let Some(scale) = fix.library_scale {
-            context
-                .workbench
-                .command(EngineCommand::Mathlib(scale.try_into().ok()));
-        }
-        self.set_text(&fix.text);
+        self.set_text(code);
         true
     }
 }

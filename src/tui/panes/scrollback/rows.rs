@@ -9,6 +9,7 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::{diagnostic, value};
+use crate::number::Accuracy;
 use crate::text::plural;
 use crate::tui::context::Context;
 use crate::tui::draw::chart;
@@ -16,7 +17,7 @@ use crate::tui::draw::highlight::{Highlighter, line_ranges};
 use crate::tui::draw::wrap::{self, shortened};
 use crate::tui::theme::Theme;
 use crate::tui::wording::{self, readings};
-use crate::workbench::{Log, Record, Tone};
+use crate::workbench::{Log, Notes, Notice, Record, Tone};
 
 const INPUT_LINES: usize = 30;
 const MARGIN: &str = "  ";
@@ -29,9 +30,20 @@ pub fn searchable<'a>(record: &'a Record, log: &Log) -> Cow<'a, str> {
     match record {
         Record::Input(text) | Record::Text(text) => text.into(),
         Record::Assignment(assignment) => {
-            format!("{} = {}", assignment.place, assignment.text).into()
+            let answer = assignment
+                .answer(None, Notes::USUAL_ROOM)
+                .map(|answer| answer.marked());
+            format!(
+                "{} = {}",
+                assignment.place,
+                answer.as_ref().unwrap_or(&assignment.text)
+            )
+            .into()
         }
-        Record::Result(number) => (&*number.text).into(),
+        Record::Result(number) => match number.answer(None, Notes::USUAL_ROOM) {
+            Some(answer) => answer.marked().into(),
+            None => (&*number.text).into(),
+        },
         Record::Diagnostic(diagnostic) => (&diagnostic.message).into(),
         Record::Notice(notice) => wording::notice(notice, log).1.into(),
         Record::Plot(plot) => plot.title().into(),
@@ -56,16 +68,33 @@ pub fn plain_text(record: &Record, log: &Log) -> String {
                 .collect::<Vec<_>>()
                 .join("\n")
         }
-        Record::Result(_) | Record::Assignment(_) | Record::Text(_) => {
-            let note = record
-                .notes()
-                .and_then(|notes| readings::accuracy(&notes.accuracy, notes.is_remainder, None));
-            match note {
-                Some(note) => format!("{}  ({note})", searchable(record, log)),
-                None => searchable(record, log).into_owned(),
-            }
-        }
+        Record::Text(text) => text.clone(),
+        Record::Result(number) => with_remarks(
+            searchable(record, log),
+            &number.notes,
+            number.base,
+            number.answer(None, 0).is_some(),
+        ),
+        Record::Assignment(own) => with_remarks(
+            searchable(record, log),
+            &own.notes,
+            own.base,
+            own.answer(None, 0).is_some(),
+        ),
     }
+}
+
+fn with_remarks(text: Cow<str>, notes: &Notes, base: u32, is_answered: bool) -> String {
+    let mut text = text.into_owned();
+    if notes.accuracy == Accuracy::Continues && !is_answered {
+        text.push('…');
+    }
+    // The base goes without saying in a transcript, unless it has cut the digits.
+    let remarks = readings::remarks(notes, base, is_answered, None).into_iter();
+    for (remark, _) in remarks.skip(usize::from(base != 10 && !notes.is_cut_in_base)) {
+        text += &format!("  ({remark})");
+    }
+    text
 }
 
 pub fn rows(
@@ -91,6 +120,10 @@ pub fn rows(
         Record::Diagnostic(diagnostic) => {
             let line_above = match previous {
                 Some(Record::Input(input)) => input.rsplit('\n').next(),
+                Some(Record::Notice(notice)) => match &**notice {
+                    Notice::Ran(code) => Some(&**code),
+                    _ => None,
+                },
                 _ => None,
             };
             diagnostic::rows(diagnostic, line_above, width, theme)

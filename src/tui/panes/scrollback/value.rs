@@ -3,11 +3,13 @@
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use crate::number::Accuracy;
+use crate::number::{Accuracy, Budget};
+use crate::store::Reading;
+use crate::syntax::Literal;
 use crate::text::{grouped, plural};
 use crate::tui::context::Context;
 use crate::tui::draw::{digits, wrap};
-use crate::tui::wording::numbers::decorated;
+use crate::tui::wording::numbers::{answer_text, decorated};
 use crate::tui::wording::readings;
 use crate::workbench::command::Verb;
 use crate::workbench::{Assignment, FOLD_LENGTH, Notes, PrintedNumber};
@@ -21,24 +23,53 @@ pub fn result_rows(number: &PrintedNumber, width: usize, context: &Context) -> V
     } else {
         theme.result
     };
-    let mut beside = Vec::new();
-    let digits = if number.text.len() > FOLD_LENGTH {
-        beside.push(Span::styled(fold_note(number, width, context), theme.muted));
-        folded(number, width, style, context)
-    } else {
-        let text = decorated(&number.text, number.base, context.display());
-        digits::marked(&text, number.base == 10, &notes.accuracy, style, theme)
+    /// For a mark and the label.
+    const MARGINS: usize = 7;
+    context.answer_room.set(width.saturating_sub(MARGINS));
+    let (answer, mut beside) = (context.answer(number), Vec::new());
+    let digits = match &answer {
+        Some(answer) if answer.text.len() > FOLD_LENGTH => {
+            let shown = PrintedNumber::new(answer.text.as_str().into(), number.value.clone(), 10);
+            beside.push(Span::styled(fold_note(&shown, width, context), theme.muted));
+            let mark = Span::styled(if answer.is_rounded { "≈" } else { "" }, style);
+            [vec![mark], folded(&shown, width, style, context)].concat()
+        }
+        Some(answer) => vec![Span::styled(answer_text(answer, context.display()), style)],
+        None if number.text.len() > FOLD_LENGTH => {
+            beside.push(Span::styled(fold_note(number, width, context), theme.muted));
+            folded(number, width, style, context)
+        }
+        None => {
+            let text = decorated(&number.text, number.base, context.display());
+            digits::marked(&text, number.base == 10, &notes.accuracy, style, theme)
+        }
     };
-    beside.extend(note_spans(notes, number.base, context));
-    // A second spelling of a wrong value would only lend it weight.
-    if notes.accuracy.wrong_digits() == 0 && !number.value.is_zero() {
-        let reading = readings::reading(
-            &number.value,
-            notes.accuracy == Accuracy::Exact,
-            context.display().show,
-        );
-        beside.extend(reading.map(|text| Span::styled(text, theme.muted)));
-    }
+    beside.extend(note_spans(notes, number.base, answer.is_some(), context));
+    let wanted = context.display().show;
+    let reading = match &answer {
+        Some(answer) if wanted == Reading::Off && answer.text.contains(['.', 'e']) => None,
+        Some(answer) if !answer.is_rounded => {
+            let exact = Literal::new(answer.text.trim_start_matches('-').as_bytes())
+                .value(10, &Budget::quick())
+                .ok();
+            let exact = exact.map(|exact| {
+                if answer.text.starts_with('-') {
+                    exact.negated()
+                } else {
+                    exact
+                }
+            });
+            exact
+                .filter(|exact| !exact.is_zero())
+                .and_then(|exact| readings::reading(&exact, true, wanted))
+        }
+        Some(answer) if answer.text == "0" => None,
+        Some(_) => readings::reading(&number.value, false, wanted),
+        // A second spelling of a wrong value would only lend it weight.
+        None if notes.accuracy.wrong_digits() > 0 || number.value.is_zero() => None,
+        None => readings::reading(&number.value, notes.accuracy == Accuracy::Exact, wanted),
+    };
+    beside.extend(reading.map(|text| Span::styled(text, theme.muted)));
     let mut rows = arranged(digits, beside, width);
     if let Some(serial) = number.serial {
         add_label(
@@ -61,6 +92,7 @@ pub fn assignment_rows(
             text,
             base,
             notes,
+            ..
         },
         theme,
     ) = (assignment, &context.theme);
@@ -74,7 +106,13 @@ pub fn assignment_rows(
         theme.muted,
     )];
     let text = decorated(wrap::shortened(text), *base, context.display());
-    if text.contains(['≈', '…', 'e']) {
+    let room = width.saturating_sub(spans[0].width() + 1);
+    let answer = assignment
+        .answer(Some(context.display().format), room)
+        .filter(|answer| answer.text.len() <= FOLD_LENGTH);
+    if let Some(answer) = &answer {
+        spans.push(Span::styled(answer_text(answer, context.display()), style));
+    } else if text.contains(['≈', '…', 'e']) {
         spans.push(Span::styled(text.into_owned(), style));
     } else {
         spans.extend(digits::marked(
@@ -85,29 +123,26 @@ pub fn assignment_rows(
             theme,
         ));
     }
-    arranged(spans, note_spans(notes, *base, context), width)
+    arranged(
+        spans,
+        note_spans(notes, *base, answer.is_some(), context),
+        width,
+    )
 }
 
-fn note_spans(notes: &Notes, base: u32, context: &Context) -> Vec<Span<'static>> {
-    let (theme, mut spans) = (&context.theme, Vec::new());
-    if base != 10 {
-        spans.push(Span::styled(format!("base {base}"), theme.muted));
-    }
-    if let Some(mut text) =
-        readings::accuracy(&notes.accuracy, notes.is_remainder, Some(context.display()))
-    {
-        if base != 10 && matches!(notes.accuracy, Accuracy::Differs { .. }) {
-            text += " in decimal";
-        }
-        spans.push(Span::styled(
-            text,
-            if notes.accuracy.is_misleading() {
-                theme.hint
-            } else {
-                theme.muted
-            },
-        ));
-    }
+fn note_spans(
+    notes: &Notes,
+    base: u32,
+    is_answered: bool,
+    context: &Context,
+) -> Vec<Span<'static>> {
+    let theme = &context.theme;
+    let span =
+        |(text, is_caution)| Span::styled(text, if is_caution { theme.hint } else { theme.muted });
+    let mut spans: Vec<_> = readings::remarks(notes, base, is_answered, Some(context.display()))
+        .into_iter()
+        .map(span)
+        .collect();
     spans.extend(
         notes
             .was

@@ -14,8 +14,8 @@ use crate::workbench::command::Verb;
 pub fn draw(area: Rect, buffer: &mut Buffer, context: &Context) {
     let theme = &context.theme;
     let example = |text: &str| Some(text.to_owned());
-    let first = if context.workbench.snapshot().machine.has_library() {
-        (example("sin(1)"), "20 decimals, and more by scale")
+    let first = if context.workbench.snapshot().machine.has_automatic_scale() {
+        (example(":solve 2^x = 10"), "find x")
     } else {
         (
             context.key_name(Action::Decimals),
@@ -24,7 +24,7 @@ pub fn draw(area: Rect, buffer: &mut Buffer, context: &Context) {
     };
     let tips = [
         first,
-        (example("200 + 15%"), "Tab spells it in bc"),
+        (example("200 + 15%"), "as on any calculator"),
         (example(":plot x^2, -3, 3"), "draw a curve"),
         (example(":debug FILE"), "step through a script"),
         (context.key_name(Verb::Copy), "copy the last result"),

@@ -209,16 +209,20 @@ impl Pane for Variables {
     }
 
     fn selection(&self, context: &Context) -> Option<Selection> {
-        Some(match self.rows(self.cursor.selected, 1, context).pop()? {
+        let row = self.rows(self.cursor.selected, 1, context).pop()?;
+        let notes = row.notes(context);
+        Some(match row {
             Row::Title(_) => return None,
             Row::Element(entry, index, value) => Selection::Variable {
                 name: format!("{}[{index}]", entry.name),
                 value,
+                notes,
             },
             Row::Entry { entry, .. } => match entry.value {
                 Ok(Value::Scalar(value)) => Selection::Variable {
                     name: entry.name,
                     value,
+                    notes,
                 },
                 Ok(Value::Array(_)) => Selection::Array(entry.name),
                 Err(reason) => Selection::Text(reason),

@@ -11,7 +11,8 @@ use crate::number::Number;
 use crate::text::plural;
 use crate::tui::context::Context;
 use crate::tui::draw::wrap;
-use crate::tui::wording::numbers::abbreviated;
+use crate::tui::wording::numbers::fitted;
+use crate::workbench::Notes;
 
 pub enum Row {
     Title(Arc<str>),
@@ -32,9 +33,30 @@ impl Row {
         }
     }
 
+    pub fn notes(&self, context: &Context) -> Notes {
+        let truths = &context.workbench.snapshot().machine.truths;
+        match self {
+            Self::Element(entry, index, value) => context
+                .workbench
+                .notes_on(value, truths.of_element(&entry.name, *index, value)),
+            Self::Entry {
+                entry:
+                    Entry {
+                        name,
+                        value: Ok(Value::Scalar(value)),
+                        ..
+                    },
+                ..
+            } => context
+                .workbench
+                .notes_on(value, truths.of_variable(name, value)),
+            _ => Notes::default(),
+        }
+    }
+
     /// The columns that its value would fill, given plenty.
     pub fn value_width(&self, context: &Context) -> usize {
-        const PLENTY: usize = 100;
+        const PLENTY: usize = 60;
         let spans = self.spans(0, PLENTY, context);
         spans
             .iter()
@@ -98,12 +120,8 @@ impl Row {
                 } else {
                     unchanged_style
                 };
-                const CUT: &str = " (cut)";
-                let is_cut = matches!(self, Self::Entry { .. })
-                    && context.workbench.is_cut(&entry.name, value);
-                let note = if is_cut { CUT } else { "" };
-                let text = abbreviated(value, room.saturating_sub(note.len()), context.display());
-                vec![Span::styled(text, style), Span::styled(note, theme.hint)]
+                let (text, mark) = fitted(value, &self.notes(context), room, context.display());
+                vec![Span::styled(text, style), Span::styled(mark, theme.hint)]
             }
             (_, Ok(Value::Array(array))) => {
                 let style = if has_changed {
@@ -118,7 +136,7 @@ impl Row {
                     if is_open || array.is_empty() {
                         count
                     } else {
-                        first_values(array, room)
+                        first_values(&entry.name, array, room, context)
                     },
                     style,
                 )]
@@ -130,20 +148,32 @@ impl Row {
 }
 
 /// As many as fit whole, as part of one would read as another number.
-fn first_values(array: &Array, room: usize) -> String {
+fn first_values(name: &str, array: &Array, room: usize, context: &Context) -> String {
     const MORE: &str = ", …";
     let mut text = String::new();
-    for (position, (_, value)) in array.elements_from(0).enumerate() {
+    for (position, (index, value)) in array.elements_from(0).enumerate() {
         let room = room.saturating_sub(if position + 1 < array.count() {
             MORE.chars().count()
         } else {
             0
         });
+        let truth = context
+            .workbench
+            .snapshot()
+            .machine
+            .truths
+            .of_element(name, index, &value);
+        let (own, mark) = fitted(
+            &value,
+            &context.workbench.notes_on(&value, truth),
+            room,
+            context.display(),
+        );
         if position == 0 {
-            text = value.abbreviate(room);
+            text = own + mark;
             continue;
         }
-        let next = format!(", {}", value.abbreviate(room));
+        let next = format!(", {own}{mark}");
         if text.chars().count() + next.chars().count() > room {
             return text + MORE;
         }

@@ -1,39 +1,39 @@
-//! `:plot` and `:zero`, which sample expressions on copies of the machine.
+//! `:plot` and `:solve`, which sample expressions on copies of the machine.
 
+mod function;
+mod roots;
+mod solve;
 mod subject;
-mod zero;
 
 use std::cmp::Ordering;
 
 use super::Result;
 use super::outbox::Outbox;
 use crate::engine::{Array, Diagnostic, Engine, Host, Sandbox, Severity};
-use crate::number::{Accuracy, Number, Operator};
+use crate::notation::understand_formula;
+use crate::number::{Number, Operator};
 use crate::workbench::command::{ArgumentError, CommandError, PlotCommand, Verb};
-use crate::workbench::log::{Output, PrintedNumber, Record};
-use crate::workbench::notice::{Notice, Refusal};
+use crate::workbench::log::Record;
+use crate::workbench::notice::{Hint, Notice, Refusal};
 use crate::workbench::plot::{Curve, Plot, usual_variable};
+use function::Function;
+pub use solve::solve;
 use subject::{Expressions, Subject};
 
 /// Enough for braille on a wide window, and a multiple of many things, so that round values of
 /// `x`, where functions have their holes, are met exactly.
 const INTERVALS: i64 = 480;
 const SCALE: u32 = 24;
+const USUAL_RANGE: [i64; 2] = [-10, 10];
 /// A longer array is cut into this many runs, each drawn by its lowest and highest element.
 const ARRAY_RUNS: usize = 1000;
 
 type Point = (f64, Option<f64>);
 
-/// An expression in one variable.
-struct PlottedFunction<'a> {
-    code: &'a str,
-    variable: &'a str,
-    engine: &'a Engine,
-}
-
 pub fn plot(command: &PlotCommand, engine: &Engine, outbox: &mut Outbox) -> Result {
     let (mut curves, mut variable) = (Vec::new(), None);
-    match Subject::of(&command.subject, &engine.machine)? {
+    let engine = &with_library(engine);
+    match Subject::of(&spelled(&command.subject, engine, outbox), &engine.machine)? {
         Subject::Arrays(names) => {
             for name in names {
                 let array = engine
@@ -48,16 +48,17 @@ pub fn plot(command: &PlotCommand, engine: &Engine, outbox: &mut Outbox) -> Resu
             }
         }
         Subject::Expressions(expressions) => {
-            let [from, to] = prepare(command, &expressions, engine, outbox)?;
+            let [from, to] = prepare(command, &expressions, engine, outbox)?
+                .unwrap_or(USUAL_RANGE.map(Number::from));
             for code in &expressions.curves {
-                let function = PlottedFunction {
+                let function = Function {
                     code,
                     variable: &expressions.variable,
                     engine,
                 };
                 curves.push(Curve {
                     title: code.clone(),
-                    points: function.sample(&from, &to, outbox)?,
+                    points: sample(&function, &from, &to, outbox)?,
                 });
             }
             variable = Some(expressions.variable);
@@ -82,37 +83,27 @@ pub fn plot(command: &PlotCommand, engine: &Engine, outbox: &mut Outbox) -> Resu
     Ok(())
 }
 
-/// Prints the first zero in the range as a result, to the scale in force, or to 20 places at 0.
-pub fn zero(command: &PlotCommand, engine: &mut Engine, outbox: &mut Outbox) -> Result {
-    let expressions = match Subject::of(&command.subject, &engine.machine)? {
-        Subject::Expressions(expressions) if expressions.curves.len() == 1 => expressions,
-        _ => return Err(CommandError::BadArgument(Verb::Zero, ArgumentError::Malformed).into()),
-    };
-    let [from, to] = prepare(command, &expressions, engine, outbox)?;
-    let registers = engine.machine.registers();
-    let places = if registers.scale == 0 {
-        zero::FEWEST_PLACES
-    } else {
-        registers.scale
-    };
-    let function = PlottedFunction {
-        code: &expressions.curves[0],
-        variable: &expressions.variable,
-        engine,
-    };
-    let (zero, mut text) = (function.first_zero(&from, &to, places)?, String::new());
-    zero.x
-        .format(registers.obase, &mut text, &engine.budget())?;
-    let mut number = PrintedNumber::new(text.into(), zero.x.clone(), registers.obase);
-    if !zero.is_exact {
-        number.notes.accuracy = Accuracy::Continues;
+/// The desk's reading of an expression may need the library.
+fn with_library(engine: &Engine) -> Engine {
+    let mut sibling = engine.sibling(engine.machine.fork());
+    if !engine.machine.has_library() {
+        sibling.set_library(true);
     }
-    engine.machine.set_last(Some(zero.x));
-    outbox.push(Output::Number {
-        number,
-        ends_line: true,
-    });
-    Ok(())
+    sibling
+}
+
+/// As the desk reads it.
+fn spelled(text: &str, engine: &Engine, outbox: &mut Outbox) -> String {
+    let mut understanding = understand_formula(text, &engine.machine);
+    if understanding.is_ambiguous {
+        understanding.spelled = Some(understanding.others.remove(0));
+    }
+    if let Some(other) = understanding.others.into_iter().next() {
+        outbox.record(Notice::Hint(Hint::OtherMeaning(other.code)));
+    }
+    understanding
+        .spelled
+        .map_or(text.to_owned(), |reading| reading.code)
 }
 
 /// Warns of a name without a value, and returns the range.
@@ -121,19 +112,21 @@ fn prepare(
     expressions: &Expressions,
     engine: &Engine,
     outbox: &mut Outbox,
-) -> Result<[Number; 2]> {
+) -> Result<Option<[Number; 2]>> {
     if let Some(name) = expressions.unassigned.clone() {
         outbox.record(Notice::PlottedAsZero(name));
     }
     let Some([from, to]) = &command.range else {
-        return Ok([-10, 10].map(Number::from));
+        return Ok(None);
     };
-    let (from, to) = (
-        sandbox(engine, SCALE).evaluate(from)?,
-        sandbox(engine, SCALE).evaluate(to)?,
-    );
+    let mut end = |text: &str| {
+        let mut sandbox = Sandbox::new(engine, &engine.machine);
+        sandbox.set_scale(SCALE);
+        sandbox.evaluate(&spelled(text, engine, outbox))
+    };
+    let (from, to) = (end(from)?, end(to)?);
     match finite(&from).zip(finite(&to)) {
-        Some((left, right)) if left < right => Ok([from, to]),
+        Some((left, right)) if left < right => Ok(Some([from, to])),
         _ => Err(Refusal::BadPlotRange),
     }
 }
@@ -154,13 +147,6 @@ fn grid(from: &Number, to: &Number, scale: u32, engine: &Engine) -> Result<Vec<N
 /// Any other error is a gap.
 fn ends_sampling(error: &Diagnostic) -> bool {
     matches!(error.severity, Severity::Interrupt | Severity::SyntaxError)
-}
-
-fn sandbox(engine: &Engine, scale: u32) -> Sandbox {
-    let mut sandbox = Sandbox::new(engine, &engine.machine);
-    sandbox.engine_mut().settings.fails_outside_domain = true;
-    sandbox.set_scale(scale);
-    sandbox
 }
 
 fn finite(value: &Number) -> Option<f64> {
@@ -190,39 +176,35 @@ fn sample_array(array: &Array) -> Vec<Point> {
     }
 }
 
-impl PlottedFunction<'_> {
-    /// Its value, and any warning.
-    fn at(&self, x: &Number, scale: u32) -> Result<(Number, Option<Diagnostic>)> {
-        let mut sandbox = sandbox(self.engine, scale);
-        sandbox.set_variable(self.variable, x.clone());
-        Ok((sandbox.evaluate(self.code)?, sandbox.take_warning()))
+/// `host` hears of the first warning.
+fn sample(
+    function: &Function,
+    from: &Number,
+    to: &Number,
+    host: &mut dyn Host,
+) -> Result<Vec<Point>> {
+    // A narrow range needs more places to stay smooth.
+    let scale = SCALE + (-2.0 * libm::log10(to.to_f64() - from.to_f64())).max(0.0) as u32;
+    let (mut points, mut first_error, mut first_warning) = (Vec::new(), None, None);
+    for x in grid(from, to, scale, function.engine)? {
+        let y = match function.at(&x, scale) {
+            Ok((y, warning)) => {
+                first_warning = first_warning.or(warning);
+                finite(&y)
+            }
+            Err(Refusal::Failed(error)) if !ends_sampling(&error) => {
+                first_error.get_or_insert(error);
+                None
+            }
+            Err(refusal) => return Err(refusal),
+        };
+        points.push((x.to_f64(), y));
     }
-
-    /// `host` hears of the first warning.
-    fn sample(&self, from: &Number, to: &Number, host: &mut dyn Host) -> Result<Vec<Point>> {
-        // A narrow range needs more places to stay smooth.
-        let scale = SCALE + (-2.0 * libm::log10(to.to_f64() - from.to_f64())).max(0.0) as u32;
-        let (mut points, mut first_error, mut first_warning) = (Vec::new(), None, None);
-        for x in grid(from, to, scale, self.engine)? {
-            let y = match self.at(&x, scale) {
-                Ok((y, warning)) => {
-                    first_warning = first_warning.or(warning);
-                    finite(&y)
-                }
-                Err(Refusal::Failed(error)) if !ends_sampling(&error) => {
-                    first_error.get_or_insert(error);
-                    None
-                }
-                Err(refusal) => return Err(refusal),
-            };
-            points.push((x.to_f64(), y));
-        }
-        if let Some(warning) = first_warning {
-            host.report(warning);
-        }
-        match first_error {
-            Some(error) if points.iter().all(|(_, y)| y.is_none()) => Err(error.into()),
-            _ => Ok(points),
-        }
+    if let Some(warning) = first_warning {
+        host.report(warning);
+    }
+    match first_error {
+        Some(error) if points.iter().all(|(_, y)| y.is_none()) => Err(error.into()),
+        _ => Ok(points),
     }
 }

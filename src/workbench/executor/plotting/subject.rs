@@ -1,7 +1,7 @@
 //! What the text after `:plot` asks for: which curves, and in which variable.
 
 use crate::engine::Machine;
-use crate::syntax::{Keyword, Kind, tokens};
+use crate::syntax::{Keyword, Kind, Relation, tokens};
 use crate::workbench::notice::Refusal;
 use crate::workbench::plot::{Plot, usual_variable};
 
@@ -34,6 +34,32 @@ fn statements(text: &str) -> Vec<&str> {
     parts.push(text[start..].trim());
     parts.retain(|part| !part.is_empty());
     parts
+}
+
+/// With its last statement, if that is an equation, as the difference of its sides.
+pub fn as_difference(text: &str) -> String {
+    let mut statements = statements(text);
+    let last = statements.pop().unwrap_or("");
+    let mut depth = 0;
+    let equals = tokens(last.as_bytes()).into_iter().find(|token| {
+        depth +=
+            i32::from(token.kind == Kind::OpenParen) - i32::from(token.kind == Kind::CloseParen);
+        depth == 0
+            && matches!(
+                token.kind,
+                Kind::Assign(None) | Kind::Relation(Relation::Equal)
+            )
+    });
+    let Some(equals) = equals.map(|token| token.span.range()) else {
+        return text.to_owned();
+    };
+    let difference = format!(
+        "({}) - ({})",
+        last[..equals.start].trim(),
+        last[equals.end..].trim()
+    );
+    statements.push(&difference);
+    statements.join("; ")
 }
 
 /// Whether it is there for its effect, and not for a value to draw.

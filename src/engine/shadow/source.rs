@@ -1,0 +1,43 @@
+//! The text of a shadow run, and what it starts from.
+
+use super::footprint::Footprint;
+use crate::engine::{CutValue, Machine};
+
+/// The text of a run. An earlier result with a true value, which was a constant in the run itself,
+/// is a variable here.
+#[derive(Clone)]
+pub struct ShadowSource {
+    pub text: Vec<u8>,
+    pub results: Vec<(String, CutValue)>,
+}
+
+impl ShadowSource {
+    pub fn plain(text: impl Into<Vec<u8>>) -> Self {
+        Self {
+            text: text.into(),
+            results: Vec::new(),
+        }
+    }
+
+    /// Whether its values may be wrong even if no instruction loses a digit.
+    pub fn starts_cut(&self, machine: &Machine) -> bool {
+        let footprint = Footprint::of(&self.text, machine);
+        !self.results.is_empty()
+            || footprint.may_cut_constant
+            || footprint
+                .names
+                .iter()
+                .any(|name| machine.truths.named(name).is_some())
+    }
+
+    /// The earliest run that its true values may stem from.
+    pub(super) fn since(&self, footprint: &Footprint, machine: &Machine) -> Option<u64> {
+        let named = footprint
+            .names
+            .iter()
+            .filter_map(|name| machine.truths.named(name)?.since());
+        named
+            .chain(self.results.iter().filter_map(|(_, cut)| cut.truth.since))
+            .min()
+    }
+}

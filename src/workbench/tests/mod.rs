@@ -1,8 +1,10 @@
 //! The workbench without a front end. Replies are compared in the screen's words.
 
+mod chains;
 mod commands;
 mod corrections;
 mod debugging;
+mod desk;
 mod interference;
 mod model;
 mod ordering;
@@ -37,7 +39,6 @@ pub const UNHURRIED_LIMITS: WorkbenchLimits = WorkbenchLimits {
     grace: PATIENCE,
     long_run: Duration::MAX,
     true_values: UNHURRIED,
-    precise: UNHURRIED,
     preview: Effort {
         time: Duration::from_secs(1),
         ..UNHURRIED
@@ -105,13 +106,15 @@ impl Harness {
                 limits: UNHURRIED_LIMITS,
             },
         };
-        Self {
+        let mut harness = Self {
             workbench: Workbench::start(engine, options).unwrap(),
             home,
             events: Vec::new(),
             unread: RecordIndex::default(),
             sees_assignments: false,
-        }
+        };
+        harness.wait_until(|harness| !harness.workbench.is_busy());
+        harness
     }
 
     fn path(&self, name: &str) -> PathBuf {

@@ -1,0 +1,118 @@
+//! The automatic scale, answers, `:solve` and `:keep`.
+
+use super::Harness;
+
+/// The last reply with the library loaded, without its serial number.
+fn answer(entries: &[&str]) -> String {
+    let mut harness = Harness::seeing_all();
+    harness.run(&[":mathlib"]);
+    let reply = harness.run(entries).pop().unwrap();
+    reply.split(" @").next().unwrap().to_owned()
+}
+
+#[test]
+fn the_answer_comes_on_the_first_enter() {
+    for (entries, expected) in [
+        (&["120/1.2"][..], "100"),
+        (&["1/3*3"], "1"),
+        (&["sin(pi()/6)"], "0.5"),
+        (&["2/3"], "≈0.666666666667"),
+        (&["6.626e-34/2"], "3.313e-34"),
+        (&["1e-60/4", "1/last == 4e60"], "1"),
+        (
+            &["r = 5% / 12", "250000 * r / (1 - (1 + r)^-360)"],
+            "≈1342.05405753",
+        ),
+        (&["17%5"], "2"),
+        (&["100-10%-10%"], "81"),
+        (&["f(x) = x^2", "f(1.5)"], "2.25"),
+        (&["-2^2"], "4  (or -4 as -(2^2))"),
+        (
+            &[
+                "v[0] = 2; v[5] = 4; v[6] = 9",
+                "mean(v[]) + median(v[]) + count(v[])",
+            ],
+            "12",
+        ),
+        (&[":places 2", "2/3"], "≈0.67"),
+        (&[":digits 30", "2/3"], "≈0.666666666666666666666666666667"),
+        (&["scale = 2", "2/3"], ".66  (true value ≈.66666667)"),
+        (&["scale = 2", ":auto", "2/3"], "≈0.666666666667"),
+        (
+            &[
+                "define h(x) { auto s; s = scale; scale = 0; x /= 2; scale = s; return x }",
+                "h(5)",
+                "last / 8",
+            ],
+            "0.25",
+        ),
+    ] {
+        assert_eq!(answer(entries), expected, "{entries:?}");
+    }
+}
+
+#[test]
+fn what_cannot_be_settled_is_doubtful_and_so_is_all_that_it_feeds() {
+    let reply = answer(&[
+        "scale = 5; for (i = 1; i < 300000; i++) t += 1/i",
+        "u = t * 2",
+        "u + 1",
+    ]);
+    assert!(reply.contains("doubtful"), "{reply}");
+}
+
+#[test]
+fn precise_repairs_the_entries_that_fed_the_result() {
+    let mut harness = Harness::seeing_all();
+    assert_eq!(
+        harness.run(&["x = 10/4", "x * 2"])[1],
+        "4  (true value 5) @1"
+    );
+    harness.run(&[":precise"]);
+    assert_eq!(harness.run(&["x == 2.5"]), ["1 @2"]);
+}
+
+#[test]
+fn the_format_and_the_automatic_scale_are_kept_with_the_session() {
+    let mut harness = Harness::new();
+    harness.run(&[":mathlib", ":places 3", "x = 1/3"]);
+    let mut harness = harness.reopened();
+    harness.sees_assignments = true;
+    assert_eq!(harness.run(&["x * 3", "x"]), ["1.000 @1", "≈0.333 @2"]);
+}
+
+#[test]
+fn every_root_is_verified() {
+    for (command, expected) in [
+        (":solve 1000*1.07^x = 2000", "≈10.2447683511"),
+        (":zero 2^x-8, -1, 10", "3"),
+        (":zero x^2==2, 0, 2", "≈1.41421356237"),
+        (":solve (x - 1.5)^2", "1.5"),
+        (":solve x % 7 = 3, 5, 12", "10"),
+    ] {
+        assert_eq!(answer(&[command]), expected, "{command}");
+    }
+    for command in [
+        ":zero e(-x), 0, 1000",
+        ":solve x^2 + 1e-30",
+        ":solve 1/x, -1, 1",
+    ] {
+        assert!(answer(&[command]).contains("no root"), "{command}");
+    }
+}
+
+#[test]
+fn what_is_kept_is_in_every_new_window_with_all_that_it_needs() {
+    let mut first = Harness::new();
+    first.run(&["vat = 1.2; other = 5", "gross(x) = x * vat", ":keep gross"]);
+    assert_eq!(
+        first.another().run(&["gross(10)", "other"])[..2],
+        ["12.0", "0"]
+    );
+
+    let own = format!("# mine\nspare = 1\n{}", first.file("kept.bc"));
+    std::fs::write(first.path("kept.bc"), own).unwrap();
+    first.run(&["vat = 1.5", ":keep vat"]);
+    assert!(first.file("kept.bc").starts_with("# mine\nspare = 1\n"));
+    assert_eq!(first.another().run(&["gross(10) + spare"]), ["16.0"]);
+}

@@ -39,7 +39,9 @@ class Terminal:
 
     def time(self, key: str, until: bytes = b"") -> float:
         start, seen = time.perf_counter(), b""
-        os.write(self.fd, key.encode())
+        unsent = memoryview(key.encode())
+        while unsent:
+            unsent = unsent[os.write(self.fd, unsent):]
         while not seen or until not in seen:
             seen = seen[-20:] + os.read(self.fd, 1 << 16)
         elapsed = time.perf_counter() - start

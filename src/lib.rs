@@ -9,6 +9,7 @@
 //! workbench  one user's session: queue, log, commands and their threads
 //! cli        options, and plain bc on files and pipes
 //! store      config, themes, history, saved state
+//! table      pasted tables of amounts
 //! notation   what people type on other calculators, spelled in bc
 //! debug      breakpoints, motion, scopes, profile
 //! check      findings about a program, without running it
@@ -31,6 +32,7 @@ mod number;
 mod prompt;
 mod store;
 mod syntax;
+mod table;
 #[cfg(test)]
 mod testing;
 mod text;

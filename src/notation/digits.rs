@@ -10,6 +10,17 @@ pub enum DecimalMark {
     Comma,
 }
 
+impl DecimalMark {
+    pub const BOTH: [Self; 2] = [Self::Point, Self::Comma];
+
+    pub fn other(self) -> Self {
+        match self {
+            Self::Point => Self::Comma,
+            Self::Comma => Self::Point,
+        }
+    }
+}
+
 /// Digits with separators, as bc writes them. The groups must be of three, or as in India.
 pub fn plain_digits(text: &str, mark: DecimalMark) -> Option<String> {
     let (decimal, other) = match mark {

@@ -122,7 +122,7 @@ actions! {
         Erase "erase" ["ctrl-x"] "in a list of earlier entries or sessions, erase the chosen one";
     }
     Sessions {
-        Recent1 "recent-1" ["alt-1"] "take the first choice on offer: a session, or a way to read a paste";
+        Recent1 "recent-1" ["alt-1"] "take the first choice on offer: a session, or a column of a pasted table";
         Recent2 "recent-2" ["alt-2"] "take the second";
         Recent3 "recent-3" ["alt-3"] "take the third";
     }
@@ -134,7 +134,7 @@ actions! {
         Submit "run" ["enter"] "run the entry, or go on with an unfinished one";
         NewLine "new-line" ["alt-enter", "ctrl-j", "shift-enter"] "add a line";
         Complete "complete" ["tab"] "complete a name, command or path, or take the bc for the text, or its other meaning";
-        MakeArray "make-array" ["alt-a"] "turn pasted amounts into an array";
+        MakeArray "make-array" ["alt-a"] "open the text as a table of amounts; there, make an array";
         Earlier "earlier" ["up", "ctrl-p"] "line above, or an earlier entry that starts as typed";
         Later "later" ["down", "ctrl-n"] "line below, or a later entry";
         Left "left" ["left", "ctrl-b"] "back a character";

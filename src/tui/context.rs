@@ -13,9 +13,7 @@ use super::theme::Theme;
 use crate::number::Answer;
 use crate::store::session::{Health, Summary};
 use crate::store::{Config, Folders, inputrc};
-use crate::workbench::{
-    Activity, DisplaySettings, Notice, Pasted, PrintedNumber, Record, Tone, Workbench,
-};
+use crate::workbench::{Activity, DisplaySettings, Notice, PrintedNumber, Record, Tone, Workbench};
 
 /// A shorter run is not shown as one, or the screen would flicker.
 const VISIBLE_RUN: Duration = Duration::from_millis(100);
@@ -47,8 +45,6 @@ pub struct Context {
     pub config_path: Option<PathBuf>,
     /// The sessions for the welcome to offer.
     pub recent: Vec<Summary>,
-    /// The amounts in the editor, if they were pasted.
-    pub pasted: Option<Pasted>,
     pub theme: Theme,
     pub keymap: Keymap,
     /// Takes the place of the key hints, until the next key.

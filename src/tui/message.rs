@@ -11,6 +11,8 @@ pub enum Message {
     FocusEditor,
     /// Replaces the editor's text.
     SetInput(String),
+    /// Replaces it, and runs it.
+    Enter(String),
     Reuse(Selection),
     Copy(Selection),
     View(Selection),

@@ -82,7 +82,6 @@ impl Setup {
             config,
             surroundings: self.surroundings,
             recent: Vec::new(),
-            pasted: None,
             theme,
             keymap,
             flash: None,

@@ -3,7 +3,6 @@
 //! A front end calls the methods of [`Workbench`] and takes its [`Event`]s. Nothing here knows a
 //! terminal, and what bcx has to say is a [`Notice`] until a front end puts it into words.
 
-mod amounts;
 mod background;
 pub mod command;
 mod controller;
@@ -33,7 +32,6 @@ mod state;
 #[cfg(test)]
 pub mod tests;
 
-pub use amounts::{Amounts, DecimalMark, Pasted};
 pub use command::SessionChoice;
 pub use controller::{Activity, WindowSettings, Workbench, WorkbenchOptions};
 pub use desk::Evaluation;

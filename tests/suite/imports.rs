@@ -173,6 +173,7 @@ fn each_layer_imports_only_what_the_architecture_gives_it() {
         ("engine", "syntax number"),
         ("debug", "check engine syntax number"),
         ("cli", "check engine syntax number"),
+        ("table", "notation syntax number"),
         ("notation", "engine syntax number"),
         (
             "workbench",

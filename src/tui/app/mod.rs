@@ -71,7 +71,6 @@ impl App {
                 break;
             }
         }
-        self.editor.follow_amounts(&mut self.context);
     }
 
     /// Lets the workbench look at its files and store the editor's text, unless it has just done
@@ -86,9 +85,7 @@ impl App {
     }
 
     pub fn refresh_preview(&mut self) {
-        self.context
-            .workbench
-            .set_draft(self.editor.draft(&self.context));
+        self.context.workbench.set_draft(self.editor.draft());
     }
 
     /// Does a slice of an overlay's work; true if there is more to do.

@@ -10,7 +10,8 @@ use crate::tui::clipboard::{self, CopyTarget};
 use crate::tui::component::{Overlay, Pane};
 use crate::tui::message::{Message, ScrollbackMessage, Selection};
 use crate::tui::overlays::{
-    Help, History, InScrollback, InSource, Picker, PlotViewer, Search, Sessions, Viewer,
+    Help, History, InScrollback, InSource, Picker, PlotViewer, Search, Sessions, TableViewer,
+    Viewer,
 };
 use crate::tui::settings;
 use crate::workbench::command::{ScreenCommand, Setting, Verb};
@@ -60,6 +61,10 @@ impl App {
         match message {
             Message::FocusEditor => self.set_focus(None),
             Message::SetInput(text) => self.editor.set_text(&text),
+            Message::Enter(text) => {
+                self.editor.set_text(&text);
+                self.editor.on_action(Action::Submit, &mut self.context);
+            }
             Message::Reuse(selection) => {
                 if self.editor.reuse(&selection, &mut self.context) {
                     self.set_focus(None);
@@ -89,6 +94,12 @@ impl App {
         }
         self.records_seen = self.context.workbench.session().first_new_record;
         self.editor.put_back(draft);
+    }
+
+    /// False if the editor's text is no table.
+    pub(super) fn open_table(&mut self) -> bool {
+        let viewer = TableViewer::new(self.editor.text(), &self.context);
+        viewer.map(|viewer| self.open(viewer)).is_some()
     }
 
     fn open(&mut self, overlay: impl Overlay + 'static) {

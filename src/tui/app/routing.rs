@@ -157,6 +157,12 @@ impl App {
                 let (key, value) = (Some("mathlib".to_owned()), Some("on".to_owned()));
                 self.give_command(ScreenCommand::Set(Setting { key, value }));
             }
+            (Action::MakeArray, _) => {
+                if !self.open_table() {
+                    self.context
+                        .flash("paste a column or a row of amounts first");
+                }
+            }
             (Action::Erase, _) => {}
             (Action::AltPrefix, _) => {
                 self.has_alt_prefix = true;
@@ -195,11 +201,7 @@ impl App {
             .iter()
             .position(|own| *own == action)
             .expect("it is a choice");
-        if let Some(pasted) = &mut self.context.pasted {
-            if index < pasted.readings.len() {
-                pasted.readings = vec![pasted.readings.swap_remove(index)];
-            }
-        } else if let Some(session) = self.context.offered_sessions().get(index) {
+        if let Some(session) = self.context.offered_sessions().get(index) {
             self.give_command(WindowCommand::Session(SessionChoice::Stored(
                 session.id.clone(),
             )));
@@ -238,8 +240,11 @@ impl App {
         }
         self.close_overlay();
         self.set_focus(None);
-        self.editor
-            .paste(text.strip_suffix('\n').unwrap_or(&text), &mut self.context);
+        let is_whole = self.editor.text().trim().is_empty();
+        self.editor.insert(text.strip_suffix('\n').unwrap_or(&text));
+        if is_whole {
+            self.open_table();
+        }
     }
 
     fn on_mouse(&mut self, mouse: MouseEvent) {

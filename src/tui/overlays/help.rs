@@ -51,8 +51,8 @@ const EVERYDAY: [(&str, &str); 10] = [
         "percent, for a tip, tax or discount",
     ),
     (
-        "paste a column",
-        "its sum (total), mean (average), least and greatest",
+        "paste a table",
+        "its sum (total), or an array for the mean (average) and the rest",
     ),
     ("sin(30deg)", "an angle in degrees"),
     (

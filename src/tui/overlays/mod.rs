@@ -7,6 +7,7 @@ mod plot;
 mod query;
 mod search;
 mod sessions;
+mod table;
 mod viewer;
 
 pub use help::Help;
@@ -15,4 +16,5 @@ pub use picker::Picker;
 pub use plot::PlotViewer;
 pub use search::{InScrollback, InSource, Search};
 pub use sessions::Sessions;
+pub use table::TableViewer;
 pub use viewer::Viewer;

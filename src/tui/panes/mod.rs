@@ -6,7 +6,6 @@ mod functions;
 mod question;
 pub mod scrollback;
 mod source;
-mod total;
 mod variables;
 
 use super::action::Action;
@@ -23,7 +22,6 @@ pub fn all() -> Vec<Box<dyn Pane>> {
         Box::new(variables::Variables::default()),
         Box::new(calls::Calls::default()),
         Box::new(functions::Functions::default()),
-        Box::new(total::Total),
         Box::new(question::Question),
     ]
 }

@@ -1,4 +1,4 @@
-//! The screen as a desk calculator: marks, readings, quick fixes, pasted amounts and corrections.
+//! The screen as a desk calculator: marks, readings, everyday notation, pasted tables and corrections.
 
 use ratatui::style::Modifier;
 
@@ -103,28 +103,40 @@ fn enter_runs_everyday_notation_and_loads_the_library_that_it_needs() {
 }
 
 #[test]
-fn a_pasted_column_is_summed_up_and_never_run_as_misread() {
+fn a_pasted_table_shows_what_is_counted() {
     let mut bench = Bench::new();
-    insta::assert_snapshot!(bench.paste("Amount\n$1,234.56\n\n(350.25)\n20\n").screen());
-    assert_eq!(bench.press("enter").typed(), "1234.56 - 350.25 + 20");
-    bench.press("enter").shows("  904.31");
+    bench.paste("Our shop, in March\nItem\tQty\tCost\nPen\t2\t$1,234.56\n\nRefund\t1\t(350.25)\nInk\t4\t20\nTotal\t7\t904.31\n");
+    insta::assert_snapshot!(bench.screen());
+    bench
+        .press("enter")
+        .shows("› 1234.56 - 350.25 + 20")
+        .shows("  904.31");
 
     bench
         .paste("1,234\n2,500")
-        .shows("Ctrl-G 2  decimal comma: sum 3.734")
-        .press("tab")
-        .shows("choose a reading first");
+        .shows("the total is 3.734")
+        .press("enter")
+        .shows("choose first");
+    bench
+        .press("right")
+        .paste("7,000")
+        .press("right down space a")
+        .shows("› amount[0] = 1234; amount[1] = 7000");
     assert_eq!(
-        bench.press("alt-1 alt-a").typed(),
-        "amount[0] = 1234; amount[1] = 2500"
+        bench
+            .paste("Tea 1\nPie 2")
+            .press("esc")
+            .lacks("counted")
+            .typed(),
+        "Tea 1\nPie 2"
     );
+    assert_eq!(bench.press("alt-a tab").typed(), "1 + 2");
     bench
         .press("ctrl-c")
-        .paste("1\n2")
-        .type_text("0")
-        .shows("sum 21")
-        .press("esc")
-        .lacks("sum 21");
+        .paste("1:30\n0:45")
+        .shows("2:15")
+        .press("enter")
+        .shows("these are times");
 }
 
 #[test]

@@ -5,6 +5,7 @@ pub mod numbers;
 pub mod readings;
 mod refusal;
 pub mod sessions;
+pub mod table;
 
 use crate::text::plural;
 use crate::workbench::command::NameRef;

@@ -20,7 +20,10 @@ fn a_cut_result_has_its_true_value_beside_it() {
             "1000.00  (true value ≈1647.0095)",
         ),
         (&[":mathlib 20", "6.626e-34/2"], "0  (true value 3.313e-34)"),
-        (&[":mathlib 20", "2023%4"], "0  (whole remainder 3)  (or 3 as mod(2023, 4))"),
+        (
+            &[":mathlib 20", "2023%4"],
+            "0  (whole remainder 3)  (or 3 as mod(2023, 4))",
+        ),
         (
             &[":mathlib 20", "sin(pi()/2)"],
             ".99999999999999999999  (true value ≈1)",

@@ -5,7 +5,6 @@ mod candidates;
 mod completion;
 mod input;
 mod modal;
-mod offers;
 mod vi;
 
 use crossterm::event::KeyCode;
@@ -22,7 +21,7 @@ use crate::tui::draw::Border;
 use crate::tui::key::Key;
 use crate::tui::message::{ScrollbackMessage, Selection};
 use crate::workbench::command::Verb;
-use crate::workbench::{EntryId, Pasted, PrintedNumber, Walk, is_unfinished};
+use crate::workbench::{EntryId, PrintedNumber, Walk, is_unfinished};
 use completion::Completion;
 use input::InputText;
 use vi::Vi;
@@ -37,8 +36,6 @@ pub struct Editor {
     completion: Option<Completion>,
     /// The entry that this is to replace, and the text that was here before.
     correcting: Option<(EntryId, String)>,
-    /// The text that [`Context::pasted`] was read from.
-    pasted_text: String,
     /// Whether the latest key put `last` before an operator.
     has_added_last: bool,
     /// Whether the latest key recalled an entry, which Up and Down then pass over whole.
@@ -108,9 +105,9 @@ impl Editor {
         true
     }
 
-    /// The text to preview. A correction runs in an earlier state, and amounts are not bc yet.
-    pub fn draft(&self, context: &Context) -> &str {
-        if self.correcting.is_some() || context.pasted.is_some() {
+    /// The text to preview. A correction runs in an earlier state.
+    pub fn draft(&self) -> &str {
+        if self.correcting.is_some() {
             ""
         } else {
             self.text()
@@ -121,7 +118,7 @@ impl Editor {
         if context.keymap.is_vi && self.input.edit(|model| self.vi.escape(model)) {
             return;
         }
-        if context.pasted.take().is_none() && !self.stop_correcting() {
+        if !self.stop_correcting() {
             context.workbench.decline();
         }
     }
@@ -183,15 +180,8 @@ impl Editor {
                 let is_in_word = completion.word_length > 0
                     && !completion.is_empty()
                     && !completion.is_word_whole();
-                if !self.take_amounts(action, context)
-                    && (is_in_word || !self.take_reading(context))
-                {
+                if is_in_word || !self.take_reading(context) {
                     self.complete(context);
-                }
-            }
-            Action::MakeArray => {
-                if !self.take_amounts(action, context) {
-                    context.flash("paste a column or a row of amounts first");
                 }
             }
             Action::Earlier if is_browsing || !self.input.before_cursor().contains('\n') => {
@@ -207,6 +197,21 @@ impl Editor {
             context.workbench.recall_mut().end_walk();
         }
         self.settle_vi(context);
+    }
+
+    /// Puts bc in place of the text, or the next of the latest entry's other meanings. False if
+    /// there is none.
+    fn take_reading(&mut self, context: &mut Context) -> bool {
+        let readings = context.workbench.readings(self.text());
+        let next = readings
+            .iter()
+            .position(|code| code == self.text())
+            .map_or(0, |index| index + 1);
+        let Some(code) = readings.get(next).or(readings.first()) else {
+            return false;
+        };
+        self.set_text(code);
+        true
     }
 
     fn recall_earlier(&mut self, walk: Walk, context: &mut Context) {
@@ -227,13 +232,6 @@ impl Editor {
     }
 
     fn submit(&mut self, context: &mut Context) {
-        // bc would read `(350.25)` as positive, and fail on most other ways to write an amount.
-        let is_misread =
-            |pasted: &Pasted| !pasted.readings.iter().any(|amounts| amounts.is_plain_bc);
-        if context.pasted.as_ref().is_some_and(is_misread) {
-            self.take_amounts(Action::Complete, context);
-            return;
-        }
         if (!context.awaits_input() || self.correcting.is_some()) && is_unfinished(self.text()) {
             return self.input.new_line();
         }

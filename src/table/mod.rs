@@ -1,0 +1,423 @@
+//! A pasted table of amounts: its cells, how each numeric column reads, and what is counted.
+//!
+//! The text is split into cells first, and numbers are read second. Where that leaves a doubt,
+//! nothing is chosen until the user has.
+
+mod aligned;
+mod cell;
+mod code;
+mod column;
+mod delimited;
+mod grid;
+mod header;
+mod likelihood;
+#[cfg(test)]
+mod tests;
+mod totals;
+mod vocabulary;
+mod words;
+
+use std::collections::BTreeMap;
+
+pub use crate::notation::digits::DecimalMark;
+use crate::number::{Number, Operator};
+use cell::Amount;
+pub use column::Kind;
+use column::{Cells, Entry, MarkEvidence};
+use grid::{Grid, Row};
+use header::Header;
+use likelihood::Candidate;
+pub use totals::Finding;
+use vocabulary::{Label, Subject};
+
+const MOST_COLUMNS: usize = 200;
+
+/// Why nothing is chosen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Doubt {
+    Column,
+    /// The only numbers are ids or balances.
+    NoAmounts,
+    Mark,
+    MixedUnits,
+    Unread(usize),
+    MayBeHeading(usize),
+    Row(usize, Finding),
+}
+
+/// A numeric column. Its rows are counted from the start of the body.
+pub struct Column {
+    /// Among all the columns.
+    pub position: usize,
+    pub kind: Kind,
+    pub mark: DecimalMark,
+    /// Of the counted rows.
+    pub total: Number,
+    pub count: usize,
+    entries: Vec<Entry>,
+    findings: BTreeMap<usize, Finding>,
+}
+
+pub struct Table {
+    rows: Vec<Row>,
+    width: usize,
+    header: Header,
+    labels: Vec<Label>,
+    /// The rows of the body that the user has counted or dropped.
+    overrides: BTreeMap<usize, bool>,
+    columns: Vec<Column>,
+    /// The chosen column, or while there is a doubt, the likeliest.
+    current: usize,
+    doubt: Option<Doubt>,
+}
+
+fn split(text: &str) -> Option<Grid> {
+    // This leaves out blank lines and rules.
+    let lines: Vec<_> = text
+        .lines()
+        .filter(|line| line.contains(char::is_alphanumeric))
+        .collect();
+    let grid = match lines[..] {
+        _ if code::is_code(&lines) => return None,
+        [only] => words::split_row(only)?,
+        _ => delimited::split(&lines)
+            .or_else(|| aligned::split(&lines))
+            .unwrap_or_else(|| words::split(&lines)),
+    };
+    // One number is left to the editor, unless bc would take `(350.25)` for positive.
+    let is_misread = |only: &str| {
+        !only.starts_with('-') && Amount::of(only).is_some_and(|amount| amount.is_negative)
+    };
+    let is_table = match &grid.rows[..] {
+        [only] => is_misread(only.cell(0)),
+        rows => !rows.is_empty() && grid.width() <= MOST_COLUMNS,
+    };
+    is_table.then_some(grid)
+}
+
+fn label_of(row: &Row) -> Label {
+    let mut texts = row
+        .filled()
+        .filter(|cell| cell.contains(char::is_alphabetic) && Amount::of(cell).is_none());
+    let labels = texts.by_ref().map(vocabulary::label);
+    labels
+        .reduce(|first, other| {
+            if first == Label::Ordinary {
+                other
+            } else {
+                first
+            }
+        })
+        .unwrap_or(Label::Missing)
+}
+
+impl Column {
+    fn read(
+        position: usize,
+        cells: &Cells,
+        kind: Kind,
+        mark: DecimalMark,
+        labels: &[Label],
+    ) -> Self {
+        let entries = cells.entries(kind, mark);
+        Self {
+            position,
+            kind,
+            mark,
+            total: Number::ZERO,
+            count: 0,
+            findings: totals::find(&entries, labels).into_iter().collect(),
+            entries,
+        }
+    }
+
+    fn counted<'a>(&'a self, row: usize, overrides: &BTreeMap<usize, bool>) -> Option<&'a Number> {
+        let is_counted = overrides
+            .get(&row)
+            .copied()
+            .unwrap_or(!self.findings.contains_key(&row));
+        self.entries[row].value().filter(|_| is_counted)
+    }
+
+    fn add_up(&mut self, overrides: &BTreeMap<usize, bool>) {
+        let (mut total, mut count) = (Number::ZERO, 0);
+        for value in (0..self.entries.len()).filter_map(|row| self.counted(row, overrides)) {
+            total = totals::apply(&total, Operator::Add, value);
+            count += 1;
+        }
+        self.total = total;
+        self.count = count;
+    }
+}
+
+impl Table {
+    /// `None` if it is bc, or has no column of numbers.
+    pub fn of(text: &str) -> Option<Self> {
+        let grid = split(text)?;
+        let (width, header) = (grid.width(), Header::of(&grid.rows));
+        let body = &grid.rows[header.body_start..];
+        let labels: Vec<_> = body.iter().map(label_of).collect();
+        let numeric: Vec<_> = (0..width)
+            .filter_map(|position| {
+                let cells = Cells::of(body, position);
+                Some((position, cells.kind()?, cells.mark_evidence(), cells))
+            })
+            .collect();
+        let evident_mark = |evidence| match evidence {
+            MarkEvidence::For(mark) => Some(mark),
+            MarkEvidence::Immaterial | MarkEvidence::Ambiguous => None,
+        };
+        let usual_mark = grid
+            .mark
+            .or(numeric.iter().find_map(|own| evident_mark(own.2)));
+        let (mut columns, mut candidates) = (Vec::new(), Vec::new());
+        for (position, kind, evidence, cells) in &numeric {
+            let mark = evident_mark(*evidence)
+                .or(usual_mark)
+                .unwrap_or(DecimalMark::Point);
+            let column = Column::read(*position, cells, *kind, mark, &labels);
+            let mut entries: Vec<_> = column.entries.iter().take(grid::SAMPLE).cloned().collect();
+            for (&row, _) in column.findings.range(..entries.len()) {
+                entries[row] = Entry::Nothing;
+            }
+            let is_bare = numeric.len() == 1 && labels.iter().all(|&label| label == Label::Missing);
+            let heading = match header.row.map(|row| &grid.rows[row]) {
+                Some(row) if is_bare && row.filled().count() == 1 => {
+                    row.filled().next().unwrap_or("")
+                }
+                Some(row) => row.cell(*position),
+                None => "",
+            };
+            candidates.push(Candidate {
+                heading,
+                cells,
+                kind: *kind,
+                entries,
+            });
+            columns.push(column);
+        }
+        let values = |column: &Column| column.entries.iter().filter_map(Entry::value).count();
+        let most_values = columns.iter().map(values).max()?;
+        if most_values < grid.rows.len().min(2) || 4 * most_values < body.len() {
+            return None;
+        }
+        // The joined column is another reading of its neighbours, and no rival of theirs.
+        let has_rival_reading = grid.has_joined_column && candidates.len() > 1;
+        candidates.truncate(candidates.len() - usize::from(has_rival_reading));
+        let (likeliest, subject) = likelihood::likeliest(&candidates);
+        let current = *likeliest.last()?;
+        let (_, kind, evidence, cells) = &numeric[current];
+        let is_named_otherwise = subject < Subject::Minor
+            && *kind == Kind::Amounts
+            && vocabulary::subject(candidates[current].heading) == subject;
+        let doubt = if likeliest.len() > 1 || has_rival_reading {
+            Some(Doubt::Column)
+        } else if is_named_otherwise {
+            Some(Doubt::NoAmounts)
+        } else if *evidence == MarkEvidence::Ambiguous && usual_mark.is_none() {
+            Some(Doubt::Mark)
+        } else {
+            cells.has_mixed_units().then_some(Doubt::MixedUnits)
+        };
+        drop(candidates);
+        drop(numeric);
+        let mut table = Self {
+            rows: grid.rows,
+            width,
+            header,
+            labels,
+            overrides: BTreeMap::new(),
+            columns,
+            current,
+            doubt,
+        };
+        table.doubt = doubt.or_else(|| table.doubt_about_a_row());
+        if let Some(Doubt::MayBeHeading(_)) = table.doubt {
+            table.overrides.insert(0, false);
+        }
+        table.add_up();
+        Some(table)
+    }
+
+    fn add_up(&mut self) {
+        for column in &mut self.columns {
+            column.add_up(&self.overrides);
+        }
+    }
+
+    fn doubt_about_a_row(&self) -> Option<Doubt> {
+        let (column, start) = (self.column(), self.header.body_start);
+        let unread = (start..self.rows.len())
+            .find(|&row| self.is_unread(row))
+            .map(Doubt::Unread);
+        let mut findings = column
+            .findings
+            .iter()
+            .filter(|(_, finding)| **finding != Finding::Total);
+        unread
+            .or(findings
+                .next()
+                .map(|(row, finding)| Doubt::Row(start + row, *finding)))
+            .or(self
+                .header
+                .is_doubtful
+                .then_some(Doubt::MayBeHeading(start)))
+    }
+
+    pub fn height(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    pub fn body_start(&self) -> usize {
+        self.header.body_start
+    }
+
+    pub fn cell(&self, row: usize, position: usize) -> &str {
+        self.rows[row].cell(position)
+    }
+
+    pub fn columns(&self) -> &[Column] {
+        &self.columns
+    }
+
+    /// The chosen one, or while there is a doubt, the likeliest.
+    pub fn column(&self) -> &Column {
+        &self.columns[self.current]
+    }
+
+    pub fn doubt(&self) -> Option<Doubt> {
+        self.doubt
+    }
+
+    fn in_body(&self, row: usize) -> Option<usize> {
+        row.checked_sub(self.header.body_start)
+    }
+
+    /// In the current column, whether it is counted or not.
+    pub fn value(&self, row: usize) -> Option<&Number> {
+        self.column().entries[self.in_body(row)?].value()
+    }
+
+    pub fn is_counted(&self, row: usize) -> bool {
+        self.in_body(row)
+            .and_then(|row| self.column().counted(row, &self.overrides))
+            .is_some()
+    }
+
+    pub fn finding(&self, row: usize) -> Option<Finding> {
+        self.column().findings.get(&self.in_body(row)?).copied()
+    }
+
+    /// Whether it has digits that may belong in the current column, and are not read for certain.
+    pub fn is_unread(&self, row: usize) -> bool {
+        let Some(index) = self.in_body(row) else {
+            return false;
+        };
+        let (own, column) = (&self.rows[row], self.column());
+        let has_other_digits = own
+            .filled()
+            .any(|cell| cell::has_digit(cell) && !cell::is_date(cell));
+        // Blank cells at the end of a row are often left off.
+        let is_only_short = own.cells.len() > 1
+            && own.cells.len() < self.width
+            && column.position + 1 < own.cells.len();
+        matches!(column.entries[index], Entry::Unread)
+            || (own.is_misfit && has_other_digits && !is_only_short)
+    }
+
+    /// Moves to a neighbour. The first move in a doubt takes the likeliest, so that one key confirms it.
+    pub fn move_choice(&mut self, offset: isize) {
+        let is_confirmation = self.doubt.is_some_and(|doubt| doubt != Doubt::Column);
+        let index = self
+            .current
+            .saturating_add_signed(if is_confirmation { 0 } else { offset });
+        self.choose(index.min(self.columns.len() - 1));
+    }
+
+    /// A new column may have doubtful rows of its own, which the user has then to look at.
+    pub fn choose(&mut self, index: usize) {
+        if index >= self.columns.len() {
+            return;
+        }
+        let is_new = index != self.current || self.doubt == Some(Doubt::Column);
+        self.current = index;
+        self.doubt = is_new.then(|| self.doubt_about_a_row()).flatten();
+    }
+
+    /// Counts or drops a row; false if it has no value to count.
+    pub fn toggle_row(&mut self, row: usize) -> bool {
+        let Some(index) = self.in_body(row).filter(|_| self.value(row).is_some()) else {
+            return false;
+        };
+        self.overrides.insert(index, !self.is_counted(row));
+        self.doubt
+            .take_if(|doubt| !matches!(doubt, Doubt::Column | Doubt::Mark));
+        self.add_up();
+        true
+    }
+
+    pub fn switch_mark(&mut self) {
+        self.columns[self.current] = self.with_other_mark();
+        self.doubt.take_if(|doubt| *doubt != Doubt::Column);
+        self.doubt = self.doubt.or_else(|| self.doubt_about_a_row());
+    }
+
+    /// The current column, as it would read with the other decimal mark.
+    pub fn with_other_mark(&self) -> Column {
+        let Column {
+            position,
+            kind,
+            mark,
+            ..
+        } = *self.column();
+        let cells = Cells::of(&self.rows[self.header.body_start..], position);
+        let mut column = Column::read(position, &cells, kind, mark.other(), &self.labels);
+        column.add_up(&self.overrides);
+        column
+    }
+
+    /// What the total would be if `row` were counted, or if it is, dropped.
+    pub fn total_after_toggle(&self, row: usize) -> Option<Number> {
+        let operator = if self.is_counted(row) {
+            Operator::Subtract
+        } else {
+            Operator::Add
+        };
+        Some(totals::apply(
+            &self.column().total,
+            operator,
+            self.value(row)?,
+        ))
+    }
+
+    fn counted(&self) -> impl Iterator<Item = &Number> {
+        let column = self.column();
+        (0..column.entries.len()).filter_map(|row| column.counted(row, &self.overrides))
+    }
+
+    /// As in `12.50 + 3 - 4`.
+    pub fn as_sum(&self) -> String {
+        let mut values = self.counted();
+        let mut sum = values.next().map_or("0".to_owned(), Number::literal_text);
+        for value in values {
+            sum += if value.is_negative() { " - " } else { " + " };
+            sum += &value.abs().literal_text();
+        }
+        sum
+    }
+
+    pub fn as_array(&self, name: &str) -> String {
+        let assign = |(index, value): (usize, &Number)| {
+            format!("{name}[{index}] = {}", value.literal_text())
+        };
+        self.counted()
+            .enumerate()
+            .map(assign)
+            .collect::<Vec<_>>()
+            .join("; ")
+    }
+}

@@ -17,7 +17,10 @@ fn is_data(line: &str) -> bool {
             || is_date(cell)
             || time(cell).is_some()
     };
-    line.split([';', '\t']).map(str::trim).all(is_cell) || line.starts_with('#')
+    line.split([';', '\t'])
+        .map(|cell| cell.trim().trim_matches('"'))
+        .all(|cell| is_cell(cell) || (line.starts_with('"') && line.contains("\";\"")))
+        || line.starts_with('#')
 }
 
 /// Such as `200 + 15%` or `2**10`, which the desk spells in bc.
@@ -41,7 +44,8 @@ pub fn is_code(lines: &[&str]) -> bool {
         .map(|line| line.trim())
         .filter(|line| !is_data(line) && (is_arithmetic(line) || parses(line)))
         .count();
-    sample.iter().any(is_block)
+    matches!(sample, [only] if only.contains(';') && parses(only))
+        || sample.iter().any(is_block)
         || 2 * statements >= sample.len()
         || (statements > 0 && sample.iter().all(|line| parses(line)))
 }

@@ -27,13 +27,14 @@ pub enum MarkEvidence {
     /// Both give the same values.
     Immaterial,
     For(DecimalMark),
-    Ambiguous,
+    /// With the likelier.
+    Ambiguous(DecimalMark),
 }
 
 /// The amounts of a column's body.
 pub struct Cells<'a> {
-    rows: &'a [Row],
-    column: usize,
+    pub rows: &'a [Row],
+    pub column: usize,
     pub amounts: Vec<Option<Amount<'a>>>,
 }
 
@@ -47,7 +48,7 @@ impl Entry {
 }
 
 impl<'a> Cells<'a> {
-    pub fn of(rows: &'a [Row], column: usize) -> Self {
+    pub fn of(rows: &'a [Row], column: usize, sides: Option<&[Option<Side>]>) -> Self {
         let starts_with_dash = |cell: &str| {
             cell.strip_prefix(DASHES)
                 .is_some_and(|rest| rest.starts_with(' '))
@@ -57,19 +58,23 @@ impl<'a> Cells<'a> {
             .map(|row| row.cell(column))
             .filter(|cell| has_digit(cell));
         let are_dashes_bullets = rows.len() > 1 && cells.all(starts_with_dash);
-        let amount = |row: &'a Row| {
+        let amount = |(index, row): (usize, &'a Row)| {
             let mut amount = Amount::of(row.cell(column))?;
             amount.is_negative &= !are_dashes_bullets;
             // A statement may give CR and DR a column of their own, on either side.
             let beside =
                 [column + 1, column.wrapping_sub(1)].map(|other| Side::of(row.cell(other)));
-            amount.side = amount.side.or(beside[0]).or(beside[1]);
+            amount.side = amount
+                .side
+                .or(sides.and_then(|sides| sides[index]))
+                .or(beside[0])
+                .or(beside[1]);
             Some(amount)
         };
         Self {
             rows,
             column,
-            amounts: rows.iter().map(amount).collect(),
+            amounts: rows.iter().enumerate().map(amount).collect(),
         }
     }
 
@@ -132,7 +137,9 @@ impl<'a> Cells<'a> {
             {
                 MarkEvidence::For(DecimalMark::Point)
             }
-            Some(_) => MarkEvidence::Ambiguous,
+            Some(amount) if amount.currency == Some("Rp") => MarkEvidence::For(DecimalMark::Comma),
+            Some(_) if has_small_whole => MarkEvidence::Ambiguous(DecimalMark::Comma),
+            Some(_) => MarkEvidence::Ambiguous(DecimalMark::Point),
         }
     }
 
@@ -173,7 +180,13 @@ impl<'a> Cells<'a> {
         let mut units = self
             .all()
             .filter_map(|amount| amount.currency.or(amount.unit))
-            .map(|unit| unit.trim_end_matches('.'));
+            .map(|unit| match unit.trim_end_matches('.') {
+                "Rs" | "INR" => "₹",
+                "EUR" => "€",
+                "GBP" => "£",
+                "USD" | "US$" => "$",
+                other => other,
+            });
         units
             .next()
             .is_some_and(|first| units.any(|other| other != first))

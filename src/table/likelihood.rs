@@ -127,6 +127,28 @@ impl Candidate<'_> {
     }
 }
 
+/// Whether a balance goes both up and down by amounts that all have one sign.
+pub fn lacks_signs(chosen: &Candidate, candidates: &[Candidate]) -> bool {
+    let is_unsigned = chosen
+        .entries
+        .iter()
+        .filter_map(Entry::value)
+        .all(|value| !value.is_negative());
+    let turns = |balance: &Candidate| {
+        let values: Vec<_> = balance
+            .entries
+            .iter()
+            .filter_map(Entry::value)
+            .map(Number::to_f64)
+            .collect();
+        !values.is_sorted() && !values.iter().rev().is_sorted()
+    };
+    is_unsigned
+        && candidates
+            .iter()
+            .any(|other| other.is_balance_of(&[chosen]) && turns(other))
+}
+
 /// The indices of the likeliest, and what they hold. With more than one, the user has to choose.
 pub fn likeliest(candidates: &[Candidate]) -> (Vec<usize>, Subject) {
     let subject = |index: usize| {
@@ -142,7 +164,14 @@ pub fn likeliest(candidates: &[Candidate]) -> (Vec<usize>, Subject) {
     let mut likeliest: Vec<_> = (0..candidates.len())
         .filter(|&index| subjects[index] == best)
         .collect();
-    if likeliest
+    // "Amount" may also head a quantity.
+    if best == Subject::Amount
+        && likeliest
+            .iter()
+            .all(|&index| candidates[index].holds_small_counts())
+    {
+        likeliest.extend((0..candidates.len()).filter(|&index| subjects[index] == Subject::Price));
+    } else if likeliest
         .iter()
         .any(|&index| candidates[index].has_currency())
     {
@@ -150,5 +179,6 @@ pub fn likeliest(candidates: &[Candidate]) -> (Vec<usize>, Subject) {
     } else if likeliest.iter().any(|&index| candidates[index].is_money()) {
         likeliest.retain(|&index| !candidates[index].holds_small_counts());
     }
+    likeliest.sort_unstable();
     (likeliest, best)
 }

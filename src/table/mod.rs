@@ -11,17 +11,20 @@ mod delimited;
 mod grid;
 mod header;
 mod likelihood;
+mod outliers;
+mod signs;
 #[cfg(test)]
 mod tests;
 mod totals;
 mod vocabulary;
 mod words;
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 pub use crate::notation::digits::DecimalMark;
 use crate::number::{Number, Operator};
-use cell::Amount;
+use cell::{Amount, Side};
 pub use column::Kind;
 use column::{Cells, Entry, MarkEvidence};
 use grid::{Grid, Row};
@@ -40,6 +43,8 @@ pub enum Doubt {
     NoAmounts,
     Mark,
     MixedUnits,
+    /// A balance shows that some amounts are negative, though none has a sign.
+    Signs,
     Unread(usize),
     MayBeHeading(usize),
     Row(usize, Finding),
@@ -63,6 +68,9 @@ pub struct Table {
     width: usize,
     header: Header,
     labels: Vec<Label>,
+    sides: Option<Vec<Option<Side>>>,
+    /// The first and the last of the likeliest columns.
+    likeliest: [usize; 2],
     /// The rows of the body that the user has counted or dropped.
     overrides: BTreeMap<usize, bool>,
     columns: Vec<Column>,
@@ -71,11 +79,46 @@ pub struct Table {
     doubt: Option<Doubt>,
 }
 
+/// With ASCII for the digits of other scripts, and without marks of direction.
+fn normalized(text: &str) -> Cow<'_, str> {
+    let plain = |character: char| match character {
+        '\u{200e}'
+        | '\u{200f}'
+        | '\u{61c}'
+        | '\u{202a}'..='\u{202e}'
+        | '\u{2066}'..='\u{2069}'
+        | '\u{feff}' => None,
+        '\u{660}'..='\u{669}' | '\u{6f0}'..='\u{6f9}' | '０'..='９' => {
+            char::from_digit(character as u32 % 16, 10)
+        }
+        '٫' | '．' => Some('.'),
+        '٬' | '，' => Some(','),
+        '\u{3000}' => Some(' '),
+        other => Some(other),
+    };
+    if text.is_ascii() {
+        text.into()
+    } else {
+        text.chars().filter_map(plain).collect()
+    }
+}
+
+/// As a database's client writes under its result.
+fn is_row_count(line: &str) -> bool {
+    let mut words = line.trim().trim_matches(['(', ')']).split(' ');
+    line.starts_with("Time: ") && line.ends_with(" ms")
+        || (words
+            .next()
+            .is_some_and(|count| count.parse::<u32>().is_ok())
+            && matches!(words.next(), Some("row" | "rows")))
+}
+
 fn split(text: &str) -> Option<Grid> {
+    let text = normalized(text);
     // This leaves out blank lines and rules.
     let lines: Vec<_> = text
         .lines()
-        .filter(|line| line.contains(char::is_alphanumeric))
+        .filter(|line| line.contains(char::is_alphanumeric) && !is_row_count(line))
         .collect();
     let grid = match lines[..] {
         _ if code::is_code(&lines) => return None,
@@ -120,22 +163,36 @@ impl Column {
         labels: &[Label],
     ) -> Self {
         let entries = cells.entries(kind, mark);
+        let mut findings: BTreeMap<_, _> = outliers::find(cells, &entries).into_iter().collect();
+        let mut summed = entries.clone();
+        for (&row, _) in findings
+            .iter()
+            .filter(|(_, finding)| **finding == Finding::MayBeNoAmount)
+        {
+            summed[row] = Entry::Nothing;
+        }
+        let found = totals::find(&summed, labels);
+        // A total that adds up shows that the rows above it have been read rightly.
+        if let Some(&(last, _)) = found.iter().rfind(|own| own.1 == Finding::Total) {
+            findings.retain(|&row, finding| row > last || *finding == Finding::MayBeNoAmount);
+        }
+        findings.extend(found);
         Self {
             position,
             kind,
             mark,
             total: Number::ZERO,
             count: 0,
-            findings: totals::find(&entries, labels).into_iter().collect(),
+            findings,
             entries,
         }
     }
 
     fn counted<'a>(&'a self, row: usize, overrides: &BTreeMap<usize, bool>) -> Option<&'a Number> {
-        let is_counted = overrides
-            .get(&row)
-            .copied()
-            .unwrap_or(!self.findings.contains_key(&row));
+        let is_counted = overrides.get(&row).copied().unwrap_or(matches!(
+            self.findings.get(&row),
+            None | Some(Finding::MayBeNegative)
+        ));
         self.entries[row].value().filter(|_| is_counted)
     }
 
@@ -153,28 +210,34 @@ impl Column {
 impl Table {
     /// `None` if it is bc, or has no column of numbers.
     pub fn of(text: &str) -> Option<Self> {
-        let grid = split(text)?;
-        let (width, header) = (grid.width(), Header::of(&grid.rows));
-        let body = &grid.rows[header.body_start..];
+        let mut grid = split(text)?;
+        let header = Header::of(&grid.rows);
+        if let Some(row) = header.row {
+            signs::add_net_column(&mut grid, row);
+        }
+        let (width, body) = (grid.width(), &grid.rows[header.body_start..]);
+        let sides = signs::sides(body, width);
         let labels: Vec<_> = body.iter().map(label_of).collect();
         let numeric: Vec<_> = (0..width)
             .filter_map(|position| {
-                let cells = Cells::of(body, position);
+                let cells = Cells::of(body, position, sides.as_deref());
                 Some((position, cells.kind()?, cells.mark_evidence(), cells))
             })
             .collect();
         let evident_mark = |evidence| match evidence {
             MarkEvidence::For(mark) => Some(mark),
-            MarkEvidence::Immaterial | MarkEvidence::Ambiguous => None,
+            MarkEvidence::Immaterial | MarkEvidence::Ambiguous(_) => None,
         };
         let usual_mark = grid
             .mark
             .or(numeric.iter().find_map(|own| evident_mark(own.2)));
         let (mut columns, mut candidates) = (Vec::new(), Vec::new());
         for (position, kind, evidence, cells) in &numeric {
-            let mark = evident_mark(*evidence)
-                .or(usual_mark)
-                .unwrap_or(DecimalMark::Point);
+            let mark = match *evidence {
+                MarkEvidence::For(mark) => mark,
+                MarkEvidence::Ambiguous(likelier) => usual_mark.unwrap_or(likelier),
+                MarkEvidence::Immaterial => usual_mark.unwrap_or(DecimalMark::Point),
+            };
             let column = Column::read(*position, cells, *kind, mark, &labels);
             let mut entries: Vec<_> = column.entries.iter().take(grid::SAMPLE).cloned().collect();
             for (&row, _) in column.findings.range(..entries.len()) {
@@ -214,8 +277,10 @@ impl Table {
             Some(Doubt::Column)
         } else if is_named_otherwise {
             Some(Doubt::NoAmounts)
-        } else if *evidence == MarkEvidence::Ambiguous && usual_mark.is_none() {
+        } else if matches!(evidence, MarkEvidence::Ambiguous(_)) && usual_mark.is_none() {
             Some(Doubt::Mark)
+        } else if likelihood::lacks_signs(&candidates[current], &candidates) {
+            Some(Doubt::Signs)
         } else {
             cells.has_mixed_units().then_some(Doubt::MixedUnits)
         };
@@ -226,6 +291,15 @@ impl Table {
             width,
             header,
             labels,
+            sides,
+            likeliest: [
+                likeliest[0],
+                if has_rival_reading {
+                    columns.len() - 1
+                } else {
+                    current
+                },
+            ],
             overrides: BTreeMap::new(),
             columns,
             current,
@@ -329,12 +403,13 @@ impl Table {
             || (own.is_misfit && has_other_digits && !is_only_short)
     }
 
-    /// Moves to a neighbour. The first move in a doubt takes the likeliest, so that one key confirms it.
+    /// Moves to a neighbour. In a doubt it takes the likeliest on that side, so one key confirms it.
     pub fn move_choice(&mut self, offset: isize) {
-        let is_confirmation = self.doubt.is_some_and(|doubt| doubt != Doubt::Column);
-        let index = self
-            .current
-            .saturating_add_signed(if is_confirmation { 0 } else { offset });
+        let index = match self.doubt {
+            Some(Doubt::Column) => self.likeliest[usize::from(offset > 0)],
+            Some(_) => self.current,
+            None => self.current.saturating_add_signed(offset),
+        };
         self.choose(index.min(self.columns.len() - 1));
     }
 
@@ -360,6 +435,19 @@ impl Table {
         true
     }
 
+    /// False if it has no value.
+    pub fn switch_sign(&mut self, row: usize) -> bool {
+        let (Some(index), Some(value)) = (self.in_body(row), self.value(row).map(Number::negated))
+        else {
+            return false;
+        };
+        self.columns[self.current].entries[index] = Entry::Value(value);
+        self.doubt
+            .take_if(|doubt| !matches!(doubt, Doubt::Column | Doubt::Mark));
+        self.add_up();
+        true
+    }
+
     pub fn switch_mark(&mut self) {
         self.columns[self.current] = self.with_other_mark();
         self.doubt.take_if(|doubt| *doubt != Doubt::Column);
@@ -374,7 +462,11 @@ impl Table {
             mark,
             ..
         } = *self.column();
-        let cells = Cells::of(&self.rows[self.header.body_start..], position);
+        let cells = Cells::of(
+            &self.rows[self.header.body_start..],
+            position,
+            self.sides.as_deref(),
+        );
         let mut column = Column::read(position, &cells, kind, mark.other(), &self.labels);
         column.add_up(&self.overrides);
         column

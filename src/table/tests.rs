@@ -59,12 +59,23 @@ fn amounts_are_read_as_their_writers_mean_them() {
         ("500.00 CR\n120.50 DR\n30.00 DR", "349.50"),
         ("Shoes 80.00\nRefund 30.00 CR\nTea 4.00", "54.00"),
         ("Payee,Amount,Type\nPay,900.00,CR\nShop,40.00,DR", "860.00"),
-        ("Rent - 1200\nFood – 350\nRefund -20", "1530"),
+        ("Rent - 1200\nFood – 350", "1550"),
         ("- 120\n- 35", "155"),
         ("- Rent: 1,200\n- Food:350\n- Tea.....4", "1554"),
         ("1) 120\n2) 350", "470"),
         ("Loyer 1 200,00 €\nEau 54,23 €", "1254.23"),
-        ("Flat 2 rent 1200\nFood 80\nTaxi $30 on day 3", "1310"),
+        ("Flat 2 rent 1200\nFood 80\nTaxi 30.00 (card)", "1310.00"),
+        ("Miete 850,00 S\nGehalt 2.400,00 H", "1550.00"),
+        ("Shop - £23.50\nPay + £100.00", "76.50"),
+        (
+            "Day,Type,Amount\nMon,Withdrawal,800\nTue,Deposit,1500",
+            "700",
+        ),
+        ("Rent-1200\nFood-350", "1550"),
+        ("午饭35元\n打车２８.5元", "63.5"),
+        ("Rent Rs. 150\nSchool ₹1,200.00", "1350.00"),
+        (" amount\n--------\n     12\n     30\n(2 rows)", "42"),
+        ("[12.5, 30]", "42.5"),
         ("12.50 lunch for 2\n30 taxi", "42.50"),
         ("Jan 5 Coffee 40\nJan 9 Tea 12", "52"),
         ("Jan 12\nFeb 15", "27"),
@@ -140,6 +151,10 @@ fn a_total_is_known_by_its_arithmetic_and_its_label() {
             "Item\tQty\tCost\nPen\t2\t3.00\nInk\t1\t9.00\nTotal\t12.00",
             "12.00",
         ),
+        (
+            "Design 500.00\nHosting 100.00\nNet 600.00\nVAT 120.00\nGross 720.00",
+            "720.00",
+        ),
         ("1\n2\n3", "6"),
     ]);
 }
@@ -157,6 +172,24 @@ fn a_doubt_leaves_the_choice_to_the_user() {
         ("Rent 1 200.00\nFood 350.25", "Column"),
         ("ID\n17\n42", "NoAmounts"),
         ("$1.10\n€2.20", "MixedUnits"),
+        (
+            "Invoice 10452\nLabour 450.00\nParts 129.99",
+            "Row(0, MayBeNoAmount)",
+        ),
+        (
+            "Hotel 120\nFood 45\nDay 2\nHotel 130",
+            "Row(2, MayBeNoAmount)",
+        ),
+        (
+            "Shirt $40.00\nShoes $90.00\nSale - $15.00",
+            "Row(2, MayBeNegative)",
+        ),
+        ("Rent 30 тыс\nFood 15000\nPhone 600", "Unread(0)"),
+        ("Tickets 3 x $25\nParking $10\nSnacks $14", "Unread(0)"),
+        (
+            "a\t800.00\t200.00\nb\t1500.00\t1700.00\nc\t45.20\t1654.80",
+            "Signs",
+        ),
         ("12\n1,23,4\n13", "Unread(1)"),
         ("Rent 1200\nCar 1.5k\nTea 4", "Unread(1)"),
         ("Rent 1200\nCar 1.5 million\nTea 4", "Unread(1)"),
@@ -182,6 +215,7 @@ fn code_and_single_numbers_are_no_tables() {
         "200 + 15%\n2**10",
         "define f(x) {\nreturn 5\n}",
         "5 - 3",
+        "5; 6; 7",
         "5 -3",
         "-5",
         "1,234.50",
@@ -208,6 +242,18 @@ fn the_user_has_the_last_word() {
     assert!(table.toggle_row(0) && table.toggle_row(2));
     assert_eq!(table.as_array("v"), "v[0] = 2.500; v[1] = 3.734");
     assert_eq!(table.doubt(), None);
+}
+
+#[test]
+fn debits_and_credits_have_a_net_column() {
+    let mut table = Table::of(
+        "Payee,Debit,Credit,Balance\nRent,1200.00,,800.00\nPay,,3000.00,3800.00\nTea,5.00,,3795.00",
+    )
+    .unwrap();
+    table.move_choice(1);
+    assert_eq!(table.as_sum(), "-1200.00 + 3000.00 - 5.00");
+    assert!(table.switch_sign(3));
+    assert_eq!(table.column().total.to_string(), "1805.00");
 }
 
 #[test]

@@ -17,6 +17,9 @@ pub enum Finding {
     DoesNotAddUp,
     /// It follows the final total, as the cash and the change do on a receipt.
     AfterTotal,
+    MayBeNoAmount,
+    /// It is counted as it stands.
+    MayBeNegative,
 }
 
 pub fn apply(left: &Number, operator: Operator, right: &Number) -> Number {
@@ -78,9 +81,22 @@ pub fn find(entries: &[Entry], labels: &[Label]) -> Vec<(usize, Finding)> {
                 Some(Finding::Total)
             }
             Label::Total | Label::Subtotal => Some(Finding::DoesNotAddUp),
+            // `du` counts a little of its own into the last row.
+            Label::Missing
+                if is_last
+                    && are_labelled
+                    && count > 1
+                    && summed == 0
+                    && before.to_f64().abs() < sum.to_f64().abs() / 50.0 =>
+            {
+                Some(Finding::MayBeTotal)
+            }
             _ if summed < 2 || value.is_zero() => None,
             Label::Missing if are_labelled => Some(Finding::Total),
-            _ if is_distinctive(value) || (is_last && (are_labelled || summed > 2)) => {
+            _ if is_distinctive(value)
+                || (are_labelled && entries.len() < 100)
+                || (is_last && summed > 2) =>
+            {
                 Some(Finding::MayBeTotal)
             }
             _ => None,

@@ -22,23 +22,45 @@ const TOTALS: &str = "total totals sum subtotal due payable balance overall gesa
     gesamtbetrag endbetrag endsumme rechnungsbetrag insgesamt zwischensumme zahlen somme totaux payer suma \
     pagar soma totale somma subtotale totaal subtotaal som totalt summa delsumma alt ialt yhteensä razem \
     łącznie celkem spolu összesen ukupno skupaj kokku kopā viso toplam jumlah tổng σύνολο итого итог всего \
-    сумма разом всього общо المجموع الإجمالي סהכ कुल योग รวม 합계 총계 소계";
+    сумма разом всього общо المجموع الإجمالي סהכ कुल योग รวม 합계 총계 소계 \
+    net gross netto brutto imponibile pagare";
 /// These scripts have no spaces between words.
 const TOTALS_WITHIN_WORDS: [&str; 9] = [
     "合计", "合計", "总计", "總計", "総計", "小计", "小計", "总额", "共计",
 ];
 /// What may stand beside a word for a total, in a label that says no more than that.
 const BESIDE_TOTALS: &str = "grand sub sous amount net gross to pay invoice order final the général \
-    general geral generale ttc ht à a zu i att betala eur usd gbp chf incl excl inkl vat tax mwst";
-const SUBTOTALS: &str =
-    "sub sous subtotal subtotale subtotaal zwischensumme delsumma net ht excl 小计 小計 소계";
+    general geral generale ttc ht à a da zu i att betala eur usd gbp chf incl excl inkl vat tax mwst";
+const SUBTOTALS: &str = "sub sous subtotal subtotale subtotaal zwischensumme delsumma net netto imponibile ht excl 小计 小計 소계";
 const AVERAGES: &str = "average avg mean median durchschnitt mittelwert moyenne promedio";
+
+/// The number after one of these is no amount.
+const COUNTERS: &str = "day week page table guests room invoice order receipt no nr items qty count call tel \
+    phone ending visa card account ref id year part tag woche seite tisch jour semaine día semana";
+const DEDUCTIONS: &str =
+    "minus less discount coupon rebate rabatt remise descuento desconto sconto";
+/// Each with its opposite.
+const DEBITS_AND_CREDITS: [(&str, &str); 13] = [
+    ("dr", "cr"),
+    ("debit", "credit"),
+    ("débit", "crédit"),
+    ("d", "c"),
+    ("s", "h"),
+    ("soll", "haben"),
+    ("af", "bij"),
+    ("-", "+"),
+    ("withdrawal", "deposit"),
+    ("expense", "income"),
+    ("out", "in"),
+    ("ausgabe", "einnahme"),
+    ("cargo", "abono"),
+];
 
 const MONTHS: &str = "jan feb mar apr may jun jul aug sep sept oct nov dec january february march april \
     june july august september october november december januar februar märz mai juni juli okt oktober \
     dez dezember janvier février mars avril juin juillet août septembre octobre novembre décembre";
 const MAGNITUDES: &str =
-    "k m b bn mn mio mrd thousand million millions billion lakh lakhs crore percent %";
+    "k m bn mn mio mrd thousand million millions billion lakh lakhs crore percent %";
 
 /// What a column holds, from the least to the most likely to be wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -65,7 +87,11 @@ pub enum Label {
 }
 
 fn is_in(list: &str, word: &str) -> bool {
-    list.split(' ').any(|own| own == word)
+    let is_whole = |start: usize| {
+        (start == 0 || list[..start].ends_with(' '))
+            && !list[start + word.len()..].starts_with(|next| next != ' ')
+    };
+    list.match_indices(word).any(|(start, _)| is_whole(start))
 }
 
 fn words(text: &str) -> Vec<String> {
@@ -125,6 +151,29 @@ pub fn label(text: &str) -> Label {
     } else {
         Label::Total
     }
+}
+
+pub fn ends_in_counter(label: &str) -> bool {
+    words(label)
+        .iter()
+        .rev()
+        .take(2)
+        .any(|word| is_in(COUNTERS, word) || is_month(word))
+}
+
+pub fn names_deduction(label: &str) -> bool {
+    words(label).iter().any(|word| is_in(DEDUCTIONS, word))
+}
+
+/// Which pair of opposites the word is from, and whether it is the debit.
+pub fn side(word: &str) -> Option<(usize, bool)> {
+    let word = word.to_lowercase();
+    let is =
+        |own: &str| word == own || (own.len() > 4 && word.strip_suffix(['s', 'n']) == Some(own));
+    DEBITS_AND_CREDITS
+        .iter()
+        .enumerate()
+        .find_map(|(pair, (debit, credit))| (is(debit) || is(credit)).then(|| (pair, is(debit))))
 }
 
 pub fn is_month(word: &str) -> bool {

@@ -22,10 +22,19 @@ fn words_of(line: &str) -> Vec<&str> {
     };
     let mut words = Vec::new();
     for word in line.split([' ', '\t']).filter(|word| !word.is_empty()) {
-        let leader = word
+        // As in `Rent-1200`, and in scripts without spaces.
+        let first_digit = word
+            .find(|own: char| own.is_ascii_digit())
+            .filter(|&start| {
+                word.len() == line.len()
+                    && word[..start].ends_with(|last: char| last == '-' || !last.is_ascii())
+                    && word[..start].contains(char::is_alphabetic)
+                    && Amount::of(word).is_none()
+            });
+        let leader = first_digit.or(word
             .rfind("..")
             .map(|start| start + 2)
-            .or(word.rfind([':', '=']).map(|start| start + 1));
+            .or(word.rfind([':', '=']).map(|start| start + 1)));
         match leader.filter(|&end| {
             time(word).is_none() && !word.starts_with(char::is_numeric) && has_digit(&word[end..])
         }) {
@@ -120,7 +129,21 @@ impl Line {
         let joined = |parts: &[String]| parts.join(" ").trim().to_owned();
         self.texts = vec![joined(&parts[..=2 * kept]), joined(&parts[2 * kept + 2..])];
         self.runs = vec![self.runs.swap_remove(kept)];
-        money.len() == 1 || (money.is_empty() && is_at_edge)
+        let has_factor = self
+            .texts
+            .iter()
+            .flat_map(|text| text.split(' '))
+            .any(|word| matches!(word, "x" | "×" | "@" | "*"));
+        let has_list = self.texts[0].contains(", ");
+        !has_factor
+            && !has_list
+            && (money.len() == 1
+                || (money.is_empty()
+                    && is_at_edge
+                    && self.texts[0]
+                        .split(' ')
+                        .next_back()
+                        .is_some_and(|last| last.len() > 3)))
     }
 }
 
@@ -221,6 +244,32 @@ fn row_of_text(text: &str, numeric: &[usize], width: usize) -> Row {
     row
 }
 
+/// Where rows end in their amounts, words after one may change it, as "thousand" or "cents" would
+/// in any language.
+fn mark_words_after_numbers(lines: &[Line], misfits: &mut [bool]) {
+    let numbered = || lines.iter().filter(|line| !line.runs.is_empty());
+    let ends_in_number = |line: &&Line| line.texts[line.runs.len()].is_empty();
+    if 2 * numbered().filter(ends_in_number).count() <= numbered().count() {
+        return;
+    }
+    for (line, is_misfit) in lines.iter().zip(misfits) {
+        let (Some(last), after) = (
+            line.runs.last().and_then(|run| run.last()),
+            &line.texts[line.runs.len()],
+        ) else {
+            continue;
+        };
+        let has_cents = Amount::of(last)
+            .is_some_and(|amount| amount.looks_like_money() && amount.digits.contains(['.', ',']));
+        let is_list = line.texts[0]
+            .split(' ')
+            .any(|word| word.strip_suffix(',').is_some_and(is_number));
+        *is_misfit |= is_list
+            || has_digit(after)
+            || (!after.is_empty() && !after.starts_with('(') && !has_cents);
+    }
+}
+
 pub fn split(lines: &[&str]) -> Grid {
     let mut lines: Vec<_> = lines.iter().map(|line| Line::of(line)).collect();
     let numbered = || lines.iter().filter(|line| !line.runs.is_empty());
@@ -234,10 +283,11 @@ pub fn split(lines: &[&str]) -> Grid {
         > numbered()
             .filter(|line| line.texts[line.runs.len()].is_empty())
             .count();
-    let misfits: Vec<_> = lines
+    let mut misfits: Vec<_> = lines
         .iter_mut()
         .map(|line| line.runs.len() > run_count && !line.keep_one_run(prefers_first))
         .collect();
+    mark_words_after_numbers(&lines, &mut misfits);
     let spaces = spaces(&lines);
     if spaces == Spaces::GroupDigits {
         for run in lines.iter_mut().flat_map(|line| &mut line.runs) {
@@ -302,6 +352,7 @@ pub fn split_row(line: &str) -> Option<Grid> {
     if Amount::of(line).is_some() {
         return Some(Grid::of(vec![Row::of([line.trim()])]));
     }
+    let line = line.trim().trim_start_matches('[').trim_end_matches(']');
     [";", ", ", "  ", " ", ","]
         .into_iter()
         .find_map(|separator| {

@@ -8,7 +8,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{self, Row, StatefulWidget, TableState};
 use unicode_width::UnicodeWidthStr;
 
-use crate::table::{Doubt, Kind, Table};
+use crate::table::{Column, Doubt, Kind, Table};
 use crate::text::plural;
 use crate::tui::action::{Action, Group};
 use crate::tui::component::{KeyHint, Next, Overlay, OverlayRoom};
@@ -62,10 +62,8 @@ impl TableViewer {
     fn finish(&self, message: impl FnOnce(&Table) -> Message, context: &mut Context) -> Next {
         let column = self.table.column();
         let problem = match column.kind {
-            Kind::Times(_) => {
-                "these are times, which bc has no form for; their total is under them"
-            }
-            Kind::Amounts if self.table.doubt().is_some() => "choose first; ← or → takes a column",
+            Kind::Times(_) => "these are times, and bc has none",
+            Kind::Amounts if self.table.doubt().is_some() => "choose first; → takes what is shown",
             Kind::Amounts if column.count == 0 => "no row is counted",
             Kind::Amounts => {
                 context.send(message(&self.table));
@@ -224,9 +222,15 @@ impl Overlay for TableViewer {
             (KeyCode::Char('a'), _) | (_, Some(Action::MakeArray)) => {
                 return self.make_array(context);
             }
-            (KeyCode::Char(' '), _) => {
-                if !self.table.toggle_row(self.cursor.selected) {
-                    context.flash("this row has no number to count; Esc lets you mend the text");
+            (KeyCode::Char(character @ (' ' | '-')), _) => {
+                let row = self.cursor.selected;
+                let has_value = if character == '-' {
+                    self.table.switch_sign(row)
+                } else {
+                    self.table.toggle_row(row)
+                };
+                if !has_value {
+                    context.flash("no number here; Esc lets you mend it");
                 }
             }
             (KeyCode::Char(',' | '.'), _) => self.table.switch_mark(),
@@ -236,7 +240,7 @@ impl Overlay for TableViewer {
                 Some(index) => self.table.choose(index),
                 None => self.on_wheel(action.rows(self.cursor.page()).unwrap_or(0), context),
             },
-            (_, None) => {}
+            (_, None) => context.flash("Esc goes back to the text"),
         }
         if self.table.doubt() != doubt {
             self.show_doubt(context);
@@ -262,13 +266,14 @@ impl Overlay for TableViewer {
     fn hints(&self) -> Vec<KeyHint> {
         let mut hints = vec![
             KeyHint::Fixed("Enter", "total"),
+            KeyHint::Fixed("Esc", "text"),
             KeyHint::Fixed("←→", "column"),
             KeyHint::Fixed("Space", "row"),
             KeyHint::Fixed("a", "array"),
-            KeyHint::Fixed("Esc", "text"),
             KeyHint::Fixed(",", "decimal mark"),
+            KeyHint::Fixed("-", "sign"),
         ];
-        if self.table.doubt().is_some() {
+        if self.table.doubt().is_some() || self.table.column().kind != Kind::Amounts {
             hints.remove(0);
         }
         hints
@@ -294,7 +299,13 @@ impl Overlay for TableViewer {
             ..room.body
         };
         let column = self.table.column();
-        let title = format!("{} counted", plural(column.count as u64, "row"));
+        let totals = self.totals(context);
+        let columns = self.layout(&totals, width.saturating_sub(1));
+        let mut title = format!("{} counted", plural(column.count as u64, "row"));
+        let is_hidden = |own: &&Column| columns.iter().all(|shown| shown.0 != own.position);
+        if let hidden @ 1.. = self.table.columns().iter().filter(is_hidden).count() {
+            title += &format!(", {} out of view", plural(hidden as u64, "column"));
+        }
         let inner = Border::new(title, true)
             .footer(wording::mark(column))
             .draw(area, buffer, theme);
@@ -313,8 +324,6 @@ impl Overlay for TableViewer {
             question,
         );
 
-        let totals = self.totals(context);
-        let columns = self.layout(&totals, width.saturating_sub(1));
         let list = Rect {
             height: body.height.saturating_sub(2),
             ..body

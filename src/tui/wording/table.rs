@@ -30,7 +30,7 @@ pub fn row_note(table: &Table, row: usize) -> String {
     let cell = table.cell(row, table.column().position);
     match (table.value(row), table.finding(row)) {
         (None, _) if table.is_unread(row) => "not read".to_owned(),
-        (Some(_), _) if table.is_unread(row) => "out of line".to_owned(),
+        (Some(_), _) if table.is_unread(row) => "unclear".to_owned(),
         (Some(value), _)
             if table.is_counted(row) && value.is_negative() && !cell.starts_with(['-', '−']) =>
         {
@@ -67,6 +67,9 @@ pub fn question(table: &Table, display: &DisplaySettings) -> Option<String> {
         Doubt::Unread(_) => {
             return Some("This row has digits that could not be read for certain. → takes the total as shown, and Esc lets you mend the text.".to_owned());
         }
+        Doubt::Signs => return Some("The balance goes both up and down, but no amount has a sign. The key - turns a row's sign, and → takes them as they are.".to_owned()),
+        Doubt::Row(_, Finding::MayBeNegative) => return Some("This row may be one to take off. The key - turns its sign, and → takes it as it is.".to_owned()),
+        Doubt::Row(row, Finding::MayBeNoAmount) => (row, "has a number that is unlike the others"),
         Doubt::MayBeHeading(row) => (row, "may be a heading"),
         Doubt::Row(row, Finding::Total | Finding::MayBeTotal) => {
             (row, "equals the sum of rows above it")

@@ -194,6 +194,13 @@ impl<'a> ErrorSite<'a> {
                     (false, _) => "numbers have no units to convert; multiply by the factor",
                 }
             }
+            Kind::Name
+                if [&b"to "[..], b"in "]
+                    .iter()
+                    .any(|word| self.after().trim_ascii_start().starts_with(word)) =>
+            {
+                "numbers have no units to convert; multiply by the factor"
+            }
             Kind::Name | Kind::OpenParen => "multiplication is written out, with `*`",
             _ => return None,
         };
@@ -256,6 +263,8 @@ impl<'a> ErrorSite<'a> {
             | (Kind::Newline | Kind::Semicolon, Kind::Operator(_)) => {
                 if self.may_come_from_shell {
                     "an empty shell variable leaves such a gap; a line goes on only after a `\\`"
+                } else if ![self.previous.kind, self.token.kind].contains(&Kind::Newline) {
+                    return None;
                 } else {
                     "a line goes on only after a `\\`"
                 }
@@ -273,6 +282,9 @@ impl<'a> ErrorSite<'a> {
             (_, Kind::Assign(None)) if ends_line => "no `=` is needed to get a result",
             (Kind::CloseParen, Kind::Assign(None)) => {
                 "a function is defined as in `define f(x) { return 2 * x }`"
+            }
+            (_, Kind::Assign(None)) if self.is_on_screen => {
+                "only a name can be assigned; `==` compares, and :solve takes an equation"
             }
             (_, Kind::Assign(_)) => {
                 "only a variable or an array element can be assigned; `==` compares"

@@ -63,11 +63,23 @@ pub enum Ambiguity {
     FactorAfterDivision,
     /// `log(100)`.
     LogarithmBase,
+    /// `7%-3`.
+    PercentBeforeSign,
+    /// `sin pi/2`.
+    EndOfArgument,
+    /// `9/2 GB`.
+    UnitAfterDivision,
 }
 
 impl Ambiguity {
     pub fn has_no_default(self) -> bool {
-        matches!(self, Self::FactorAfterDivision | Self::LogarithmBase)
+        matches!(
+            self,
+            Self::FactorAfterDivision
+                | Self::LogarithmBase
+                | Self::EndOfArgument
+                | Self::UnitAfterDivision
+        )
     }
 }
 
@@ -80,6 +92,8 @@ pub struct Parser<'a> {
     assigned: Vec<String>,
     /// Whether a name without a value is a variable too.
     has_unknowns: bool,
+    /// Whether this is a formula or the body of `f(x) =`, where `-x^2` is as in mathematics.
+    is_formula: bool,
     /// Whether the product being read follows a `+` or a `-`.
     is_in_sum: bool,
     /// The one to read in its second way.
@@ -111,6 +125,7 @@ impl<'a> Parser<'a> {
             machine,
             assigned: Vec::new(),
             has_unknowns,
+            is_formula: has_unknowns,
             is_in_sum: false,
             flipped,
             ambiguities: Vec::new(),
@@ -195,7 +210,9 @@ impl<'a> Parser<'a> {
         if let Some((name, parameters)) = self.function_head() {
             let outer = self.assigned.len();
             self.assigned.extend(parameters.clone());
+            self.is_formula = true;
             let body = self.expression()?;
+            self.is_formula = self.has_unknowns;
             self.assigned.truncate(outer);
             return Some(Statement::Function {
                 name,
@@ -332,6 +349,10 @@ impl<'a> Parser<'a> {
             let right = self.product()?;
             left = if right.is_percent() && !left.is_percent() {
                 changed_by(left, sign, right)
+            } else if let (Expression::Number(_), Expression::Library("d2r", angle)) =
+                (&left, &right)
+            {
+                library("d2r", [left.binary(sign, angle[0].clone())])
             } else {
                 left.binary(sign, right)
             };
@@ -379,6 +400,10 @@ impl<'a> Parser<'a> {
         loop {
             left = if let Some(operator) = self.take(&["*", "%"]) {
                 left.binary(operator, self.quantity()?)
+            } else if self.is_fraction_with_unit(&left) {
+                self.position += 1;
+                let fraction = Expression::Group(left.binary("/", self.operand()?).into());
+                self.with_unit(fraction)
             } else if self.take(&["/"]).is_some() {
                 let mut divisor = self.quantity()?;
                 while !self.is_times(0)
@@ -409,9 +434,30 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Whether `/2 GB` comes next, and makes a fraction of `left` that has the unit.
+    fn is_fraction_with_unit(&mut self, left: &Expression) -> bool {
+        let (Expression::Number(top), "/", Some(Lexeme::Number(bottom))) =
+            (left, self.sign(0), self.peek(1))
+        else {
+            return false;
+        };
+        let is_proper = matches!((top.parse::<u8>(), bottom.parse::<u8>()), (Ok(top), Ok(bottom)) if top < bottom);
+        let has_unit = UNITS
+            .iter()
+            .any(|(unit, ..)| *unit == self.sign(2) && (unit.len() > 1 || self.follows_space(2)));
+        DEGREES.contains(&self.sign(2))
+            || (has_unit
+                && (is_proper
+                    || (self.follows_space(2) && self.meet(Ambiguity::UnitAfterDivision))))
+    }
+
     /// A power, with any unit after it.
     fn quantity(&mut self) -> Option<Expression> {
         let value = self.signed()?;
+        Some(self.with_unit(value))
+    }
+
+    fn with_unit(&mut self, value: Expression) -> Expression {
         let is_unknown = self.has_unknowns && self.sign(0) == "k";
         if let Some(&(_, base, exponent)) = UNITS
             .iter()
@@ -419,17 +465,17 @@ impl<'a> Parser<'a> {
         {
             self.position += 1;
             self.departs_from_bc = true;
-            return Some(value.binary(
+            return value.binary(
                 "*",
                 Expression::number(base).binary("^", Expression::number(exponent)),
-            ));
+            );
         }
         if self.take(&DEGREES).is_some() {
             let is_angle = matches!(value.ungrouped(), Expression::Call(name, _) if matches!(&**name, "asin" | "acos" | "atan" | "atan2" | "a"));
-            return Some(library(if is_angle { "r2d" } else { "d2r" }, [value]));
+            return library(if is_angle { "r2d" } else { "d2r" }, [value]);
         }
         self.take(&["rad", "radians"]);
-        Some(value)
+        value
     }
 
     fn signed(&mut self) -> Option<Expression> {
@@ -449,6 +495,10 @@ impl<'a> Parser<'a> {
                     .then_some(value)?
                     .into(),
             ),
+            (_, power @ Expression::Binary(_, "^", _)) if self.is_formula => {
+                self.departs_from_bc = true;
+                Expression::Negate(power.into())
+            }
             (_, Expression::Binary(base, "^", exponent))
                 if self.has_caret(start) && !self.meet(Ambiguity::SignBeforePower) =>
             {
@@ -482,14 +532,22 @@ impl<'a> Parser<'a> {
     }
 
     /// A `%` is the remainder if a value follows it, or the sign of one.
-    fn is_percent_next(&self) -> bool {
+    fn is_percent_next(&mut self) -> bool {
         match self.sign(1) {
             _ if self.sign(0) != "%" => false,
             "+" => true,
             "-" => {
-                self.follows_space(2)
+                let is_certain = self.follows_space(2)
                     || (self.is_in_sum && !self.follows_space(0))
-                    || self.sign(3) == "%"
+                    || self.sign(3) == "%";
+                let before = self
+                    .position
+                    .checked_sub(2)
+                    .map(|index| &self.tokens[index].lexeme);
+                let is_factor = before == Some(&Lexeme::Mark("*"));
+                is_certain
+                    || (!self.follows_space(0)
+                        && is_factor != self.meet(Ambiguity::PercentBeforeSign))
             }
             _ => self.is_times(1) || !self.starts_operand(1),
         }
@@ -516,6 +574,15 @@ impl<'a> Parser<'a> {
                             )
                             .into(),
                     )
+                }
+                Some(Lexeme::Number(top))
+                    if matches!(value, Expression::Number(_))
+                        && self.sign(1) == "/"
+                        && !self.follows_space(1) =>
+                {
+                    self.position += 2;
+                    let fraction = Expression::Number(top).binary("/", self.operand()?);
+                    return Some(Expression::Group(value.binary("+", fraction).into()));
                 }
                 _ if self.is_percent_next() => {
                     self.departs_from_bc = true;
@@ -548,6 +615,11 @@ impl<'a> Parser<'a> {
                 let inner = self.expression()?;
                 self.close(if open == "(" { ")" } else { "]" })?;
                 Expression::Group(inner.into())
+            }
+            Lexeme::Mark("|") => {
+                let inner = self.nested(Self::sum)?;
+                self.take(&["|"])?;
+                library("abs", [inner])
             }
             Lexeme::Word(word) => self.named(word)?,
             Lexeme::Mark(_) | Lexeme::Raised(_) => return None,

@@ -47,7 +47,17 @@ impl Parser<'_> {
             && name != "scale"
             && self.starts_operand(0)
         {
-            let argument = self.nested(Self::quantity)?;
+            let mut argument = self.nested(Self::quantity)?;
+            while !self.follows_space(0) && !self.is_times(0) && self.is_factor_next() {
+                argument = argument.binary("*", self.nested(Self::quantity)?);
+            }
+            while !self.follows_space(0)
+                && matches!(self.sign(0), "*" | "/")
+                && self.meet(Ambiguity::EndOfArgument)
+            {
+                let operator = self.take(&["*", "/"])?;
+                argument = argument.binary(operator, self.nested(Self::quantity)?);
+            }
             return Some(self.call(name, vec![argument]));
         }
         match Keyword::named(name.as_bytes()) {

@@ -13,6 +13,7 @@ use crate::store::Folders;
 use crate::store::session::SessionStore;
 use crate::syntax::Standard;
 use crate::text::reason;
+use crate::trace::{self, Trace, TracedCall};
 use crate::tui;
 use crate::workbench::command::session_name;
 use crate::workbench::{Notice, Opened, Opener, SessionChoice, SessionNotice, WorkbenchLimits};
@@ -22,15 +23,26 @@ pub fn run() -> u8 {
     if cli::worker::is_this_process() {
         return cli::worker::serve();
     }
+    let is_traced = trace::recorder::start();
+    let status = run_with_options(is_traced);
+    trace::recorder::end(status);
+    status
+}
+
+fn run_with_options(is_traced: bool) -> u8 {
     let options = match Options::from_environment() {
         Ok(options) => options,
         Err(status) => return status,
     };
     let talks_to_user =
         !options.ends_after_inputs && io::stdin().is_terminal() && io::stdout().is_terminal();
-    let opens_screen = talks_to_user && !options.plain && !options.compile && !is_terminal_dumb();
+    let opens_screen =
+        talks_to_user && !options.plain && !options.compile && !is_traced && !is_terminal_dumb();
     if options.check {
         return cli::check::run(&options);
+    }
+    if !options.trace.is_empty() {
+        return run_trace(options);
     }
     let choice = match options.session.as_deref().map(session_name) {
         Some(Some(name)) => Some(SessionChoice::Named(name)),
@@ -66,9 +78,9 @@ pub fn run() -> u8 {
     if options.debug {
         run_debugger(engine, &options, choice)
     } else if opens_screen {
-        run_screen(engine, &options, choice, None)
+        run_screen(engine, &options, choice, Subject::Calculator)
     } else {
-        run_plain(engine, &options, choice, talks_to_user)
+        run_plain(engine, &options, choice, talks_to_user, is_traced)
     }
 }
 
@@ -102,10 +114,10 @@ fn console<'a>(engine: &Engine, options: &Options) -> Console<'a> {
     } else {
         Messages::Counted(Default::default())
     };
-    console.script_to_debug = options
-        .paths()
-        .last()
-        .map(|path| path.to_string_lossy().into_owned());
+    let main_path = options
+        .main_file()
+        .and_then(|index| options.inputs[index].path());
+    console.script_to_debug = main_path.map(|path| path.to_string_lossy().into_owned());
     console
 }
 
@@ -131,9 +143,10 @@ fn run_plain(
     options: &Options,
     choice: Option<SessionChoice>,
     talks_to_user: bool,
+    is_traced: bool,
 ) -> u8 {
     let mut console = console(&engine, options);
-    if talks_to_user && !is_terminal_dumb() {
+    if talks_to_user && !is_traced && !is_terminal_dumb() {
         // Without it, the terminal's own line editing still works.
         let prompt = Prompt::open(options.config.as_deref(), !options.no_history);
         console.edited = prompt.ok().map(|prompt| EditedInput::new(Box::new(prompt)));
@@ -164,6 +177,7 @@ fn run_plain(
         }
     }
     options.set_registers(&mut engine.machine);
+    trace::recorder::setup(&engine);
     let mut plain = Plain::new(&mut engine, console, options);
     if (talks_to_user || options.interactive) && !options.quiet && !options.ends_after_inputs {
         plain.welcome();
@@ -186,14 +200,13 @@ fn script_to_debug(options: &Options) -> Result<Script, String> {
         .transpose()?;
     let mut parts = Vec::new();
     let mut main = None;
-    for input in &options.inputs {
+    for (index, input) in options.inputs.iter().enumerate() {
+        if options.main_file() == Some(index) {
+            main = Some(parts.len());
+        }
         match input {
             ProgramInput::Stdin => parts.extend(stdin.clone()),
-            ProgramInput::Expressions(_) => parts.push(read(input)?),
-            ProgramInput::File(_) => {
-                main = Some(parts.len());
-                parts.push(read(input)?);
-            }
+            ProgramInput::Expressions(_) | ProgramInput::File(_) => parts.push(read(input)?),
         }
     }
     if !options.ends_after_inputs {
@@ -207,6 +220,7 @@ fn script_to_debug(options: &Options) -> Result<Script, String> {
         parts,
         stdin: stdin.map(|source| source.text),
         echo: Echo::Off,
+        start: None,
         transcript: (!io::stdout().is_terminal()).then(Transcript::default),
     })
 }
@@ -232,14 +246,14 @@ fn run_debugger(engine: Engine, options: &Options, choice: Option<SessionChoice>
         Err(problem) => return fail(&problem),
     };
     let Some(terminal) = terminal else {
-        return run_screen(engine, options, choice, Some(script));
+        return run_screen(engine, options, choice, Subject::Script(script));
     };
     let redirection = match Redirection::to(&terminal) {
         Ok(redirection) => redirection,
         Err(error) => return no_terminal(error),
     };
     let (transcript, mut console) = (script.transcript.clone(), console(&engine, options));
-    let status = run_screen(engine, options, choice, Some(script));
+    let status = run_screen(engine, options, choice, Subject::Script(script));
     if let Err(error) = redirection.restore_output() {
         return fail(&format!(
             "cannot write to standard output: {}",
@@ -249,17 +263,81 @@ fn run_debugger(engine: Engine, options: &Options, choice: Option<SessionChoice>
     if let Some(transcript) = transcript {
         transcript.write_to(&mut console);
         console.output.flush();
+        if status == 0 && !transcript.has_ended() {
+            return fail(
+                "the debugger was left before the program had ended, so its output is not whole",
+            );
+        }
     }
     status
 }
 
-/// Without a script to debug, the files run first, on the ordinary terminal. If they do not quit,
+/// Returns the command's status, unless the screen fails.
+fn run_trace(mut options: Options) -> u8 {
+    options.gnu = true;
+    options.no_history = true;
+    let Trace { calls, status } = match Trace::of(&options.trace, options.settings()) {
+        Ok(trace) => trace,
+        Err(trace::Failure::NoFolder(error)) => {
+            return fail(&format!(
+                "cannot keep the trace in a temporary folder: {}",
+                reason(&error)
+            ));
+        }
+        Err(trace::Failure::NotStarted(error)) => {
+            fail(&format!(
+                "cannot run {}: {}",
+                options.trace[0].display(),
+                reason(&error)
+            ));
+            return if error.kind() == io::ErrorKind::NotFound {
+                127
+            } else {
+                126
+            };
+        }
+    };
+    let has_screen = !calls.is_empty()
+        && io::stdout().is_terminal()
+        && io::stderr().is_terminal()
+        && !is_terminal_dumb()
+        && !options.plain;
+    let has_keys = || {
+        io::stdin().is_terminal()
+            || Redirection::open_terminal()
+                .and_then(|terminal| Redirection::to(&terminal))
+                .is_ok()
+    };
+    if !has_screen || !has_keys() {
+        io::stderr()
+            .write_all(tui::trace_report(&calls).as_bytes())
+            .ok();
+        return status;
+    }
+    let settings = Settings {
+        long_work: LongWork::Detach,
+        worker: Some(cli::worker::run),
+        ..options.settings()
+    };
+    let engine = Engine::new(Machine::default(), settings, Interrupt::default());
+    let screen_status = run_screen(engine, &options, None, Subject::Trace(calls));
+    if status == 0 { screen_status } else { status }
+}
+
+/// What the screen opens on.
+enum Subject {
+    Calculator,
+    Script(Script),
+    Trace(Vec<TracedCall>),
+}
+
+/// For the calculator, the files run first, on the ordinary terminal. If they do not quit,
 /// the screen takes over.
 fn run_screen(
     mut engine: Engine,
     options: &Options,
     choice: Option<SessionChoice>,
-    script_to_debug: Option<Script>,
+    subject: Subject,
 ) -> u8 {
     cli::share_one_heap_if_limited();
     let folders = Folders::find();
@@ -272,7 +350,7 @@ fn run_screen(
     let mut opened = open_session(&opener, choice, &mut engine);
     options.set_registers(&mut engine.machine);
     let mut loaded_files = Vec::new();
-    if script_to_debug.is_none() {
+    if let Subject::Calculator = subject {
         let mut console = console(&engine, options);
         console.echo = Some(&mut opened.log);
         let mut plain = Plain::new(&mut engine, console, options);
@@ -283,7 +361,13 @@ fn run_screen(
         }
         loaded_files.extend(options.paths().map(Path::to_path_buf));
     }
+    let (script_to_debug, traced_calls) = match subject {
+        Subject::Calculator => (None, Vec::new()),
+        Subject::Script(script) => (Some(script), Vec::new()),
+        Subject::Trace(calls) => (None, calls),
+    };
     let setup = tui::Setup {
+        traced_calls,
         limits: WorkbenchLimits::within(engine.settings.limits.memory_bytes),
         engine,
         opener,

@@ -11,12 +11,14 @@
 //! store      config, themes, history, saved state
 //! table      pasted tables of amounts
 //! notation   what people type on other calculators, spelled in bc
+//! trace      the calls of bc that a shell script makes
 //! debug      breakpoints, motion, scopes, profile
 //! check      findings about a program, without running it
 //! engine     compiler, virtual machine, library
 //! syntax     source map, lexer, parser
 //! number     exact decimals: arithmetic, bases, math functions
 //! text       decoding input, and making text safe to show
+//! platform   what differs between operating systems
 //! threads    starting threads, and catching their panics
 //! ```
 
@@ -29,6 +31,7 @@ pub mod fuzzing;
 mod launch;
 mod notation;
 mod number;
+mod platform;
 mod prompt;
 mod store;
 mod syntax;
@@ -37,6 +40,7 @@ mod table;
 mod testing;
 mod text;
 mod threads;
+mod trace;
 mod tui;
 mod workbench;
 

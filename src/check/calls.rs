@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::program::ParsedProgram;
-use super::{Finding, Known};
+use super::{Code, Finding, Known, Severity};
 use crate::syntax::LocalKind;
 use crate::text::{nearest, plural};
 
@@ -44,6 +44,7 @@ pub fn findings(program: &ParsedProgram, known: &Known) -> Vec<Finding> {
         }
     }
     let (mut findings, mut reported) = (Vec::new(), FxHashSet::default());
+    let mut library_call: Option<Finding> = None;
     for (index, body) in program.bodies.iter().enumerate() {
         for call in &body.calls {
             let (name, own) = (
@@ -60,6 +61,28 @@ pub fn findings(program: &ParsedProgram, known: &Known) -> Vec<Finding> {
             let keeps_library =
                 known.posix_functions.contains(name) && own.iter().all(|(at, _)| *at > index);
             if signatures.is_empty() || keeps_library {
+                let lacks_library = !known.has_library
+                    && !program.mentions("-l")
+                    && own.is_empty()
+                    && known.library_functions.contains(name);
+                // It is reported once, at a call that the program itself makes if there is one.
+                if lacks_library
+                    && library_call
+                        .as_ref()
+                        .is_none_or(|found| found.severity == Severity::Note)
+                {
+                    let finding = body.warning(
+                        Code::Library,
+                        call.span,
+                        format!("{name}() is defined only with -l"),
+                    );
+                    let finding = finding
+                        .with_help("give --check the -l too, if bc is run with it".to_owned());
+                    let is_run = program.runs(body);
+                    if is_run || library_call.is_none() {
+                        library_call = Some(finding.doubtful_if(!is_run));
+                    }
+                }
                 signatures.extend(known.functions.get(name));
             }
             let (message, help) = match signatures.last() {
@@ -86,11 +109,26 @@ pub fn findings(program: &ParsedProgram, known: &Known) -> Vec<Finding> {
                     )
                 }
             };
-            findings.push(Finding {
-                is_error: true,
-                ..body.warning(call.span, message, help)
-            });
+            let code = if signatures.is_empty() {
+                Code::Undefined
+            } else {
+                Code::Arguments
+            };
+            // bc has no other way to hand a library a function than to define it later.
+            let is_left_to_user = code == Code::Undefined
+                && help.is_none()
+                && !program.runs(body)
+                && (name == "f"
+                    || (name.len() > 1 && program.mentions(name))
+                    || program.has_feature_test(body));
+            findings.push(
+                body.warning(code, call.span, message)
+                    .with_help(help)
+                    .into_error()
+                    .doubtful_if(is_left_to_user),
+            );
         }
     }
+    findings.extend(library_call);
     findings
 }

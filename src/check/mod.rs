@@ -1,32 +1,30 @@
 //! Findings about a program, from its text alone.
 
+mod body;
 mod calls;
+mod comments;
+mod constants;
+mod finding;
+mod flow;
 mod program;
 mod registers;
+mod scopes;
+mod shell;
 mod statements;
 mod syntax;
 #[cfg(test)]
 mod tests;
 mod variables;
 
-use std::fmt;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use finding::{Code, Finding, Severity};
+pub use scopes::top_level_counters;
 pub use syntax::syntax_errors;
 
-use crate::syntax::{Location, Source, Standard};
-use crate::text::visible;
+use crate::syntax::{Source, Standard};
+use comments::Allowance;
 use program::ParsedProgram;
-
-#[derive(Clone, Debug)]
-pub struct Finding {
-    pub location: Location,
-    pub message: String,
-    pub help: Option<String>,
-    /// Whether it is sure to fail if it is reached. The others are likely mistakes.
-    pub is_error: bool,
-}
 
 /// What is there before the program runs.
 #[derive(Default)]
@@ -35,6 +33,11 @@ pub struct Known {
     functions: FxHashMap<String, Vec<bool>>,
     /// Those that every bc's library has.
     posix_functions: FxHashSet<String>,
+    library_functions: FxHashSet<String>,
+    pub has_library: bool,
+    /// `None` if they are not known.
+    pub scale: Option<u32>,
+    pub ibase: Option<u32>,
     /// The names of variables and arrays.
     pub values: FxHashSet<String>,
 }
@@ -48,6 +51,7 @@ impl Known {
         signatures.for_each(|signature| known.add_function(signature));
         let names = known.functions.keys();
         known.posix_functions = names.filter(|name| is_posix(name)).cloned().collect();
+        known.library_functions = known.functions.keys().cloned().collect();
         known
     }
 
@@ -60,37 +64,29 @@ impl Known {
         let is_array = parameters
             .split_terminator(',')
             .map(|parameter| parameter.ends_with(']'));
+        self.library_functions.remove(name);
         self.functions.insert(name.to_owned(), is_array.collect());
     }
 }
 
-impl fmt::Display for Finding {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let kind = if self.is_error { "error" } else { "warning" };
-        let help = self
-            .help
-            .as_ref()
-            .map(|help| format!("; {help}"))
-            .unwrap_or_default();
-        formatter.write_str(&visible(&format!(
-            "{}: {kind}: {}{help}",
-            self.location, self.message
-        )))
-    }
-}
-
-/// All findings in sources that run one after another, in the order of their places.
+/// All findings in sources that run one after another, in the order of their places. Those that a
+/// comment allows are left out.
 pub fn findings(sources: &[Source], standard: Standard, known: &Known) -> Vec<Finding> {
     let program = ParsedProgram::parse(sources);
-    let mut findings: Vec<_> = program
-        .sources
-        .iter()
-        .flat_map(|source| syntax_errors(source, standard, Default::default()))
-        .collect();
+    let mut findings = Vec::new();
+    for source in &program.sources {
+        let errors: Vec<_> = syntax_errors(source, standard, Default::default()).collect();
+        match shell::finding(source, !errors.is_empty()) {
+            Some(finding) => return vec![finding],
+            None => findings.extend(errors),
+        }
+    }
     // What a broken statement defines or assigns is not known.
     if findings.is_empty() {
         findings.extend(calls::findings(&program, known));
+        findings.extend(scopes::findings(&program));
         findings.extend(variables::findings(&program, known));
+        findings.extend(constants::findings(&program, known.scale, known.ibase));
     }
     for body in program
         .bodies
@@ -98,7 +94,15 @@ pub fn findings(sources: &[Source], standard: Standard, known: &Known) -> Vec<Fi
         .filter(|body| body.item.errors.is_empty())
     {
         findings.extend(statements::findings(body));
+        findings.extend(flow::findings(body));
         findings.extend(registers::findings(body));
+    }
+    for source in sources {
+        let allowances = Allowance::all_in(source);
+        findings.retain(|finding| {
+            finding.location.origin != source.origin
+                || !allowances.iter().any(|own| own.allows(finding))
+        });
     }
     findings.sort_by_key(|Finding { location, .. }| {
         (

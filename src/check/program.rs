@@ -1,54 +1,29 @@
-//! A parsed program, with the names that each block and function uses.
+//! A parsed program: its blocks and functions, and which of them use a name or call a function.
 
 use std::sync::Arc;
 
-use super::Finding;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::body::Body;
+use super::comments::mentions;
 use crate::syntax::{
-    Expression, Keyword, Kind, LocalKind, ParsedItem, Place, Source, Span, Standard, StatementKind,
-    parse_file, token_stream,
+    Expression, Keyword, Kind, Place, PrintItem, Source, Span, Standard, StatementKind, parse_file,
+    token_stream,
 };
 
+#[derive(Default)]
 pub struct ParsedProgram {
     /// Up to any `quit` at the top level. Each other `quit` is spelled `halt`, so that the parser
     /// goes on past it.
     pub sources: Vec<Source>,
     pub bodies: Vec<Body>,
-}
-
-/// A block or a function.
-pub struct Body {
-    pub item: ParsedItem,
-    /// The places of `quit`, as lines and columns, in order.
-    pub quits: Arc<[(u64, usize)]>,
-    /// `None` for a block.
-    pub name: Option<String>,
-    /// Parameters, then autos. An array's name ends in `[]`, as in all uses.
-    pub locals: Vec<(String, LocalKind)>,
-    /// In the order of evaluation.
-    pub uses: Vec<Use>,
-    pub calls: Vec<Call>,
-}
-
-pub struct Use {
-    pub name: String,
-    pub access: UseKind,
-    pub span: Span,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum UseKind {
-    Read,
-    Assign,
-    /// As by `+=` or `++`.
-    Update,
-    /// A whole array, as an argument.
-    Pass,
-}
-
-pub struct Call {
-    pub name: String,
-    pub is_array: Vec<bool>,
-    pub span: Span,
+    /// The bodies that use a name without declaring it.
+    users: FxHashMap<String, Vec<usize>>,
+    /// By the name of the function, each with the place of the call.
+    calls: FxHashMap<String, Vec<(usize, Span)>>,
+    /// The latest of each name.
+    definitions: FxHashMap<String, usize>,
+    mentions: FxHashSet<String>,
 }
 
 /// The source with `halt` for each `quit`, and where those were.
@@ -79,10 +54,7 @@ fn without_quits(source: &Source) -> (Source, Arc<[(u64, usize)]>) {
 
 impl ParsedProgram {
     pub fn parse(sources: &[Source]) -> Self {
-        let mut program = Self {
-            sources: Vec::new(),
-            bodies: Vec::new(),
-        };
+        let mut program = Self::default();
         for source in sources {
             let (mut source, quits) = without_quits(source);
             for item in parse_file(&source, Standard::Extended) {
@@ -95,7 +67,7 @@ impl ParsedProgram {
                     .filter(|_| body.name.is_none());
                 let last_line = statements
                     .find_map(|statement| body.quit_line(&statement.kind, statement.span));
-                program.bodies.push(body);
+                program.add(body);
                 if let Some(line) = last_line {
                     let lines = source
                         .text
@@ -105,126 +77,131 @@ impl ParsedProgram {
                     break;
                 }
             }
+            program.mentions.extend(mentions(&source.text));
             program.sources.push(source);
         }
         program
     }
 
-    pub fn functions(&self) -> impl Iterator<Item = &Body> {
-        self.bodies.iter().filter(|body| body.name.is_some())
-    }
-}
-
-impl Body {
-    fn new(item: ParsedItem, quits: Arc<[(u64, usize)]>) -> Self {
-        let text = |span| String::from_utf8_lossy(item.excerpt.slice(span)).into_owned();
-        let (mut uses, mut calls) = (Vec::new(), Vec::new());
-        for (_, node) in item.tree.nodes() {
-            let (place, access) = match node.expression {
-                Expression::Load(place) => (place, UseKind::Read),
-                Expression::Assign(place, None, _) => (place, UseKind::Assign),
-                Expression::Assign(place, ..) | Expression::Step { place, .. } => {
-                    (place, UseKind::Update)
-                }
-                Expression::WholeArray => {
-                    uses.push(Use {
-                        name: text(node.span) + "[]",
-                        access: UseKind::Pass,
-                        span: node.span,
-                    });
-                    continue;
-                }
-                Expression::Call(arguments) => {
-                    let arguments = item.tree.arguments(arguments).iter();
-                    let is_array = arguments
-                        .map(|&id| matches!(item.tree[id].expression, Expression::WholeArray))
-                        .collect();
-                    calls.push(Call {
-                        name: text(node.span),
-                        is_array,
-                        span: node.span,
-                    });
-                    continue;
-                }
-                _ => continue,
-            };
-            match place {
-                Place::Variable(span) => uses.push(Use {
-                    name: text(span),
-                    access,
-                    span,
-                }),
-                Place::Element(span, _) => uses.push(Use {
-                    name: text(span) + "[]",
-                    access,
-                    span,
-                }),
-                Place::Register(_) | Place::Last => {}
+    fn add(&mut self, body: Body) {
+        let index = self.bodies.len();
+        for used in body.uses.iter().filter(|used| !body.declares(&used.name)) {
+            let users = self.users.entry(used.name.clone()).or_default();
+            if users.last() != Some(&index) {
+                users.push(index);
             }
         }
-        let locals = item
-            .definition
+        for call in &body.calls {
+            self.calls
+                .entry(call.name.clone())
+                .or_default()
+                .push((index, call.span));
+        }
+        self.definitions
+            .extend(body.name.clone().map(|name| (name, index)));
+        self.bodies.push(body);
+    }
+
+    pub fn function(&self, name: &str) -> Option<&Body> {
+        Some(&self.bodies[*self.definitions.get(name)?])
+    }
+
+    /// The names that some body uses without declaring them.
+    pub fn free_names(&self) -> impl Iterator<Item = &str> {
+        self.users.keys().map(String::as_str)
+    }
+
+    pub fn users(&self, name: &str) -> impl Iterator<Item = &Body> + use<'_> {
+        self.users
+            .get(name)
+            .into_iter()
+            .flatten()
+            .map(|&index| &self.bodies[index])
+    }
+
+    /// Each with the place of its call.
+    pub fn callers(&self, function: &Body) -> impl Iterator<Item = (&Body, Span)> + use<'_> {
+        let calls = function.name.as_ref().and_then(|name| self.calls.get(name));
+        calls
+            .into_iter()
+            .flatten()
+            .map(|&(index, span)| (&self.bodies[index], span))
+    }
+
+    /// The calls that lead to `function`, out to the first caller that has a local `name`.
+    pub fn calls_that_reach<'a>(&'a self, function: &'a Body, name: &str) -> Vec<(&'a Body, Span)> {
+        let (mut pending, mut seen, mut calls) = (vec![function], FxHashSet::default(), Vec::new());
+        while let Some(callee) = pending.pop() {
+            if seen.insert(&callee.name) {
+                calls.extend(self.callers(callee));
+                pending.extend(
+                    self.callers(callee)
+                        .map(|(caller, _)| caller)
+                        .filter(|caller| !caller.declares(name)),
+                );
+            }
+        }
+        calls
+    }
+
+    /// Whether a block, and so the program itself, can come to run `body`.
+    pub fn runs(&self, body: &Body) -> bool {
+        body.name.is_none()
+            || self
+                .calls_that_reach(body, "")
+                .iter()
+                .any(|(caller, _)| caller.name.is_none())
+    }
+
+    /// Whether it only defines and sets, for its user to go on from there.
+    pub fn is_library(&self) -> bool {
+        let mut has_output = false;
+        for tree in self
+            .bodies
             .iter()
-            .flat_map(|definition| &definition.locals);
-        let locals = locals
-            .map(|local| {
-                (
-                    text(local.name)
-                        + if local.kind == LocalKind::Scalar {
-                            ""
-                        } else {
-                            "[]"
-                        },
-                    local.kind,
-                )
-            })
-            .collect();
-        let name = item
-            .definition
-            .as_ref()
-            .map(|definition| text(definition.name));
-        Self {
-            item,
-            quits,
-            name,
-            locals,
-            uses,
-            calls,
+            .filter(|body| body.name.is_none())
+            .map(|body| &body.item.tree)
+        {
+            tree.for_each_statement(|statement| {
+                has_output |= match &statement.kind {
+                    StatementKind::Expression(node) => tree[*node].prints,
+                    StatementKind::Print(items) => {
+                        items.iter().any(|item| matches!(item, PrintItem::Value(_)))
+                    }
+                    _ => false,
+                }
+            });
         }
+        !has_output
     }
 
-    pub fn parameters(&self) -> &[(String, LocalKind)] {
-        &self.locals[..self
-            .item
-            .definition
-            .as_ref()
-            .map_or(0, |definition| definition.parameter_count)]
+    /// Whether `body` asks if a global is set that nothing here sets, as a library does to find out
+    /// whether another has been loaded.
+    pub fn has_feature_test(&self, body: &Body) -> bool {
+        let mut has_one = false;
+        body.item.tree.for_each_statement(|statement| {
+            if let StatementKind::If(branches, _) = &statement.kind
+                && let Expression::Load(Place::Variable(name)) =
+                    body.item.tree[branches[0].condition.node].expression
+            {
+                let name = body.text(name);
+                has_one |= body.name.is_some()
+                    && !body.declares(&name)
+                    && self.users(&name).next().is_some()
+                    && self
+                        .users(&name)
+                        .all(|user| user.uses_of(&name).all(|used| !used.is_write()));
+            }
+        });
+        has_one
     }
 
-    pub fn declares(&self, name: &str) -> bool {
-        self.locals.iter().any(|(own, _)| own == name)
+    /// Whether a comment or a string has the word.
+    pub fn mentions(&self, word: &str) -> bool {
+        self.mentions.contains(word)
     }
 
-    pub fn uses_of<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Use> {
-        self.uses.iter().filter(move |used| used.name == name)
-    }
-
-    /// The statement's line, if it was a `quit`.
-    pub fn quit_line(&self, kind: &StatementKind, span: Span) -> Option<u64> {
-        let location =
-            matches!(kind, StatementKind::Halt).then(|| self.item.excerpt.locate(span))?;
-        self.quits
-            .binary_search(&(location.line, location.column))
-            .is_ok()
-            .then_some(location.line)
-    }
-
-    pub fn warning(&self, span: Span, message: String, help: impl Into<Option<String>>) -> Finding {
-        Finding {
-            location: self.item.excerpt.locate(span),
-            message,
-            help: help.into(),
-            is_error: false,
-        }
+    pub fn functions(&self) -> impl Iterator<Item = &Body> {
+        self.bodies.iter().filter(|body| body.name.is_some())
     }
 }

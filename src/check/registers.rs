@@ -1,10 +1,12 @@
 //! `scale` or a base that a function changes, and does not put back on some way out.
 
-use super::Finding;
-use super::program::Body;
+use super::body::{Body, evaluation_order};
+use super::flow::is_endless;
+use super::{Code, Finding};
 use crate::number::Operator;
 use crate::syntax::{
-    BinaryOperator, Expression, NodeId, Place, Register, Span, Statement, StatementKind, Tree,
+    BinaryOperator, Expression, NodeId, Place, PrintItem, Register, Span, Statement, StatementKind,
+    Tree,
 };
 
 /// What is known of the register at a point of the function.
@@ -79,21 +81,11 @@ impl<'a> RegisterAnalysis<'a> {
     }
 
     fn expression(&mut self, root: NodeId, mut state: RegisterState) -> RegisterState {
-        let (tree, mut pending, mut order) = (self.tree, vec![root], Vec::new());
-        while let Some(id) = pending.pop() {
-            order.push(id);
-            match tree[id].expression {
-                Expression::Group(inner)
-                | Expression::Negate(inner)
-                | Expression::Not(inner)
-                | Expression::Builtin(_, inner)
-                | Expression::Assign(_, _, inner) => pending.push(inner),
-                Expression::Binary(_, left, right) => pending.extend([left, right]),
-                Expression::Call(arguments) => pending.extend(tree.arguments(arguments)),
-                _ => {}
-            }
-        }
-        for id in order.into_iter().rev().filter(|&id| tree[id].has_effects) {
+        let tree = self.tree;
+        for id in evaluation_order(tree, root)
+            .into_iter()
+            .filter(|&id| tree[id].has_effects)
+        {
             match tree[id].expression {
                 _ if state == RegisterState::Unreachable => {}
                 Expression::Assign(Place::Register(register), operator, value)
@@ -170,10 +162,7 @@ impl<'a> RegisterAnalysis<'a> {
                     .step
                     .map_or(turn, |step| self.expression(step.node, turn));
                 let jumps = std::mem::replace(&mut self.jumps, outer);
-                let is_endless = parts.condition.is_none_or(|clause| {
-                    matches!(self.tree[clause.node].expression, Expression::Number(_))
-                });
-                if is_endless {
+                if is_endless(parts, self.tree) {
                     jumps
                 } else {
                     state.max(turn).max(jumps)
@@ -198,9 +187,19 @@ pub fn findings(body: &Body) -> Vec<Finding> {
     else {
         return Vec::new();
     };
-    let mut has_value = false;
+    // One that neither gives a value nor prints one is there to set the register.
+    let mut has_other_work = body.returns_value();
     tree.for_each_statement(|statement| {
-        has_value |= matches!(statement.kind, StatementKind::Return(Some(value)) if !matches!(tree[tree.ungrouped(value)].expression, Expression::Number(_) | Expression::Load(Place::Register(_))));
+        let is_register =
+            |node| matches!(tree[node].expression, Expression::Load(Place::Register(_)));
+        has_other_work |= match &statement.kind {
+            StatementKind::Expression(node) => tree[*node].prints && !is_register(*node),
+            StatementKind::Print(items) => items
+                .iter()
+                .any(|item| matches!(item, PrintItem::Value(node) if !is_register(*node))),
+            StatementKind::Loop(_) => true,
+            _ => false,
+        }
     });
     let mut findings = Vec::new();
     for register in [Register::Scale, Register::Ibase, Register::Obase] {
@@ -215,8 +214,7 @@ pub fn findings(body: &Body) -> Vec<Finding> {
         };
         let end = flow.statements(&tree.statements, RegisterState::Original);
         flow.leave(definition.closing_brace(), end);
-        // A function that gives no value, and never restores the register, is there to set it.
-        let count = match (flow.is_ever_restored, has_value) {
+        let count = match (flow.is_ever_restored, has_other_work) {
             (true, _) => usize::MAX,
             (false, true) => 1,
             (false, false) => 0,
@@ -229,7 +227,7 @@ pub fn findings(body: &Body) -> Vec<Finding> {
             flow.leaks
                 .into_iter()
                 .take(count)
-                .map(|span| body.warning(span, message.clone(), None)),
+                .map(|span| body.warning(Code::Restore, span, message.clone())),
         );
     }
     findings

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Finding;
+use super::{Code, Finding, Severity};
 use crate::syntax::{
     Expression, ParsedItem, Source, Standard, StatementKind, SyntaxError, SyntaxErrorKind,
     parse_file,
@@ -33,7 +33,8 @@ pub fn syntax_errors(
             location: item.excerpt.locate(error.span),
             message: error.message(&item.excerpt),
             help: error.help(&item.excerpt),
-            is_error: true,
+            code: Code::Syntax,
+            severity: Severity::Error,
         })
     })
 }

@@ -1,190 +1,161 @@
-//! A missing `auto`, a name that is never set, and a change to a copy of an array.
+//! A name that is never set or never read, and a change to a copy of an array.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::program::{Body, ParsedProgram, Use, UseKind};
-use super::{Finding, Known};
+use super::body::{Body, Use, UseKind};
+use super::program::ParsedProgram;
+use super::{Code, Finding, Known};
 use crate::syntax::LocalKind;
 use crate::text::nearest;
 
-struct Index<'a> {
-    program: &'a ParsedProgram,
-    /// The bodies that use a name without declaring it.
-    users: FxHashMap<&'a str, Vec<&'a Body>>,
-    /// By the name of the function that they call.
-    callers: FxHashMap<&'a str, Vec<&'a Body>>,
+/// The name that a slip of the finger could have made `name` from.
+fn near<'a>(name: &str, others: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let mut others: Vec<_> = others
+        .into_iter()
+        .filter(|other| *other != name && name.len() > 2)
+        .collect();
+    others.sort_unstable();
+    nearest(name, others)
 }
 
-/// Whether the body gives the name a value before it first reads it.
-fn sets_first(body: &Body, name: &str) -> bool {
-    body.uses_of(name)
-        .next()
-        .is_some_and(|first| first.access == UseKind::Assign)
-}
-
-fn reads(body: &Body, name: &str) -> bool {
-    body.uses_of(name)
-        .any(|used| matches!(used.access, UseKind::Read | UseKind::Pass))
-}
-
-/// The first use of each name that the body does not declare.
-fn free_uses(body: &Body) -> impl Iterator<Item = &Use> {
-    let mut seen = FxHashSet::default();
-    body.uses
+fn is_inherited(program: &ParsedProgram, body: &Body, name: &str) -> bool {
+    program
+        .calls_that_reach(body, name)
         .iter()
-        .filter(move |used| seen.insert(&used.name) && !body.declares(&used.name))
+        .any(|(caller, _)| caller.declares(name))
 }
 
-impl<'a> Index<'a> {
-    fn new(program: &'a ParsedProgram) -> Self {
-        let mut index = Self {
-            program,
-            users: FxHashMap::default(),
-            callers: FxHashMap::default(),
-        };
-        for body in &program.bodies {
-            for used in free_uses(body) {
-                index.users.entry(&used.name).or_default().push(body);
-            }
-            for call in &body.calls {
-                index.callers.entry(&call.name).or_default().push(body);
-            }
-        }
-        index
-    }
+/// Whether a function that `body` calls reads its local.
+fn is_read_by_callee(program: &ParsedProgram, body: &Body, name: &str) -> bool {
+    let mut readers = program.users(name).filter(|user| user.reads(name));
+    readers.any(|reader| {
+        program
+            .calls_that_reach(reader, name)
+            .iter()
+            .any(|(caller, _)| std::ptr::eq(*caller, body))
+    })
+}
 
-    /// A function whose local of this name a call of `body` can reach.
-    fn owning_caller(&self, body: &'a Body, name: &str) -> Option<&'a Body> {
-        let (mut pending, mut seen) = (vec![body], FxHashSet::default());
-        while let Some(callee) = pending.pop() {
-            let Some(callee) = callee.name.as_deref().filter(|&callee| seen.insert(callee)) else {
+fn never_set(program: &ParsedProgram, known: &Known) -> Vec<Finding> {
+    let is_set = |name: &str| {
+        known.values.contains(name.trim_end_matches("[]"))
+            || program
+                .users(name)
+                .any(|user| user.uses_of(name).any(|used| used.access != UseKind::Read))
+    };
+    let set: Vec<_> = program.free_names().filter(|name| is_set(name)).collect();
+    let finding = |name: &str| {
+        let user = program
+            .users(name)
+            .find(|user| !is_inherited(program, user, name))?;
+        let near = near(
+            name,
+            set.iter()
+                .copied()
+                .chain(user.locals.iter().map(|(own, _)| &**own)),
+        );
+        let finding = user.warning(
+            Code::Unset,
+            user.uses_of(name).next()?.span,
+            format!("{name} is read but never set"),
+        );
+        // A library's comments name the globals that its user may set.
+        let is_documented = name.len() > 1 && program.mentions(name.trim_end_matches("[]"));
+        Some(
+            finding
+                .with_help(near.map(|near| format!("did you mean {near}?")))
+                .doubtful_if(
+                    (is_documented && user.name.is_some())
+                        || (near.is_none() && program.has_feature_test(user)),
+                ),
+        )
+    };
+    program
+        .free_names()
+        .filter(|name| !is_set(name))
+        .filter_map(finding)
+        .collect()
+}
+
+fn never_read(program: &ParsedProgram) -> Vec<Finding> {
+    let read: Vec<_> = program
+        .free_names()
+        .filter(|name| program.users(name).any(|user| user.reads(name)))
+        .collect();
+    let (is_library, mut findings) = (program.is_library(), Vec::new());
+    for body in &program.bodies {
+        let mut seen = FxHashSet::default();
+        for used in body.uses.iter().filter(|used| seen.insert(&used.name)) {
+            let name = &*used.name;
+            if used.access != UseKind::Assign
+                || name.ends_with(']')
+                || body.uses_of(name).count() > 1
+            {
                 continue;
-            };
-            for &caller in self.callers.get(callee).into_iter().flatten() {
-                if caller.declares(name) {
-                    return Some(caller);
-                }
-                pending.push(caller);
             }
+            let is_local = body.declares(name);
+            let is_read = match is_local {
+                true => is_read_by_callee(program, body, name),
+                false => program.users(name).count() > 1 || is_inherited(program, body, name),
+            };
+            if is_read {
+                continue;
+            }
+            let locals = body.locals.iter().map(|(own, _)| &**own);
+            let near = near(
+                name,
+                locals.chain(read.iter().copied().filter(|_| !is_library)),
+            )
+            .filter(|_| !is_local);
+            // In a library it is for the user, and the value of a call is assigned to keep it from printing.
+            let may_be_meant = body.assigns_call(used)
+                || (!is_local && near.is_none() && (is_library || body.mentions(name)));
+            let finding = body.warning(
+                Code::Unused,
+                used.span,
+                format!("{name} is set but never read"),
+            );
+            findings.push(
+                finding
+                    .with_help(near.map(|near| format!("did you mean {near}?")))
+                    .doubtful_if(may_be_meant),
+            );
         }
-        None
     }
+    findings
+}
 
-    /// A global that is set to hand on a result, or that keeps a value between calls, is no
-    /// mistake. One that a function sets and then reads is its scratch variable.
-    fn missing_auto(&self, body: &'a Body, first: &Use) -> Option<Finding> {
-        let (name, function) = (&*first.name, body.name.as_deref()?);
-        if first.access != UseKind::Assign || !reads(body, name) {
+fn lost_changes(program: &ParsedProgram, body: &Body) -> Vec<Finding> {
+    let finding = |(name, _): &(String, LocalKind)| {
+        let write = body.uses_of(name).find(|used| used.is_write())?;
+        let mut after = body
+            .uses_of(name)
+            .skip_while(|used| used.span != write.span);
+        if after.any(Use::is_read) || is_read_by_callee(program, body, name) {
             return None;
         }
-        let owner = self.owning_caller(body, name);
-        let is_handed_on = || self.users[name].iter().any(|user| !sets_first(user, name));
-        let message = match owner {
-            // A caller that never sets its local has declared it for this function to fill.
-            Some(owner)
-                if !owner.parameters().iter().any(|(own, _)| own == name)
-                    && owner
-                        .uses_of(name)
-                        .all(|used| matches!(used.access, UseKind::Read | UseKind::Pass)) =>
-            {
-                return None;
-            }
-            Some(owner) => format!(
-                "{function}() overwrites the {name} of its caller {}()",
-                owner.name.as_deref()?
-            ),
-            // A table may be left for the user.
-            None if name.ends_with(']') || is_handed_on() => return None,
-            None => format!("{function}() uses the global {name} as its own"),
-        };
-        Some(body.warning(
-            first.span,
-            message,
-            format!("add {name} to its `auto` list"),
-        ))
-    }
-
-    fn never_set(&self, known: &Known) -> Vec<Finding> {
-        let bodies = &self.program.bodies;
-        let locals = bodies
-            .iter()
-            .flat_map(|body| body.locals.iter().map(|(name, _)| &**name));
-        let declared: FxHashSet<&str> = locals.collect();
-        let mut set: Vec<&str> = declared.iter().copied().collect();
-        let mut unset = Vec::new();
-        for (&name, users) in &self.users {
-            let is_set = users
-                .iter()
-                .any(|user| user.uses_of(name).any(|used| used.access != UseKind::Read));
-            if is_set || known.values.contains(name.trim_end_matches("[]")) {
-                set.push(name);
-            } else {
-                unset.extend(
-                    users
-                        .iter()
-                        .find(|user| {
-                            !declared.contains(name) || self.owning_caller(user, name).is_none()
-                        })
-                        .map(|user| (name, user)),
-                );
-            }
-        }
-        set.sort_unstable();
-        let finding = |(name, user): (&str, &&Body)| {
-            let near = nearest(
-                name,
-                set.iter()
-                    .copied()
-                    .filter(|other| *other != name && name.len() > 2),
-            );
-            let span = user.uses_of(name).next().expect("it is a user").span;
-            user.warning(
-                span,
-                format!("{name} is read but never set"),
-                near.map(|near| format!("did you mean {near}?")),
-            )
-        };
-        unset.into_iter().map(finding).collect()
-    }
-
-    fn lost_changes(&self, body: &Body) -> Vec<Finding> {
-        let copies = body.parameters().iter().filter(|(name, kind)| {
-            *kind == LocalKind::Array
-                && !self
-                    .users
-                    .get(&**name)
-                    .is_some_and(|users| users.iter().any(|user| user.name.is_some()))
-        });
-        let finding = |(name, _): &(String, LocalKind)| {
-            let write = body
-                .uses_of(name)
-                .find(|used| matches!(used.access, UseKind::Assign | UseKind::Update))?;
-            let after = body
-                .uses_of(name)
-                .skip_while(|used| used.span != write.span);
-            let is_read_later =
-                { after }.any(|used| matches!(used.access, UseKind::Read | UseKind::Pass));
-            let message = format!(
-                "this changes a copy of the caller's array, and nothing reads {name} afterwards"
-            );
-            (!is_read_later).then(|| {
-                body.warning(
-                    write.span,
-                    message,
-                    format!("declare it as *{name} to change the original"),
-                )
-            })
-        };
-        copies.filter_map(finding).collect()
-    }
+        let message = format!(
+            "this changes a copy of the caller's array, and nothing reads {name} afterwards"
+        );
+        Some(
+            body.warning(Code::Copy, write.span, message)
+                .with_help(format!("declare it as *{name} to change the original")),
+        )
+    };
+    body.parameters()
+        .iter()
+        .filter(|(_, kind)| *kind == LocalKind::Array)
+        .filter_map(finding)
+        .collect()
 }
 
 pub fn findings(program: &ParsedProgram, known: &Known) -> Vec<Finding> {
-    let index = Index::new(program);
-    let mut findings = index.never_set(known);
-    for body in program.functions() {
-        findings.extend(free_uses(body).filter_map(|first| index.missing_auto(body, first)));
-        findings.extend(index.lost_changes(body));
-    }
+    let mut findings = never_set(program, known);
+    findings.extend(never_read(program));
+    findings.extend(
+        program
+            .functions()
+            .flat_map(|body| lost_changes(program, body)),
+    );
     findings
 }

@@ -1,14 +1,20 @@
 //! `--check`: findings about files, in the form that editors can jump to.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
+use serde_json::json;
+use unicode_width::UnicodeWidthStr;
+
+use super::options::{Format, Selector};
 use super::{Options, ProgramInput};
-use crate::check::{Known, findings};
-use crate::engine::{Diagnostic, library};
-use crate::syntax::Source;
+use crate::check::{Finding, Known, Severity, findings};
+use crate::engine::Diagnostic;
+use crate::engine::library::{self, LIBRARY_SCALE};
+use crate::syntax::{Location, Source};
+use crate::text::visible;
 
 fn read_all(options: &Options) -> Result<Vec<Source>, Box<Diagnostic>> {
-    let reads_stdin = !options.ends_after_inputs && options.paths().next().is_none();
+    let reads_stdin = !options.ends_after_inputs && options.main_file().is_none();
     let stdin = reads_stdin.then_some(&ProgramInput::Stdin);
     options
         .inputs
@@ -16,6 +22,52 @@ fn read_all(options: &Options) -> Result<Vec<Source>, Box<Diagnostic>> {
         .chain(stdin)
         .map(ProgramInput::read)
         .collect()
+}
+
+/// A code outranks `all`, and `--disable` outranks `--enable`.
+fn is_selected(finding: &Finding, options: &Options) -> bool {
+    for selector in [Selector::Code(finding.code), Selector::All] {
+        if options.disable.contains(&selector) {
+            return false;
+        }
+        if options.enable.contains(&selector) {
+            return true;
+        }
+    }
+    finding.severity != Severity::Note
+}
+
+fn with_source_line(finding: &Finding) -> String {
+    let Location {
+        before,
+        marked,
+        after,
+        ..
+    } = &finding.location;
+    let [before, marked, after] = [before.trim_start(), marked, after]
+        .map(|part| visible(&part.replace('\t', " ")).into_owned());
+    let carets = " ".repeat(before.width()) + &"^".repeat(marked.width().max(1));
+    format!("{finding}\n    {before}{marked}{after}\n    {carets}\n")
+}
+
+fn as_json(findings: &[Finding]) -> String {
+    let object = |finding: &Finding| {
+        let location = &finding.location;
+        json!({
+            "file": location.origin.to_string(),
+            "line": location.line,
+            "column": location.column,
+            "end_column": location.column + location.marked.chars().count(),
+            "severity": finding.severity.name(),
+            "code": finding.code.name(),
+            "message": finding.message,
+            "help": finding.help,
+        })
+    };
+    format!(
+        "{}\n",
+        findings.iter().map(object).collect::<serde_json::Value>()
+    )
 }
 
 /// Checks the files as one program, or else standard input. Returns the exit status.
@@ -27,12 +79,21 @@ pub fn run(options: &Options) -> u8 {
             return 1;
         }
     };
-    let found = findings(
-        &sources,
-        options.standard(),
-        &Known::of_library(library::signatures(), library::is_posix),
+    let mut known = Known::of_library(library::signatures(), library::is_posix);
+    known.has_library = options.mathlib;
+    known.scale = Some(
+        options
+            .scale
+            .unwrap_or(if options.mathlib { LIBRARY_SCALE } else { 0 }),
     );
-    let text: String = found.iter().map(|finding| format!("{finding}\n")).collect();
+    known.ibase = Some(options.ibase.map_or(10, u32::from));
+    let mut found = findings(&sources, options.standard(), &known);
+    found.retain(|finding| is_selected(finding, options));
+    let text = match options.format {
+        Format::Json => as_json(&found),
+        Format::Text if io::stdout().is_terminal() => found.iter().map(with_source_line).collect(),
+        Format::Text => found.iter().map(|finding| format!("{finding}\n")).collect(),
+    };
     io::stdout().write_all(text.as_bytes()).ok();
     u8::from(!found.is_empty())
 }

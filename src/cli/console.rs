@@ -165,6 +165,7 @@ impl Host for Console<'_> {
 
     fn report(&mut self, diagnostic: Diagnostic) {
         if let Some(text) = self.messages.text(&diagnostic) {
+            crate::trace::recorder::diagnostic(&diagnostic);
             // Under `2>&1`, results and errors must keep their order.
             self.output.flush();
             io::stderr().write_all(text.as_bytes()).ok();

@@ -79,8 +79,8 @@ fn indexed<'a, T: Clone + Send + Sync + 'static>(
     indices.zip(matches.get_many(id).into_iter().flatten())
 }
 
-/// The environment's come first. In each half, plain files come before `-e` and `-f`.
-pub fn in_order(matches: &ArgMatches, of_environment: InputCounts) -> Vec<ProgramInput> {
+/// The environment's, and those of the command line. In each, plain files come before `-e` and `-f`.
+pub fn in_order(matches: &ArgMatches, of_environment: InputCounts) -> [Vec<ProgramInput>; 2] {
     let mut flagged = Vec::new();
     for (index, text) in indexed::<OsString>(matches, "expressions") {
         flagged.push((
@@ -101,21 +101,20 @@ pub fn in_order(matches: &ArgMatches, of_environment: InputCounts) -> Vec<Progra
     let mut files =
         indexed::<PathBuf>(matches, "files").map(|(_, path)| ProgramInput::File(path.clone()));
 
-    let mut inputs = Vec::new();
-    for (file_count, flagged_count) in [
+    let counts = [
         (of_environment.files, of_environment.flagged),
         (usize::MAX, usize::MAX),
-    ] {
-        let start = inputs.len();
-        inputs.extend(files.by_ref().take(file_count));
+    ];
+    counts.map(|(file_count, flagged_count)| {
+        let mut inputs: Vec<_> = files.by_ref().take(file_count).collect();
         for input in flagged.by_ref().take(flagged_count) {
-            match (inputs[start..].last_mut(), input) {
+            match (inputs.last_mut(), input) {
                 (Some(ProgramInput::Expressions(text)), ProgramInput::Expressions(more)) => {
                     text.extend(more)
                 }
                 (_, input) => inputs.push(input),
             }
         }
-    }
-    inputs
+        inputs
+    })
 }

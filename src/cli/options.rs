@@ -7,10 +7,11 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::error::ErrorKind;
-use clap::{ArgAction, CommandFactory, FromArgMatches, Parser, ValueHint, value_parser};
+use clap::{ArgAction, CommandFactory, FromArgMatches, Parser, ValueEnum, ValueHint, value_parser};
 use clap_complete::Shell;
 
 use super::inputs::{self, InputCounts, ProgramInput};
+use crate::check::Code;
 use crate::engine::{Machine, Registers, Settings};
 use crate::number::Limits;
 use crate::syntax::Standard;
@@ -35,6 +36,7 @@ Examples:
   bcx -le 'round(2/3, 4)'           evaluate and exit
   bcx --debug loan.bc               step through a script
   bcx --check lib.bc main.bc        find mistakes without running anything
+  bcx --trace ./report.sh           see each call of bc that a shell script makes
 
 Environment:
   BC_ENV_ARGS      arguments to put before those on the command line
@@ -46,6 +48,19 @@ Environment:
 Exit status:
   0 also after an error in the program, as in GNU bc. 1 for a bad option, a missing file,
   a failed write, an error under -e, -f or --exit-on-error, or a finding of --check.";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Selector {
+    All,
+    Code(Code),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+}
 
 #[derive(Parser, Debug, Default, PartialEq)]
 #[command(name = "bcx", bin_name = "bcx", version, about = ABOUT, after_help = AFTER_HELP)]
@@ -70,20 +85,23 @@ pub struct Options {
     )]
     expressions: Vec<OsString>,
     /// Run FILE in its turn among the -e, then exit; - is standard input
-    #[arg(short = 'f', long = "file", value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(short = 'f', long = "file", alias = "f", value_name = "FILE", value_hint = ValueHint::FilePath)]
     flagged_files: Vec<PathBuf>,
     /// All of the three above.
     #[arg(skip)]
     pub inputs: Vec<ProgramInput>,
+    /// How many of them, at their start, come from the environment.
+    #[arg(skip)]
+    pub environment_inputs: usize,
     /// Whether the command line has `-e` or `-f`, which stand in for standard input.
     #[arg(skip)]
     pub ends_after_inputs: bool,
     /// Start with this scale
     #[arg(short = 'S', long, value_name = "DIGITS", value_parser = value_parser!(u32).range(..=i64::from(i32::MAX)))]
-    scale: Option<u32>,
+    pub scale: Option<u32>,
     /// Start with this input base, given in decimal
     #[arg(short = 'I', long, value_name = "BASE", value_parser = value_parser!(u8).range(2..=36))]
-    ibase: Option<u8>,
+    pub ibase: Option<u8>,
     /// Start with this output base, given in decimal
     #[arg(short = 'O', long, value_name = "BASE", value_parser = value_parser!(u32).range(2..=i64::from(i32::MAX)))]
     obase: Option<u32>,
@@ -109,9 +127,6 @@ pub struct Options {
     /// List the bytecode instead of running it
     #[arg(short, long)]
     pub compile: bool,
-    /// Run nothing; list errors and likely mistakes, with status 1 if there are any
-    #[arg(long, conflicts_with_all = ["debug", "compile"])]
-    pub check: bool,
     /// Stop at the first error, with status 1
     #[arg(long)]
     pub exit_on_error: bool,
@@ -137,6 +152,7 @@ pub struct Options {
     /// Open the debugger at the start of the last FILE, or else of -e or piped input
     #[arg(
         long,
+        alias = "d",
         conflicts_with = "compile",
         overrides_with = "plain",
         help_heading = "Screen"
@@ -160,6 +176,29 @@ pub struct Options {
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Screen")]
     pub config: Option<PathBuf>,
 
+    /// Run COMMAND with bcx as its bc, then list each call of bc
+    #[arg(long, value_name = "COMMAND", num_args = 1.., allow_hyphen_values = true, value_hint = ValueHint::CommandName,
+        conflicts_with_all = ["debug", "check", "compile"], help_heading = "Finding mistakes")]
+    pub trace: Vec<OsString>,
+    /// Run nothing; list errors and likely mistakes, with status 1 if there are any
+    #[arg(long, conflicts_with_all = ["debug", "compile"], help_heading = "Finding mistakes")]
+    pub check: bool,
+    /// Also list the doubtful findings with these codes, or all
+    #[arg(long, value_name = "CODES", value_delimiter = ',', value_parser = selector, requires = "check", help_heading = "Finding mistakes")]
+    pub enable: Vec<Selector>,
+    /// Leave out the findings with these codes, or all that are not enabled by name
+    #[arg(long, value_name = "CODES", value_delimiter = ',', value_parser = selector, requires = "check", help_heading = "Finding mistakes")]
+    pub disable: Vec<Selector>,
+    /// How to list the findings
+    #[arg(
+        long,
+        value_enum,
+        default_value_t,
+        requires = "check",
+        help_heading = "Finding mistakes"
+    )]
+    pub format: Format,
+
     /// Most digits in one number [default: 100M, or fewer in little memory]
     #[arg(long, value_name = "COUNT", value_parser = digit_limit, help_heading = "Limits")]
     max_digits: Option<u64>,
@@ -179,6 +218,21 @@ pub struct Options {
     /// Print the version
     #[arg(short = 'v', short_alias = 'V', long, action = ArgAction::Version)]
     version: (),
+}
+
+fn selector(text: &str) -> Result<Selector, String> {
+    let names = || {
+        Code::ALL
+            .iter()
+            .map(|code| code.name())
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    match Code::named(text) {
+        Some(code) => Ok(Selector::Code(code)),
+        None if text == "all" => Ok(Selector::All),
+        None => Err(format!("the codes are {}, and all", names())),
+    }
 }
 
 fn amount(text: &str, lowest: u64, highest: u64) -> Result<u64, String> {
@@ -230,7 +284,7 @@ impl Options {
         arguments.extend(environment_arguments("BCX_ARGS"));
         let environment_count = arguments.len();
         arguments.extend(command_line);
-        let parsed = Self::everyday(&arguments)
+        let parsed = Self::everyday(&arguments, environment_count)
             .map_or_else(|| Self::full(&arguments, environment_count), Ok);
         let mut options = parsed.map_err(|error| answer(&error, &arguments, is_called_bc))?;
         options.gnu |= is_called_bc && !options.no_gnu;
@@ -255,17 +309,21 @@ impl Options {
             of_environment = InputCounts::of(&matches);
         }
         let matches = command.try_get_matches_from_mut(arguments)?;
+        let [mut inputs, own] = inputs::in_order(&matches, of_environment);
+        let environment_inputs = inputs.len();
+        inputs.extend(own);
         Ok(Self {
-            inputs: inputs::in_order(&matches, of_environment),
+            inputs,
+            environment_inputs,
             ends_after_inputs: InputCounts::of(&matches).has_more_flagged_than(of_environment),
             ..Self::from_arg_matches(&matches)?
         })
     }
 
     /// Files, `-l` and `-q` are nearly all that scripts pass, and the full parser is a tenth of start-up.
-    fn everyday(arguments: &[OsString]) -> Option<Self> {
+    fn everyday(arguments: &[OsString], environment_count: usize) -> Option<Self> {
         let mut options = Self::default();
-        for argument in arguments {
+        for (index, argument) in arguments.iter().enumerate() {
             match argument.as_encoded_bytes() {
                 [b'-', flags @ ..]
                     if !flags.is_empty() && flags.iter().all(|flag| b"lq".contains(flag)) =>
@@ -275,6 +333,7 @@ impl Options {
                 }
                 [] | [b'-', ..] => return None,
                 _ => {
+                    options.environment_inputs += usize::from(index < environment_count);
                     options.files.push(argument.into());
                     options.inputs.push(ProgramInput::File(argument.into()));
                 }
@@ -285,6 +344,14 @@ impl Options {
 
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.inputs.iter().filter_map(ProgramInput::path)
+    }
+
+    /// The last file on the command line, as an index of the inputs.
+    pub fn main_file(&self) -> Option<usize> {
+        self.inputs
+            .iter()
+            .rposition(|input| input.path().is_some())
+            .filter(|&index| index >= self.environment_inputs)
     }
 
     pub fn set_registers(&self, machine: &mut Machine) {
@@ -389,14 +456,14 @@ mod tests {
         };
         for line in ["", "-l", "a.bc -ql b.bc -l"] {
             assert_eq!(
-                Options::everyday(&arguments(line)),
+                Options::everyday(&arguments(line), 0),
                 Options::full(&arguments(line), 0).ok()
             );
         }
         assert!(
             ["-ls", "-", "-- -l", "-e -l", "--mathlib"]
                 .iter()
-                .all(|line| Options::everyday(&arguments(line)).is_none())
+                .all(|line| Options::everyday(&arguments(line), 0).is_none())
         );
     }
 }

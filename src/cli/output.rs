@@ -127,6 +127,7 @@ impl BufferedOutput {
 
 /// With nowhere to write, there is nothing left for a calculator to do.
 fn write_or_exit(bytes: &[u8]) {
+    crate::trace::recorder::output(bytes);
     let mut stdout = io::stdout().lock();
     let written = super::closed::STDOUT
         .require_open()

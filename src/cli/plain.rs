@@ -10,6 +10,7 @@ use crate::engine::{Driver, Engine, Host, Outcome, ReadOutcome};
 use crate::number::Interrupt;
 use crate::syntax::{Lines, Origin};
 use crate::text::LineReader;
+use crate::trace::recorder::{self, Recorded};
 
 const WELCOME: &str = concat!(
     "bcx ",
@@ -122,9 +123,10 @@ impl<'a, 'e> Plain<'a, 'e> {
         for input in &self.options.inputs {
             match input {
                 ProgramInput::File(path) => self.run_file(path)?,
-                ProgramInput::Expressions(text) => {
-                    self.run(Origin::Expression, Some(LineReader::new(&text[..])))?
-                }
+                ProgramInput::Expressions(text) => self.run(
+                    Origin::Expression,
+                    Some(LineReader::new(Recorded(&text[..]))),
+                )?,
                 ProgramInput::Stdin => self.run::<File>(Origin::Stdin, None)?,
             }
         }
@@ -137,7 +139,7 @@ impl<'a, 'e> Plain<'a, 'e> {
 
     fn run_file(&mut self, path: &Path) -> Flow {
         match File::open(path) {
-            Ok(file) => self.run(Origin::of_path(path), Some(LineReader::new(file))),
+            Ok(file) => self.run(Origin::of_path(path), Some(LineReader::new(Recorded(file)))),
             Err(error) => {
                 self.console.fail_to_read(&path.to_string_lossy(), &error);
                 Flow::Break(1)
@@ -156,6 +158,7 @@ impl<'a, 'e> Plain<'a, 'e> {
     }
 
     fn run<R: io::Read>(&mut self, origin: Origin, file: Option<LineReader<R>>) -> Flow {
+        recorder::source(&origin);
         let mut stream = Stream {
             console: &mut self.console,
             file: file.map(|file| (origin.to_string(), file)),

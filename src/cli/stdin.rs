@@ -3,6 +3,7 @@
 use std::io::{self, Read};
 
 use crate::number::Interrupt;
+use crate::trace::recorder;
 
 pub struct Stdin {
     /// If raised, it ends the wait with [`io::ErrorKind::Interrupted`].
@@ -43,6 +44,10 @@ impl Read for Stdin {
                 break;
             }
         }
-        io::stdin().read(buffer)
+        let length = io::stdin().read(buffer)?;
+        if length > 0 {
+            recorder::input(&buffer[..length]);
+        }
+        Ok(length)
     }
 }

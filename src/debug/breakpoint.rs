@@ -1,5 +1,6 @@
 //! What the user asks the debugger to stop at. All is held by name, so it outlives a restart.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
@@ -83,7 +84,13 @@ pub struct Breakpoint {
     pub number: u32,
     pub trigger: Trigger,
     pub condition: Option<FixedExpression>,
+    /// It lets the run go on until it has been hit this often.
+    pub first_hit: u64,
+    pub is_enabled: bool,
 }
+
+/// By the breakpoint's number.
+pub type Hits = BTreeMap<u32, u64>;
 
 #[derive(Clone, Default)]
 pub struct Breakpoints {
@@ -93,18 +100,27 @@ pub struct Breakpoints {
 
 impl Breakpoints {
     /// Replaces any breakpoint with the same trigger.
-    pub fn add(&mut self, trigger: Trigger, condition: Option<FixedExpression>) -> Breakpoint {
+    pub fn add(&mut self, trigger: Trigger, condition: Option<FixedExpression>) -> &mut Breakpoint {
         let is_truncation = |trigger: &Trigger| matches!(trigger, Trigger::Truncation(_));
         self.list.retain(|old| {
             old.trigger != trigger && !(is_truncation(&old.trigger) && is_truncation(&trigger))
         });
         self.latest_number += 1;
-        let breakpoint = Breakpoint {
+        self.list.push(Breakpoint {
             number: self.latest_number,
             trigger,
             condition,
-        };
-        self.list.push(breakpoint.clone());
-        breakpoint
+            first_hit: 1,
+            is_enabled: true,
+        });
+        self.list.last_mut().expect("it has just been added")
+    }
+
+    pub fn enabled(&self) -> Vec<Breakpoint> {
+        self.list
+            .iter()
+            .filter(|breakpoint| breakpoint.is_enabled)
+            .cloned()
+            .collect()
     }
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use super::breakpoint::Hits;
 use super::history::{History, RunSnapshot};
 use super::observer::{Blind, Observation};
 use super::profile::Profiler;
@@ -11,6 +12,7 @@ use super::search::{AssignmentSearch, StatementSearch, Storage};
 use super::stopper::{Motion, Stopper};
 use super::{Breakpoints, DebugError, Profile, Script, Stop};
 use crate::engine::{Engine, Failure, Host, Machine, Moment, Registers};
+use crate::number::Number;
 use crate::syntax::Location;
 
 /// A long move leaves snapshots this far apart, or a part of its time so far if that is more.
@@ -33,6 +35,15 @@ fn caught_up(
         return Err(DebugError::CannotCatchUp);
     }
     Ok(trial.machine)
+}
+
+/// What `:origin` has found.
+#[derive(Clone, Debug)]
+pub struct Provenance {
+    /// `None` for a whole array.
+    pub value: Option<Number>,
+    /// Whether it comes from the call that made the local, and not from an assignment.
+    pub is_call: bool,
 }
 
 /// An ordinary run that has failed or was interrupted.
@@ -88,7 +99,7 @@ impl Debuggee {
     ) -> Self {
         let limit = Limit::Part(script.main);
         let mut debuggee = Self::new(script, answers, engine.machine.clone(), epoch, engine);
-        debuggee.cut_transcript();
+        debuggee.update_transcript();
         let mut observation = Observation::new(Blind);
         let run = debuggee.history.run(Some(host), &mut observation, limit);
         match run.go(&mut debuggee.state, engine) {
@@ -146,9 +157,9 @@ impl Debuggee {
         self.state.focus.as_ref()
     }
 
-    fn cut_transcript(&self) {
+    fn update_transcript(&self) {
         if let Some(transcript) = &self.history.script.transcript {
-            transcript.truncate(self.state.cursor.writes);
+            transcript.follow(self.state.cursor.writes, self.state.stop.is_end());
         }
     }
 
@@ -178,7 +189,9 @@ impl Debuggee {
         engine: &mut Engine,
         host: &mut dyn Host,
     ) {
-        let mut observation = Observation::new(Stopper::new(motion, breakpoints, engine));
+        let enabled = breakpoints.enabled();
+        let mut observation =
+            Observation::new(Stopper::new(motion, &enabled, self.script(), engine));
         let started = Instant::now();
         let mut limit = Limit::Time(started + SNAPSHOT_INTERVAL);
         loop {
@@ -187,7 +200,8 @@ impl Debuggee {
             let run = self.history.run(Some(host), &mut observation, limit);
             match run.go(&mut self.state, engine) {
                 RunEnd::Trapped => {
-                    let (checked, decision) = observation.observer().decide(engine);
+                    let (checked, decision) =
+                        observation.observer().decide(engine, &mut self.state.hits);
                     self.state.checked = checked;
                     if let Some((stop, span)) = decision {
                         (self.state.stop, self.state.focus) =
@@ -226,6 +240,7 @@ impl Debuggee {
             RunEnd::Ended => Stop::Ended,
             RunEnd::Trapped | RunEnd::Limit => unreachable!("the run goes on after these"),
         };
+        self.update_transcript();
     }
 
     fn return_to(
@@ -241,7 +256,7 @@ impl Debuggee {
             snapshot.is_edited || snapshot.epoch != epoch,
         );
         self.profile = None;
-        self.cut_transcript();
+        self.update_transcript();
         Ok(())
     }
 
@@ -308,18 +323,47 @@ impl Debuggee {
         self.return_to_statement(found.ok_or(DebugError::AtStart)?, epoch, engine, catch_up)
     }
 
-    /// Goes back to the statement that last wrote `storage`. True if that is the call that made it.
+    /// Goes back to the latest moment at which a breakpoint would have stopped the run.
+    pub fn continue_back(
+        &mut self,
+        breakpoints: &Breakpoints,
+        epoch: usize,
+        engine: &mut Engine,
+        catch_up: CatchUp,
+    ) -> Result {
+        let now = self.state.moment(&engine.machine);
+        let snapshot = self
+            .history
+            .last_hit(&breakpoints.enabled(), now, engine)?
+            .ok_or(DebugError::NoEarlierHit)?;
+        let moment = snapshot.state.moment(&snapshot.machine);
+        self.return_to(snapshot, epoch, engine, catch_up)?;
+        self.history.forget_from(moment);
+        Ok(())
+    }
+
+    /// How often each breakpoint has been hit, by its number.
+    pub fn hits(&self) -> &Hits {
+        &self.state.hits
+    }
+
+    /// Goes back to the statement that last wrote `storage`.
     pub fn go_to_origin(
         &mut self,
         storage: Storage,
         epoch: usize,
         engine: &mut Engine,
         catch_up: CatchUp,
-    ) -> Result<bool> {
+    ) -> Result<Provenance> {
         let (now, clock) = (
             self.state.moment(&engine.machine),
             engine.machine.site().moment().clock,
         );
+        let value = storage.value_in(&mut engine.machine);
+        let set_elsewhere = || match &value {
+            Some(value) if !value.is_zero() => DebugError::NotSetByProgram(value.clone()),
+            _ => DebugError::NeverAssigned,
+        };
         let search = AssignmentSearch {
             storage,
             found: None,
@@ -332,8 +376,17 @@ impl Debuggee {
             None => self
                 .history
                 .find_last(search, now, clock, engine)?
-                .ok_or(DebugError::NeverAssigned)?,
+                .ok_or_else(set_elsewhere)?,
         };
+        // The program has not written it since, so any other value now comes from the prompt.
+        let mut written =
+            self.history
+                .state_after(assignment.moment, assignment.is_call, engine)?;
+        if let (Some(value), Some(own)) = (&value, storage.value_in(&mut written))
+            && !value.same_as(&own)
+        {
+            return Err(DebugError::NotSetByProgram(value.clone()));
+        }
         // The write may be the statement's first instruction.
         let (after, depth) = (assignment.moment.successor(), Some(assignment.depth));
         let start = self.history.find_last(
@@ -343,7 +396,10 @@ impl Debuggee {
             engine,
         )?;
         self.return_to_statement(start.ok_or(DebugError::AtStart)?, epoch, engine, catch_up)?;
-        Ok(assignment.is_call)
+        Ok(Provenance {
+            value,
+            is_call: assignment.is_call,
+        })
     }
 
     /// Of the run so far. It is counted in a replay, so that the run itself pays nothing for it.

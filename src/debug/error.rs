@@ -1,6 +1,7 @@
 //! Why the debugger cannot do what it was asked. Nothing has changed then.
 
 use crate::engine::Diagnostic;
+use crate::number::Number;
 use crate::syntax::Origin;
 
 #[derive(Clone, Debug)]
@@ -10,7 +11,11 @@ pub enum DebugError {
     FinishAtTopLevel,
     NoEarlierStop,
     AtStart,
+    NoEarlierHit,
     NeverAssigned,
+    /// The value was given at the prompt, or before the program began.
+    NotSetByProgram(Number),
+    NoSuchCall,
     /// A replay was.
     Interrupted,
     NoSuchLocal {
@@ -32,7 +37,8 @@ pub enum DebugError {
         name: String,
         nearest: Option<String>,
     },
-    NoSuchBreakpoint,
+    /// Without a number if there are none.
+    NoSuchBreakpoint(Option<u32>),
     NotWatched(String),
     NegativeIndex,
     /// A file could not be read, or an expression has no value.

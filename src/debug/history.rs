@@ -6,7 +6,8 @@ use super::observer::{Blind, Observation, Observer};
 use super::run::{Limit, Run, RunEnd, RunState};
 use super::script::Script;
 use super::search::Search;
-use super::{DebugError, Stop};
+use super::stopper::{Motion, Stopper};
+use super::{Breakpoint, DebugError, Stop};
 use crate::engine::{Engine, Host, Machine, Moment};
 
 const SNAPSHOTS_KEPT: usize = 10_000;
@@ -179,6 +180,78 @@ impl History {
             .take_while(|snapshot| snapshot.moment() == moment);
         reached.is_edited = here.any(|snapshot| snapshot.is_edited);
         Ok(reached)
+    }
+
+    /// The machine as the program itself left it after the instruction at `moment`, or before that
+    /// if it starts a call.
+    pub fn state_after(
+        &mut self,
+        moment: Moment,
+        is_call: bool,
+        engine: &Engine,
+    ) -> Result<Machine, DebugError> {
+        let before = self.state_at(moment, engine)?;
+        let end = if is_call { moment } else { moment.successor() };
+        Ok(self
+            .replay(before, end, &mut Observation::new(Blind), engine)?
+            .machine)
+    }
+
+    /// The state at the last hit of a breakpoint before `before`.
+    pub fn last_hit(
+        &mut self,
+        breakpoints: &[Breakpoint],
+        before: Moment,
+        parent: &Engine,
+    ) -> Result<Option<RunSnapshot>, DebugError> {
+        let mut end = before;
+        for index in (0..=self.index_at(before)).rev() {
+            let start = self.snapshots[index].clone();
+            let start_moment = start.moment();
+            if start_moment >= end {
+                continue;
+            }
+            let (mut engine, mut state) = (parent.sibling(start.machine), start.state);
+            let mut observation = Observation::new(Stopper::new(
+                &Motion::Continue,
+                breakpoints,
+                &self.script,
+                &mut engine,
+            ));
+            let mut found = None;
+            // The stop that a stretch starts from may be a hit, and has been counted as one.
+            let mut counted = Some(state.hits.clone());
+            loop {
+                match self
+                    .run(None, &mut observation, Limit::Moment(end))
+                    .go(&mut state, &mut engine)
+                {
+                    RunEnd::Trapped => {}
+                    RunEnd::Interrupted => return Err(DebugError::Interrupted),
+                    RunEnd::Limit | RunEnd::Ended | RunEnd::Failed(_) => break,
+                }
+                let moment = state.moment(&engine.machine);
+                let (checked, decision) = observation.observer().decide(&engine, &mut state.hits);
+                observation.observer().resumed = Some((moment, checked));
+                if let Some(hits) = counted.take().filter(|_| moment == start_moment) {
+                    state.hits = hits;
+                }
+                if let Some((stop, span)) = decision {
+                    found = Some((moment, stop, span, checked, state.hits.clone()));
+                }
+            }
+            if let Some((moment, stop, span, checked, hits)) = found {
+                let mut snapshot = self.state_at(moment, parent)?;
+                snapshot.state.focus = Some(snapshot.machine.site().code.source.locate(span));
+                snapshot.state.stop = stop;
+                snapshot.state.checked = checked;
+                snapshot.state.hits = hits;
+                return Ok(Some(snapshot));
+            }
+            // A change is seen only at the instruction after it, which may be this stretch's first.
+            end = start_moment.successor().min(before);
+        }
+        Ok(None)
     }
 
     /// Shows `observation` the run from one moment up to another.

@@ -29,7 +29,7 @@ pub use breakpoint::{
     BreakPlace, Breakpoint, Breakpoints, LineRef, Scope, Trigger, ValueRef, Watched,
 };
 pub use condition::FixedExpression;
-pub use debuggee::FailedRun;
+pub use debuggee::{FailedRun, Provenance};
 pub use debugger::{Debugger, Marks, Movement, Retreat};
 pub use error::DebugError;
 pub use profile::{FunctionUsage, LineLoss, Profile};

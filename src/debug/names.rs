@@ -4,7 +4,7 @@ use super::search::Storage;
 use super::{DebugError, Scope, Script, ValueRef, Watched};
 use crate::engine::bytecode::Slot;
 use crate::engine::{Engine, Machine, Sandbox};
-use crate::syntax::{Expression, Place, Standard, parse_file};
+use crate::syntax::{Expression, Kind, Place, Standard, parse_file, token_stream};
 use crate::text::nearest;
 
 type Result<T> = std::result::Result<T, DebugError>;
@@ -138,4 +138,30 @@ pub fn storage(watched: &Watched, depth: usize, machine: &mut Machine) -> Result
             None => element(name, None, machine),
         },
     }
+}
+
+/// The names in `expression` that are in no source of the program, and mean nothing in `machine`.
+pub fn unknown(expression: &str, script: &Script, machine: &Machine) -> Vec<String> {
+    let names_in = |text: &[u8]| {
+        let tokens = token_stream(text).filter(|token| token.kind == Kind::Name);
+        tokens
+            .map(|token| String::from_utf8_lossy(&text[token.span.range()]).into_owned())
+            .collect::<Vec<_>>()
+    };
+    let mut unknown = names_in(expression.as_bytes());
+    let functions = machine.functions();
+    let sources = functions
+        .iter()
+        .filter_map(|function| function.source.as_deref());
+    for text in sources.chain(script.parts.iter().map(|part| &*part.text)) {
+        let known = names_in(text);
+        unknown.retain(|name| !known.contains(name));
+    }
+    unknown.retain(|name| {
+        machine.variable(name).is_none()
+            && machine.array(name).is_none_or(|array| array.is_empty())
+            && functions.iter().all(|function| *function.name != **name)
+    });
+    unknown.dedup();
+    unknown
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::Stop;
+use super::breakpoint::Hits;
 use super::observer::{Observation, Observer};
 use super::script::{Cursor, Script, ScriptHost};
 use crate::engine::{
@@ -30,6 +31,7 @@ pub struct RunState {
     is_in_block: bool,
     pub checked: Checked,
     pub stop: Stop,
+    pub hits: Hits,
     /// What to point at, where that is not the next instruction.
     pub focus: Option<Location>,
 }
@@ -42,6 +44,7 @@ impl RunState {
             is_in_block: false,
             checked: Checked::Nothing,
             stop: Stop::Step,
+            hits: Hits::new(),
             focus: None,
         }
     }

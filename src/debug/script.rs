@@ -1,5 +1,6 @@
 //! What the debugger runs: sources in a row, with their input and a record of their output.
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::engine::{Diagnostic, Echo, Host, Machine, Pause, Printed, ReadOutcome};
@@ -16,6 +17,8 @@ pub struct Script {
     /// A run can only be repeated with the code that it had.
     pub echo: Echo,
     pub transcript: Option<Transcript>,
+    /// The state to start from, where that is not the present one.
+    pub start: Option<Arc<Machine>>,
 }
 
 impl From<Source> for Script {
@@ -26,6 +29,7 @@ impl From<Source> for Script {
             stdin: None,
             echo: Echo::Off,
             transcript: None,
+            start: None,
         }
     }
 }
@@ -38,7 +42,10 @@ impl Script {
 
 /// What the latest run has printed up to where it stands, once each, whatever way it came there.
 #[derive(Clone, Default)]
-pub struct Transcript(Arc<Mutex<Vec<Written>>>);
+pub struct Transcript {
+    writes: Arc<Mutex<Vec<Written>>>,
+    has_ended: Arc<AtomicBool>,
+}
 
 enum Written {
     Text(Box<[u8]>),
@@ -47,11 +54,17 @@ enum Written {
 
 impl Transcript {
     fn writes(&self) -> MutexGuard<'_, Vec<Written>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.writes.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) fn truncate(&self, count: usize) {
+    /// The run stands where it has made `count` writes.
+    pub(super) fn follow(&self, count: usize, has_ended: bool) {
         self.writes().truncate(count);
+        self.has_ended.store(has_ended, Ordering::Relaxed);
+    }
+
+    pub fn has_ended(&self) -> bool {
+        self.has_ended.load(Ordering::Relaxed)
     }
 
     /// `host` gets the digits of numbers, but not their values.

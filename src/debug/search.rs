@@ -4,7 +4,8 @@ use super::leak::LocalPlace;
 use super::observer::{Instruction, Observer};
 use super::watcher::{element_index, written_slot};
 use crate::engine::bytecode::{Op, Slot};
-use crate::engine::{ArrayId, Moment, Site};
+use crate::engine::{ArrayId, Machine, Moment, Site};
+use crate::number::Number;
 use crate::syntax::{LocalKind, Register};
 
 pub trait Search: Observer {
@@ -50,6 +51,20 @@ pub enum Storage {
     /// Any element, without an index.
     Element(ArrayId, Option<usize>),
     Register(Register),
+}
+
+impl Storage {
+    /// `None` for a whole array.
+    pub fn value_in(self, machine: &mut Machine) -> Option<Number> {
+        Some(match self {
+            Self::Variable(slot, owner) => {
+                let depth = owner.unwrap_or(0).min(machine.depth());
+                machine.seen_from(depth, |seen| seen.slot(slot).value())
+            }
+            Self::Element(id, index) => machine.arrays().by_id(id)?.get(index?).unwrap_or_default(),
+            Self::Register(register) => machine.registers().get(register).into(),
+        })
+    }
 }
 
 pub struct FoundAssignment {

@@ -31,7 +31,8 @@ pub enum Stop {
 pub struct Leak {
     pub name: String,
     pub writer: Arc<str>,
-    pub owner: Owner,
+    /// `None` for the counter of a loop at the top level.
+    pub owner: Option<Owner>,
 }
 
 #[derive(Clone, Debug)]

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use super::breakpoint::Hits;
 use super::condition::QuickCondition;
 use super::leak::{LocalPlace, Locals};
 use super::observer::{Instruction, Observer};
 use super::run::Checked;
 use super::truncation::{Threshold, can_truncate};
 use super::watcher::{Watcher, Write};
-use super::{Breakpoint, Breakpoints, Stop, Trigger};
+use super::{Breakpoint, Script, Stop, Trigger};
 use crate::engine::bytecode::{Code, Op, Slot};
 use crate::engine::{Engine, Machine, Moment, Sandbox, Site};
 use crate::number::Budget;
@@ -31,9 +32,16 @@ pub enum Motion {
 /// A reason to stop, unless its breakpoint's condition turns out to be false.
 struct PendingStop {
     stop: Stop,
-    /// The index of a breakpoint whose condition could not be tested on the spot.
-    untested: Option<usize>,
+    hit: Option<Hit>,
     focus: Span,
+}
+
+#[derive(Clone, Copy)]
+struct Hit {
+    /// Of the breakpoint.
+    index: usize,
+    /// Whether its condition could not be tested on the spot.
+    is_untested: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -82,10 +90,15 @@ pub struct Stopper<'a> {
 }
 
 impl<'a> Stopper<'a> {
-    pub fn new(motion: &'a Motion, breakpoints: &'a Breakpoints, engine: &mut Engine) -> Self {
+    pub fn new(
+        motion: &'a Motion,
+        breakpoints: &'a [Breakpoint],
+        script: &Script,
+        engine: &mut Engine,
+    ) -> Self {
         let mut stopper = Self {
             motion,
-            breakpoints: &breakpoints.list,
+            breakpoints,
             conditions: Vec::new(),
             watchers: Vec::new(),
             truncation: None,
@@ -106,7 +119,7 @@ impl<'a> Stopper<'a> {
             Breakpoint {
                 trigger, condition, ..
             },
-        ) in breakpoints.list.iter().enumerate()
+        ) in breakpoints.iter().enumerate()
         {
             stopper.conditions.push(
                 condition
@@ -120,7 +133,7 @@ impl<'a> Stopper<'a> {
                 Trigger::Truncation(share) => {
                     stopper.truncation = Some((index, Threshold::new(*share)))
                 }
-                Trigger::Leak => stopper.leak = Some((index, Locals::default())),
+                Trigger::Leak => stopper.leak = Some((index, Locals::with_counters_of(script))),
                 Trigger::Line { .. } | Trigger::Function(_) => {}
             }
         }
@@ -128,35 +141,50 @@ impl<'a> Stopper<'a> {
     }
 
     /// After a trap has stopped the run: what has been checked, and the stop if there is to be one.
-    pub fn decide(&mut self, engine: &Engine) -> (Checked, Option<(Stop, Span)>) {
-        let decided = |candidate: PendingStop| {
-            let Some(breakpoint) = candidate.untested.map(|index| &self.breakpoints[index]) else {
-                return Some((candidate.stop, candidate.focus));
+    pub fn decide(&mut self, engine: &Engine, hits: &mut Hits) -> (Checked, Option<(Stop, Span)>) {
+        let decided = |PendingStop { stop, hit, focus }| {
+            let Some(hit) = hit else {
+                return Some((stop, focus));
             };
-            let condition = breakpoint
-                .condition
-                .as_ref()
-                .expect("there was something to test");
-            let stop = match condition.evaluate(Sandbox::new(engine, &engine.machine)) {
-                Ok(truth) if truth.is_zero() => return None,
-                Ok(_) => candidate.stop,
-                Err(_) if engine.interrupt().is_raised() => Stop::Interrupted,
-                Err(error) => Stop::BadCondition(breakpoint.number, error),
-            };
-            Some((stop, candidate.focus))
+            if let (Stop::Leak(leak), Some((_, locals))) = (&stop, &self.leak)
+                && leak.owner.is_none()
+                && !locals.is_counting(&leak.name, &engine.machine)
+            {
+                return None;
+            }
+            let breakpoint = &self.breakpoints[hit.index];
+            if let Some(condition) = breakpoint.condition.as_ref().filter(|_| hit.is_untested) {
+                match condition.evaluate(Sandbox::new(engine, &engine.machine)) {
+                    Ok(truth) if truth.is_zero() => return None,
+                    Ok(_) => {}
+                    Err(_) if engine.interrupt().is_raised() => {
+                        return Some((Stop::Interrupted, focus));
+                    }
+                    Err(error) => {
+                        return Some((Stop::BadCondition(breakpoint.number, error), focus));
+                    }
+                }
+            }
+            let count = hits.entry(breakpoint.number).or_default();
+            *count += 1;
+            (*count >= breakpoint.first_hit).then_some((stop, focus))
         };
         (self.checked, self.candidates.drain(..).find_map(decided))
     }
 
-    /// `Some(untested)` unless the breakpoint's condition is false.
+    /// `None` if the breakpoint's condition is false.
     #[inline]
-    fn test(&self, index: usize, site: &Site) -> Option<Option<usize>> {
-        match self.conditions[index]
-            .as_ref()
-            .and_then(|condition| condition.holds(site, &self.quick_budget))
-        {
-            Some(holds) => holds.then_some(None),
-            None => Some(self.breakpoints[index].condition.is_some().then_some(index)),
+    fn test(&self, index: usize, site: &Site) -> Option<Hit> {
+        let condition = self.conditions[index].as_ref();
+        match condition.and_then(|condition| condition.holds(site, &self.quick_budget)) {
+            Some(holds) => holds.then_some(Hit {
+                index,
+                is_untested: false,
+            }),
+            None => Some(Hit {
+                index,
+                is_untested: true,
+            }),
         }
     }
 
@@ -167,12 +195,12 @@ impl<'a> Stopper<'a> {
         for (watcher, write) in self.writes.iter().rev() {
             let (index, watcher) = &self.watchers[*watcher];
             if write.has_changed(site)
-                && let Some(untested) = self.test(*index, site)
+                && let Some(hit) = self.test(*index, site)
             {
                 let stop = Stop::Change(write.change(&watcher.name, site).into());
                 self.candidates.push(PendingStop {
                     stop,
-                    untested,
+                    hit: Some(hit),
                     focus: focus(),
                 });
             }
@@ -183,7 +211,7 @@ impl<'a> Stopper<'a> {
         {
             self.candidates.push(PendingStop {
                 stop,
-                untested: None,
+                hit: None,
                 focus: focus(),
             });
         }
@@ -202,12 +230,12 @@ impl<'a> Stopper<'a> {
             }
         }
         for index in [note.line, entered].into_iter().flatten() {
-            if let Some(untested) = self.test(index as usize, site)
+            if let Some(hit) = self.test(index as usize, site)
                 && let Some(focus) = focus()
             {
                 self.candidates.push(PendingStop {
                     stop: Stop::Breakpoint(self.breakpoints[index as usize].number),
-                    untested,
+                    hit: Some(hit),
                     focus,
                 });
             }
@@ -221,7 +249,7 @@ impl<'a> Stopper<'a> {
         if has_arrived && let Some(focus) = focus() {
             self.candidates.push(PendingStop {
                 stop: Stop::Step,
-                untested: None,
+                hit: None,
                 focus,
             });
         }
@@ -232,22 +260,22 @@ impl<'a> Stopper<'a> {
         let focus = || site.code.spans[site.address as usize];
         if note.may_truncate
             && let Some((index, threshold)) = self.truncation
-            && let Some(untested) = self.test(index, site)
+            && let Some(hit) = self.test(index, site)
             && let Some(truncation) = threshold.truncation(site, &self.budget)
         {
             self.candidates.push(PendingStop {
                 stop: Stop::Truncation(truncation.into()),
-                untested,
+                hit: Some(hit),
                 focus: focus(),
             });
         }
-        if let (Some(local), Some((index, _))) = (note.may_leak, &self.leak)
-            && let Some(untested) = self.test(*index, site)
-            && let Some(leak) = local.leak(site)
+        if let (Some(local), Some((index, locals))) = (note.may_leak, &self.leak)
+            && let Some(hit) = self.test(*index, site)
+            && let Some(leak) = locals.leak(local, site)
         {
             self.candidates.push(PendingStop {
                 stop: Stop::Leak(leak.into()),
-                untested,
+                hit: Some(hit),
                 focus: focus(),
             });
         }
@@ -364,7 +392,7 @@ impl Observer for Stopper<'_> {
             .iter_mut()
             .for_each(|(_, watcher)| watcher.prepare(machine));
         if let Some((_, locals)) = &mut self.leak {
-            *locals = Locals::of(machine);
+            locals.update(machine);
         }
     }
 

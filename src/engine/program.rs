@@ -22,6 +22,8 @@ pub struct Program {
     pub functions: Vec<Function>,
     pub library: Library,
     pub definitions_made: u64,
+    /// Functions that were retired, whose next definitions are to take their places.
+    pub retired: Vec<FunctionId>,
 }
 
 #[derive(Clone)]
@@ -87,6 +89,7 @@ impl Default for Program {
             }],
             library: Library::None,
             definitions_made: 0,
+            retired: Vec::new(),
         }
     }
 }
@@ -172,6 +175,7 @@ impl Program {
             b"\n"
         };
         self.definitions_made += 1;
+        self.retired.retain(|&retired| retired != id);
         let info = FunctionInfo {
             signature: format!("{name}({})", parameters.join(", ")),
             name,

@@ -17,8 +17,21 @@ pub struct RunLog {
     pub has_cut: bool,
     /// The count of values at its first runtime error, which a cut may have caused.
     pub values_before_error: Option<usize>,
+    pub text: TextChecksum,
     /// The lines that `read()` got. `None` is the end of input.
     pub answers: Vec<Option<String>>,
+}
+
+/// Of the strings that a run has printed; 0 if it has printed none.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct TextChecksum(u32);
+
+impl TextChecksum {
+    pub fn add(&mut self, text: &[u8]) {
+        let mut hasher = crc32fast::Hasher::new_with_initial(self.0);
+        hasher.update(text);
+        self.0 = hasher.finalize();
+    }
 }
 
 impl RunLog {

@@ -1,12 +1,13 @@
 //! Evaluating text on a copy of a machine, so that nothing of the original can change.
 
+use std::collections::VecDeque;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use super::shadow::{CompletedRun, Effort, ShadowSource, Verdicts};
 use super::{
-    Cuts, Diagnostic, Driver, Echo, Engine, Host, Machine, Outcome, Pause, Printed, RunLog,
-    Settings, Severity,
+    Cuts, Diagnostic, Driver, Echo, Engine, Host, Machine, Outcome, Pause, Printed, ReadOutcome,
+    RunLog, Settings, Severity,
 };
 use crate::number::{Interrupt, LongWork, Number};
 use crate::syntax::{Lines, Origin, Source, Standard, StatementKind, TextLines, Tree};
@@ -24,6 +25,10 @@ struct Listener {
     result: Option<Number>,
     error: Option<Diagnostic>,
     warning: Option<Diagnostic>,
+    /// Another that ends the run too.
+    outer_interrupt: Option<Interrupt>,
+    /// The lines for `read()`.
+    answers: VecDeque<String>,
     /// When to raise which flag.
     deadline: Option<(Instant, Interrupt)>,
 }
@@ -64,6 +69,24 @@ impl Sandbox {
     pub fn limited_to(mut self, slices: u64) -> Self {
         self.host.slices_left = Some(slices);
         self
+    }
+
+    /// For a timed one.
+    pub fn also_ended_by(mut self, interrupt: &Interrupt) -> Self {
+        self.host.outer_interrupt = Some(interrupt.clone());
+        self
+    }
+
+    /// Gives `read()` these lines.
+    pub fn answering(mut self, lines: &str) -> Self {
+        self.host.answers = lines.lines().map(str::to_owned).collect();
+        self
+    }
+
+    /// Runs `source` as a pipe would.
+    pub fn run_script(&mut self, source: &Source) -> Outcome {
+        self.engine.mode.echo = Echo::Off;
+        self.engine.run_source(source, &mut self.host)
     }
 
     /// Lets `run` run `source` here, and returns the true values of all that it has shown.
@@ -212,6 +235,13 @@ impl Host for Listener {
         self.log.add_value(value);
     }
 
+    fn read_line(&mut self, line: &mut Vec<u8>) -> ReadOutcome {
+        let answer = self.answers.pop_front();
+        let outcome = ReadOutcome::of_answer(answer.as_deref(), line);
+        self.log.answers.push(answer);
+        outcome
+    }
+
     fn note_first_cut(&mut self) {
         self.log.has_cut = true;
     }
@@ -233,7 +263,12 @@ impl Host for Listener {
     fn pause(&mut self, _: &Machine, _: Pause) {
         self.slices_left = self.slices_left.map(|left| left.saturating_sub(1));
         if let Some((deadline, interrupt)) = &self.deadline
-            && (Instant::now() > *deadline || self.slices_left == Some(0))
+            && (Instant::now() > *deadline
+                || self.slices_left == Some(0)
+                || self
+                    .outer_interrupt
+                    .as_ref()
+                    .is_some_and(Interrupt::is_raised))
         {
             interrupt.raise();
         }

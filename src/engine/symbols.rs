@@ -86,6 +86,13 @@ impl Symbols<'_> {
 
     /// As in GNU bc, functions that call one of the library's six keep it when its name is taken.
     pub fn function_to_replace(&mut self, name: &[u8]) -> FunctionId {
+        let is_it = |id: &FunctionId| self.program.functions[id.index()].name.as_bytes() == name;
+        if let Some(id) = self.program.retired.iter().copied().find(is_it) {
+            Arc::make_mut(self.program)
+                .function_ids
+                .insert_or_replace(name, id);
+            return id;
+        }
         let id = self.function(name);
         if self.program.is_posix_function_in_use(id) {
             Arc::make_mut(self.program).add_function_name(name)

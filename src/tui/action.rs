@@ -119,7 +119,7 @@ actions! {
         ClearView "clear-view" ["ctrl-l"] "clear the view, as in a shell; PageUp still has it all";
         Suspend "suspend" ["ctrl-z"] "go to the shell; fg comes back";
         Decimals "decimals" ["f4", "alt-l"] "automatic decimals and the math library, now and from now on";
-        Erase "erase" ["ctrl-x"] "in a list of earlier entries or sessions, erase the chosen one";
+        Erase "erase" ["ctrl-x"] "erase the chosen entry or session, in a list or the scrollback";
     }
     Sessions {
         Recent1 "recent-1" ["alt-1"] "take the first choice on offer: a session, or a column of a pasted table";
@@ -179,6 +179,8 @@ pub static ACTIONS: LazyLock<Vec<ActionSpec>> = LazyLock::new(|| {
             Verb::Undo => "undo-entry",
             Verb::Redo => "redo-entry",
             Verb::Run => "run-script",
+            Verb::Up => "frame-up",
+            Verb::Down => "frame-down",
             _ => command.name,
         },
         keys: keys_of(command.verb),

@@ -13,6 +13,7 @@ use super::theme::Theme;
 use crate::number::Answer;
 use crate::store::session::{Health, Summary};
 use crate::store::{Config, Folders, inputrc};
+use crate::trace::TracedCall;
 use crate::workbench::{Activity, DisplaySettings, Notice, PrintedNumber, Record, Tone, Workbench};
 
 /// A shorter run is not shown as one, or the screen would flicker.
@@ -45,6 +46,10 @@ pub struct Context {
     pub config_path: Option<PathBuf>,
     /// The sessions for the welcome to offer.
     pub recent: Vec<Summary>,
+    /// Under `--trace`.
+    pub traced_calls: Vec<TracedCall>,
+    /// The one of them that was opened last.
+    pub opened_call: Option<usize>,
     pub theme: Theme,
     pub keymap: Keymap,
     /// Takes the place of the key hints, until the next key.

@@ -39,6 +39,7 @@ pub use panes::scrollback::{plain_text, searchable};
 pub use setup::Setup;
 use terminal::{Inputs, Screen, TerminalInput};
 pub use wording::notice as describe;
+pub use wording::trace::report as trace_report;
 
 /// A flood of keys or output is taken in for this long before the next frame.
 const INTAKE_TIME: Duration = Duration::from_millis(6);

@@ -29,7 +29,7 @@ pub enum Request {
     Prepare(Startup),
     /// Files that have been run before the workbench started.
     Watch(Vec<PathBuf>),
-    /// The script that the command line asks for.
+    /// A script from the command line, or a traced call.
     Debug(Script),
     OpenSession(SessionChoice, OtherSessions),
     /// Takes the entries with these texts out of `last` and the other sessions.

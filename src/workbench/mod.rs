@@ -42,8 +42,8 @@ pub use limits::WorkbenchLimits;
 pub use log::{Assignment, FOLD_LENGTH, Log, Notes, PrintedNumber, Record, RecordIndex};
 pub use message::Startup;
 pub use notice::{
-    BackgroundJob, Direction, Hint, NameAdvice, Notice, OtherReading, Refusal, RegisterChange,
-    Restored, RestoredItem, Reversal, SessionNotice, Subject, Tone,
+    BackgroundJob, Direction, Hint, NameAdvice, Notice, Obstacle, OtherReading, Refusal,
+    RegisterChange, Restored, RestoredItem, Reversal, SessionNotice, Subject, Tone,
 };
 pub use parts::{Part, is_unfinished, parts};
 pub use plot::{Curve, Plot};

@@ -10,7 +10,8 @@ use serde::{Deserialize, Serialize};
 use super::command::{ArgumentError, CommandError, NameRef};
 use super::entry_id::EntryId;
 use crate::debug::{
-    Breakpoint, DebugError, FunctionUsage, LineLoss, StackFrame, Stop, Truncated, ValueRef,
+    Breakpoint, DebugError, FunctionUsage, LineLoss, Provenance, StackFrame, Stop, Truncated,
+    ValueRef,
 };
 use crate::engine::Diagnostic;
 use crate::engine::shadow::Verdict;
@@ -101,15 +102,16 @@ pub enum Notice {
     /// After calls that were ended half way.
     RegistersRestored(Vec<RegisterChange>),
     /// The program stands before the statement that gave it its value, or made it a local.
-    Origin {
-        value: ValueRef,
-        is_call: bool,
-    },
+    Origin(ValueRef, Provenance),
+    UnknownInCondition(Vec<String>),
+    CutChoseText,
+    /// For numbers in a printed line, which have no room for the mark.
+    Unassigned(Box<str>),
     Frames(Vec<StackFrame>),
     /// The debugger has gone back to before these were entered, and they are kept.
     CarriedBack(Restored),
     DebuggerClosed,
-    Breakpoints(Vec<Breakpoint>),
+    Breakpoints(Vec<(Breakpoint, u64)>),
     BreakpointDeleted(Breakpoint),
     Watching(String),
     Profile(Vec<FunctionUsage>, Vec<LineLoss>),
@@ -235,6 +237,16 @@ pub enum BackgroundJob {
     Saving,
 }
 
+/// Why an entry cannot be corrected.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Obstacle {
+    NotInScrollback,
+    /// The state before it was never in this window, or has been let go.
+    TooOld,
+    Debugger,
+    Erasure,
+}
+
 /// Why a command was not carried out.
 #[derive(Clone, Debug)]
 pub enum Refusal {
@@ -262,7 +274,11 @@ pub enum Refusal {
     NoSuchResult(u64),
     NothingToCorrect,
     /// The state before the entry is no longer known.
-    CannotCorrect,
+    CannotCorrect(Obstacle),
+    CorrectionHasError(String),
+    /// All these names have values.
+    NoUnknown(Vec<String>),
+    EndlessRoots,
     CommandInCorrection,
     NothingWasCut,
     NoScaleIsEnough,

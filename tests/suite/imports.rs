@@ -172,7 +172,8 @@ fn each_layer_imports_only_what_the_architecture_gives_it() {
         ("check", "syntax number"),
         ("engine", "syntax number"),
         ("debug", "check engine syntax number"),
-        ("cli", "check engine syntax number"),
+        ("trace", "debug engine syntax number"),
+        ("cli", "trace check engine syntax number"),
         ("table", "notation syntax number"),
         ("notation", "engine syntax number"),
         (
@@ -181,7 +182,7 @@ fn each_layer_imports_only_what_the_architecture_gives_it() {
         ),
     ] {
         for import in &graph[layer] {
-            let mut allowed = allowed.split(' ').chain(["text", "threads"]);
+            let mut allowed = allowed.split(' ').chain(["text", "threads", "platform"]);
             assert!(
                 allowed.any(|name| name == import),
                 "{layer} imports {import}"

@@ -22,4 +22,6 @@ mod shell;
 #[cfg(unix)]
 mod terminals;
 #[cfg(unix)]
+mod trace;
+#[cfg(unix)]
 mod windows;

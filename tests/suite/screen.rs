@@ -45,7 +45,7 @@ fn it_computes_is_interrupted_and_remembers_after_kill_9() {
     bcx.send("kept = 6 * 7\r4 * a(1)\r").expect("3.14159265359");
     bcx.send("define spin(kept) {\rwhile (1) turns += 1\r}\rspin(1)\r")
         .expect("^C stop")
-        .expect("turns");
+        .expect("• turns");
     bcx.send("1 + 1")
         .expect("= 2")
         .send("\x15\x03")
@@ -358,11 +358,25 @@ fn check_lists_findings_for_an_editor_and_runs_nothing() {
     assert_eq!(
         (&*found.stdout, found.status),
         (
-            "main.bc:2:2: error: f() takes 1 argument, but gets 2\n",
+            "main.bc:2:2: error: f() takes 1 argument, but gets 2 [arguments]\n",
             Some(1)
         )
     );
     assert_eq!((&*sound.stdout, sound.status), ("", Some(0)));
+
+    assert_eq!(
+        check(&["--disable", "arguments", "lib.bc", "main.bc"]).status,
+        Some(0)
+    );
+    let doubtful = ["-e", "x = 1", "--format", "json"];
+    assert_eq!(check(&doubtful).stdout, "[]\n");
+    let json: serde_json::Value =
+        serde_json::from_str(&check(&[&doubtful[..], &["--enable", "all"]].concat()).stdout)
+            .unwrap();
+    assert_eq!(
+        ["code", "severity"].map(|key| json[0][key].as_str().unwrap()),
+        ["unused", "note"]
+    );
 }
 
 #[test]

@@ -25,6 +25,10 @@ struct StoredBreakpoint {
     condition: Option<FixedExpression>,
     /// The text of its line, by which it follows an edit.
     text: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    first_hit: Option<u64>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    is_disabled: bool,
 }
 
 impl Marks {
@@ -38,8 +42,53 @@ fn line_text(line: &[u8]) -> String {
 }
 
 impl Debugger {
-    pub fn breakpoints(&self) -> &[Breakpoint] {
-        &self.breakpoints.list
+    /// Each with the count of its hits in this run.
+    pub fn breakpoints(&self) -> Vec<(Breakpoint, u64)> {
+        let hits = |number| self.debuggee.as_ref()?.hits().get(&number).copied();
+        self.breakpoints
+            .list
+            .iter()
+            .map(|own| (own.clone(), hits(own.number).unwrap_or(0)))
+            .collect()
+    }
+
+    /// The names in `expression` that neither the program nor the session has.
+    pub fn unknown_names(&self, expression: &str, machine: &Machine) -> Vec<String> {
+        self.script().map_or_else(Vec::new, |script| {
+            names::unknown(expression, script, machine)
+        })
+    }
+
+    /// Fails unless there is a breakpoint for each number, or without numbers, for any.
+    fn require_breakpoints(&self, numbers: Option<&[u32]>) -> Result {
+        let list = &self.breakpoints.list;
+        match numbers
+            .unwrap_or(&[])
+            .iter()
+            .find(|&&number| list.iter().all(|own| own.number != number))
+        {
+            None if !list.is_empty() => Ok(()),
+            missing => Err(DebugError::NoSuchBreakpoint(missing.copied())),
+        }
+    }
+
+    /// For the breakpoints with these numbers, or all of them. Returns those.
+    pub fn enable_breakpoints(
+        &mut self,
+        numbers: Option<&[u32]>,
+        is_enabled: bool,
+    ) -> Result<Vec<(Breakpoint, u64)>> {
+        self.require_breakpoints(numbers)?;
+        let is_named =
+            |own: &Breakpoint| numbers.is_none_or(|numbers| numbers.contains(&own.number));
+        for breakpoint in self.breakpoints.list.iter_mut().filter(|own| is_named(own)) {
+            breakpoint.is_enabled = is_enabled;
+        }
+        Ok(self
+            .breakpoints()
+            .into_iter()
+            .filter(|(own, _)| is_named(own))
+            .collect())
     }
 
     /// Moves down to a line with a statement.
@@ -65,6 +114,7 @@ impl Debugger {
         &mut self,
         place: BreakPlace,
         condition: Option<String>,
+        first_hit: u64,
         engine: &mut Engine,
     ) -> Result<Breakpoint> {
         let names = |machine: &Machine| Names::of(self.script(), machine);
@@ -98,10 +148,12 @@ impl Debugger {
             }
         };
         let ibase = engine.machine.registers().ibase;
-        Ok(self.breakpoints.add(
+        let breakpoint = self.breakpoints.add(
             trigger,
             condition.map(|typed| FixedExpression { typed, ibase }),
-        ))
+        );
+        breakpoint.first_hit = first_hit;
+        Ok(breakpoint.clone())
     }
 
     /// Sets or clears a breakpoint on a line of the source that is shown.
@@ -117,7 +169,7 @@ impl Debugger {
             .position(|breakpoint| breakpoint.trigger == trigger)
         {
             Some(index) => drop(list.remove(index)),
-            None => drop(self.breakpoints.add(trigger, None)),
+            None => _ = self.breakpoints.add(trigger, None),
         }
         Ok(())
     }
@@ -127,11 +179,8 @@ impl Debugger {
         let is_named = |breakpoint: &mut Breakpoint| {
             numbers.is_none_or(|numbers| numbers.contains(&breakpoint.number))
         };
-        let deleted: Vec<_> = self.breakpoints.list.extract_if(.., is_named).collect();
-        if deleted.is_empty() {
-            return Err(DebugError::NoSuchBreakpoint);
-        }
-        Ok(deleted)
+        self.require_breakpoints(numbers)?;
+        Ok(self.breakpoints.list.extract_if(.., is_named).collect())
     }
 
     pub fn watch(&mut self, typed: String, machine: &Machine) {
@@ -168,6 +217,8 @@ impl Debugger {
             Some(StoredBreakpoint {
                 trigger,
                 condition: breakpoint.condition.clone(),
+                first_hit: Some(breakpoint.first_hit).filter(|&first| first > 1),
+                is_disabled: !breakpoint.is_enabled,
                 text,
             })
         };
@@ -187,6 +238,8 @@ impl Debugger {
             mut trigger,
             condition,
             text,
+            first_hit,
+            is_disabled,
         } in marks.breakpoints
         {
             if let Trigger::Line { origin, line } = &mut trigger {
@@ -208,7 +261,9 @@ impl Debugger {
                 };
                 (*origin, *line) = (source.origin, found);
             }
-            self.breakpoints.add(trigger, condition);
+            let breakpoint = self.breakpoints.add(trigger, condition);
+            breakpoint.first_hit = first_hit.unwrap_or(1);
+            breakpoint.is_enabled = !is_disabled;
         }
         self.watches.retain(|own| !marks.watches.contains(own));
         self.watches.extend(marks.watches);

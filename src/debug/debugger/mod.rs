@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 pub use marks::Marks;
 
-use super::debuggee::{CatchUp, Debuggee, FailedRun};
+use super::debuggee::{CatchUp, Debuggee, FailedRun, Provenance};
 use super::stopper::Motion;
 use super::{
     Breakpoints, DebugError, FixedExpression, LineRef, Profile, Script, Stop, ValueRef, names,
@@ -36,6 +36,7 @@ pub enum Movement {
 pub enum Retreat {
     PreviousStop,
     Statement,
+    Breakpoint,
     /// To the statement that gave this its value.
     Origin(ValueRef),
 }
@@ -221,26 +222,28 @@ impl Debugger {
         )
     }
 
-    /// True if it has come to the call that made a local, and not to an assignment.
     pub fn retreat(
         &mut self,
         retreat: Retreat,
         engine: &mut Engine,
         catch_up: CatchUp,
-    ) -> Result<bool> {
-        let (epoch, depth, mut is_call) = (self.epoch, self.selected_depth, false);
-        let debuggee = self.debuggee()?;
+    ) -> Result<Option<Provenance>> {
+        let (epoch, depth, mut provenance) = (self.epoch, self.selected_depth, None);
+        let debuggee = self.debuggee.as_mut().ok_or(DebugError::NoProgram)?;
         match retreat {
             Retreat::PreviousStop => debuggee.back(epoch, engine, catch_up)?,
             Retreat::Statement => debuggee.step_back(epoch, engine, catch_up)?,
+            Retreat::Breakpoint => {
+                debuggee.continue_back(&self.breakpoints, epoch, engine, catch_up)?
+            }
             Retreat::Origin(value) => {
                 let watched = names::watched(value, depth, engine)?;
                 let storage = names::storage(&watched, depth, &mut engine.machine)?;
-                is_call = debuggee.go_to_origin(storage, epoch, engine, catch_up)?;
+                provenance = Some(debuggee.go_to_origin(storage, epoch, engine, catch_up)?);
             }
         }
         self.has_moved(&engine.machine);
-        Ok(is_call)
+        Ok(provenance)
     }
 
     /// Puts the machine back as it was before the run. [`Self::start`] must follow.
@@ -256,6 +259,19 @@ impl Debugger {
         }
         (self.selected_depth, self.listed) = (depth, None);
         Ok(())
+    }
+
+    /// Selects a callee, or with a negative count a caller, as far as there are any.
+    pub fn move_frame(&mut self, count: isize, machine: &Machine) -> Result {
+        self.debuggee()?;
+        let depth = self
+            .selected_depth
+            .saturating_add_signed(count)
+            .min(machine.depth());
+        if depth == self.selected_depth {
+            return Err(DebugError::NoSuchCall);
+        }
+        self.select_frame(depth, machine)
     }
 
     /// From now on the view has the hits of each line.

@@ -92,6 +92,8 @@ impl Debugger {
             part.text.len() <= MAX_CHECKED_BYTES && (part.origin != Origin::Stdin || part == source)
         });
         let mut known = check::Known::of_library(library::signatures(), library::is_posix);
+        known.has_library = machine.has_library();
+        known.ibase = Some(10);
         for defined in machine.user_functions() {
             known.add_function(&defined.info.signature);
         }
@@ -102,7 +104,9 @@ impl Debugger {
                 .map(|(name, _)| name.to_owned()),
         );
         let mut findings = check::findings(&program, Standard::Extended, &known);
-        findings.retain(|finding| finding.location.origin == source.origin);
+        findings.retain(|finding| {
+            finding.location.origin == source.origin && finding.severity != check::Severity::Note
+        });
         let findings: Arc<[Finding]> = findings.into();
         self.findings = Some((source.clone(), Arc::clone(&findings)));
         findings
@@ -151,7 +155,9 @@ impl Debugger {
                 .list
                 .iter()
                 .filter_map(|breakpoint| match &breakpoint.trigger {
-                    Trigger::Line { origin, line } if *origin == source.origin => {
+                    Trigger::Line { origin, line }
+                        if *origin == source.origin && breakpoint.is_enabled =>
+                    {
                         Some((*line, breakpoint.condition.is_some()))
                     }
                     _ => None,

@@ -192,6 +192,21 @@ impl Machine {
         true
     }
 
+    /// Forgets a function whose file is about to be read again. If it stands for one of the
+    /// library's six, the file gets the library's until it defines the name, as it did the first
+    /// time, and all other callers get the new definition.
+    pub fn retire_function(&mut self, name: &str) {
+        let Some(id) = self.program.function_ids.get(name.as_bytes()) else {
+            return;
+        };
+        if self.has_library() && super::library::is_posix(name) {
+            self.renew_function(name);
+            Arc::make_mut(&mut self.program).retired.push(id);
+        } else {
+            self.forget_function(name);
+        }
+    }
+
     /// Makes the name the library's again, as if nothing had defined or called it yet.
     pub fn renew_function(&mut self, name: &str) {
         self.forget_function(name);

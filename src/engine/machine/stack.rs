@@ -61,6 +61,11 @@ impl Arrays {
         self.globals[name.0 as usize]
     }
 
+    /// `None` for one that this machine has not made yet.
+    pub fn by_id(&self, id: ArrayId) -> Option<&Array> {
+        self.store.get(id.0 as usize)
+    }
+
     #[inline(always)]
     fn get(&self, id: ArrayId) -> &Array {
         &self.store[id.0 as usize]

@@ -169,7 +169,16 @@ impl Precision {
             let value = (native.evaluate)(&mut call)
                 .ok()
                 .filter(|_| call.warning.is_none())?;
-            let value = if native.is_cut_to_scale() {
+            // An interval across 0 would in the end be taken for an exact 0, which these never are.
+            let is_underflow = value.is_zero() && !corner[0].is_zero();
+            let value = if is_underflow && name == "j" && !corner[1].is_zero() {
+                return None;
+            } else if value.is_zero()
+                && (matches!(name, "e" | "exp")
+                    || (is_underflow && name == "pow" && !corner[0].is_negative()))
+            {
+                Interval::truncating_to(&value, scale)?.abs()
+            } else if native.is_cut_to_scale() {
                 Interval::truncating_to(&value, scale)?
             } else {
                 Interval::of(&value)?

@@ -61,6 +61,8 @@ pub struct Verdicts {
     pub values: Vec<Option<Verdict>>,
     /// For the first of the variables and elements that it has left cut, as in `x` and `a[3]`.
     pub places: Vec<(String, Verdict)>,
+    /// Whether true values would have taken a branch that prints other text.
+    pub prints_other_text: bool,
     /// For the machine after the run.
     pub truths: Truths,
 }
@@ -97,6 +99,8 @@ impl Verdicts {
             outcome.has_branched |= shadow.values_before_branch.is_some();
             if end == End::Complete && !run.was_interrupted {
                 outcome.improve(&shadow.shadows, &machine);
+                verdicts.prints_other_text =
+                    outcome.has_branched && !shadow.has_printed_same_text();
             }
             let is_settled =
                 end == End::Complete && verdicts.all(&outcome).all(|verdict| verdict.is_final);

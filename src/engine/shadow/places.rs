@@ -145,9 +145,8 @@ impl<'a> Outcome<'a> {
         indexes.dedup();
         let (mut elements, mut doubtful) = (BTreeMap::new(), own.doubtful.clone());
         for index in indexes {
-            let Some(value) = array.get(index) else {
-                continue;
-            };
+            // A cut subscript leaves the element unassigned that should have got the value.
+            let value = array.get(index).unwrap_or_default();
             if elements.len() == MOST_ELEMENTS {
                 doubtful.set(index, &value);
                 continue;

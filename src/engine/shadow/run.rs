@@ -12,6 +12,7 @@ use super::state::{Shadow, Shadows, TrueValue};
 use crate::engine::bytecode::{CallSite, FunctionId, Op, Operands, Slot, Test};
 use crate::engine::library::Native;
 use crate::engine::program::FunctionBody;
+use crate::engine::run_log::TextChecksum;
 use crate::engine::{
     Diagnostic, Driver, Engine, Host, LAST, Machine, Outcome, Printed, Progress, ReadOutcome,
 };
@@ -44,10 +45,12 @@ pub struct ShadowRun<'a> {
 }
 
 /// Says nothing, and repeats the answers to `read()`.
-struct Answers<'a>(std::slice::Iter<'a, Option<String>>);
+struct Answers<'a>(std::slice::Iter<'a, Option<String>>, TextChecksum);
 
 impl Host for Answers<'_> {
-    fn write_text(&mut self, _: &[u8]) {}
+    fn write_text(&mut self, text: &[u8]) {
+        self.1.add(text);
+    }
 
     fn write_number(&mut self, _: Printed) {}
 
@@ -150,7 +153,7 @@ impl<'a> ShadowRun<'a> {
             shadows: Shadows::default(),
             original,
             lines: TextLines::new(&original.source.text),
-            host: Answers(original.log.answers.iter()),
+            host: Answers(original.log.answers.iter(), TextChecksum::default()),
             precision: Precision(digits),
             deadline,
             instructions_left: instructions,
@@ -177,6 +180,10 @@ impl<'a> ShadowRun<'a> {
         self.may_cut_constant = footprint.may_cut_constant;
         let end = engine.run(&mut engine.reader(Origin::Argument), self);
         (end, engine.machine)
+    }
+
+    pub fn has_printed_same_text(&self) -> bool {
+        self.host.1 == self.original.log.text
     }
 
     /// In another base, a constant keeps only as many decimal places as it has digits.
@@ -491,6 +498,16 @@ impl<'a> ShadowRun<'a> {
             .collect();
         for &name in &site.arrays {
             let (array, id) = (machine.arrays().named(name), machine.arrays().binding(name));
+            // A cut subscript has left it unclear which elements are assigned.
+            if self
+                .shadows
+                .array(id)
+                .elements
+                .keys()
+                .any(|&index| array.get(index).is_none())
+            {
+                return None;
+            }
             let operand = |(index, value)| {
                 let shadow = self.shadows.element(id, index, &value);
                 (value, shadow)

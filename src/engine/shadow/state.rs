@@ -108,7 +108,10 @@ impl Shadows {
         if let Some(array) = machine.array_names().get(name.as_bytes()) {
             let values = machine.arrays().named(array);
             let shadow = |(&index, cut): (&usize, &CutValue)| {
-                Some((index, cut.truth_of(&values.get(index)?)?.into()))
+                Some((
+                    index,
+                    cut.truth_of(&values.get(index).unwrap_or_default())?.into(),
+                ))
             };
             let shadows = ArrayShadows {
                 elements: truths.elements.iter().filter_map(shadow).collect(),

@@ -113,7 +113,7 @@ impl SessionFolder {
             return Access::ReadOnly;
         };
         match lock.try_lock() {
-            Ok(()) => Access::Writable(Self::new(path, lock)),
+            Ok(()) => Access::Writable(Box::new(Self::new(path, lock))),
             Err(TryLockError::WouldBlock) => Access::InUse,
             Err(TryLockError::Error(_)) => Access::ReadOnly,
         }

@@ -28,7 +28,7 @@ pub struct SessionStore {
 
 /// How a session could be opened.
 pub enum Access {
-    Writable(SessionFolder),
+    Writable(Box<SessionFolder>),
     /// Another window has it.
     InUse,
     ReadOnly,

@@ -11,6 +11,7 @@ use ratatui::layout::Rect;
 
 use super::component::{Overlay, Pane, Region};
 use super::context::Context;
+use super::overlays::TracedCalls;
 use super::panes::{self, editor::Editor};
 use crate::workbench::command::WindowCommand;
 use crate::workbench::{Activity, RecordIndex, Tone};
@@ -46,13 +47,15 @@ pub struct App {
 
 impl App {
     pub fn new(context: Context) -> Self {
+        let calls = (!context.traced_calls.is_empty())
+            .then(|| Box::new(TracedCalls::picker(&context)) as Box<dyn Overlay>);
         Self {
             context,
             effect: None,
             editor: Editor::default(),
             panes: panes::all(),
             focus: None,
-            overlay: None,
+            overlay: calls,
             has_alt_prefix: false,
             areas: Vec::new(),
             records_seen: RecordIndex::default(),

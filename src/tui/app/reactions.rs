@@ -11,7 +11,7 @@ use crate::tui::component::{Overlay, Pane};
 use crate::tui::message::{Message, ScrollbackMessage, Selection};
 use crate::tui::overlays::{
     Help, History, InScrollback, InSource, Picker, PlotViewer, Search, Sessions, TableViewer,
-    Viewer,
+    TracedCalls, Viewer,
 };
 use crate::tui::settings;
 use crate::workbench::command::{ScreenCommand, Setting, Verb};
@@ -148,6 +148,11 @@ impl App {
                 let search = Search::new(InScrollback, &query, &mut self.context);
                 self.open(search);
             }
+            ScreenCommand::Calls if self.context.traced_calls.is_empty() => self.context.say(
+                Tone::Error,
+                "there is no trace; start one with bcx --trace COMMAND",
+            ),
+            ScreenCommand::Calls => self.open(TracedCalls::picker(&self.context)),
             ScreenCommand::Sessions => self.open(Sessions::picker(&self.context)),
             ScreenCommand::Correct(serial) => {
                 let result = self.start_correcting(serial);
@@ -232,6 +237,17 @@ impl App {
             .workbench
             .log()
             .entry_at(self.focused_pane()?.selected_record()?)
+    }
+
+    pub(super) fn erase_selected_entry(&mut self) {
+        let input = self
+            .selected_entry()
+            .and_then(|id| self.context.workbench.log().input(id));
+        if let Some(input) = input.map(str::to_owned) {
+            let problem = self.context.workbench.erase_entry(&input).err();
+            self.context
+                .flash(problem.unwrap_or("erased from the history and the scrollback".to_owned()));
+        }
     }
 
     fn start_correcting(&mut self, serial: Option<u64>) -> Result<(), Refusal> {

@@ -163,7 +163,7 @@ impl App {
                         .flash("paste a column or a row of amounts first");
                 }
             }
-            (Action::Erase, _) => {}
+            (Action::Erase, _) => self.erase_selected_entry(),
             (Action::AltPrefix, _) => {
                 self.has_alt_prefix = true;
                 self.context.flash("the next key counts as with Alt");

@@ -77,7 +77,7 @@ impl Grid {
 
     fn row_of(&self, y: f64) -> Option<usize> {
         let (up, top) = (self.dot(self.x_range.0, y).1, self.last_dot().1);
-        (0.0..=top).contains(&up).then(|| (top - up) as usize / 4)
+        (0.0..=top).contains(&up).then_some((top - up) as usize / 4)
     }
 
     fn trace(&self, curve: &Curve, colour: Color, canvas: &mut canvas::Context) {

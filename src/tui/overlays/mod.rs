@@ -1,5 +1,6 @@
 //! What can lie over the panes and take the keys.
 
+mod calls;
 mod help;
 mod history;
 mod picker;
@@ -10,6 +11,7 @@ mod sessions;
 mod table;
 mod viewer;
 
+pub use calls::TracedCalls;
 pub use help::Help;
 pub use history::History;
 pub use picker::Picker;

@@ -8,7 +8,7 @@ use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use crate::check::Finding;
+use crate::check::{Finding, Severity};
 use crate::debug::DebugView;
 use crate::syntax::Location;
 use crate::text::plural;
@@ -195,7 +195,7 @@ impl SourcePane {
         let finding = match self.finding_on(index, view) {
             Some(finding) => Span::styled(
                 "!",
-                if finding.is_error {
+                if finding.severity == Severity::Error {
                     theme.error
                 } else {
                     theme.hint
@@ -345,7 +345,7 @@ impl Pane for SourcePane {
         ) {
             (Some(finding), _) => Span::styled(
                 &*finding.message,
-                if finding.is_error {
+                if finding.severity == Severity::Error {
                     theme.error
                 } else {
                     theme.hint

@@ -74,6 +74,7 @@ impl Bench {
             describe: super::describe,
         };
         let setup = Setup {
+            traced_calls: Vec::new(),
             opened: opener.create(None, &mut engine),
             opener,
             engine,

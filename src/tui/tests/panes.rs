@@ -123,3 +123,12 @@ fn the_mouse_focuses_selects_and_scrolls_only_when_it_is_on() {
     bench.shows("196").lacks("197");
     assert_eq!(bench.press("e").typed(), "b");
 }
+
+#[test]
+fn variables_follow_the_output_base_and_show() {
+    let mut bench = Bench::new();
+    bench.enter("x = 255; obase = 16").shows("x 0xFF");
+    bench
+        .enter("obase = 10\n:show binary")
+        .shows("x 0b11111111");
+}

@@ -3,11 +3,12 @@
 use std::time::Duration;
 
 use crate::debug::{
-    Breakpoint, Change, FunctionUsage, Leak, LineLoss, Scope, StackFrame, Stop, Trigger, Truncated,
-    Truncation, ValueRef, Watched,
+    Breakpoint, Change, FunctionUsage, Leak, LineLoss, Provenance, Scope, StackFrame, Stop,
+    Trigger, Truncated, Truncation, ValueRef, Watched,
 };
 use crate::engine::declaration;
 use crate::number::Number;
+use crate::text::plural;
 use crate::workbench::RegisterChange;
 
 const NUMBER_WIDTH: usize = 44;
@@ -74,9 +75,11 @@ pub fn finding(stop: &Stop) -> String {
                 writer,
                 owner,
             } = &**leak;
-            format!(
-                "{writer}() is about to write the {name} of {owner}; add {name} to its `auto` list"
-            )
+            let victim = match owner {
+                Some(owner) => format!("the {name} of {owner}"),
+                None => format!("{name}, which counts the loop that calls it"),
+            };
+            format!("{writer}() is about to write {victim}; add {name} to its `auto` list")
         }
         Stop::Ended => "the program has ended".to_owned(),
         Stop::NotStarted
@@ -201,11 +204,40 @@ pub fn breakpoint(breakpoint: &Breakpoint) -> String {
         Trigger::Truncation(threshold) => format!("on truncation by over {}", share(*threshold)),
         Trigger::Leak => "on a write to a caller's local".to_owned(),
     };
-    let number = breakpoint.number;
-    match &breakpoint.condition {
-        Some(condition) => format!("breakpoint {number} {trigger} if {}", condition.typed),
-        None => format!("breakpoint {number} {trigger}"),
+    let mut text = format!("breakpoint {} {trigger}", breakpoint.number);
+    if breakpoint.first_hit > 1 {
+        text += &format!(" from hit {}", breakpoint.first_hit);
     }
+    if let Some(condition) = &breakpoint.condition {
+        text += &format!(" if {}", condition.typed);
+    }
+    text
+}
+
+pub fn breakpoint_with_hits(own: &Breakpoint, hits: u64) -> String {
+    let hits = if hits > 0 {
+        format!(", hit {}", plural(hits, "time"))
+    } else {
+        String::new()
+    };
+    breakpoint(own) + &hits + if own.is_enabled { "" } else { ", disabled" }
+}
+
+pub fn origin(place: &ValueRef, provenance: &Provenance) -> String {
+    let cause = if provenance.is_call {
+        "the call in this statement"
+    } else {
+        "this statement"
+    };
+    let own = provenance
+        .value
+        .as_ref()
+        .map(|own| format!(", {},", shown(own)))
+        .unwrap_or_default();
+    format!(
+        "{} got its value{own} from {cause}, which is yet to run",
+        value(place)
+    )
 }
 
 pub fn profile(functions: &[FunctionUsage], losses: &[LineLoss]) -> String {

@@ -6,6 +6,7 @@ pub mod readings;
 mod refusal;
 pub mod sessions;
 pub mod table;
+pub mod trace;
 
 use crate::text::plural;
 use crate::workbench::command::NameRef;
@@ -63,15 +64,11 @@ pub fn notice(notice: &Notice, log: &Log) -> (Tone, String) {
         }
         Notice::Took(time) if time.as_secs() < 60 => format!("took {:.1} s", time.as_secs_f64()),
         Notice::Took(time) => format!("took {} min {} s", time.as_secs() / 60, time.as_secs() % 60),
-        Notice::Corrected { entries, changes } => format!(
-            "ran {} again, with {}; :undo takes that back",
-            if *entries == 1 {
-                "1 entry".to_owned()
-            } else {
-                format!("{entries} entries")
-            },
-            plural(*changes as u64, "change")
-        ),
+        Notice::Corrected { entries, changes } => {
+            let entries = if *entries == 1 { "1 entry".to_owned() } else { format!("{entries} entries") };
+            let changes = if *changes > 0 { format!(", with {}", plural(*changes as u64, "change")) } else { String::new() };
+            format!("ran {entries} again{changes}; :undo takes that back")
+        }
         Notice::Stopped(stop) => return (Tone::Finding, debugger::finding(stop)),
         Notice::StoppedOnLeaving(id) => {
             let entry = log.input(*id).unwrap_or("an entry");
@@ -170,26 +167,18 @@ pub fn notice(notice: &Notice, log: &Log) -> (Tone, String) {
             "a call was ended half way, so as before the run, {}",
             debugger::registers(changes)
         ),
-        Notice::Origin { value, is_call } => {
-            let cause = if *is_call {
-                "the call in this statement"
-            } else {
-                "this statement"
-            };
-            return (
-                Tone::Finding,
-                format!(
-                    "{} got its value from {cause}, which is yet to run",
-                    debugger::value(value)
-                ),
-            );
+        Notice::Origin(place, provenance) => return (Tone::Finding, debugger::origin(place, provenance)),
+        Notice::CutChoseText => return (Tone::Warning, "a cut value decided a condition; with true values this prints something else".to_owned()),
+        Notice::Unassigned(name) => return (Tone::Warning, format!("{name} has no value")),
+        Notice::UnknownInCondition(names) => {
+            return (Tone::Warning, format!("the condition has {}, which is nowhere in the program", names.join(" and ")));
         }
         Notice::Frames(frames) => debugger::frames(frames),
         Notice::DebuggerClosed => "left the debugger; globals and functions stay".to_owned(),
         Notice::Breakpoints(list) if list.is_empty() => "there are no breakpoints".to_owned(),
         Notice::Breakpoints(list) => list
             .iter()
-            .map(debugger::breakpoint)
+            .map(|(breakpoint, hits)| debugger::breakpoint_with_hits(breakpoint, *hits))
             .collect::<Vec<_>>()
             .join("\n"),
         Notice::BreakpointDeleted(breakpoint) => {

@@ -19,6 +19,10 @@ fn approximate(is_exact: bool, text: &str) -> String {
     }
 }
 
+pub fn true_value(truth: &Scientific) -> String {
+    approximate(truth.is_exact, &truth.usual_form())
+}
+
 /// What the true value is, unless the result says enough.
 pub fn accuracy(
     accuracy: &Accuracy,
@@ -129,6 +133,37 @@ pub fn reading(value: &Number, is_whole_truth: bool, wanted: Reading) -> Option<
 }
 
 /// With `_` between groups of `group` digits, unless that is 0.
+/// With a prefix or a note that names the base. `None` if the base is ten.
+pub fn in_other_base(value: &Number, obase: u32, wanted: Reading) -> Option<String> {
+    const LONGEST: u64 = 80;
+    let base = match wanted {
+        Reading::Hex => 16,
+        Reading::Binary => 2,
+        Reading::Octal => 8,
+        _ => obase,
+    };
+    let mut digits = String::new();
+    if base == 10 || value.rough_length() > LONGEST {
+        return None;
+    }
+    value
+        .abs()
+        .format(base, &mut digits, &Budget::quick())
+        .ok()?;
+    let sign = if value.is_negative() { "-" } else { "" };
+    let cut = if value.is_cut_in_base(base) {
+        "…"
+    } else {
+        ""
+    };
+    Some(match base {
+        16 => format!("{sign}0x{digits}{cut}"),
+        8 => format!("{sign}0o{digits}{cut}"),
+        2 => format!("{sign}0b{digits}{cut}"),
+        _ => format!("{sign}{}{cut} (base {base})", digits.trim_start()),
+    })
+}
+
 fn in_base(value: &Number, base: u32, prefix: &str, group: usize) -> Option<String> {
     const LONGEST: u64 = 80;
     let whole = value

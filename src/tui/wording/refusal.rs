@@ -6,7 +6,7 @@ use crate::number::AnswerFormat;
 use crate::store::Reading;
 use crate::text::{plural, reason};
 use crate::workbench::command::{ArgumentError, CommandError, Verb};
-use crate::workbench::{Plot, Refusal};
+use crate::workbench::{Obstacle, Plot, Refusal};
 
 pub fn words(refusal: &Refusal) -> String {
     match refusal {
@@ -54,19 +54,23 @@ pub fn words(refusal: &Refusal) -> String {
             format!("you have no function {name}(); `define {name}(x) {{` starts one")
         }
         Refusal::NothingToCorrect => "there is no calculation here to correct".into(),
-        Refusal::CannotCorrect => {
-            "the state before that entry is gone: it is from an earlier window, or from before the \
-             debugger ran, an entry was erased, or the latest 1,000 entries; e brings it into the \
-             editor to run anew"
-                .into()
+        Refusal::CannotCorrect(obstacle) => match obstacle {
+            Obstacle::NotInScrollback => "that entry is not in the scrollback, so Enter would run it as a new one",
+            Obstacle::TooOld => "only the latest 1,000 entries of this window can be corrected",
+            Obstacle::Debugger => "an entry cannot be corrected across a run of the debugger",
+            Obstacle::Erasure => "a later entry was erased, and cannot be run again",
         }
+        .into(),
+        Refusal::CorrectionHasError(message) => format!("not corrected: {message}; Up brings the text back"),
+        Refusal::NoUnknown(names) => format!("{} all have values; write x for the one to solve for", names.join(", ")),
+        Refusal::EndlessRoots => "it holds for a whole range of values, from 0 on".into(),
         Refusal::CommandInCorrection => {
             "a correction can hold only bc and commands that calculate; Up brings it back".into()
         }
         Refusal::NothingWasCut => "no result here was cut short".into(),
         Refusal::NoScaleIsEnough => {
-            "no scale puts that right; look for a function that sets its own scale, a fraction \
-             after ^, or a comparison of cut values"
+            "no scale was found that puts that right; a cut may lie in a loaded file, a function that sets its \
+             own scale, a fraction after ^, or a loop too long to follow"
                 .into()
         }
         Refusal::NothingToResume => "there is no session to resume".into(),
@@ -137,6 +141,10 @@ fn command(error: &CommandError) -> String {
         CommandError::MissingArgument(verb @ Verb::Show)
         | CommandError::BadArgument(verb, ArgumentError::Malformed) => usage(*verb),
         CommandError::MissingArgument(verb) => format!("write {}", verb.spec().synopsis()),
+        CommandError::BadArgument(verb, ArgumentError::NotANumber(word)) => format!(
+            "`{word}` is no number, so nothing was done; write {}",
+            verb.spec().synopsis()
+        ),
         CommandError::BadArgument(_, ArgumentError::BadChangeTarget) => {
             "write :break change NAME, with a variable, a[INDEX] or a[]".into()
         }
@@ -207,9 +215,18 @@ fn debugger(error: &DebugError) -> String {
                 advice.unwrap_or_default()
             )
         }
-        DebugError::NoSuchBreakpoint => {
-            "write :delete NUMBER or :delete all; :break lists the numbers".into()
+        DebugError::NoSuchBreakpoint(None) => "there are no breakpoints".into(),
+        DebugError::NoSuchBreakpoint(Some(number)) => {
+            format!("there is no breakpoint {number}; :break lists the numbers")
         }
+        DebugError::NoEarlierHit => {
+            "no breakpoint is hit before this point; :restart goes to the start".into()
+        }
+        DebugError::NoSuchCall => "there are no more calls in that direction".into(),
+        DebugError::NotSetByProgram(value) => format!(
+            "its value, {}, was last set at the prompt, and not by this run",
+            value.abbreviate(44)
+        ),
         DebugError::NotWatched(text) => format!("`{text}` is not being watched"),
         DebugError::NegativeIndex => "the index is negative".into(),
         DebugError::Failed(diagnostic) => diagnostic.message.clone(),

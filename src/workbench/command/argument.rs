@@ -1,5 +1,6 @@
 //! The words after a command's name.
 
+use std::num::NonZero;
 use std::path::PathBuf;
 use std::str::FromStr;
 
@@ -19,6 +20,7 @@ type Result<T> = std::result::Result<T, ArgumentError>;
 pub enum ArgumentError {
     /// It is not as the command's usage says.
     Malformed,
+    NotANumber(String),
     BadChangeTarget,
     BadThreshold,
     MissingExpression,
@@ -78,8 +80,11 @@ pub enum DebugTarget {
 #[derive(Clone, Debug, PartialEq)]
 pub enum BreakRequest {
     List,
-    /// With its condition.
-    Add(BreakPlace, Option<String>),
+    Add {
+        place: BreakPlace,
+        first_hit: u64,
+        condition: Option<String>,
+    },
     ToggleAtCursor,
 }
 
@@ -140,8 +145,19 @@ pub fn switch(text: &str) -> Result<Option<bool>> {
 
 /// `None` is all.
 pub fn numbers_or_all(text: &str) -> Result<Option<Vec<u32>>> {
-    let numbers = words(text).filter_map(|word| word.parse().ok());
-    Ok((text != "all").then(|| numbers.collect()))
+    let number = |word: &str| {
+        word.parse()
+            .map_err(|_| ArgumentError::NotANumber(word.to_owned()))
+    };
+    (text != "all")
+        .then(|| words(text).map(number).collect())
+        .transpose()
+}
+
+/// 1 if none is given.
+pub fn count(text: &str) -> Result<u32> {
+    let count = optional_number::<NonZero<u32>>(text)?;
+    Ok(count.map_or(1, NonZero::get))
 }
 
 /// The start of a name will do.
@@ -328,17 +344,27 @@ pub fn breakpoint(text: &str) -> Result<BreakRequest> {
         .map(|(index, _)| index)
         .find(ends_word)
     else {
-        return Ok(BreakRequest::Add(break_place(text)?, None));
+        return counted_place(text, None);
     };
     let condition = expression(text[index + IF.len()..].trim())?;
     let second_token = tokens(condition.as_bytes()).get(1).map(|token| token.kind);
     if second_token == Some(Kind::Assign(None)) {
         return Err(ArgumentError::ConditionAssigns);
     }
-    Ok(BreakRequest::Add(
-        break_place(text[..index].trim())?,
-        Some(condition),
-    ))
+    counted_place(text[..index].trim(), Some(condition))
+}
+
+/// `PLACE`, or `PLACE hit N`.
+fn counted_place(text: &str, condition: Option<String>) -> Result<BreakRequest> {
+    let (place, first_hit) = match text.rsplit_once(" hit ") {
+        Some((place, hits)) => (place.trim(), count(hits.trim())?.into()),
+        None => (text, 1),
+    };
+    Ok(BreakRequest::Add {
+        place: break_place(place)?,
+        first_hit,
+        condition,
+    })
 }
 
 fn break_place(text: &str) -> Result<BreakPlace> {

@@ -32,7 +32,7 @@ pub fn parse_argument(verb: Verb, argument: &str) -> Result<Command, CommandErro
 }
 
 /// As in gdb. None of these ever stood for another command.
-const SHORT_NAMES: [(&str, Verb); 9] = [
+const SHORT_NAMES: [(&str, Verb); 10] = [
     ("c", Verb::Continue),
     ("s", Verb::Step),
     ("b", Verb::Break),
@@ -42,6 +42,7 @@ const SHORT_NAMES: [(&str, Verb); 9] = [
     ("p", Verb::Print),
     ("bt", Verb::Backtrace),
     ("rs", Verb::ReverseStep),
+    ("rc", Verb::ReverseContinue),
 ];
 
 /// The command in a line that starts with `:`, and the words after it. The start of a name will do.

@@ -98,6 +98,7 @@ commands! {
             [Waits WritesFile Literal] "change a setting, now and in config.toml; alone, list";
         Sessions Sessions 2 "sessions" "" Nothing
             [AtOnce Passes Literal] "choose, search or delete stored sessions";
+        Calls Debugger 6 "calls" "" Nothing [Waits Shows Literal] "list the calls of bc that --trace has seen";
         Theme(Option<String> = optional_text) Display 1 "theme" "[NAME]" Theme
             [AtOnce Shows Literal] "switch the theme, or list the themes";
         Edit(Option<String> = function_or_file) Debugger 1 "edit" "[FUNCTION|FILE]" FunctionOrPath
@@ -171,15 +172,17 @@ commands! {
     Debug(DebugCommand) {
         Debug(DebugTarget = debug_target) Debugger 1 "debug" "[FILE|EXPR]" DebugTarget
             [Waits MovesProgram Resolved] "start paused; alone, open the latest error or interrupt";
-        Step Debugger 1 "step" "" Nothing [Waits MovesProgram Literal] "run one statement, going into calls";
-        Next Debugger 1 "next" "" Nothing [Waits MovesProgram Literal] "run one statement, going over calls";
+        Step(u32 = count) Debugger 1 "step" "[COUNT]" Text [Waits MovesProgram Literal] "run one statement, going into calls";
+        Next(u32 = count) Debugger 1 "next" "[COUNT]" Text [Waits MovesProgram Literal] "run one statement, going over calls";
         Finish Debugger 1 "finish" "" Nothing
             [Waits MovesProgram Literal] "run until the selected call returns";
-        Continue Debugger 1 "continue" "" Nothing [Waits MovesProgram Literal] "run to the next breakpoint";
+        Continue(u32 = count) Debugger 1 "continue" "[COUNT]" Text [Waits MovesProgram Literal] "run to the next breakpoint";
         Until(Option<LineRef> = optional_line) Debugger 1 "until" "[LINE]" Text
             [Waits MovesProgram Literal] "run to a line, or to the source pane's cursor";
-        Back Debugger 1 "back" "" Nothing [Waits MovesProgram Literal] "go back to the previous stop";
-        ReverseStep Debugger 4 "reverse-step" "" Nothing [Waits MovesProgram Literal] "go back one statement";
+        Back(u32 = count) Debugger 1 "back" "[COUNT]" Text [Waits MovesProgram Literal] "go back to the previous stop";
+        ReverseStep(u32 = count) Debugger 4 "reverse-step" "[COUNT]" Text [Waits MovesProgram Literal] "go back one statement";
+        ReverseContinue(u32 = count) Debugger 6 "reverse-continue" "[COUNT]" Text
+            [Waits MovesProgram Literal] "go back to the latest hit of a breakpoint";
         Origin(ValueRef = value) Debugger 4 "origin" "NAME" Code
             [Waits MovesProgram Resolved] "go back to the statement that gave a variable or element its value";
         Restart Debugger 1 "restart" "" Nothing
@@ -187,16 +190,22 @@ commands! {
         Run Debugger 4 "run" "" Nothing
             [Waits MovesProgram Literal] "restart, and run to the first breakpoint";
         Stop Debugger 1 "stop" "" Nothing [Waits MovesProgram Literal] "leave the debugger";
-        Break(BreakRequest = breakpoint) Debugger 1 "break" "[WHERE] [if CONDITION]" BreakPlace
+        Break(BreakRequest = breakpoint) Debugger 1 "break" "[WHERE] [hit N] [if CONDITION]" BreakPlace
             [Waits Shows Resolved] "stop at LINE, FILE:LINE, FUNCTION, change NAME, leak or truncation [LOSS]; alone, list";
         Delete(Option<Vec<u32>> = numbers_or_all) Debugger 1 "delete" "NUMBER|all" Text
             [Waits Shows Literal] "delete breakpoints";
+        Disable(Option<Vec<u32>> = numbers_or_all) Debugger 6 "disable" "NUMBER|all" Text
+            [Waits Shows Literal] "keep breakpoints, but do not stop at them";
+        Enable(Option<Vec<u32>> = numbers_or_all) Debugger 6 "enable" "NUMBER|all" Text
+            [Waits Shows Literal] "stop at them again";
         Watch(String = expression) Debugger 1 "watch" "EXPR" Code
             [Waits Shows Resolved] "show a value at each stop";
         Unwatch(Option<String> = optional_text) Debugger 1 "unwatch" "[EXPR]" Code
             [Waits Shows Resolved] "drop a watch, or all of them";
         Frame(Option<usize> = frame) Debugger 1 "frame" "[NUMBER]" Text
             [Waits Shows Literal] "select a call, for the inspector and the prompt";
+        Up(u32 = count) Debugger 6 "up" "[COUNT]" Text [Waits Shows Literal] "select the caller";
+        Down(u32 = count) Debugger 6 "down" "[COUNT]" Text [Waits Shows Literal] "select the callee";
         Backtrace Debugger 4 "backtrace" "" Nothing [Waits Shows Literal] "list the calls in progress";
         Profile(Option<bool> = switch) Debugger 1 "profile" "[off]" Text
             [Waits Shows Literal] "show hits and losses for each line, and time for each function";

@@ -23,7 +23,7 @@ use super::limits::WorkbenchLimits;
 use super::log::Notes;
 use super::log::{Log, Record, correctable};
 use super::message::{Request, Startup, ThreadMessage};
-use super::notice::{Notice, Refusal};
+use super::notice::{Notice, Obstacle, Refusal};
 use super::overwrite::{Contents, Overwrite};
 use super::preview::Preview;
 use super::queue::{Queue, State, StopCause, Task, Work};
@@ -188,6 +188,10 @@ impl Workbench {
         self.queue.push_front(command.into());
     }
 
+    pub fn debug(&mut self, script: Script) {
+        self.queue.push(Request::Debug(script));
+    }
+
     /// The user's editor has returned, from this file or else from the one shown.
     pub fn reload(&mut self, named: Option<PathBuf>) {
         self.queue.push_front(Request::Reload(named));
@@ -226,7 +230,7 @@ impl Workbench {
         Some(
             found
                 .and_then(|(index, _)| self.log.entry_at(*index))
-                .ok_or(Refusal::CannotCorrect),
+                .ok_or(Refusal::CannotCorrect(Obstacle::NotInScrollback)),
         )
     }
 

@@ -175,9 +175,9 @@ impl Workbench {
         let role = request.role();
         match &request {
             Request::Prepare(_)
-            | Request::Obey(Instruction::Command(Command::Debug(DebugCommand::Frame(Some(_))))) => {
-                self.view.previous = None
-            }
+            | Request::Obey(Instruction::Command(Command::Debug(
+                DebugCommand::Frame(Some(_)) | DebugCommand::Up(_) | DebugCommand::Down(_),
+            ))) => self.view.previous = None,
             // A correction that has ended since the erasure was asked for may have the entry again.
             Request::Erase(texts, _) => self.erase_from_log(texts),
             _ if role == Role::Shows => {}

@@ -4,7 +4,7 @@ use super::interpretation::Spelling;
 use super::scale;
 use crate::engine::shadow::Effort;
 use crate::engine::{Machine, Sandbox, Settings};
-use crate::number::{AnswerFormat, Budget, Number};
+use crate::number::{AnswerFormat, Budget, Interrupt, Number};
 use crate::workbench::log::Notes;
 use crate::workbench::notice::OtherReading;
 
@@ -43,13 +43,14 @@ impl Evaluation {
 }
 
 impl Trial<'_> {
-    pub fn automatic_scale(self, spelling: &Spelling) -> u32 {
+    pub fn automatic_scale(self, spelling: &Spelling, interrupt: &Interrupt) -> u32 {
         scale::choose(
             &spelling.resolved,
             self.machine,
             self.settings,
             self.format,
             self.effort,
+            interrupt,
         )
     }
 
@@ -67,7 +68,7 @@ impl Trial<'_> {
         };
         let scale = spelling
             .takes_automatic_scale(trial.machine)
-            .then(|| trial.automatic_scale(spelling));
+            .then(|| trial.automatic_scale(spelling, &Interrupt::default()));
         let (mut sandbox, mut notes) = (trial.sandbox(), Notes::default());
         if let Some(scale) = scale {
             sandbox.engine_mut().machine.raise_scale(scale);

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use crate::engine::shadow::{Effort, Verdict};
 use crate::engine::{Machine, Outcome, Sandbox, Settings, Truth};
-use crate::number::AnswerFormat;
+use crate::number::{AnswerFormat, Interrupt};
 use crate::workbench::references::Resolved;
 
 /// A stored value has this many right digits beyond those shown, for the entries that build on it.
@@ -39,19 +39,21 @@ pub fn choose(
     settings: Settings,
     format: AnswerFormat,
     effort: Effort,
+    interrupt: &Interrupt,
 ) -> u32 {
     let deadline = Instant::now() + effort.time;
     let (mut scale, mut best) = (least_scale(format), None);
     while scale <= HIGHEST_SCALE {
         let time = deadline.saturating_duration_since(Instant::now());
         let mut sandbox = Sandbox::timed(machine, settings, time)
+            .also_ended_by(interrupt)
             .limited_to(effort.instructions / INSTRUCTIONS_IN_SLICE);
         sandbox.engine_mut().machine.raise_scale(scale);
         let (outcome, verdicts) =
             sandbox.judge(&code.shadow, Effort { time, ..effort }, |sandbox| {
                 sandbox.run_entry(&code.code)
             });
-        if outcome == Outcome::Interrupted || Instant::now() > deadline {
+        if outcome == Outcome::Interrupted || Instant::now() > deadline || interrupt.is_raised() {
             break;
         }
         let all = verdicts

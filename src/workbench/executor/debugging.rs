@@ -3,7 +3,7 @@
 use super::Result;
 use super::runtime::Runtime;
 use super::scripts::Scripts;
-use crate::debug::{DebugError, LineRef, Movement, Retreat};
+use crate::debug::{DebugError, LineRef, Movement, Retreat, Stop};
 use crate::engine::Outcome;
 use crate::workbench::command::{BreakRequest, DebugCommand};
 use crate::workbench::notice::Notice;
@@ -42,22 +42,26 @@ fn dispatch(
         }
         DebugCommand::Run => {
             scripts.restart(runtime)?;
-            return advance(Movement::Continue, runtime);
+            return advance(Movement::Continue, 1, runtime);
         }
-        DebugCommand::Step => return advance(Movement::Step, runtime),
-        DebugCommand::Next => return advance(Movement::Next, runtime),
-        DebugCommand::Finish => return advance(Movement::Finish, runtime),
-        DebugCommand::Continue => return advance(Movement::Continue, runtime),
+        DebugCommand::Step(count) => return advance(Movement::Step, count, runtime),
+        DebugCommand::Next(count) => return advance(Movement::Next, count, runtime),
+        DebugCommand::Finish => return advance(Movement::Finish, 1, runtime),
+        DebugCommand::Continue(count) => return advance(Movement::Continue, count, runtime),
         DebugCommand::Until(line) => {
             let line = line.unwrap_or(LineRef {
                 file: None,
                 line: cursor_line,
             });
-            return advance(Movement::Until(line), runtime);
+            return advance(Movement::Until(line), 1, runtime);
         }
-        DebugCommand::Back => retreat(Retreat::PreviousStop, scripts, runtime)?,
-        DebugCommand::ReverseStep => retreat(Retreat::Statement, scripts, runtime)?,
-        DebugCommand::Origin(value) => retreat(Retreat::Origin(value), scripts, runtime)?,
+        DebugCommand::Back(count) => retreat(Retreat::PreviousStop, count, scripts, runtime)?,
+        DebugCommand::ReverseStep(count) => retreat(Retreat::Statement, count, scripts, runtime)?,
+        DebugCommand::ReverseContinue(count) => {
+            retreat(Retreat::Breakpoint, count, scripts, runtime)?;
+            return Ok(runtime.announce_stop());
+        }
+        DebugCommand::Origin(value) => retreat(Retreat::Origin(value), 1, scripts, runtime)?,
         DebugCommand::Stop if !debugger.is_open() => return Err(DebugError::NoProgram.into()),
         DebugCommand::Stop => {
             if debugger.script().is_some() {
@@ -67,12 +71,29 @@ fn dispatch(
         }
         DebugCommand::List(name) => debugger.list_named(name.as_deref(), &engine.machine)?,
         DebugCommand::Break(BreakRequest::List) => {
-            outbox.record(Notice::Breakpoints(debugger.breakpoints().to_vec()))
+            outbox.record(Notice::Breakpoints(debugger.breakpoints()))
         }
-        DebugCommand::Break(BreakRequest::Add(place, condition)) => {
-            let breakpoint = debugger.add_breakpoint(place, condition, engine)?;
-            outbox.record(Notice::Breakpoints(vec![breakpoint]));
+        DebugCommand::Break(BreakRequest::Add {
+            place,
+            first_hit,
+            condition,
+        }) => {
+            let unknown =
+                debugger.unknown_names(condition.as_deref().unwrap_or(""), &engine.machine);
+            let breakpoint = debugger.add_breakpoint(place, condition, first_hit, engine)?;
+            outbox.record(Notice::Breakpoints(vec![(breakpoint, 0)]));
+            if !unknown.is_empty() {
+                outbox.record(Notice::UnknownInCondition(unknown));
+            }
         }
+        DebugCommand::Disable(numbers) => outbox.record(Notice::Breakpoints(
+            debugger.enable_breakpoints(numbers.as_deref(), false)?,
+        )),
+        DebugCommand::Enable(numbers) => outbox.record(Notice::Breakpoints(
+            debugger.enable_breakpoints(numbers.as_deref(), true)?,
+        )),
+        DebugCommand::Up(count) => debugger.move_frame(-(count as isize), &engine.machine)?,
+        DebugCommand::Down(count) => debugger.move_frame(count as isize, &engine.machine)?,
         DebugCommand::Break(BreakRequest::ToggleAtCursor) => {
             debugger.toggle_breakpoint(cursor_line, &engine.machine)?
         }
@@ -105,22 +126,41 @@ fn dispatch(
     Ok(Outcome::Done)
 }
 
-fn advance(movement: Movement, runtime: &mut Runtime) -> Result<Outcome> {
-    runtime
-        .debugger
-        .advance(&movement, &mut runtime.engine, &mut runtime.outbox)?;
+/// Steps end early at anything else that stops the program. `:continue` ends only at an error.
+fn advance(movement: Movement, count: u32, runtime: &mut Runtime) -> Result<Outcome> {
+    for _ in 0..count {
+        runtime
+            .debugger
+            .advance(&movement, &mut runtime.engine, &mut runtime.outbox)?;
+        let goes_on = runtime.debugger.stop().is_some_and(|stop| match stop {
+            Stop::Step => true,
+            Stop::Breakpoint(_) | Stop::Change(_) | Stop::Truncation(_) | Stop::Leak(_) => {
+                movement == Movement::Continue
+            }
+            _ => false,
+        });
+        if !goes_on || runtime.engine.interrupt().is_raised() {
+            break;
+        }
+    }
     runtime.findings.previous = runtime.debugger.state_before_move().map(Into::into);
     Ok(runtime.announce_stop())
 }
 
-fn retreat(retreat: Retreat, scripts: &mut Scripts, runtime: &mut Runtime) -> Result {
-    let is_call = scripts.later_edits.keep(runtime, |runtime, catch_up| {
-        Ok(runtime
-            .debugger
-            .retreat(retreat.clone(), &mut runtime.engine, catch_up)?)
+/// Goes back `count` times, or as often as it can.
+fn retreat(retreat: Retreat, count: u32, scripts: &mut Scripts, runtime: &mut Runtime) -> Result {
+    let provenance = scripts.later_edits.keep(runtime, |runtime, catch_up| {
+        let mut once = || {
+            runtime
+                .debugger
+                .retreat(retreat.clone(), &mut runtime.engine, catch_up)
+        };
+        let provenance = once()?;
+        (1..count).try_for_each(|_| once().map(drop)).ok();
+        Ok(provenance)
     })?;
-    if let Retreat::Origin(value) = retreat {
-        runtime.outbox.record(Notice::Origin { value, is_call });
+    if let (Retreat::Origin(place), Some(provenance)) = (retreat, provenance) {
+        runtime.outbox.record(Notice::Origin(place, provenance));
     }
     Ok(())
 }

@@ -6,10 +6,11 @@ use std::sync::Arc;
 use super::Result;
 use super::runtime::Runtime;
 use crate::check;
-use crate::engine::{Diagnostic, Machine, Outcome, Severity};
+use crate::debug::is_same_file;
+use crate::engine::{Defined, Diagnostic, Machine, Outcome, Severity};
 use crate::store::workspace::{self, Condition, Header};
 use crate::store::{check_writable, write_user_file};
-use crate::syntax::{Origin, Source};
+use crate::syntax::{Origin, Source, Standard, parse_file};
 use crate::text::read_file;
 use crate::workbench::message::Sequel;
 use crate::workbench::notice::{Notice, Refusal};
@@ -44,6 +45,28 @@ pub fn run_workspace(source: Source, runtime: &mut Runtime) -> Outcome {
     outcome
 }
 
+fn is_from(defined: &Defined, source: &Source) -> bool {
+    let paths = defined.code.source.origin.path().zip(source.origin.path());
+    paths.is_some_and(|(own, path)| own == path || is_same_file(own, path))
+}
+
+/// Forgets what an earlier reading of the file has defined, which would change how it reads now.
+/// A function that is no longer in it goes only if `drops_deleted`.
+pub fn retire_functions(source: &Source, drops_deleted: bool, machine: &mut Machine) {
+    let own = machine
+        .user_functions()
+        .filter(|defined| is_from(defined, source));
+    let mut names: Vec<_> = own.map(|defined| defined.info.name.clone()).collect();
+    if !drops_deleted && !names.is_empty() {
+        let items = parse_file(source, Standard::Extended);
+        let defined: Vec<_> = items
+            .filter_map(|item| item.function_name().map(<[u8]>::to_vec))
+            .collect();
+        names.retain(|name| defined.iter().any(|own| own == name.as_bytes()));
+    }
+    names.iter().for_each(|name| machine.retire_function(name));
+}
+
 /// As [`check_syntax`], and opens the source at its first error.
 pub fn list_syntax_errors(source: &Source, runtime: &mut Runtime) -> Result {
     check_syntax(source, runtime).map_err(|(refusal, line)| {
@@ -61,7 +84,7 @@ pub fn check_syntax(
         .engine
         .machine
         .user_functions()
-        .filter(|defined| defined.is_void);
+        .filter(|defined| defined.is_void && !is_from(defined, source));
     let void_functions = void_functions.map(|defined| defined.info.name.as_bytes().into());
     let (mut count, mut first_line) = (0, None);
     for finding in check::syntax_errors(

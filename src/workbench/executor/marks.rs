@@ -45,7 +45,7 @@ impl StoredMarks {
             Ok(Some(marks)) => {
                 debugger.restore_marks(marks, &engine.machine);
                 if !debugger.breakpoints().is_empty() {
-                    outbox.record(Notice::Breakpoints(debugger.breakpoints().to_vec()));
+                    outbox.record(Notice::Breakpoints(debugger.breakpoints()));
                 }
                 Some(debugger.marks())
             }

@@ -62,6 +62,7 @@ pub struct Outbox {
     /// Given to `read()` before the user is asked.
     repeated_answers: VecDeque<Option<String>>,
     warnings: RepeatedWarnings,
+    has_postponed_interrupt: bool,
 }
 
 struct Interrupted;
@@ -90,6 +91,7 @@ impl Outbox {
             file: None,
             repeated_answers: VecDeque::new(),
             warnings: RepeatedWarnings::default(),
+            has_postponed_interrupt: false,
         }
     }
 
@@ -124,6 +126,20 @@ impl Outbox {
         }
     }
 
+    /// An interrupt that has come already is to act at the run's first pause.
+    pub fn postpone_interrupt(&mut self) {
+        self.has_postponed_interrupt = self.channels.interrupt.is_raised();
+        if self.has_postponed_interrupt {
+            self.channels.interrupt.clear();
+        }
+    }
+
+    pub fn raise_postponed_interrupt(&mut self) {
+        if std::mem::take(&mut self.has_postponed_interrupt) {
+            self.channels.interrupt.raise();
+        }
+    }
+
     pub fn hint(&mut self, hint: Hint) {
         if self.shows_hints {
             self.record(Notice::Hint(hint));
@@ -141,6 +157,7 @@ impl Outbox {
 
     /// `Err` is an interrupt, and `Ok(None)` the end of input.
     fn ask(&mut self) -> Result<Option<String>, Interrupted> {
+        self.raise_postponed_interrupt();
         if let Some(answer) = self.repeated_answers.pop_front() {
             return Ok(answer);
         }
@@ -198,6 +215,7 @@ impl Outbox {
 
 impl Host for Outbox {
     fn write_text(&mut self, text: &[u8]) {
+        self.log.text.add(text);
         self.push(Output::of_text(text));
     }
 
@@ -269,6 +287,7 @@ impl Host for Outbox {
     }
 
     fn pause(&mut self, machine: &Machine, pause: Pause) {
+        self.raise_postponed_interrupt();
         let now = Instant::now();
         if pause == Pause::BeforeWait || now - self.snapshot_sent > SNAPSHOT_INTERVAL {
             let location = machine.location_at(machine.depth());

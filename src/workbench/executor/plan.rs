@@ -5,15 +5,18 @@ use std::sync::Arc;
 use super::Result;
 use super::repair::{self, Attempt};
 use super::runtime::Runtime;
+use crate::check::syntax_errors;
 use crate::engine::Machine;
 use crate::notation::understand;
 use crate::number::Number;
+use crate::syntax::{Origin, Source, Standard};
 use crate::workbench::command::{self, Command, DebugCommand, EngineCommand, References, Repair};
 use crate::workbench::desk::Interpretation;
 use crate::workbench::entry_id::EntryId;
 use crate::workbench::log::{Branch, Change, Effect, Log, Reach, target};
 use crate::workbench::notice::{Direction, Refusal, Subject};
-use crate::workbench::parts::Instruction;
+use crate::workbench::parts::{Instruction, instructions};
+use crate::workbench::references::without_references;
 
 pub enum Plan {
     Run(Box<Interpretation>),
@@ -111,6 +114,20 @@ pub fn of(instruction: Instruction, log: &Log, reach: Reach, runtime: &Runtime) 
 pub fn correction(log: &Log, id: EntryId, text: &str, runtime: &Runtime) -> Result<Plan> {
     runtime.require_no_paused_program()?;
     let (branch, start) = Branch::correcting(log, id, text)?;
+    // It would take the old entry's effect away, and put nothing in its place.
+    for (_, instruction) in instructions(text) {
+        if let Instruction::Code(code) = instruction
+            && understand(&code, &start).spelled.is_none()
+            && let Some(error) = syntax_errors(
+                &Source::new(Origin::Argument, without_references(&code).as_bytes()),
+                Standard::Extended,
+                Default::default(),
+            )
+            .next()
+        {
+            return Err(Refusal::CorrectionHasError(error.message));
+        }
+    }
     Ok(Plan::Branch {
         branch: branch.into(),
         start,

@@ -211,7 +211,9 @@ impl Runtime {
             failure,
             answers,
         };
-        self.failure = Some((run, Arc::new(self.engine.machine.fork())));
+        let mut end = self.engine.machine.fork();
+        end.lower_scale();
+        self.failure = Some((run, Arc::new(end)));
     }
 
     pub fn note_library(&mut self) {

@@ -76,6 +76,9 @@ impl Scripts {
             return files::run_workspace(source, runtime);
         }
         self.note_loaded(&source, false, runtime);
+        if !runtime.debugger.is_paused() {
+            files::retire_functions(&source, false, &mut runtime.engine.machine);
+        }
         let shadow = ShadowSource::plain(&*source.text);
         runtime.run(source, Some(&shadow), None)
     }
@@ -118,17 +121,7 @@ impl Scripts {
     fn reload(&mut self, changed: Vec<LoadedFile>, script: Option<&Script>, runtime: &mut Runtime) {
         for LoadedFile { source, is_program } in changed {
             let Runtime { engine, outbox, .. } = runtime;
-            // A function that was deleted from a file must not live on.
-            let own = engine
-                .machine
-                .user_functions()
-                .filter(|defined| defined.code.source.origin == source.origin);
-            for name in own
-                .map(|defined| defined.info.name.clone())
-                .collect::<Vec<_>>()
-            {
-                engine.machine.forget_function(&name);
-            }
+            files::retire_functions(&source, true, &mut engine.machine);
             outbox.record(Notice::Reloaded(source.origin.clone()));
             let is_part = script.is_some_and(|script| script.parts.contains(&source));
             if is_program && !is_part {
@@ -141,6 +134,9 @@ impl Scripts {
     }
 
     pub fn debug_command_line(&mut self, script: Script, runtime: &mut Runtime) -> Result {
+        if script.start.is_some() {
+            self.forget_files();
+        }
         self.command_line = Some(script.clone());
         self.launch(script, false, runtime)
     }
@@ -240,9 +236,13 @@ impl Scripts {
         } else {
             runtime.end_calls();
             self.later_edits.start_over(None, runtime);
+            if let Some(start) = &script.start {
+                runtime.return_to(start);
+            }
         }
         self.reload(changed, Some(&script), runtime);
         for (index, part) in script.parts.iter().enumerate() {
+            files::retire_functions(part, false, &mut runtime.engine.machine);
             self.note_loaded(part, index >= script.main, runtime);
         }
         self.blocked = None;

@@ -6,6 +6,7 @@ use crate::engine::{Engine, Machine, Outcome};
 use crate::number::Accuracy;
 use crate::workbench::entry_id::EntryId;
 use crate::workbench::log::Assignment;
+use crate::workbench::notice::Notice;
 
 /// Of the variables that were cut out of sight, as in a loop.
 const VARIABLES_SHOWN: usize = 3;
@@ -41,9 +42,13 @@ impl Trace<'_> {
         let Verdicts {
             values,
             places,
+            prints_other_text,
             truths,
         } = Verdicts::of(&run, engine, self.effort);
         engine.machine.truths = truths;
+        if prints_other_text && outbox.marks_values && outcome == Outcome::Done {
+            outbox.record(Notice::CutChoseText);
+        }
         let all = values
             .iter()
             .flatten()

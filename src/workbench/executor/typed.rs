@@ -44,13 +44,17 @@ impl TypedCode {
             .into_iter()
             .find(|other| other.value.as_ref().is_some_and(differs));
         if !runtime.debugger.is_paused() && main.takes_automatic_scale(&runtime.engine.machine) {
-            let scale = trial(runtime).automatic_scale(&main);
+            let scale = trial(runtime).automatic_scale(&main, runtime.engine.interrupt());
             runtime.engine.machine.raise_scale(scale);
             runtime.outbox.has_automatic_scale = true;
         }
         let source = self.source(&main.resolved.code);
         runtime.outbox.has_run_typed_code = runtime.outbox.branch.is_none();
-        runtime.run(source, Some(&main.resolved.shadow), other)
+        // To the user the entry has been running all this time, so its first statements must count.
+        runtime.outbox.postpone_interrupt();
+        let outcome = runtime.run(source, Some(&main.resolved.shadow), other);
+        runtime.outbox.raise_postponed_interrupt();
+        outcome
     }
 
     fn source(&mut self, code: &str) -> Source {

@@ -11,7 +11,7 @@ use super::records::Records;
 use crate::engine::Machine;
 use crate::workbench::command::{Command, EngineCommand, Role};
 use crate::workbench::entry_id::EntryId;
-use crate::workbench::notice::{Direction, Notice, Refusal, Restored, Reversal, Subject};
+use crate::workbench::notice::{Direction, Notice, Obstacle, Refusal, Restored, Reversal, Subject};
 use crate::workbench::parts::{Instruction, instructions};
 
 const LONGEST_OLD_TEXT: usize = 28;
@@ -24,6 +24,8 @@ pub struct Branch {
     replaced: Vec<Arc<Entry>>,
     /// `None` for a correction.
     reversal: Option<Direction>,
+    /// Whether it is a correction in a private window. All that it runs may show private text.
+    is_private: bool,
     waiting: VecDeque<Repetition>,
     /// As of the latest entry's end, since results that are run again keep their old numbers.
     latest_serial: u64,
@@ -46,20 +48,28 @@ fn calculation(entry: &Entry) -> Option<(String, Instruction)> {
 
 /// The entry's text, and the state before it.
 pub fn correctable(log: &Log, id: EntryId) -> Result<(&str, &Arc<Machine>), Refusal> {
-    let index = log.index_of(id).ok_or(Refusal::CannotCorrect)?;
+    let index = log
+        .index_of(id)
+        .ok_or(Refusal::CannotCorrect(Obstacle::NotInScrollback))?;
     let entry = &log.entries[index];
     let input = entry.input().filter(|_| calculation(entry).is_some());
     let input = input.ok_or(Refusal::NothingToCorrect)?;
-    let cannot_repeat = |later: &Arc<Entry>| {
-        later.change() == Some(Change::DebuggerRun)
-            || (later.storage == Storage::Erased && later.change().is_some())
-    };
-    match &entry.run.before {
-        Some(before) if !entry.run.is_at_stop && !log.entries.range(index..).any(cannot_repeat) => {
-            Ok((input, before))
+    let obstacle = |later: &Arc<Entry>| match later.change()? {
+        Change::DebuggerRun => Some(Obstacle::Debugger),
+        Change::State | Change::Scrollback => {
+            (later.storage == Storage::Erased).then_some(Obstacle::Erasure)
         }
-        _ => Err(Refusal::CannotCorrect),
+    };
+    let at_stop = entry.run.is_at_stop.then_some(Obstacle::Debugger);
+    if let Some(obstacle) = at_stop.or_else(|| log.entries.range(index..).find_map(obstacle)) {
+        return Err(Refusal::CannotCorrect(obstacle));
     }
+    let before = entry
+        .run
+        .before
+        .as_ref()
+        .ok_or(Refusal::CannotCorrect(Obstacle::TooOld))?;
+    Ok((input, before))
 }
 
 impl Repetition {
@@ -85,6 +95,7 @@ impl Branch {
         }
         let index = log.index_of(id).expect("it was just found");
         let mut branch = Self::at(log, index, None);
+        branch.is_private = log.latest().storage != Storage::Stored;
         let old = Arc::clone(&branch.replaced[0]);
         let count = parts.len();
         for (position, part) in parts.into_iter().enumerate() {
@@ -104,9 +115,6 @@ impl Branch {
                 ..*old
             };
             old.run.taken.answers = branch.replaced[0].run.taken.answers.clone();
-            if log.latest().storage != Storage::Stored {
-                old.storage = Storage::WindowOnly;
-            }
             branch.waiting.push_back(Repetition {
                 old: old.into(),
                 input: Some(part),
@@ -157,6 +165,7 @@ impl Branch {
             fork,
             replaced,
             reversal,
+            is_private: false,
             waiting: VecDeque::new(),
             entries_run: 0,
             changes: 0,
@@ -186,6 +195,9 @@ impl Branch {
                 run: Run::default(),
                 ..*next.old
             };
+            if self.is_private && entry.storage == Storage::Stored {
+                entry.storage = Storage::WindowOnly;
+            }
             match &next.input {
                 Some((_, instruction)) if self.has_lost_its_target(instruction, &next.old) => {
                     continue;
@@ -248,7 +260,15 @@ impl Branch {
     pub fn finish(mut self, before: Arc<Machine>, restored: Restored) -> Log {
         let mut log = self.log;
         let length = (log.dropped + log.entries.len()).saturating_sub(self.fork);
-        log.begin(None, false, Storage::Stored);
+        log.begin(
+            None,
+            false,
+            if self.is_private {
+                Storage::WindowOnly
+            } else {
+                Storage::Stored
+            },
+        );
         log.note_rewrite();
         log.push(match self.reversal {
             None => Notice::Corrected {

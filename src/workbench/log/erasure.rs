@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Log;
-use super::entry::{Entry, Storage};
+use super::entry::{Effect, Entry, Storage};
 use super::record::Record;
 use super::records::Records;
 use crate::workbench::notice::{Notice, Restored};
@@ -12,20 +12,32 @@ use crate::workbench::notice::{Notice, Restored};
 pub fn erase(log: &mut Log, texts: &[String]) {
     let is_found = log.entries.iter().any(|entry| holds(entry, texts));
     for entry in &mut log.entries {
-        let is_erased = has_input(entry, texts);
-        log.size.edit(entry, |entry| {
-            if is_erased {
-                entry.records = Records::default();
-                entry.run.taken = Default::default();
-                entry.storage = Storage::Erased;
-            } else if is_found && entry.swap().is_some() {
-                entry.release();
-            }
-            entry.records.edit(|record| remove_echoes(record, texts));
-        });
+        log.size.edit(entry, |entry| erase_in(entry, texts));
     }
     log.versions.has_erasures |= is_found;
     log.note_rewrite();
+}
+
+fn erase_in(entry: &mut Entry, texts: &[String]) {
+    if has_input(entry, texts) {
+        entry.records = Records::default();
+        entry.run.taken = Default::default();
+        entry.storage = Storage::Erased;
+    }
+    entry.records.edit(|record| remove_echoes(record, texts));
+    if let Effect::Swapped(swap) = &mut entry.run.effect {
+        for replaced in &mut swap.other {
+            erase_in(Arc::make_mut(replaced), texts);
+        }
+        // An undo of the correction would bring back a value that only the erased text gave.
+        if swap
+            .other
+            .iter()
+            .any(|replaced| replaced.storage == Storage::Erased && replaced.change().is_some())
+        {
+            entry.release();
+        }
+    }
 }
 
 fn has_input(entry: &Entry, texts: &[String]) -> bool {

@@ -238,6 +238,11 @@ impl Records {
         if !self.pending_in_text.is_empty() {
             self.mark_inline_numbers(verdict_of);
         }
+        let is_unmarked =
+            self.latest_number.is_some() && self.list.iter().all(|record| record.notes().is_none());
+        if let Some(name) = unassigned.filter(|_| is_unmarked) {
+            self.push(Notice::Unassigned(name));
+        }
     }
 
     /// The last few of those that mislead also get a line each.

@@ -217,7 +217,7 @@ impl Opener {
                 folder.scrollback.can_be_extended = is_scrollback_whole && has_this_format;
                 if let Some(writer) = writer.as_mut().filter(|_| is_kept) {
                     writer.files = Some(Files::as_read(
-                        folder,
+                        *folder,
                         session.info.clone(),
                         loaded,
                         &state,

@@ -12,7 +12,7 @@ use crate::workbench::entry_id::EntryId;
 use crate::workbench::log::{
     Assignment, HEAD, Log, Notes, PrintedNumber, Record, RecordIndex, Storage, TAIL,
 };
-use crate::workbench::notice::{Notice, Reversal, Tone};
+use crate::workbench::notice::{Direction, Notice, Reversal, Tone};
 use crate::workbench::plot::Plot;
 
 /// These bounds are tighter than the log's.
@@ -127,11 +127,24 @@ fn line_of(record: &Record, id: EntryId, log: &Log, describe: Describe) -> Vec<u
 /// does not push out the entries before it.
 pub fn lines(log: &Log, start: RecordIndex, describe: Describe) -> Vec<u8> {
     let (mut lines, mut bytes) = (Vec::new(), 0);
-    let stored = log
+    let mut pending: Vec<_> = log
         .entries_in(start..log.end())
-        .filter(|(_, entry, _)| entry.storage == Storage::Stored);
-    for (_, entry, range) in stored.rev() {
-        let (first, end) = (range.start, entry.records.end());
+        .map(|(_, entry, range)| (entry, range.start))
+        .collect();
+    while let Some((entry, first)) = pending.pop() {
+        if entry.storage != Storage::Stored {
+            // The stored session goes on without a private correction, and has what that replaced.
+            let swap = entry
+                .swap()
+                .filter(|swap| swap.reversed_by == Direction::Undo && first == 0);
+            pending.extend(
+                swap.into_iter()
+                    .flat_map(|swap| &swap.other)
+                    .map(|entry| (&**entry, 0)),
+            );
+            continue;
+        }
+        let end = entry.records.end();
         let omitted = end.saturating_sub(first + HEAD + TAIL);
         let gap = Record::from(Notice::OutputOmitted(omitted));
         let head_end = if omitted > 0 { first + HEAD } else { end };

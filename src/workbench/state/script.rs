@@ -220,7 +220,7 @@ impl<'a> Writer<'a> {
             .user_functions()
             .filter(|defined| defined.order >= first)
             .collect();
-        written.sort_by_key(|defined| defined.order);
+        written.sort_by_key(|defined| self.place(defined));
         // Whether each is void at this point of the script.
         let mut declared = FxHashMap::default();
         for defined in written {
@@ -253,11 +253,40 @@ impl<'a> Writer<'a> {
         );
     }
 
+    /// Where a function is written. One that calls a redefinition of the library's waits for all
+    /// that still call the library's, which come later than it if their file was read again.
+    fn place(&self, defined: &Defined) -> (u64, u64) {
+        let new = self.new;
+        let callees = defined
+            .code
+            .calls
+            .iter()
+            .filter_map(|site| new.defined(site.function));
+        let redefined = callees.filter(|callee| library::is_posix(&callee.info.name));
+        let last_of_library = |callee: &Defined| {
+            let calls_library = |caller: &&Arc<Defined>| {
+                let mut sites = caller.code.calls.iter();
+                sites.any(|site| {
+                    new.is_hidden_library_function(site.function)
+                        && *new.function_name(site.function) == callee.info.name
+                })
+            };
+            new.user_functions()
+                .filter(calls_library)
+                .map(|caller| caller.order)
+                .max()
+        };
+        match redefined.filter_map(last_of_library).max() {
+            Some(last) if last > defined.order => (last, defined.order),
+            _ => (defined.order, 0),
+        }
+    }
+
     fn declare_callees(&mut self, caller: &Defined, declared: &mut FxHashMap<Arc<str>, bool>) {
         let (old, new) = (self.old, self.new);
         for site in &caller.code.calls {
             let (name, callee) = (new.function_name(site.function), new.defined(site.function));
-            if callee.is_some_and(|callee| callee.order <= caller.order)
+            if callee.is_some_and(|callee| self.place(callee) <= self.place(caller))
                 || new.is_hidden_library_function(site.function)
             {
                 continue;

@@ -116,7 +116,9 @@ impl TruthDirective {
                 truth,
             } => {
                 let value = match index {
-                    Some(index) => machine.array(name).and_then(|array| array.get(index)),
+                    Some(index) => machine
+                        .array(name)
+                        .map(|array| array.get(index).unwrap_or_default()),
                     None if name == LAST => machine.last().cloned(),
                     None => machine.variable(name).cloned(),
                 };

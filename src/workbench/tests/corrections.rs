@@ -69,7 +69,7 @@ fn what_follows_is_worked_out_again_with_its_changes_marked() {
     assert_eq!(harness.run(&["m"]), ["33 @5"]);
     assert!(matches!(
         harness.id_of("n = 11"),
-        Err(Refusal::CannotCorrect)
+        Err(Refusal::CannotCorrect(_))
     ));
 }
 
@@ -183,4 +183,43 @@ fn a_file_is_not_read_again() {
     assert!(harness.file("s.bc").contains("bal = 110"));
     harness.correct("1 + 1", "2 + 2");
     assert_eq!(harness.run(&["bal"]), ["110"]);
+}
+
+#[test]
+fn a_correction_with_a_syntax_error_is_refused() {
+    let mut harness = Harness::new();
+    harness.run(&["a = 1"]);
+    assert!(
+        harness
+            .correct("a = 1", "a = 2 */ 3")
+            .concat()
+            .contains("not corrected: ")
+    );
+    assert_eq!(harness.run(&["a"]), ["1"]);
+}
+
+#[test]
+fn a_private_correction_leaves_the_stored_entries_as_they_were() {
+    let mut harness = Harness::new();
+    harness.run(&["1", "last + 0", "history = 0"]);
+    harness.correct("1", "55512");
+    assert!(harness.files_with("55512").is_empty());
+    assert_eq!(
+        harness.reopened().records()[..4],
+        ["1", "1", "last + 0", "1"]
+    );
+}
+
+#[test]
+fn a_correction_can_be_undone_after_another_entry_was_erased() {
+    let mut harness = Harness::new();
+    harness.run(&["a = 1"]);
+    let id = harness.workbench.log().latest().id;
+    harness.run(&["31337 + 0", "c = 3"]);
+    harness.workbench.correct(id, "a = 9");
+    harness.replies();
+    harness.workbench.erase_entry("31337 + 0").unwrap();
+    harness.run(&[":undo"]);
+    assert!(harness.files_with("31337").is_empty());
+    assert_eq!(harness.run(&["a + c"]), ["4"]);
 }

@@ -292,3 +292,105 @@ fn a_frame_far_from_the_innermost_has_its_place() {
     ]);
     assert_eq!(harness.run(&[":f"]), ["#3 f(n=3) at <entry 1>:1"]);
 }
+
+#[test]
+fn a_file_is_not_checked_against_its_own_old_definitions() {
+    let mut harness = Harness::new();
+    harness.write(
+        "a.bc",
+        "define f(x) { auto i; i = g(); return 1/x }\ndefine void g() { }\n",
+    );
+    for command in [
+        ":load ~/a.bc",
+        ":load ~/a.bc",
+        ":debug ~/a.bc",
+        ":debug ~/a.bc",
+    ] {
+        let replies = harness.run(&[command]).concat();
+        assert!(!replies.contains("void"), "{replies}");
+    }
+}
+
+#[test]
+fn reloading_a_redefinition_of_the_library_keeps_who_calls_what() {
+    let mut harness = Harness::new();
+    let library = |added| {
+        format!("define own(x) {{ return e(x) }}\ndefine e(x) {{ return own(x) + {added} }}\n")
+    };
+    harness.write("a.bc", &library(10));
+    harness.run(&[
+        ":mathlib 0",
+        "define early() { return e(0) }",
+        ":load ~/a.bc",
+        "define late() { return e(0) }",
+    ]);
+    harness.write("a.bc", &library(20));
+    harness.after_edit();
+    assert_eq!(
+        harness.run(&["early(); own(0); late(); e(0)"]),
+        ["1", "1", "21", "21"]
+    );
+    assert_eq!(harness.reopened().run(&["early(); late()"]), ["1", "21"]);
+}
+
+#[test]
+fn origin_gives_the_value_and_knows_one_from_the_prompt() {
+    let mut harness = Harness::new();
+    harness.write("a.bc", "a = 7\nb = 1\nc = 2\nd = 3\n");
+    harness.run(&[":debug ~/a.bc", ":step 2", "b = 5", ":step"]);
+    assert_eq!(
+        harness.run(&[":origin b"]),
+        ["its value, 5, was last set at the prompt, and not by this run"]
+    );
+    assert_eq!(
+        harness.run(&[":origin a"]),
+        ["a got its value, 7, from this statement, which is yet to run"]
+    );
+    assert_eq!(harness.place(), "1: a = 7");
+}
+
+#[test]
+fn breakpoints_count_hits_can_be_disabled_and_work_backward() {
+    let mut harness = Harness::new();
+    harness.write(
+        "a.bc",
+        "define f(n) {\nreturn n * 2\n}\nfor (i = 1; i < 9; i++) {\nt = f(i)\n}\n",
+    );
+    harness.run(&[":debug ~/a.bc", ":break 2 hit 3", ":continue"]);
+    assert_eq!(
+        harness.run(&["n", ":continue 3", "n", ":rc 2", "n"]),
+        ["3", "6", "4"]
+    );
+    assert_eq!(
+        harness.run(&[":break"]),
+        ["breakpoint 1 at ~/a.bc:2 from hit 3, hit 4 times"]
+    );
+    harness.run(&[":up"]);
+    assert_eq!(harness.workbench.debug_view().unwrap().selected_depth, 0);
+    assert_eq!(
+        harness.run(&[":up", ":down", "n"]),
+        ["there are no more calls in that direction", "4"]
+    );
+    assert!(harness.run(&[":delete 1 junk"])[0].contains("`junk`"));
+    assert!(harness.run(&[":break 5 if total > i"])[1].contains("has total,"));
+    harness.run(&[":disable all"]);
+    assert_eq!(harness.run(&[":continue"]), ["the program has ended"]);
+    harness.run(&[":break change t"]);
+    assert_eq!(
+        harness.run(&[":reverse-continue", ":rc"]),
+        ["t changed from 14 to 16", "t changed from 12 to 14"]
+    );
+}
+
+#[test]
+fn a_leak_into_the_counter_of_a_top_level_loop_stops() {
+    let mut harness = Harness::new();
+    harness.write(
+        "a.bc",
+        "define void g() { i = 7 }\ng()\ni = 0\nwhile (i < 3) {\ng()\ni += 1\n}\n",
+    );
+    harness.run(&[":debug ~/a.bc", ":break leak"]);
+    assert!(harness.run(&[":continue"])[0].contains("i, which counts the loop"));
+    assert_eq!(harness.run(&[":up", "i"]), ["0"]);
+    assert_eq!(harness.place(), "5: g");
+}

@@ -116,3 +116,56 @@ fn what_is_kept_is_in_every_new_window_with_all_that_it_needs() {
     assert!(first.file("kept.bc").starts_with("# mine\nspare = 1\n"));
     assert_eq!(first.another().run(&["gross(10) + spare"]), ["16.0"]);
 }
+
+#[test]
+fn a_tiny_value_is_no_exact_zero_and_no_root() {
+    for entry in ["e(-2400)", "1 + e(-3000)", "pow(.5, 20000.5)", "j(2000, 1)"] {
+        let reply = answer(&[entry]);
+        assert!(reply.contains(['≈', '(']), "{entry}: {reply}");
+    }
+    assert_eq!(answer(&[":solve x*e^-x=0"]), "0");
+    assert!(answer(&[":solve e(-x), 0, 5000"]).contains("no root"));
+}
+
+#[test]
+fn an_equation_is_read_as_in_mathematics() {
+    for (entries, expected) in [
+        (&[":solve 80*x%=20"][..], "25"),
+        (&[":solve -x^2+5x=6"], "2"),
+        (&[":solve x/6e23=2"], "1200000000000000000000000"),
+        (&["x = 3", ":solve 2^y = x + 5"], "3"),
+        (
+            &["r = 1; n = 2", ":solve r * n = 5"],
+            "r, n all have values; write x for the one to solve for",
+        ),
+        (
+            &[":solve x = x"],
+            "it holds for a whole range of values, from 0 on",
+        ),
+    ] {
+        assert_eq!(answer(entries), expected, "{entries:?}");
+    }
+}
+
+#[test]
+fn a_cut_subscript_or_condition_is_marked() {
+    assert_eq!(
+        answer(&["scale = 0; i = 10/4*2", "v[i] = 9", "v[5]"]),
+        "0  (true value 9)"
+    );
+    assert!(answer(&["scale = 0; i = 10/4*2", "v[i] = 9", "mean(v[])"]).contains("doubtful"));
+    assert!(
+        answer(&["x = 1/3", "if (x * 3 >= 1) \"yes\" else \"no\""]).contains("a cut value decided")
+    );
+    assert_eq!(answer(&["print foo + 1, \"\\n\""]), "foo has no value");
+}
+
+#[test]
+fn an_early_interrupt_and_the_debugger_leave_the_desk_as_it_was() {
+    let mut harness = Harness::new();
+    harness.run(&[":mathlib"]);
+    harness.submit("k = 500; while (1) {}");
+    harness.workbench.interrupt();
+    harness.replies();
+    assert_eq!(harness.run(&[":debug", ":stop", "k / 8"])[1..], ["62.5"]);
+}

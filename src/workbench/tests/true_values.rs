@@ -32,7 +32,7 @@ fn a_cut_result_has_its_true_value_beside_it() {
             &[":mathlib 20", "sqrt(2) * pi()"],
             "4.44288293815836624700  (true value ≈…62470159)",
         ),
-        (&[":mathlib 20", "1/3"], ".33333333333333333333"),
+        (&[":mathlib 20", "1/3"], ".33333333333333333333…"),
         (
             &["2^200/3"],
             "535646014752996758513987364113720867507400997927597611767125  (true value ≈…7125.333)",
@@ -112,7 +112,7 @@ fn precise_runs_the_entry_again_at_a_scale_that_is_enough() {
         after(&[":mathlib 20", "2023%4"])[2..4],
         ["scale = 0; 2023%4; scale = 20", "3 @1 was 0"]
     );
-    assert!(after(&["8^(1/3)"])[3].starts_with("no scale puts that right"));
+    assert!(after(&["8^(1/3)"])[3].starts_with("no scale was found"));
 }
 
 #[test]

@@ -12,6 +12,7 @@ use crate::text::plural;
 use crate::tui::context::Context;
 use crate::tui::draw::wrap;
 use crate::tui::wording::numbers::fitted;
+use crate::tui::wording::readings::in_other_base;
 use crate::workbench::Notes;
 
 pub enum Row {
@@ -106,7 +107,15 @@ impl Row {
             Emphasis::Hidden => (theme.muted, theme.muted),
             Emphasis::Suspect => (theme.warning, Style::new()),
         };
-        let name_room = width.saturating_sub(11).max(width / 2);
+        /// A long name leaves at least this to a value that needs it.
+        const VALUE_ROOM: usize = 8;
+        let value_room = match &entry.value {
+            Ok(Value::Scalar(value)) if value.scale() == 0 => {
+                VALUE_ROOM.min(value.abbreviate(VALUE_ROOM).len())
+            }
+            _ => VALUE_ROOM,
+        };
+        let name_room = width.saturating_sub(3 + value_room).max(width / 2);
         let name = wrap::clip([Span::styled(self.label(), name_style)], name_room);
         let name_length: usize = name.iter().map(Span::width).sum();
         let gap = name_width.saturating_sub(name_length) + 1;
@@ -120,7 +129,7 @@ impl Row {
                 } else {
                     unchanged_style
                 };
-                let (text, mark) = fitted(value, &self.notes(context), room, context.display());
+                let (text, mark) = value_text(value, &self.notes(context), room, context);
                 vec![Span::styled(text, style), Span::styled(mark, theme.hint)]
             }
             (_, Ok(Value::Array(array))) => {
@@ -147,6 +156,20 @@ impl Row {
     }
 }
 
+/// In the output base or in that of `:show`, if it fits so, and else in decimal.
+fn value_text(
+    value: &Number,
+    notes: &Notes,
+    room: usize,
+    context: &Context,
+) -> (String, &'static str) {
+    let (decimal, mark) = fitted(value, notes, room, context.display());
+    let obase = context.workbench.snapshot().machine.registers().obase;
+    let other = in_other_base(value, obase, context.display().show)
+        .filter(|text| text.chars().count() + mark.len() <= room);
+    (other.unwrap_or(decimal), mark)
+}
+
 /// As many as fit whole, as part of one would read as another number.
 fn first_values(name: &str, array: &Array, room: usize, context: &Context) -> String {
     const MORE: &str = ", …";
@@ -163,11 +186,11 @@ fn first_values(name: &str, array: &Array, room: usize, context: &Context) -> St
             .machine
             .truths
             .of_element(name, index, &value);
-        let (own, mark) = fitted(
+        let (own, mark) = value_text(
             &value,
             &context.workbench.notes_on(&value, truth),
             room,
-            context.display(),
+            context,
         );
         if position == 0 {
             text = own + mark;

@@ -6,7 +6,8 @@ use super::subject::{Subject, as_difference};
 use super::{SCALE, USUAL_RANGE, grid, prepare, spelled, with_library};
 use crate::engine::shadow::Verdict;
 use crate::engine::{CutValue, Engine, LAST};
-use crate::number::{Answer, AnswerFormat, Number, Operator};
+use crate::number::{Answer, AnswerFormat, Budget, Number, Operator};
+use crate::syntax::Literal;
 use crate::workbench::command::{ArgumentError, CommandError, PlotCommand, Verb};
 use crate::workbench::desk::least_scale;
 use crate::workbench::executor::Result;
@@ -22,14 +23,18 @@ const MOST_ROOTS: usize = 3;
 /// From 0 outward, closely among everyday sizes.
 fn outward(sign: i64) -> Vec<Number> {
     let mut points = vec![Number::ZERO];
-    for exponent in -12_i32..18 {
-        let step = if (-2..4).contains(&exponent) { 1 } else { 15 };
+    for exponent in -40_i32..60 {
+        let step = match exponent {
+            -2..4 => 1,
+            -12..18 => 15,
+            _ => 90,
+        };
         for tenths in (10..100).step_by(step) {
-            let coefficient = sign * tenths * 10_i64.pow((exponent - 1).max(0) as u32);
-            points.push(Number::from_decimal(
-                coefficient,
-                (1 - exponent).max(0) as u32,
-            ));
+            let literal = format!("{tenths}e{}", exponent - 1);
+            let value = Literal::new(literal.as_bytes())
+                .value(10, &Budget::default())
+                .expect("it is short");
+            points.push(if sign < 0 { value.negated() } else { value });
         }
     }
     points
@@ -52,6 +57,13 @@ fn find_roots(
     }
     solver.patience = USUAL_RANGE[1] as f64;
     let mut roots = solver.roots(outward(1), MOST_ROOTS)?;
+    if roots.len() == MOST_ROOTS
+        && roots
+            .iter()
+            .all(|root| leading_zeros(&root.x) > 30 || root.x.is_zero())
+    {
+        return Err(Refusal::EndlessRoots);
+    }
     roots.sort_by_key(|root| root.x.is_zero());
     roots.extend(
         solver
@@ -72,7 +84,7 @@ pub fn solve(command: &PlotCommand, starts_nearby: bool, runtime: &mut Runtime) 
     runtime.at_prompt(false, |own_engine, outbox, _| {
         let engine = &with_library(own_engine);
         let text = spelled(&as_difference(&command.subject), engine, outbox);
-        let expressions = match Subject::of(&text, &engine.machine)? {
+        let mut expressions = match Subject::of(&text, &engine.machine)? {
             Subject::Expressions(expressions) if expressions.curves.len() == 1 => expressions,
             _ => {
                 return Err(
@@ -80,6 +92,7 @@ pub fn solve(command: &PlotCommand, starts_nearby: bool, runtime: &mut Runtime) 
                 );
             }
         };
+        expressions.choose_unknown(&engine.machine)?;
         let range = prepare(command, &expressions, engine, outbox)?;
         outbox.has_automatic_scale = own_engine.machine.has_automatic_scale() && !is_paused;
         let registers = engine.machine.registers();

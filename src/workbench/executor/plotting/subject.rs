@@ -15,6 +15,8 @@ pub struct Expressions {
     pub variable: String,
     /// Another name in them that has no value.
     pub unassigned: Option<String>,
+    /// The variables that they read.
+    pub names: Vec<String>,
 }
 
 /// Splits at the semicolons outside all brackets.
@@ -38,6 +40,8 @@ fn statements(text: &str) -> Vec<&str> {
 
 /// With its last statement, if that is an equation, as the difference of its sides.
 pub fn as_difference(text: &str) -> String {
+    // In `80 * x% = 20` the space may be missing.
+    let text = &text.replace("%=", "% =");
     let mut statements = statements(text);
     let last = statements.pop().unwrap_or("");
     let mut depth = 0;
@@ -108,6 +112,21 @@ fn is_function(name: &str, machine: &Machine) -> bool {
         && (machine.variable(name).is_none() || machine.user_function(name).is_some())
 }
 
+impl Expressions {
+    /// An equation is solved for its name without a value, even if it also has an `x`.
+    pub fn choose_unknown(&mut self, machine: &Machine) -> Result<(), Refusal> {
+        if machine.variable(&self.variable).is_some()
+            && let Some(name) = self.unassigned.take()
+        {
+            self.variable = name;
+        }
+        if self.names.len() > 1 && !self.names.contains(&self.variable) {
+            return Err(Refusal::NoUnknown(self.names.clone()));
+        }
+        Ok(())
+    }
+}
+
 impl Subject {
     pub fn of(text: &str, machine: &Machine) -> Result<Self, Refusal> {
         let statements = statements(text);
@@ -175,6 +194,7 @@ impl Subject {
             curves,
             variable,
             unassigned,
+            names: read.into_iter().map(str::to_owned).collect(),
         }))
     }
 }

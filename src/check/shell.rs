@@ -1,0 +1,40 @@
+//! Telling a shell script from bc.
+
+use super::{Code, Finding, Severity};
+use crate::syntax::{Location, Source};
+
+const SHELLS: [&str; 7] = ["sh", "bash", "dash", "ash", "ksh", "mksh", "zsh"];
+
+pub fn finding(source: &Source, has_syntax_errors: bool) -> Option<Finding> {
+    let first_line = String::from_utf8_lossy(source.lines().next()?.1).into_owned();
+    let names_shell = first_line.starts_with("#!")
+        && first_line
+            .split(['/', ' '])
+            .any(|word| SHELLS.contains(&word));
+    let extension = source
+        .origin
+        .path()
+        .and_then(|path| path.extension()?.to_str());
+    let has = |text: &[u8]| memchr::memmem::find(&source.text, text).is_some();
+    let looks_like_one = extension.is_some_and(|own| SHELLS.contains(&own))
+        || has(b"| bc")
+        || has(b"|bc")
+        || has(b"$(bc");
+    (names_shell || (has_syntax_errors && looks_like_one)).then(|| Finding {
+        code: Code::Shell,
+        severity: Severity::Error,
+        location: Location {
+            origin: source.origin.clone(),
+            line: source.first_line,
+            column: 1,
+            before: String::new(),
+            marked: first_line,
+            after: String::new(),
+        },
+        message: "this is a shell script, not bc".to_owned(),
+        help: Some(format!(
+            "bcx --trace sh {} shows the calls of bc that it makes",
+            source.origin
+        )),
+    })
+}

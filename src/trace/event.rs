@@ -1,0 +1,83 @@
+//! The file of events. Each is a line of JSON, which one write appends whole.
+
+use serde::{Deserialize, Serialize};
+
+use crate::engine::{Diagnostic, Engine, Registers};
+use crate::syntax::{Origin, Standard};
+
+/// Names the folder.
+pub const FOLDER_VARIABLE: &str = "BCX_TRACE";
+pub const EVENTS_FILE: &str = "events";
+
+/// What a call's flags and environment have asked for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Setup {
+    pub has_library: bool,
+    pub is_strict: bool,
+    pub scale: u32,
+    pub ibase: u8,
+    pub obase: u32,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Event {
+    /// With the arguments. A process id may be used again, so this starts a new call.
+    Start(Vec<String>),
+    Setup(Setup),
+    /// The next source starts to run.
+    Source(Origin),
+    /// More of that source, in the file of this name. A library is thus stored once for all calls.
+    Chunk(String),
+    Input(String),
+    Output(String),
+    Diagnostic(Box<Diagnostic>),
+    /// Nothing more is recorded but the end.
+    Overflow,
+    End(u8),
+}
+
+impl Setup {
+    pub fn of(engine: &Engine) -> Self {
+        let Registers {
+            scale,
+            ibase,
+            obase,
+            ..
+        } = engine.machine.registers();
+        Self {
+            has_library: engine.machine.has_library(),
+            is_strict: engine.settings.standard == Standard::Strict,
+            scale,
+            ibase,
+            obase,
+        }
+    }
+
+    /// For an engine that has run nothing.
+    pub fn apply(self, engine: &mut Engine) {
+        let standard = std::mem::replace(
+            &mut engine.settings.standard,
+            if self.is_strict {
+                Standard::Strict
+            } else {
+                Standard::Extended
+            },
+        );
+        engine.set_library(self.has_library);
+        engine.settings.standard = standard;
+        let Self {
+            scale,
+            ibase,
+            obase,
+            ..
+        } = self;
+        let registers = Registers {
+            scale,
+            ibase: ibase.max(2),
+            obase: obase.max(2),
+            ..engine.machine.registers()
+        };
+        engine.machine.set_registers(registers);
+        engine.machine.is_scale_chosen = true;
+    }
+}

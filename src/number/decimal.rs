@@ -8,7 +8,8 @@ use std::cell::{Cell, RefCell};
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::natural::Natural;
 
-use super::tens::{self, Divisor, LIMB_DIGITS};
+use super::kernels::Divisor;
+use super::tens::{self, LIMB_DIGITS};
 
 /// A longer number is split first. The table for this many takes 100 KiB.
 const TABLE_LIMBS: usize = 160;

@@ -2,10 +2,9 @@
 //! a machine word, and short quotients. `None` means "ask the next path".
 
 use super::Operator;
-use super::limbs::{self, cells};
+use super::kernels::{self, cells};
 use super::operand::Operand;
 use super::storage::ResultSink;
-use super::tens::limb_across;
 
 pub enum Linear<T> {
     Word(i64),
@@ -36,7 +35,8 @@ pub fn apply<T: ResultSink>(
                 long.scale,
                 #[inline(always)]
                 |out| {
-                    out[long.limbs.len()] = limbs::multiply_by_word(cells(out), long.limbs, factor);
+                    out[long.limbs.len()] =
+                        kernels::multiply_by_word(cells(out), long.limbs, factor);
                 },
             )
         }
@@ -46,14 +46,20 @@ pub fn apply<T: ResultSink>(
                 is_negative,
                 scale,
                 #[inline(always)]
-                |out| limbs::divide_by_word(cells(out), left.limbs, divisor),
+                |out| kernels::divide_by_word(cells(out), left.limbs, divisor),
             )
         }
         (Operator::Divide, _, [_, _, ..]) if is_whole => {
-            return word(short_quotient(left.limbs, right.limbs)?, is_negative);
+            return word(
+                kernels::short_quotient(left.limbs, right.limbs)?,
+                is_negative,
+            );
         }
         (Operator::Remainder, [_, ..], &[divisor]) if is_whole => {
-            return word(limbs::remainder_by_word(left.limbs, divisor), left.negative);
+            return word(
+                kernels::remainder_by_word(left.limbs, divisor),
+                left.negative,
+            );
         }
         _ => return None,
     }))
@@ -69,27 +75,12 @@ fn word<T>(magnitude: u64, is_negative: bool) -> Option<Linear<T>> {
     }))
 }
 
-/// Sets `out` to `long` combined with `short` by `step`, and returns the last carry.
-#[inline(always)]
-fn ripple(
-    out: &mut [u64],
-    long: &[u64],
-    short: &[u64],
-    step: impl Fn(u64, u64, bool) -> (u64, bool),
-) -> bool {
-    let mut carry = limbs::ripple(cells(out), long, short, &step);
-    for (out, &limb) in out[short.len()..].iter_mut().zip(&long[short.len()..]) {
-        (*out, carry) = step(limb, 0, carry);
-    }
-    carry
-}
-
 /// For two of one scale.
 #[inline(always)]
 pub fn sum<T: ResultSink>(left: Operand, right: Operand) -> T {
     let is_difference = left.negative != right.negative;
     let is_right_longer = if is_difference {
-        limbs::compare(left.limbs, right.limbs).is_lt()
+        kernels::compare(left.limbs, right.limbs).is_lt()
     } else {
         left.limbs.len() < right.limbs.len()
     };
@@ -106,31 +97,10 @@ pub fn sum<T: ResultSink>(left: Operand, right: Operand) -> T {
         #[inline(always)]
         |out| {
             if is_difference {
-                ripple(out, long.limbs, short.limbs, u64::borrowing_sub);
+                kernels::subtract(cells(out), long.limbs, short.limbs);
             } else {
-                out[long.limbs.len()] =
-                    ripple(out, long.limbs, short.limbs, u64::carrying_add).into();
+                out[long.limbs.len()] = kernels::add(cells(out), long.limbs, short.limbs).into();
             }
         },
     )
-}
-
-/// The quotient, if the leading 64 bits settle it, as they nearly always do in Euclid's algorithm.
-#[inline(always)]
-fn short_quotient(dividend: &[u64], divisor: &[u64]) -> Option<u64> {
-    if dividend.len() < divisor.len() {
-        return Some(0);
-    }
-    let top = dividend.len() - 1;
-    // The dividend's leading bits, and the divisor's from the same place if it has none above.
-    let shift = (64 - dividend[top].leading_zeros()).min(63);
-    let limb = |limbs: &[u64], index: usize| limbs.get(index).copied().unwrap_or(0);
-    let (mut a, mut b) = (dividend[top], limb(divisor, top));
-    if (a | b) >> shift == 0 {
-        a = limb_across(a, dividend[top - 1], shift);
-        b = limb_across(b, limb(divisor, top - 1), shift);
-    }
-    // The bits below can only lower the quotient, and not if the remainder is this large.
-    let quotient = a.checked_div(b)?;
-    (quotient <= a % b).then_some(quotient)
 }

@@ -5,10 +5,10 @@
 
 use std::cmp::Ordering;
 
-use super::limbs::{self, cells, significant};
+use super::kernels::{self, quotient, remainder, significant};
 use super::operand::Operand;
 use super::storage::{ResultSink, SpareResult};
-use super::{Operator, linear, schoolbook, tens};
+use super::{Operator, linear, tens};
 
 /// From about here on, Malachite's faster products pay.
 const OPERAND_LIMBS: usize = 32;
@@ -48,7 +48,7 @@ fn with_power_of_ten<T>(exponent: u32, work: impl FnOnce(&[u64]) -> T) -> T {
 fn with_product<T>(a: &[u64], b: &[u64], work: impl FnOnce(&mut [u64]) -> T) -> T {
     let length = a.len() + b.len();
     with_workspace(length + 1, |product| {
-        schoolbook::multiply(&mut product[..length], a, b);
+        kernels::multiply(&mut product[..length], a, b);
         work(product)
     })
 }
@@ -57,34 +57,6 @@ fn with_product<T>(a: &[u64], b: &[u64], work: impl FnOnce(&mut [u64]) -> T) -> 
 #[inline(always)]
 fn with_zeros<T>(limbs: &[u64], zeros: u32, work: impl FnOnce(&mut [u64]) -> T) -> Option<T> {
     (zeros <= MAX_SCALE).then(|| with_power_of_ten(zeros, |power| with_product(limbs, power, work)))
-}
-
-/// `dividend` has a zero at its top.
-#[inline(never)]
-fn quotient<'a>(dividend: &'a mut [u64], divisor: &[u64]) -> &'a [u64] {
-    let length = significant(dividend).len();
-    if length < divisor.len() {
-        return &[];
-    }
-    if let &[word] = divisor {
-        let own = cells(&mut dividend[..length]);
-        limbs::divide_by_word(own, own, word);
-        return significant(&dividend[..length]);
-    }
-    schoolbook::divide(&mut dividend[..=length], divisor);
-    significant(&dividend[divisor.len()..=length])
-}
-
-/// `dividend` has a zero at its top.
-fn remainder<'a>(dividend: &'a mut [u64], divisor: &[u64]) -> &'a [u64] {
-    let length = significant(dividend).len();
-    if length >= divisor.len() {
-        match *divisor {
-            [word] => dividend[0] = limbs::remainder_by_word(&dividend[..length], word),
-            _ => schoolbook::divide(&mut dividend[..=length], divisor),
-        }
-    }
-    significant(&dividend[..length.min(divisor.len())])
 }
 
 /// Calls `work` with both at the larger of their scales.
@@ -129,7 +101,7 @@ fn multiply(left: Operand, right: Operand, scale: u32) -> SpareResult {
             negative,
             scale,
             |out| {
-                schoolbook::multiply(out, left.limbs, right.limbs);
+                kernels::multiply(out, left.limbs, right.limbs);
             },
         );
     }

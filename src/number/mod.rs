@@ -1,8 +1,8 @@
 //! Exact decimals: an integer coefficient and a count of fraction digits.
 //!
 //! Operators try [`inline`], then [`update`], [`linear`] and [`medium`], and fall back to [`big`].
-//! All give the
-//! same digits. Nothing here knows bc's syntax.
+//! All give the same digits. The middle three choose a result's form and storage, and share the
+//! loops in [`kernels`]. Nothing here knows bc's syntax.
 
 mod abbreviate;
 mod accuracy;
@@ -16,7 +16,7 @@ mod fraction;
 mod helpers;
 mod inline;
 mod interval;
-mod limbs;
+mod kernels;
 mod linear;
 pub mod math;
 mod medium;
@@ -26,7 +26,6 @@ mod parse;
 mod power;
 mod quick;
 mod radix;
-mod schoolbook;
 mod scientific;
 mod storage;
 mod tens;

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Big, Number, Repr, limbs};
+use super::{Big, Number, Repr, kernels};
 
 /// A sign, a scale, and limbs from the lowest up, of which the highest is not zero.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,7 +30,11 @@ impl<'a> Operand<'a> {
             Repr::Fixed { .. } => {
                 let inline = number.as_inline().expect("it is inline");
                 *room = [inline.magnitude() as u64, (inline.magnitude() >> 64) as u64];
-                (inline.is_negative(), inline.scale, limbs::significant(room))
+                (
+                    inline.is_negative(),
+                    inline.scale,
+                    kernels::significant(room),
+                )
             }
             Repr::Big(big) => return Self::of_big(big),
         };
@@ -62,8 +66,8 @@ impl<'a> Operand<'a> {
     #[inline(always)]
     pub fn compare(self, other: Self) -> Ordering {
         match (self.negative, other.negative) {
-            (false, false) => limbs::compare(self.limbs, other.limbs),
-            (true, true) => limbs::compare(other.limbs, self.limbs),
+            (false, false) => kernels::compare(self.limbs, other.limbs),
+            (true, true) => kernels::compare(other.limbs, self.limbs),
             (own, other) => other.cmp(&own),
         }
     }

@@ -13,7 +13,7 @@ use triomphe::Arc;
 
 use super::inline::Inline;
 use super::operand::Operand;
-use super::{Big, Number, Repr, count_allocation, limbs, memory};
+use super::{Big, Number, Repr, count_allocation, kernels, memory};
 
 /// About 4,900 digits. A longer coefficient is held in Malachite's type, to be lent without a copy.
 pub const MOST_LIMBS: usize = 256;
@@ -256,7 +256,7 @@ impl ResultSink for SpareResult {
         let limbs = &mut own_limbs(&mut buffer)[..length];
         fill(limbs);
         Self {
-            length: limbs::significant(limbs).len(),
+            length: kernels::significant(limbs).len(),
             buffer,
             negative,
             scale,

@@ -11,6 +11,8 @@ use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
+use super::kernels::{Divisor, limb_across};
+
 /// Every power of ten that fits `i128`.
 pub const SMALL: [u128; 39] = {
     let mut powers = [1; 39];
@@ -25,15 +27,6 @@ pub const SMALL: [u128; 39] = {
 /// The largest exponent whose power of ten fits one limb.
 pub const LIMB_DIGITS: u64 = 19;
 
-/// A limb shifted until its top bit is set, with its reciprocal, so that dividing by it
-/// takes multiplications only (Möller and Granlund, "Improved division by invariant integers").
-#[derive(Clone, Copy)]
-pub struct Divisor {
-    normalized: u64,
-    reciprocal: u64,
-    pub shift: u32,
-}
-
 /// One for each power of five that fits a limb.
 pub const FIVES: [Divisor; 28] = {
     let mut divisors = [Divisor::new(1); 28];
@@ -44,54 +37,6 @@ pub const FIVES: [Divisor; 28] = {
     }
     divisors
 };
-
-impl Divisor {
-    #[inline]
-    pub const fn new(nonzero: u64) -> Self {
-        let shift = nonzero.leading_zeros();
-        let normalized = nonzero << shift;
-        // `u128::MAX / normalized - 2^64`, in a form that takes one hardware division.
-        let reciprocal = ((!normalized as u128) << 64 | u64::MAX as u128) / normalized as u128;
-        Self {
-            normalized,
-            reciprocal: reciprocal as u64,
-            shift,
-        }
-    }
-
-    /// A limb of a dividend, shifted as the divisor was; `low` is the limb below it.
-    #[inline(always)]
-    pub fn shifted(self, high: u64, low: u64) -> u64 {
-        high << self.shift | low >> 1 >> (63 - self.shift)
-    }
-
-    /// The quotient and remainder of a two-limb number; `high` must be below the divisor.
-    #[inline(always)]
-    pub fn divide(self, high: u64, low: u64) -> (u64, u64) {
-        let dividend = u128::from(high) << 64 | u128::from(low);
-        let estimate = (u128::from(self.reciprocal) * u128::from(high)).wrapping_add(dividend);
-        let quotient = ((estimate >> 64) as u64).wrapping_add(1);
-        let remainder = low.wrapping_sub(quotient.wrapping_mul(self.normalized));
-        let too_large = remainder > estimate as u64;
-        let quotient = quotient.wrapping_sub(too_large.into());
-        let remainder = std::hint::select_unpredictable(
-            too_large,
-            remainder.wrapping_add(self.normalized),
-            remainder,
-        );
-        if remainder >= self.normalized {
-            (quotient + 1, remainder - self.normalized)
-        } else {
-            (quotient, remainder)
-        }
-    }
-}
-
-/// The limb that starts `shift` bits into `low` and runs on into `high`; `shift` is below 64.
-#[inline(always)]
-pub fn limb_across(high: u64, low: u64, shift: u32) -> u64 {
-    ((u128::from(high) << 64 | u128::from(low)) >> (shift & 63)) as u64
-}
 
 #[inline(always)]
 pub fn wide_product(a: u128, b: u128) -> U256 {

@@ -2,14 +2,13 @@
 //!
 //! `None` means that nothing has changed, as `x` is shared or its sign, scale or form could change.
 
-use std::cell::Cell;
 use std::mem;
 
 use malachite_nz::natural::Natural;
 use triomphe::Arc;
 
 use super::operand::Operand;
-use super::{Number, Operator, Repr, count_allocation, limbs, storage};
+use super::{Number, Operator, Repr, count_allocation, kernels, storage};
 
 enum Update<'a> {
     Add(&'a [u64]),
@@ -56,13 +55,13 @@ impl<'a> Update<'a> {
     /// Returns the limb that overflows.
     #[inline(always)]
     fn run(self, own: &mut [u64]) -> u64 {
-        let own = limbs::cells(own);
+        let own = kernels::cells(own);
         match self {
-            Self::Add(other) => ripple(own, other, u64::carrying_add).into(),
-            Self::Subtract(other) => ripple(own, other, u64::borrowing_sub).into(),
-            Self::Multiply(factor) => limbs::multiply_by_word(own, own, factor),
+            Self::Add(other) => kernels::add(own, own, other).into(),
+            Self::Subtract(other) => kernels::subtract(own, own, other).into(),
+            Self::Multiply(factor) => kernels::multiply_by_word(own, own, factor),
             Self::Divide(divisor) => {
-                limbs::divide_by_word(own, own, divisor);
+                kernels::divide_by_word(own, own, divisor);
                 0
             }
         }
@@ -132,20 +131,4 @@ fn push(limbs: &mut Vec<u64>, limb: u64) {
     }
     limbs.push(limb);
     count_allocation(size_of::<u64>());
-}
-
-/// Past the end of `other`, goes on only as far as the carry does. Returns the last carry.
-#[inline(always)]
-fn ripple(own: &[Cell<u64>], other: &[u64], step: impl Fn(u64, u64, bool) -> (u64, bool)) -> bool {
-    if !limbs::ripple(own, own, other, &step) {
-        return false;
-    }
-    for cell in &own[other.len()..] {
-        let (limb, carry) = step(cell.get(), 0, true);
-        cell.set(limb);
-        if !carry {
-            return false;
-        }
-    }
-    true
 }

@@ -1,80 +1,58 @@
-//! One pass over limbs, from the lowest up: sums, and products and quotients with a word.
-//!
-//! Results go to cells, so that a caller may give the same cells as an operand and work in place.
+//! Products, quotients and remainders with one machine word.
 
 use std::cell::Cell;
-use std::cmp::Ordering;
 
-use super::tens::Divisor;
+use super::Limb;
 
-pub trait Limb {
-    fn read(&self) -> u64;
+/// A limb shifted until its top bit is set, with its reciprocal, so that dividing by it
+/// takes multiplications only (Möller and Granlund, "Improved division by invariant integers").
+#[derive(Clone, Copy)]
+pub struct Divisor {
+    pub normalized: u64,
+    reciprocal: u64,
+    pub shift: u32,
 }
 
-impl Limb for u64 {
-    #[inline(always)]
-    fn read(&self) -> u64 {
-        *self
-    }
-}
-
-impl Limb for Cell<u64> {
-    #[inline(always)]
-    fn read(&self) -> u64 {
-        self.get()
-    }
-}
-
-#[inline(always)]
-pub fn cells(limbs: &mut [u64]) -> &[Cell<u64>] {
-    Cell::from_mut(limbs).as_slice_of_cells()
-}
-
-/// Without the zeros at the top.
-#[inline(always)]
-pub fn significant(mut limbs: &[u64]) -> &[u64] {
-    while let [lower @ .., 0] = limbs {
-        limbs = lower;
-    }
-    limbs
-}
-
-/// Neither may have zeros at the top.
-#[inline(always)]
-pub fn compare(a: &[u64], b: &[u64]) -> Ordering {
-    a.len()
-        .cmp(&b.len())
-        .then_with(|| a.iter().rev().cmp(b.iter().rev()))
-}
-
-/// Sets `out` to `a` combined with `b` by `step`, as far as `b` goes. Returns the last carry.
-#[inline(always)]
-pub fn ripple(
-    out: &[Cell<u64>],
-    a: &[impl Limb],
-    b: &[u64],
-    step: impl Fn(u64, u64, bool) -> (u64, bool),
-) -> bool {
-    let (out, a) = (&out[..b.len()], &a[..b.len()]);
-    let ((out_blocks, out_rest), (a_blocks, a_rest), (b_blocks, b_rest)) =
-        (out.as_chunks::<4>(), a.as_chunks::<4>(), b.as_chunks::<4>());
-    let mut carry = false;
-    // Within a block the carry stays in the processor's flag.
-    for ((out, a), b) in out_blocks.iter().zip(a_blocks).zip(b_blocks) {
-        let mut block = [0; 4];
-        for index in 0..4 {
-            (block[index], carry) = step(a[index].read(), b[index], carry);
-        }
-        for index in 0..4 {
-            out[index].set(block[index]);
+impl Divisor {
+    #[inline]
+    pub const fn new(nonzero: u64) -> Self {
+        let shift = nonzero.leading_zeros();
+        let normalized = nonzero << shift;
+        // `u128::MAX / normalized - 2^64`, in a form that takes one hardware division.
+        let reciprocal = ((!normalized as u128) << 64 | u64::MAX as u128) / normalized as u128;
+        Self {
+            normalized,
+            reciprocal: reciprocal as u64,
+            shift,
         }
     }
-    for ((out, a), &b) in out_rest.iter().zip(a_rest).zip(b_rest) {
-        let limb;
-        (limb, carry) = step(a.read(), b, carry);
-        out.set(limb);
+
+    /// A limb of a dividend, shifted as the divisor was; `low` is the limb below it.
+    #[inline(always)]
+    pub fn shifted(self, high: u64, low: u64) -> u64 {
+        high << self.shift | low >> 1 >> (63 - self.shift)
     }
-    carry
+
+    /// The quotient and remainder of a two-limb number; `high` must be below the divisor.
+    #[inline(always)]
+    pub fn divide(self, high: u64, low: u64) -> (u64, u64) {
+        let dividend = u128::from(high) << 64 | u128::from(low);
+        let estimate = (u128::from(self.reciprocal) * u128::from(high)).wrapping_add(dividend);
+        let quotient = ((estimate >> 64) as u64).wrapping_add(1);
+        let remainder = low.wrapping_sub(quotient.wrapping_mul(self.normalized));
+        let too_large = remainder > estimate as u64;
+        let quotient = quotient.wrapping_sub(too_large.into());
+        let remainder = std::hint::select_unpredictable(
+            too_large,
+            remainder.wrapping_add(self.normalized),
+            remainder,
+        );
+        if remainder >= self.normalized {
+            (quotient + 1, remainder - self.normalized)
+        } else {
+            (quotient, remainder)
+        }
+    }
 }
 
 /// Four limbs times a word, plus `carry`, and the limb that overflows.

@@ -1,7 +1,7 @@
 //! Long multiplication and long division, in the caller's storage.
 
-use super::limbs::{self, block_product, cells};
-use super::tens::Divisor;
+use super::word::{self, Divisor, block_product};
+use super::{carry, cells, limb_across, significant};
 
 /// Combines `a * factor` into `out` by `step`, and returns the limb that is left to combine.
 #[inline(always)]
@@ -42,7 +42,7 @@ pub fn multiply(out: &mut [u64], a: &[u64], b: &[u64]) {
     let Some(&first) = short.first() else {
         return out.fill(0);
     };
-    out[long.len()] = limbs::multiply_by_word(cells(out), long, first);
+    out[long.len()] = word::multiply_by_word(cells(out), long, first);
     for (row, &factor) in short.iter().enumerate().skip(1) {
         out[row + long.len()] = accumulate(&mut out[row..], long, factor, u64::carrying_add);
     }
@@ -51,7 +51,7 @@ pub fn multiply(out: &mut [u64], a: &[u64], b: &[u64]) {
 /// Each product of two different limbs is made once, and doubled.
 fn square(out: &mut [u64], a: &[u64]) {
     out[0] = 0;
-    out[a.len()] = limbs::multiply_by_word(cells(&mut out[1..]), &a[1..], a[0]);
+    out[a.len()] = word::multiply_by_word(cells(&mut out[1..]), &a[1..], a[0]);
     for row in 1..a.len() {
         out[row + a.len()] = accumulate(
             &mut out[2 * row + 1..],
@@ -74,7 +74,7 @@ fn square(out: &mut [u64], a: &[u64]) {
 /// and `dividend` is longer, with a zero at its top. Afterwards its low limbs, as many as the
 /// divisor has, are the remainder, and the rest is the quotient.
 #[inline(never)]
-pub fn divide(dividend: &mut [u64], divisor: &[u64]) {
+fn divide(dividend: &mut [u64], divisor: &[u64]) {
     let length = divisor.len();
     let shift = divisor[length - 1].leading_zeros();
     let normalized = |limbs: &[u64], index: usize| {
@@ -88,7 +88,8 @@ pub fn divide(dividend: &mut [u64], divisor: &[u64]) {
     let inverted = Divisor::new(first);
     for start in (0..dividend.len() - length).rev() {
         let window = &mut dividend[start..=start + length];
-        let [top, middle, bottom] = [0, 1, 2].map(|depth| normalized(window, length - depth));
+        let (top, middle) = (normalized(window, length), normalized(window, length - 1));
+        let bottom = normalized(window, length - 2);
         let mut digit = u64::MAX;
         if top < first {
             let rest;
@@ -102,10 +103,60 @@ pub fn divide(dividend: &mut [u64], divisor: &[u64]) {
         let mut excess = window[length].wrapping_sub(borrow);
         while excess != 0 {
             let window = cells(window);
-            excess = excess
-                .wrapping_add(limbs::ripple(window, window, divisor, u64::carrying_add).into());
+            excess = excess.wrapping_add(carry::add(window, &window[..length], divisor).into());
             digit -= 1;
         }
         window[length] = digit;
     }
+}
+
+/// `dividend` has a zero at its top.
+#[inline(never)]
+pub fn quotient<'a>(dividend: &'a mut [u64], divisor: &[u64]) -> &'a [u64] {
+    if significant(dividend).len() < divisor.len() {
+        return &[];
+    }
+    // Zero limbs at the divisor's low end change no digit, and are 30% of a power of ten.
+    let zeros = divisor.iter().take_while(|&&limb| limb == 0).count();
+    let (dividend, divisor) = (&mut dividend[zeros..], &divisor[zeros..]);
+    let length = significant(dividend).len();
+    if let &[word] = divisor {
+        let own = cells(&mut dividend[..length]);
+        word::divide_by_word(own, own, word);
+        return significant(&dividend[..length]);
+    }
+    divide(&mut dividend[..=length], divisor);
+    significant(&dividend[divisor.len()..=length])
+}
+
+/// `dividend` has a zero at its top.
+pub fn remainder<'a>(dividend: &'a mut [u64], divisor: &[u64]) -> &'a [u64] {
+    let length = significant(dividend).len();
+    if length >= divisor.len() {
+        match *divisor {
+            [word] => dividend[0] = word::remainder_by_word(&dividend[..length], word),
+            _ => divide(&mut dividend[..=length], divisor),
+        }
+    }
+    significant(&dividend[..length.min(divisor.len())])
+}
+
+/// The quotient, if the leading 64 bits settle it, as they nearly always do in Euclid's algorithm.
+#[inline(always)]
+pub fn short_quotient(dividend: &[u64], divisor: &[u64]) -> Option<u64> {
+    if dividend.len() < divisor.len() {
+        return Some(0);
+    }
+    let top = dividend.len() - 1;
+    // The dividend's leading bits, and the divisor's from the same place if it has none above.
+    let shift = (64 - dividend[top].leading_zeros()).min(63);
+    let limb = |limbs: &[u64], index: usize| limbs.get(index).copied().unwrap_or(0);
+    let (mut a, mut b) = (dividend[top], limb(divisor, top));
+    if (a | b) >> shift == 0 {
+        a = limb_across(a, dividend[top - 1], shift);
+        b = limb_across(b, limb(divisor, top - 1), shift);
+    }
+    // The bits below can only lower the quotient, and not if the remainder is this large.
+    let quotient = a.checked_div(b)?;
+    (quotient <= a % b).then_some(quotient)
 }

@@ -1,5 +1,7 @@
 //! A number as a storage location: never assigned, overwritten, or moved from.
 
+use std::mem;
+
 use super::operand::Operand;
 use super::storage::SpareResult;
 use super::{Number, Repr};
@@ -35,8 +37,14 @@ impl Number {
         }
     }
 
-    // These three move integers by their one word. A whole-value copy would load across two recent
-    // narrow stores, which stalls the processor for longer than the test takes.
+    // These move a value field by field. A whole-value copy would load across recent narrow
+    // stores, which stalls the processor for longer than the tests take.
+
+    /// For a number that is inline, and so has nothing to free.
+    #[inline(always)]
+    fn replace_inline(&mut self, new: Repr) {
+        mem::forget(mem::replace(&mut self.0, new));
+    }
 
     #[inline(always)]
     pub fn copy_from(&mut self, source: &Self) {
@@ -55,7 +63,15 @@ impl Number {
     #[inline(always)]
     pub fn take_from_leaving(&mut self, source: &mut Self, left: i64) {
         match (&mut self.0, &mut source.0) {
-            (Repr::Int(own), Repr::Int(value)) => *own = std::mem::replace(value, left),
+            (Repr::Int(own), Repr::Int(value)) => *own = mem::replace(value, left),
+            (Repr::Fixed { .. }, &mut Repr::Int(value)) => {
+                self.replace_inline(Repr::Int(value));
+                source.replace_inline(Repr::Int(left));
+            }
+            (Repr::Int(_) | Repr::Fixed { .. }, &mut Repr::Fixed { scale, low, high }) => {
+                self.replace_inline(Repr::Fixed { scale, low, high });
+                source.replace_inline(Repr::Int(left));
+            }
             _ => self.take_any(source, left),
         }
     }
@@ -63,8 +79,28 @@ impl Number {
     #[inline(always)]
     pub fn swap(&mut self, other: &mut Self) {
         match (&mut self.0, &mut other.0) {
-            (Repr::Int(a), Repr::Int(b)) => std::mem::swap(a, b),
-            (a, b) => std::mem::swap(a, b),
+            (Repr::Int(a), Repr::Int(b)) => mem::swap(a, b),
+            (&mut Repr::Int(value), &mut Repr::Fixed { scale, low, high }) => {
+                self.replace_inline(Repr::Fixed { scale, low, high });
+                other.replace_inline(Repr::Int(value));
+            }
+            (&mut Repr::Fixed { scale, low, high }, &mut Repr::Int(value)) => {
+                self.replace_inline(Repr::Int(value));
+                other.replace_inline(Repr::Fixed { scale, low, high });
+            }
+            (
+                Repr::Fixed { scale, low, high },
+                Repr::Fixed {
+                    scale: other_scale,
+                    low: other_low,
+                    high: other_high,
+                },
+            ) => {
+                mem::swap(scale, other_scale);
+                mem::swap(low, other_low);
+                mem::swap(high, other_high);
+            }
+            (a, b) => mem::swap(a, b),
         }
     }
 
@@ -72,8 +108,17 @@ impl Number {
     #[cold]
     #[inline(never)]
     fn copy_any(&mut self, source: &Self) {
-        if self.copy_limbs_from(source).is_none() {
-            self.copy_in_general(source);
+        match source.0 {
+            Repr::Int(value) if self.is_inline() => self.replace_inline(Repr::Int(value)),
+            Repr::Fixed {
+                scale: scale @ 1..,
+                low,
+                high,
+            } if self.is_inline() => {
+                self.replace_inline(Repr::Fixed { scale, low, high });
+            }
+            _ if self.copy_limbs_from(source).is_some() => {}
+            _ => self.copy_in_general(source),
         }
     }
 
@@ -107,7 +152,7 @@ impl Number {
     #[cold]
     #[inline(never)]
     fn take_any(&mut self, source: &mut Self, left: i64) {
-        self.assign(std::mem::replace(source, left.into()));
+        self.assign(mem::replace(source, left.into()));
     }
 
     #[inline(always)]

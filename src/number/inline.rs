@@ -103,6 +103,13 @@ impl Inline {
         Self::from_magnitude(self.is_negative() != right.is_negative(), magnitude, scale)
     }
 
+    /// The value cut to a smaller scale, unless it is unusually large.
+    #[inline(always)]
+    pub fn cut_to(self, scale: u32) -> Option<Self> {
+        let magnitude = drop_digits_by_inverse(self.magnitude().into(), self.scale - scale)?;
+        Self::from_magnitude(self.is_negative(), magnitude, scale)
+    }
+
     /// The product with a number of the same scale, at that scale, unless it is unusually large.
     #[inline(always)]
     pub fn times_alike(self, other: Self) -> Option<Self> {
@@ -146,8 +153,16 @@ impl Inline {
             )?),
         };
         let quotient = match dividend.into_words() {
+            (0, narrow) if right.magnitude() == 1 => narrow,
             (0, narrow) => narrow / right.magnitude(),
-            _ => u128::try_from(dividend / right.magnitude()).ok()?,
+            (high, _) if high >= right.magnitude() => return None,
+            (high, low) if right.magnitude() >> 64 == 0 => {
+                let (upper, divisor) = (high << 64 | low >> 64, right.magnitude());
+                let digit = upper / divisor;
+                let lower = (upper - digit * divisor) << 64 | u128::from(low as u64);
+                digit << 64 | (lower / divisor)
+            }
+            _ => (dividend / right.magnitude()).as_u128(),
         };
         Self::from_magnitude(self.is_negative() != right.is_negative(), quotient, scale)
     }
@@ -183,6 +198,10 @@ impl Inline {
             .ok()
             .filter(|_| exponent.scale == 0)
             .map(u32::from)?;
+        // An overflow is quicker told from the sizes than found by multiplying.
+        if self.magnitude().checked_ilog2().unwrap_or(0) * exponent >= U256::BITS {
+            return None;
+        }
         let full_scale = self.scale * exponent;
         let scale = full_scale.min(scale.max(self.scale));
         let magnitude = match full_scale - scale {

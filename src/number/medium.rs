@@ -5,6 +5,10 @@
 
 use std::cmp::Ordering;
 
+use malachite_base::num::arithmetic::traits::Pow;
+use malachite_base::num::logic::traits::SignificantBits;
+use malachite_nz::natural::Natural;
+
 use super::kernels::{self, quotient, remainder, significant};
 use super::operand::Operand;
 use super::storage::{ResultSink, SpareResult};
@@ -157,6 +161,33 @@ fn modulo(left: Operand, right: Operand, scale: u32) -> Option<SpareResult> {
     })?
 }
 
+/// For a whole base of one limb, and a whole exponent that is not negative.
+#[inline(never)]
+fn power(base: Operand, exponent: Operand) -> Option<SpareResult> {
+    let (&[word], &[count], 0, false) = (
+        base.limbs,
+        exponent.limbs,
+        base.scale | exponent.scale,
+        exponent.negative,
+    ) else {
+        return None;
+    };
+    if count.saturating_mul(word.significant_bits()) > 64 * LARGE_WORKSPACE as u64 {
+        return None;
+    }
+    let copy = |power: &Natural| {
+        SpareResult::copy_of(Operand {
+            negative: base.negative && count % 2 == 1,
+            scale: 0,
+            limbs: power.as_limbs_asc(),
+        })
+    };
+    Some(match word {
+        10 => copy(&tens::power(count)),
+        _ => copy(&Natural::from(word).pow(count)),
+    })
+}
+
 #[inline(always)]
 fn fits(operand: Operand, most_limbs: usize) -> bool {
     operand.limbs.len() <= most_limbs && operand.scale <= MAX_SCALE
@@ -181,7 +212,7 @@ pub fn apply(op: Operator, left: Operand, right: Operand, scale: u32) -> Option<
         Operator::Divide | Operator::Remainder if right.limbs.is_empty() => None,
         Operator::Divide => divide(left, right, scale),
         Operator::Remainder => modulo(left, right, scale),
-        Operator::Power => None,
+        Operator::Power => power(left, right),
     }
 }
 

@@ -389,9 +389,12 @@ impl Number {
 
     /// bc's `length`: the digits of the integer part and the fraction, and at least 1.
     pub fn length(&self, budget: &Budget) -> Result<u64> {
-        let digits = budget.run(self.rough_length(), [self], |[number], _| {
-            Ok(tens::count_digits(number.coefficient().unsigned_abs_ref()))
-        })?;
+        let digits = match self.as_inline() {
+            Some(inline) => tens::count_small_digits(inline.magnitude()),
+            None => budget.run(self.rough_length(), [self], |[number], _| {
+                Ok(tens::count_digits(number.coefficient().unsigned_abs_ref()))
+            })?,
+        };
         Ok(digits.max(self.scale().into()).max(1))
     }
 }

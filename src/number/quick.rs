@@ -20,7 +20,13 @@ impl Number {
         matches!(self.0, Repr::Int(_) | Repr::Fixed { .. })
     }
 
-    /// For the commonest case with fractions, which needs no alignment and keeps its scale.
+    /// Whether it is past the sizes that any function here takes.
+    #[inline(always)]
+    pub fn is_long(&self) -> bool {
+        matches!(self.0, Repr::Big(_))
+    }
+
+    /// For the commonest cases with fractions: those that need no alignment, and the cut by `/ 1`.
     #[inline(always)]
     pub fn apply_at_one_scale(
         op: Operator,
@@ -54,6 +60,11 @@ impl Number {
             }
             (Operator::Multiply, Repr::Int(factor), Repr::Fixed { scale: 1.., .. }) => {
                 b.as_inline()?.times_whole(*factor)?
+            }
+            (Operator::Divide, Repr::Fixed { scale: own, .. }, Repr::Int(1)) if scale < *own => {
+                let cut = a.as_inline()?.cut_to(scale)?;
+                values[into].set_inline(cut);
+                return Some(());
             }
             _ => return None,
         };
@@ -128,7 +139,7 @@ impl Number {
         right: &Self,
         scale: u32,
     ) -> Option<Linear<SpareResult>> {
-        if matches!(left.0, Repr::Big(_)) || matches!(right.0, Repr::Big(_)) {
+        if left.is_long() || right.is_long() {
             return None;
         }
         let [left_room, right_room] = &mut [[0; 2]; 2];
@@ -139,6 +150,18 @@ impl Number {
         }
     }
 
+    /// The whole part of a value that is not negative, if finding it is quick.
+    #[inline(never)]
+    pub fn whole_part_quickly(&self) -> Option<i64> {
+        let inline = self.as_inline().filter(|inline| !inline.is_negative())?;
+        let whole = if inline.scale == 0 {
+            inline
+        } else {
+            inline.cut_to(0)?
+        };
+        whole.coefficient.try_into().ok()
+    }
+
     /// The order of two values, if finding it is quick.
     #[inline(always)]
     pub fn compare_quickly(&self, other: &Self) -> Option<Ordering> {
@@ -146,6 +169,9 @@ impl Number {
             (_, Repr::Int(0)) => Some(self.sign()),
             (Repr::Fixed { .. }, Repr::Int(whole)) => {
                 Some(self.as_inline()?.compare_with_whole(*whole))
+            }
+            (Repr::Int(whole), Repr::Fixed { .. }) => {
+                Some(other.as_inline()?.compare_with_whole(*whole).reverse())
             }
             _ => self.compare_in_general(other),
         }

@@ -33,11 +33,15 @@ thread_local! {
 #[inline(always)]
 fn take_buffer(length: usize) -> Buffer {
     let size = length.div_ceil(GRAIN);
-    let spare = SPARES.with_borrow_mut(
+    // Of the ways to reach a thread-local, only `try_with` is inlined across code units.
+    let spare = SPARES.try_with(
         #[inline(always)]
-        |spares| spares[size].pop(),
+        |spares| spares.borrow_mut()[size].pop(),
     );
-    spare.unwrap_or_else(|| new_buffer(size * GRAIN))
+    spare
+        .ok()
+        .flatten()
+        .unwrap_or_else(|| new_buffer(size * GRAIN))
 }
 
 #[cold]
@@ -54,10 +58,10 @@ fn give_back(buffer: Buffer) {
     /// Spares are not counted as memory, so for each size no more than this many limbs wait.
     const MOST_SPARE_LIMBS: usize = MOST_LIMBS + GRAIN;
     if buffer.is_unique() {
-        SPARES.with_borrow_mut(
+        let _ = SPARES.try_with(
             #[inline(always)]
             |spares| {
-                let alike = &mut spares[buffer.len() / GRAIN];
+                let alike = &mut spares.borrow_mut()[buffer.len() / GRAIN];
                 if (alike.len() + 1) * buffer.len().max(GRAIN) <= MOST_SPARE_LIMBS {
                     alike.push(buffer);
                 }

@@ -118,16 +118,26 @@ fn drop_digits_slowly(value: U256, count: u32) -> Option<u128> {
     u128::try_from(value / U256::new(SMALL[count as usize])).ok()
 }
 
-/// A loop works at a few scales over and over, so the latest powers are kept.
-struct PowerCache([Option<(u64, Rc<Natural>)>; Self::ENTRIES]);
+/// Short powers pick out digits, so each is kept. Of the long ones the latest are, as a loop works
+/// at a few scales over and over.
+struct PowerCache(Vec<Option<(u64, Rc<Natural>)>>);
 
 impl PowerCache {
-    const ENTRIES: usize = 31;
+    const SHORT_ENTRIES: u64 = 1100;
+    const LONG_ENTRIES: u64 = 31;
     /// Larger powers are not kept: the cache would hold tens of megabytes for good.
     const MAX_EXPONENT: u64 = 2_000_000;
 
     fn get(&mut self, base: u32, exponent: u64) -> Rc<Natural> {
-        let entry = &mut self.0[exponent as usize % Self::ENTRIES];
+        let index = if exponent < Self::SHORT_ENTRIES {
+            Self::LONG_ENTRIES + exponent
+        } else {
+            exponent % Self::LONG_ENTRIES
+        } as usize;
+        if index >= self.0.len() {
+            self.0.resize(index + 1, None);
+        }
+        let entry = &mut self.0[index];
         if let Some((_, power)) = entry.as_ref().filter(|(cached, _)| *cached == exponent) {
             return Rc::clone(power);
         }
@@ -140,8 +150,8 @@ impl PowerCache {
 }
 
 thread_local! {
-    static POWERS_OF_TEN: RefCell<PowerCache> = const { RefCell::new(PowerCache([const { None }; _])) };
-    static POWERS_OF_FIVE: RefCell<PowerCache> = const { RefCell::new(PowerCache([const { None }; _])) };
+    static POWERS_OF_TEN: RefCell<PowerCache> = const { RefCell::new(PowerCache(Vec::new())) };
+    static POWERS_OF_FIVE: RefCell<PowerCache> = const { RefCell::new(PowerCache(Vec::new())) };
 }
 
 pub fn power(exponent: u64) -> Rc<Natural> {
@@ -218,10 +228,14 @@ pub fn log10(value: &Natural) -> f64 {
     }
 }
 
+pub fn count_small_digits(value: u128) -> u64 {
+    SMALL.partition_point(|&power| power <= value) as u64
+}
+
 /// The exact count of decimal digits; 0 for zero.
 pub fn count_digits(value: &Natural) -> u64 {
     if let Ok(small) = u128::try_from(value) {
-        return small.checked_ilog10().map_or(0, |log| u64::from(log) + 1);
+        return count_small_digits(small);
     }
     let log = log10(value);
     let nearest = log.round();

@@ -127,7 +127,10 @@ fn all_paths_of_the_operators_follow_the_definition() {
             random_scale(&mut rng),
         );
         let right = if op == Operator::Power {
-            rng.i64(-4..12).into()
+            let most = if left.as_int().is_some() { 400 } else { 12 };
+            rng.i64(-4..most).into()
+        } else if rng.u8(..10) == 0 {
+            rng.choice([1, 1, 10]).unwrap().into()
         } else {
             random_number(&mut rng)
         };
@@ -197,7 +200,7 @@ fn operations_on_limbs_follow_the_definition() {
         let [left_scale, right_scale, scale] = [(); 3].map(|()| *rng.choice(scales).unwrap());
         let most = rng.choice([3, 6, 12, 34, 34, 66, 300]).unwrap();
         let a = random_limbs(&mut rng, most);
-        let (a, b) = match rng.u8(..6) {
+        let (a, b) = match rng.u8(..7) {
             0 | 1 => (a, random_limbs(&mut rng, most)),
             // Next to a multiple, where the leading limbs cannot settle a quotient.
             2 => (
@@ -213,6 +216,7 @@ fn operations_on_limbs_follow_the_definition() {
                 Natural::from(rng.choice([1u64, 3, 5, 255, 641, u64::MAX]).unwrap())
                     << rng.u32(..3),
             ),
+            5 => (a, random_limbs(&mut rng, 4) << (64 * rng.u32(..4))),
             _ => (a, random_limbs(&mut rng, 1)),
         };
         let left = Number::from_magnitude(rng.bool(), a, left_scale);

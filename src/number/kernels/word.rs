@@ -139,38 +139,50 @@ pub fn divide_by_word(out: &[Cell<u64>], a: &[impl Limb], divisor: u64) {
         shift_right(out, a, twos);
         return divide_by_factor(out, out, odd, u64::MAX / odd);
     }
-    let divisor = Divisor::new(divisor);
-    let mut rest = divisor.shifted(0, a[top].read());
-    for ((out, high), low) in out[1..].iter().zip(&a[1..]).zip(a).rev() {
-        let limb;
-        (limb, rest) = divisor.divide(rest, divisor.shifted(high.read(), low.read()));
-        out.set(limb);
+    // Each step waits for the remainder of the one before, so a long number is divided in two
+    // halves side by side. The lower one starts from the remainder of the upper, found beforehand.
+    let half = if a.len() < 24 { 0 } else { a.len() / 2 };
+    let inverted = Divisor::new(divisor);
+    let step = |rest: u64, index: usize| {
+        let limb = a[index].read();
+        let (digit, rest) =
+            inverted.divide(rest | inverted.shifted(0, limb), limb << inverted.shift);
+        out[index].set(digit);
+        rest
+    };
+    let mut lower_rest = match half {
+        0 => 0,
+        _ => remainder_by_word(&a[half..], divisor) << inverted.shift,
+    };
+    let mut upper_rest = (2 * half..a.len()).rev().fold(0, step);
+    for index in (0..half).rev() {
+        upper_rest = step(upper_rest, half + index);
+        lower_rest = step(lower_rest, index);
     }
-    out[0].set(divisor.divide(rest, divisor.shifted(a[0].read(), 0)).0);
 }
 
 /// `a` must not be empty.
 #[inline(always)]
-pub fn remainder_by_word(a: &[u64], divisor: u64) -> u64 {
+pub fn remainder_by_word<L: Limb>(a: &[L], divisor: u64) -> u64 {
     if divisor.is_power_of_two() {
-        return a[0] & (divisor - 1);
+        return a[0].read() & (divisor - 1);
     }
     let wide = u128::from(divisor);
     if divisor >> 62 != 0 || a.len() <= 3 {
-        let step = |rest: u128, &limb: &u64| (rest << 64 | u128::from(limb)) % wide;
+        let step = |rest: u128, limb: &L| (rest << 64 | u128::from(limb.read())) % wide;
         return a.iter().rev().fold(0, step) as u64;
     }
     let base = divisor.wrapping_neg() % divisor;
     if u64::MAX.is_multiple_of(divisor >> divisor.trailing_zeros()) {
         // Then every power of 2^64 leaves the same remainder.
-        let folded = u128::from(folded_sum(&a[1..])) * u128::from(base) + u128::from(a[0]);
+        let folded = u128::from(folded_sum(&a[1..])) * u128::from(base) + u128::from(a[0].read());
         return (folded % wide) as u64;
     }
     // Two limbs stay congruent to all that has been read, with no division in the loop.
     let base_squared = ((u128::from(base) << 64) % wide) as u64;
-    let step = |folded: u128, &limb: &u64| {
+    let step = |folded: u128, limb: &L| {
         let (high, low) = (folded >> 64, u128::from(folded as u64));
-        low * u128::from(base) + high * u128::from(base_squared) + u128::from(limb)
+        low * u128::from(base) + high * u128::from(base_squared) + u128::from(limb.read())
     };
     (a.iter().rev().fold(0, step) % wide) as u64
 }

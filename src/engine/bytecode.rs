@@ -3,6 +3,7 @@
 //! Variables, constants and temporaries all live in one row of slots, so an instruction names its
 //! operands by index and never asks what kind they are.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use crate::number::Operator;
@@ -17,6 +18,8 @@ impl Slot {
     pub const ZERO: Self = Self(0);
     pub const ONE: Self = Self(1);
     pub const LAST: Self = Self(Self::DIGITS);
+    /// For the locals and temporaries of a [`Leaf`]. One set serves all, as a leaf calls nothing.
+    pub const OF_LEAVES: Range<u32> = Self::LAST.0 + 1..Self::LAST.0 + 13;
 
     #[inline(always)]
     pub fn index(self) -> usize {
@@ -290,6 +293,18 @@ pub struct Mark {
     pub span: Span,
 }
 
+/// A second form of a function that has no calls or loops and assigns only its locals and `scale`.
+///
+/// Nothing else can see such a function's locals, so here they are in [`Slot::OF_LEAVES`], and a
+/// call hides no variable and saves no temporary.
+#[derive(Clone, Debug)]
+pub struct Leaf {
+    /// One for each instruction of the function. [`Op::Halt`] stands for what a leaf cannot do.
+    pub ops: Box<[Op]>,
+    /// The slot after those of the parameters and autos.
+    pub locals_end: Slot,
+}
+
 /// A compiled block or function.
 #[derive(Clone, Debug, Default)]
 pub struct Code {
@@ -304,6 +319,7 @@ pub struct Code {
     /// Parameters first, then autos.
     pub scalar_locals: Vec<Slot>,
     pub array_locals: Vec<(ArrayName, LocalKind)>,
+    pub leaf: Option<Leaf>,
     pub source: Excerpt,
     statements: OnceLock<Vec<Option<StatementStart>>>,
 }

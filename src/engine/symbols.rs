@@ -16,7 +16,7 @@ pub struct SlotTable {
 impl Default for SlotTable {
     fn default() -> Self {
         Self {
-            count: Slot::LAST.0 + 1,
+            count: Slot::OF_LEAVES.end,
             free: Vec::new(),
             temporaries: Vec::new(),
         }

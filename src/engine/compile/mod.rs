@@ -2,6 +2,7 @@
 
 mod condition;
 mod expression;
+mod leaf;
 mod place;
 mod statement;
 
@@ -131,6 +132,7 @@ impl<'a, 's> Compiler<'a, 's> {
         let closing_brace = definition.closing_brace();
         self.mark(closing_brace);
         self.emit(Op::Return(Slot::ZERO), closing_brace);
+        self.code.leaf = leaf::leaf_form(self.code, &self.symbols.slots.temporaries);
         Ok(())
     }
 

@@ -2,125 +2,24 @@
 //!
 //! It cannot fail. At anything else it stops with that instruction not begun, for `step` to run.
 
+use super::operators::{self, apply_to_element, holds};
 use super::probe::{Probes, Site, may_cut};
 use super::stack::{Arrays, Frame, Stack};
-use super::{Machine, Position, State, code_of};
+use super::{Machine, Position, State, code_of, leaf};
 use crate::engine::array::{Array, StoredElement};
-use crate::engine::bytecode::{Code, FunctionId, Op, Operands, Slot, Test};
+use crate::engine::bytecode::{CallSite, Code, FunctionId, Op, Slot, Test};
 use crate::engine::program::Program;
 use crate::number::{Limits, Number, Operator};
-use crate::syntax::{Register, Relation};
-
-// These are out of line, each with its own operator, so that the loop's registers serve integers.
-// The first needs few registers itself, and ends in a jump to one of the others.
-
-#[inline(never)]
-fn apply<const OPERATOR: u8>(
-    slots: &mut [Number],
-    operands: &Operands,
-    scale: u32,
-    limits: &Limits,
-) -> bool {
-    let (operator, indexes @ [_, left, right]) =
-        (Operator::ALL[OPERATOR as usize], operands.indexes());
-    if Number::apply_at_one_scale(operator, slots, indexes, scale).is_some() {
-        true
-    } else if slots[left].is_inline() && slots[right].is_inline() {
-        apply_inline::<OPERATOR>(slots, operands, scale, limits)
-    } else {
-        apply_medium::<OPERATOR>(slots, operands, scale, limits)
-    }
-}
-
-#[inline(never)]
-fn apply_inline<const OPERATOR: u8>(
-    slots: &mut [Number],
-    operands: &Operands,
-    scale: u32,
-    limits: &Limits,
-) -> bool {
-    let operator = Operator::ALL[OPERATOR as usize];
-    Number::apply_inline(operator, slots, operands.indexes(), scale).is_some()
-        || apply_medium::<OPERATOR>(slots, operands, scale, limits)
-}
-
-#[inline(never)]
-fn apply_medium<const OPERATOR: u8>(
-    slots: &mut [Number],
-    operands: &Operands,
-    scale: u32,
-    limits: &Limits,
-) -> bool {
-    let operator = Operator::ALL[OPERATOR as usize];
-    Number::apply_medium(operator, slots, operands.indexes(), scale, limits).is_some()
-}
-
-/// Runs `op` on an element where it lies, as a copy takes about as long as a sum.
-#[inline(never)]
-fn apply_to_element(
-    slots: &mut [Number],
-    op: &Op,
-    element: &Number,
-    scale: u32,
-    limits: &Limits,
-) -> bool {
-    macro_rules! apply {
-        ($operator:ident, $operands:expr) => {{
-            let indexes = [$operands.into.index(), $operands.left.index()];
-            Number::apply_medium_with(Operator::$operator, slots, indexes, element, scale, limits)
-                .is_some()
-        }};
-    }
-    match op {
-        Op::Add(operands) => apply!(Add, operands),
-        Op::Subtract(operands) => apply!(Subtract, operands),
-        Op::Multiply(operands) => apply!(Multiply, operands),
-        _ => false,
-    }
-}
-
-#[inline(always)]
-fn on_integers(
-    slots: &mut [Number],
-    operands: &Operands,
-    apply: impl Fn(i64, i64) -> Option<i64>,
-) -> Option<()> {
-    let result = apply(
-        slots[operands.left.index()].as_int()?,
-        slots[operands.right.index()].as_int()?,
-    )?;
-    slots[operands.into.index()].set_int(result);
-    Some(())
-}
-
-#[inline(never)]
-fn compare_quickly(left: &Number, right: &Number) -> Option<std::cmp::Ordering> {
-    left.compare_quickly(right)
-}
-
-#[inline(always)]
-fn holds(
-    slots: &[Number],
-    left: Slot,
-    right: Slot,
-    relation: Relation,
-    on_integers: impl Fn(&i64, &i64) -> bool,
-) -> Option<bool> {
-    let (left, right) = (&slots[left.index()], &slots[right.index()]);
-    match (left.as_int(), right.as_int()) {
-        (Some(left), Some(right)) => Some(on_integers(&left, &right)),
-        _ => compare_quickly(left, right).map(|ordering| relation.holds(ordering)),
-    }
-}
+use crate::syntax::{Builtin, Relation};
 
 #[inline(always)]
 fn subscript(index: &Number) -> Option<usize> {
-    usize::try_from(index.as_int()?)
+    usize::try_from(index.as_int().or_else(|| index.whole_part_quickly())?)
         .ok()
         .filter(|&index| index <= Array::MAX_INDEX)
 }
 
-/// What calls and returns need. Both give `None`, having done nothing, for a hard case.
+/// What calls and returns need. `None` means a hard case, and that nothing was done.
 struct CallContext<'a> {
     program: &'a Program,
     block: &'a Code,
@@ -149,14 +48,17 @@ impl<'a> CallContext<'a> {
         }
     }
 
+    /// The callee, if the arguments fit it.
     #[inline(always)]
-    fn call(&mut self, slots: &mut [Number], site: u32, address: usize) -> Option<()> {
+    fn callee(&self, site: u32) -> Option<(&'a CallSite, &'a Code)> {
         let site = &self.code.calls[site as usize];
         let callee = self.ready_code(site.function)?;
         let fits = site.signature.packed == callee.signature.packed && site.signature.packed != 0;
-        if !fits || !self.stack.has_room(site, callee) {
-            return None;
-        }
+        fits.then_some((site, callee))
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, slots: &mut [Number], site: &CallSite, callee: &'a Code, address: usize) {
         let resume_at = Position {
             address: address as u32 + 1,
             ..*self.position
@@ -165,7 +67,6 @@ impl<'a> CallContext<'a> {
         (self.position.function, self.position.base) = (site.function, self.ibase);
         self.stack
             .enter(slots, self.arrays, site, callee, resume_at);
-        Some(())
     }
 
     /// Gives the address to go on from.
@@ -185,9 +86,10 @@ impl<'a> CallContext<'a> {
             self.stack.leave(slots, self.arrays, callee);
             slots[result.index()].set_int(integer);
         } else {
-            let value = slots[from.index()].value();
+            let mut value = Number::ZERO;
+            value.copy_from(&slots[from.index()]);
             self.stack.leave(slots, self.arrays, callee);
-            slots[result.index()].assign(value);
+            slots[result.index()].take_from(&mut value);
         }
         self.position.base = resume_at.base;
         Some(resume_at.address as usize)
@@ -280,59 +182,29 @@ impl Machine {
             }};
         }
         macro_rules! arithmetic {
-            ($operator:ident, $operands:expr, $on_integers:expr) => {
-                on_integers(slots, $operands, $on_integers).is_some()
-                    || apply::<{ Operator::$operator as u8 }>(
-                        slots,
-                        $operands,
-                        registers.scale,
-                        limits,
-                    )
+            ($operator:ident, $operands:expr) => {
+                operators::arithmetic::<{ Operator::$operator as u8 }>(
+                    slots, $operands, registers, limits,
+                )
             };
         }
         loop {
             let is_done = match *op {
-                Op::Move { into, from } => slots
-                    .get_disjoint_mut([into.index(), from.index()])
-                    .map(|[into, from]| into.copy_from(from))
-                    .is_ok(),
-                Op::Add(ref operands) => arithmetic!(Add, operands, i64::checked_add),
-                Op::Subtract(ref operands) => arithmetic!(Subtract, operands, i64::checked_sub),
+                Op::Move { into, from } => operators::copy(slots, into, from),
+                Op::Add(ref operands) => arithmetic!(Add, operands),
+                Op::Subtract(ref operands) => arithmetic!(Subtract, operands),
                 Op::Multiply(_) | Op::Divide(_) | Op::Remainder(_) | Op::Power(_)
                     if IS_PROBED && stops_at_cuts && may_cut(op, slots, registers.scale) =>
                 {
                     false
                 }
-                Op::Multiply(ref operands) => arithmetic!(Multiply, operands, i64::checked_mul),
-                Op::Divide(ref operands) => {
-                    arithmetic!(Divide, operands, |a, b| (registers.scale == 0)
-                        .then(|| a.checked_div(b))?)
-                }
-                Op::Remainder(ref operands) => {
-                    arithmetic!(Remainder, operands, |a, b| (registers.scale == 0)
-                        .then(|| a.checked_rem(b))?)
-                }
-                Op::Power(ref operands) => {
-                    arithmetic!(Power, operands, |a, b| a.checked_pow(b.try_into().ok()?))
-                }
-                Op::Compare(relation, Operands { into, left, right }) => {
-                    let truth = holds(slots, left, right, relation, |a, b| {
-                        relation.holds(a.cmp(b))
-                    });
-                    truth
-                        .map(|truth| slots[into.index()].set_int(truth.into()))
-                        .is_some()
-                }
+                Op::Multiply(ref operands) => arithmetic!(Multiply, operands),
+                Op::Divide(ref operands) => arithmetic!(Divide, operands),
+                Op::Remainder(ref operands) => arithmetic!(Remainder, operands),
+                Op::Power(ref operands) => arithmetic!(Power, operands),
+                Op::Compare(relation, operands) => operators::compare(slots, relation, operands),
                 Op::Negate { into, from } => {
-                    arithmetic!(
-                        Subtract,
-                        &Operands {
-                            into,
-                            left: Slot::ZERO,
-                            right: from
-                        },
-                        i64::checked_sub
-                    )
+                    operators::negate(slots, into, from, registers, limits)
                 }
                 Op::Jump(target) => jump!(target),
                 Op::JumpIfLess(test) => branch!(test, Relation::Less, i64::lt),
@@ -388,27 +260,40 @@ impl Machine {
                     slots[into.index()].set_int(registers.get(register));
                     true
                 }
-                Op::StoreRegister {
-                    register: Register::Scale,
-                    from,
-                } => {
-                    let scale = slots[from.index()]
-                        .as_int()
-                        .and_then(|scale| u16::try_from(scale).ok());
-                    scale.map(|scale| registers.scale = scale.into()).is_some()
+                Op::StoreRegister { register, from } => {
+                    operators::store_register(registers, register, &slots[from.index()])
                 }
-                Op::Call(site) => match calls.call(slots, site, address) {
-                    Some(()) => {
-                        (ops, address) = (current_ops!(), 0);
-                        // A call is charged as if all of its code ran once.
-                        fuel -= ops.len() as i64;
-                        if fuel <= 0 {
-                            break;
-                        }
+                Op::Builtin {
+                    builtin: Builtin::Scale,
+                    into,
+                    from,
+                } => operators::load_scale_of(slots, into, from),
+                Op::Call(site) => {
+                    let Some((site, callee)) = calls.callee(site) else {
+                        break;
+                    };
+                    // A call is charged as if all of its code ran once.
+                    if !IS_PROBED
+                        && let Some(leaf) = &callee.leaf
+                        && fuel > leaf.ops.len() as i64
+                        && calls.stack.may_deepen()
+                        && leaf::run(leaf, site, slots, registers, limits)
+                    {
+                        fuel -= leaf.ops.len() as i64;
+                        address += 1;
                         next!()
                     }
-                    None => false,
-                },
+                    if !calls.stack.has_room(site, callee) {
+                        break;
+                    }
+                    calls.enter(slots, site, callee, address);
+                    (ops, address) = (current_ops!(), 0);
+                    fuel -= ops.len() as i64;
+                    if fuel <= 0 {
+                        break;
+                    }
+                    next!()
+                }
                 Op::Return(from) => match calls.return_value(slots, from) {
                     Some(resumed) => {
                         (ops, address) = (current_ops!(), resumed);
@@ -435,7 +320,6 @@ impl Machine {
                     false
                 }
                 Op::Builtin { .. }
-                | Op::StoreRegister { .. }
                 | Op::CheckConstant(_)
                 | Op::Print { .. }
                 | Op::Echo { .. }

@@ -8,8 +8,10 @@ mod fault;
 mod frames;
 mod host;
 mod inspect;
+mod leaf;
 mod memory;
 mod operation;
+mod operators;
 mod probe;
 mod registers;
 mod stack;
@@ -96,7 +98,10 @@ impl Default for Machine {
             program: Arc::default(),
             block: Arc::default(),
             state: State {
-                slots: digits.chain([Number::UNASSIGNED]).collect(),
+                slots: digits
+                    .chain([Number::UNASSIGNED])
+                    .chain(Slot::OF_LEAVES.map(|_| Number::ZERO))
+                    .collect(),
                 loaded_bases: vec![0],
                 ..State::default()
             },

@@ -146,6 +146,18 @@ impl Saved {
     }
 }
 
+/// Out of line, so that the loops have registers of their own.
+#[inline(never)]
+fn bind_all(saved: &mut [Saved], slots: &mut [Number], site: &CallSite, locals: &[Slot]) {
+    // All arguments are read before any is bound, since a parameter may be another's argument.
+    for (saved, &slot) in saved.iter_mut().zip(&site.pushed) {
+        saved.copy(slot, slots);
+    }
+    for (saved, &slot) in saved[site.live_temporaries..].iter_mut().zip(locals) {
+        saved.exchange(slot, slots);
+    }
+}
+
 /// On the heap, so recursion is bounded by a limit of ours and not by the thread's stack.
 #[derive(Clone, Default)]
 pub struct Stack {
@@ -159,10 +171,15 @@ pub struct Stack {
 }
 
 impl Stack {
+    #[inline(always)]
+    pub(super) fn may_deepen(&self) -> bool {
+        self.frames.len() < self.allowed_depth
+    }
+
     /// Whether a call of `callee` can go ahead without growing anything or passing the depth limit.
     #[inline(always)]
     pub(super) fn has_room(&self, site: &CallSite, callee: &Code) -> bool {
-        self.frames.len() < self.allowed_depth
+        self.may_deepen()
             && self.top + Self::values_saved(site, callee) <= self.saved.len()
             && (callee.array_locals.is_empty()
                 || self.saved_bindings.len() + callee.array_locals.len()
@@ -238,15 +255,7 @@ impl Stack {
                 waiting.copy(temporary, slots);
                 hidden.bind(parameter, argument, slots);
             }
-            (saved, pushed, locals) => {
-                // All arguments are read before any is bound, since a parameter may be another's argument.
-                for (saved, &slot) in saved.iter_mut().zip(pushed) {
-                    saved.copy(slot, slots);
-                }
-                for (saved, &slot) in saved[site.live_temporaries..].iter_mut().zip(locals) {
-                    saved.exchange(slot, slots);
-                }
-            }
+            (saved, _, locals) => bind_all(saved, slots, site, locals),
         }
         self.frames.push(Frame {
             resume_at,

@@ -69,6 +69,7 @@ pub fn engine(bytes: &[u8]) {
         // Past the longest numbers that have paths of their own.
         digits: 6000,
         memory_bytes: 64 << 20,
+        deferred: None,
     };
     let settings = Settings {
         limits,

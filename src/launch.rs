@@ -368,7 +368,7 @@ fn run_screen(
     };
     let setup = tui::Setup {
         traced_calls,
-        limits: WorkbenchLimits::within(engine.settings.limits.memory_bytes),
+        limits: WorkbenchLimits::within(engine.settings.limits.settled().memory_bytes),
         engine,
         opener,
         opened,

@@ -1,8 +1,8 @@
 //! Default limits that fit the machine.
 
-use std::fs::File;
-use std::io::Read;
+use std::fs;
 use std::path::Path;
+use std::sync::LazyLock;
 
 use crate::number::Limits;
 
@@ -15,12 +15,24 @@ fn fitted(memory_bytes: u64) -> Limits {
     Limits {
         digits: (half / BYTES_PER_DIGIT).clamp(Limits::FEWEST_DIGITS, default.digits),
         memory_bytes: half.min(default.memory_bytes),
+        deferred: None,
     }
 }
 
+fn limits_of_machine() -> Limits {
+    static LIMITS: LazyLock<Limits> = LazyLock::new(|| {
+        let bounds = [process_limit(), installed(), cgroup_limit(Path::new("/"))];
+        fitted(bounds.into_iter().flatten().min().unwrap_or(u64::MAX))
+    });
+    *LIMITS
+}
+
+/// Reading the control groups' files would add a twelfth to a short run, so it waits for a need.
 pub fn default_limits() -> Limits {
-    let bounds = [process_limit(), installed(), cgroup_limit(Path::new("/"))];
-    fitted(bounds.into_iter().flatten().min().unwrap_or(u64::MAX))
+    Limits {
+        deferred: Some(limits_of_machine),
+        ..Limits::default()
+    }
 }
 
 #[cfg(unix)]
@@ -36,13 +48,6 @@ pub fn process_limit() -> Option<u64> {
     None
 }
 
-/// The start of a file, in one read. Start-up cannot afford more.
-fn head(path: &Path) -> Option<String> {
-    let mut buffer = [0; 1024];
-    let length = File::open(path).ok()?.read(&mut buffer).ok()?;
-    Some(String::from_utf8_lossy(&buffer[..length]).into_owned())
-}
-
 #[cfg(target_os = "linux")]
 fn installed() -> Option<u64> {
     let system = rustix::system::sysinfo();
@@ -56,10 +61,16 @@ fn installed() -> Option<u64> {
 
 /// The lowest limit of this process's control group and those above it.
 fn cgroup_limit(system_root: &Path) -> Option<u64> {
-    let groups = head(&system_root.join("proc/self/cgroup"))?;
-    let version_1 = groups.lines().find_map(|line| line.split_once(":memory:"));
+    let groups = fs::read_to_string(system_root.join("proc/self/cgroup")).ok()?;
+    let version_1 = groups.lines().find_map(|line| {
+        let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
+        controllers
+            .split(',')
+            .any(|name| name == "memory")
+            .then_some(group)
+    });
     let (root, group, file) = match version_1 {
-        Some((_, group)) => ("sys/fs/cgroup/memory", group, "memory.limit_in_bytes"),
+        Some(group) => ("sys/fs/cgroup/memory", group, "memory.limit_in_bytes"),
         None => (
             "sys/fs/cgroup",
             groups.lines().find_map(|line| line.strip_prefix("0::"))?,
@@ -67,7 +78,8 @@ fn cgroup_limit(system_root: &Path) -> Option<u64> {
         ),
     };
     let limit = |group: &Path| {
-        head(&system_root.join(root).join(group).join(file))?
+        fs::read_to_string(system_root.join(root).join(group).join(file))
+            .ok()?
             .trim()
             .parse()
             .ok()
@@ -80,13 +92,13 @@ fn cgroup_limit(system_root: &Path) -> Option<u64> {
 
 #[cfg(test)]
 mod tests {
-    use std::fs;
-
     use super::*;
 
     #[test]
     fn the_lowest_limit_above_the_process_counts_in_either_version_of_cgroups() {
+        let late = format!("5:cpu:/{}\n4:hugetlb,memory:/a/b\n", "x".repeat(2000));
         for (groups, folder, file) in [
+            (&*late, "sys/fs/cgroup/memory", "memory.limit_in_bytes"),
             ("0::/a/b\n", "sys/fs/cgroup", "memory.max"),
             (
                 "5:cpu:/\n4:memory:/a/b\n0::/\n",

@@ -1,6 +1,5 @@
 //! Flags and environment variables. The man page and the completions are made from this one list.
 
-use std::cell::LazyCell;
 use std::env;
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -376,14 +375,13 @@ impl Options {
     }
 
     pub fn settings(&self) -> Settings {
-        let (default, fitted) = (
-            Settings::default(),
-            LazyCell::new(super::memory::default_limits),
-        );
-        let limits = Limits {
-            digits: self.max_digits.unwrap_or_else(|| fitted.digits),
-            memory_bytes: self.max_memory.unwrap_or_else(|| fitted.memory_bytes),
-        };
+        let default = Settings::default();
+        let mut limits = super::memory::default_limits();
+        if self.max_digits.is_some() || self.max_memory.is_some() {
+            limits = limits.settled();
+            limits.digits = self.max_digits.unwrap_or(limits.digits);
+            limits.memory_bytes = self.max_memory.unwrap_or(limits.memory_bytes);
+        }
         let max_depth = self
             .max_depth
             .map_or(default.max_depth, |depth| depth as usize);

@@ -66,7 +66,7 @@ impl Engine {
                 meter: Meter::default(),
             },
             printed: String::new(),
-            memory: MemoryGauge::new(settings.limits.memory_bytes),
+            memory: MemoryGauge::new(settings.limits),
             spare_block: Arc::default(),
             pinned: FxHashSet::default(),
             items_read: 0,

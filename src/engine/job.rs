@@ -54,15 +54,13 @@ impl Job {
         has_gnu_digits: bool,
         budget: &Budget,
     ) -> Self {
+        let limits = budget.limits.settled();
         Self {
             task,
             operands: operands.iter().copied().map(encode).collect(),
             scale,
-            most_digits: budget.limits.digits,
-            free_bytes: budget
-                .limits
-                .memory_bytes
-                .saturating_sub(budget.meter.reading()),
+            most_digits: limits.digits,
+            free_bytes: limits.memory_bytes.saturating_sub(budget.meter.reading()),
             has_gnu_digits,
         }
     }
@@ -81,6 +79,7 @@ impl Job {
             limits: Limits {
                 digits: self.most_digits,
                 memory_bytes: self.free_bytes,
+                deferred: None,
             },
             meter: Meter::default(),
             ..Budget::default()

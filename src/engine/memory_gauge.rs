@@ -4,17 +4,20 @@
 //! allocated since. Only when that bound passes the limit is the machine measured again.
 
 use super::Machine;
-use crate::number::Error;
+use crate::number::{Error, Limits};
 
 pub struct MemoryGauge {
-    limit: u64,
+    limits: Limits,
     /// What the values held when they were last measured.
     measured: u64,
 }
 
 impl MemoryGauge {
-    pub fn new(limit: u64) -> Self {
-        Self { limit, measured: 0 }
+    pub fn new(limits: Limits) -> Self {
+        Self {
+            limits,
+            measured: 0,
+        }
     }
 
     pub fn measure(&mut self, machine: &mut Machine) {
@@ -26,13 +29,15 @@ impl MemoryGauge {
     /// long as it does not grow, so that it can free what it holds.
     #[inline]
     pub fn check_growth(&mut self, machine: &mut Machine) -> Result<(), Error> {
-        if machine.state.held_bytes <= self.limit {
+        let held = machine.state.held_bytes;
+        let limit = self.limits.for_amount(held).memory_bytes;
+        if held <= limit {
             return Ok(());
         }
         let before = self.measured;
         self.measure(machine);
-        if self.measured > self.limit.max(before) {
-            return Err(Error::TooMuchMemory { limit: self.limit });
+        if self.measured > limit.max(before) {
+            return Err(Error::TooMuchMemory { limit });
         }
         self.leave_headroom(machine);
         Ok(())
@@ -42,6 +47,7 @@ impl MemoryGauge {
     /// the limit by a 64th until the next measurement.
     pub fn leave_headroom(&self, machine: &mut Machine) {
         let held = &mut machine.state.held_bytes;
-        *held = (*held).min(self.limit - self.limit / 64);
+        let limit = self.limits.for_amount(*held).memory_bytes;
+        *held = (*held).min(limit - limit / 64);
     }
 }

@@ -26,10 +26,14 @@ pub fn text(notice: PseudoStatement, settings: &Settings) -> String {
         ("BC_STRING_MAX", largest_register, ""),
         ("MAX Exponent", i64::MAX.unsigned_abs(), ""),
         ("Number of vars", 32_767, ""),
-        ("Number digits", settings.limits.digits, " (--max-digits)"),
+        (
+            "Number digits",
+            settings.limits.settled().digits,
+            " (--max-digits)",
+        ),
         (
             "Memory in bytes",
-            settings.limits.memory_bytes,
+            settings.limits.settled().memory_bytes,
             " (--max-memory)",
         ),
         ("Call depth", settings.max_depth as u64, " (--max-depth)"),

@@ -10,10 +10,13 @@ pub(super) const LONG_DIGITS: u64 = 100_000;
 /// Work of this size takes about a second at most.
 const BRIEF_DIGITS: u64 = 3_000_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub struct Limits {
     pub digits: u64,
     pub memory_bytes: u64,
+    /// Gives the limits that hold instead. It takes long beside a short run, so it is asked only
+    /// when much is needed.
+    pub deferred: Option<fn() -> Limits>,
 }
 
 impl Limits {
@@ -27,6 +30,22 @@ impl Limits {
     /// Malachite's floats end near `2^(2^30)`.
     pub const MATH_DIGITS: u64 = 300_000_000;
     pub const BESSEL_ORDER: u64 = u32::MAX as u64;
+
+    pub fn settled(&self) -> Self {
+        self.deferred.map_or(*self, |find| find())
+    }
+
+    /// The limits to hold this many digits or bytes against.
+    #[inline]
+    pub fn for_amount(&self, amount: u64) -> Self {
+        /// A machine that can start bcx allows this much.
+        const ALWAYS_ALLOWED: u64 = 1 << 17;
+        if amount > ALWAYS_ALLOWED {
+            self.settled()
+        } else {
+            *self
+        }
+    }
 }
 
 impl Default for Limits {
@@ -34,6 +53,7 @@ impl Default for Limits {
         Self {
             digits: 100_000_000,
             memory_bytes: 4 << 30,
+            deferred: None,
         }
     }
 }
@@ -77,18 +97,18 @@ impl Budget {
     /// Refuses a number that will have at least `digits` digits, before it is computed.
     #[inline]
     pub(super) fn allow_digits(&self, digits: u64) -> Result<()> {
-        if digits > self.limits.digits {
-            return Err(Error::TooManyDigits {
-                limit: self.limits.digits,
-            });
+        let limit = self.limits.for_amount(digits).digits;
+        if digits > limit {
+            return Err(Error::TooManyDigits { limit });
         }
         self.allow_bytes(digits * 5 / 12)
     }
 
     #[inline]
     pub fn allow_bytes(&self, bytes: u64) -> Result<()> {
-        let limit = self.limits.memory_bytes;
-        if self.meter.reading().saturating_add(bytes) > limit {
+        let needed = self.meter.reading().saturating_add(bytes);
+        let limit = self.limits.for_amount(needed).memory_bytes;
+        if needed > limit {
             Err(Error::TooMuchMemory { limit })
         } else {
             Ok(())
@@ -98,12 +118,9 @@ impl Budget {
     /// Predictions err low by a digit or two, so a result that close to the limit is counted.
     #[inline]
     pub(super) fn admit(&self, number: Number) -> Result<Number> {
-        if number.rough_length() > self.limits.digits
-            && number.length(&Self::default())? > self.limits.digits
-        {
-            return Err(Error::TooManyDigits {
-                limit: self.limits.digits,
-            });
+        let limit = self.limits.for_amount(number.rough_length()).digits;
+        if number.rough_length() > limit && number.length(&Self::default())? > limit {
+            return Err(Error::TooManyDigits { limit });
         }
         Ok(number)
     }

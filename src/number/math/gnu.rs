@@ -61,10 +61,8 @@ fn run(
     let cost = (digits + x.rough_length()) * 4 * FUNCTION_COST;
     budget.run(cost, [x], move |arguments, budget| {
         // Guard digits do not count against the limit; the result does.
-        let limits = Limits {
-            digits: (4 * budget.limits.digits).min(Limits::MOST_DIGITS),
-            ..budget.limits
-        };
+        let mut limits = budget.limits.for_amount(cost);
+        limits.digits = (4 * limits.digits).min(Limits::MOST_DIGITS);
         let mut bc = Arithmetic {
             budget: Budget {
                 limits,

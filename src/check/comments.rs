@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Code, Finding};
-use crate::syntax::{Kind, Source, token_stream};
+use super::{Code, Finding, Severity};
+use crate::syntax::{Kind, Source, Span, token_stream};
 
 const MARK: &str = "bcx: allow";
 
@@ -12,7 +12,9 @@ pub struct Allowance {
     /// `None` for the whole file.
     line: Option<u64>,
     /// With none, it allows all.
-    codes: Vec<Option<Code>>,
+    codes: Vec<String>,
+    /// Of the comment.
+    span: Span,
 }
 
 impl Allowance {
@@ -44,7 +46,8 @@ impl Allowance {
                 .filter(|word| !word.is_empty());
             allowances.push(Self {
                 line: (!is_for_file).then_some(line + u64::from(is_alone)),
-                codes: codes.map(Code::named).collect(),
+                codes: codes.map(str::to_owned).collect(),
+                span: token.span,
             });
         }
         allowances
@@ -52,7 +55,24 @@ impl Allowance {
 
     pub fn allows(&self, finding: &Finding) -> bool {
         self.line.is_none_or(|line| line == finding.location.line)
-            && (self.codes.is_empty() || self.codes.contains(&Some(finding.code)))
+            && (self.codes.is_empty() || self.codes.iter().any(|code| code == finding.code.name()))
+    }
+
+    /// A finding if it allows nothing, as none of its words is a code.
+    pub fn misspelling(&self, source: &Source) -> Option<Finding> {
+        let first = self.codes.first()?;
+        self.codes
+            .iter()
+            .all(|code| Code::named(code).is_none())
+            .then(|| Finding {
+                code: Code::Undefined,
+                severity: Severity::Warning,
+                location: source.excerpt().locate(self.span),
+                message: format!(
+                    "no finding has the code `{first}`, so this comment allows nothing"
+                ),
+                help: None,
+            })
     }
 }
 

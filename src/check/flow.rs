@@ -2,12 +2,21 @@
 
 use super::body::Body;
 use super::{Code, Finding};
-use crate::syntax::{BinaryOperator, Expression, LocalKind, Loop, Statement, StatementKind, Tree};
+use crate::syntax::{
+    BinaryOperator, Expression, LocalKind, Loop, NodeId, Statement, StatementKind, Tree,
+};
 
 pub fn is_endless(parts: &Loop, tree: &Tree) -> bool {
+    let is_number = |node: NodeId| matches!(tree[node].expression, Expression::Number(_));
     parts
         .condition
-        .is_none_or(|clause| matches!(tree[clause.node].expression, Expression::Number(_)))
+        .is_none_or(|clause| match tree[clause.node].expression {
+            // POSIX has no other way to write it than `1 == 1`.
+            Expression::Binary(BinaryOperator::Compare(_), left, right) => {
+                is_number(left) && is_number(right)
+            }
+            _ => is_number(clause.node),
+        })
 }
 
 /// Whether it has a `break` for the loop around it.

@@ -103,6 +103,7 @@ pub fn findings(sources: &[Source], standard: Standard, known: &Known) -> Vec<Fi
             finding.location.origin != source.origin
                 || !allowances.iter().any(|own| own.allows(finding))
         });
+        findings.extend(allowances.iter().filter_map(|own| own.misspelling(source)));
     }
     findings.sort_by_key(|Finding { location, .. }| {
         (

@@ -7,10 +7,11 @@ const SHELLS: [&str; 7] = ["sh", "bash", "dash", "ash", "ksh", "mksh", "zsh"];
 
 pub fn finding(source: &Source, has_syntax_errors: bool) -> Option<Finding> {
     let first_line = String::from_utf8_lossy(source.lines().next()?.1).into_owned();
-    let names_shell = first_line.starts_with("#!")
-        && first_line
-            .split(['/', ' '])
-            .any(|word| SHELLS.contains(&word));
+    let named_shell = first_line.strip_prefix("#!").and_then(|line| {
+        SHELLS
+            .into_iter()
+            .find(|shell| line.trim().split(['/', ' ']).any(|word| word == *shell))
+    });
     let extension = source
         .origin
         .path()
@@ -20,7 +21,7 @@ pub fn finding(source: &Source, has_syntax_errors: bool) -> Option<Finding> {
         || has(b"| bc")
         || has(b"|bc")
         || has(b"$(bc");
-    (names_shell || (has_syntax_errors && looks_like_one)).then(|| Finding {
+    (named_shell.is_some() || (has_syntax_errors && looks_like_one)).then(|| Finding {
         code: Code::Shell,
         severity: Severity::Error,
         location: Location {
@@ -33,7 +34,8 @@ pub fn finding(source: &Source, has_syntax_errors: bool) -> Option<Finding> {
         },
         message: "this is a shell script, not bc".to_owned(),
         help: Some(format!(
-            "bcx --trace sh {} shows the calls of bc that it makes",
+            "bcx --trace {} {} shows the calls of bc that it makes",
+            named_shell.unwrap_or("sh"),
             source.origin
         )),
     })

@@ -114,6 +114,11 @@ fn a_comment_allows_a_finding() {
         ("2^.5 # bcx: allow power\n3^.5", 1),
         ("/* bcx: allow: it is a test */\n2^.5\n3^.5", 1),
         ("2^.5 # bcx: allow auto, unset", 1),
+        ("2^.5 # bcx: allow powr", 2),
+        (
+            "define f(x) { for (x = 1; 1 == 1; x++) if (x > 9) return (x) }",
+            0,
+        ),
         ("2^.5\n# bcx: allow-file power\n\n3^.5", 0),
     ] {
         assert_eq!(found(program).len(), count, "{program}");

@@ -15,6 +15,15 @@ pub struct Source {
 }
 
 impl Source {
+    pub fn excerpt(&self) -> Excerpt {
+        Excerpt {
+            origin: self.origin.clone(),
+            first_line: self.first_line,
+            text: self.text.to_vec(),
+            ..Excerpt::default()
+        }
+    }
+
     pub fn new(origin: Origin, text: &[u8]) -> Self {
         Self {
             origin,

@@ -66,11 +66,14 @@ fn run_with_options(is_traced: bool) -> u8 {
     } else {
         LongWork::Run
     };
-    let settings = Settings {
+    let mut settings = Settings {
         long_work,
         worker: Some(cli::worker::run),
         ..options.settings()
     };
+    if is_traced && options.gnu && settings.standard == Standard::Extended {
+        settings.standard = Standard::Gnu;
+    }
     let mut engine = Engine::new(Machine::default(), settings, interrupt);
     if options.mathlib {
         engine.load_library();
@@ -276,6 +279,9 @@ fn run_debugger(engine: Engine, options: &Options, choice: Option<SessionChoice>
 fn run_trace(mut options: Options) -> u8 {
     options.gnu = true;
     options.no_history = true;
+    if options.trace.len() > 1 && options.trace[0] == "--" {
+        options.trace.remove(0);
+    }
     let Trace { calls, status } = match Trace::of(&options.trace, options.settings()) {
         Ok(trace) => trace,
         Err(trace::Failure::NoFolder(error)) => {
@@ -283,6 +289,13 @@ fn run_trace(mut options: Options) -> u8 {
                 "cannot keep the trace in a temporary folder: {}",
                 reason(&error)
             ));
+        }
+        Err(trace::Failure::RecordsLost(status, error)) => {
+            fail(&format!(
+                "the records of the trace are gone from the temporary folder: {}",
+                reason(&error)
+            ));
+            return status;
         }
         Err(trace::Failure::NotStarted(error)) => {
             fail(&format!(

@@ -54,6 +54,11 @@ impl Console<'_> {
         }
     }
 
+    /// Whether the latest line of standard input was its last, and had no end.
+    pub fn stdin_lacks_line_end(&self) -> bool {
+        self.stdin.lacks_line_end
+    }
+
     /// Reads a line of `file`, or of standard input. Answers are flushed before any wait.
     #[inline]
     pub fn read_from<R: Read>(

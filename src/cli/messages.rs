@@ -77,12 +77,14 @@ fn gnu_line(diagnostic: &Diagnostic) -> Option<String> {
             (None, None) => gnu.phrase.clone(),
         },
     };
-    line += if line.ends_with(['.', ')']) {
-        " "
-    } else {
-        ": "
-    };
-    line += &diagnostic.message;
+    if !line.to_lowercase().ends_with(&diagnostic.message) {
+        line += if line.ends_with(['.', ')']) {
+            " "
+        } else {
+            ": "
+        };
+        line += &diagnostic.message;
+    }
     if let Some(location) = &diagnostic.location {
         line += &format!(", at {location}");
     }

@@ -142,6 +142,7 @@ fn write_or_exit(bytes: &[u8]) {
                 crate::text::reason(&error)
             )
             .ok();
+            crate::trace::recorder::end(1);
             process::exit(1)
         }
     }

@@ -6,9 +6,9 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use super::{Console, Options, ProgramInput, Purpose};
-use crate::engine::{Driver, Engine, Host, Outcome, ReadOutcome};
+use crate::engine::{Diagnostic, Driver, Engine, Host, Outcome, ReadOutcome};
 use crate::number::Interrupt;
-use crate::syntax::{Lines, Origin};
+use crate::syntax::{Lines, Origin, Standard};
 use crate::text::LineReader;
 use crate::trace::recorder::{self, Recorded};
 
@@ -33,6 +33,7 @@ struct Stream<'a, 'e, R> {
     console: &'a mut Console<'e>,
     file: Option<(String, LineReader<R>)>,
     interrupt: Interrupt,
+    standard: Standard,
     exits_on_error: bool,
     had_error: &'a mut bool,
 }
@@ -43,11 +44,30 @@ enum StreamEnd {
     Failed,
 }
 
+impl<R> Stream<'_, '_, R> {
+    /// GNU bc runs a line when it meets its end, and obeys `quit` at once.
+    #[inline]
+    fn is_never_run_by_gnu(&self, line: &[u8]) -> bool {
+        self.standard == Standard::Gnu
+            && self.file.is_none()
+            && self.console.stdin_lacks_line_end()
+            && !line.trim_ascii().is_empty()
+            && !line.trim_ascii().ends_with(b"quit")
+    }
+}
+
 impl<R: io::Read> Lines for Stream<'_, '_, R> {
     fn next_line(&mut self, text: &mut Vec<u8>) -> Option<u64> {
+        let start = text.len();
         loop {
             let file = self.file.as_mut().map(|(name, file)| (name.as_str(), file));
             match self.console.read_from(file, text, Purpose::Program) {
+                ReadOutcome::Line if self.is_never_run_by_gnu(&text[start..]) => {
+                    text.truncate(start);
+                    self.console
+                        .report(Diagnostic::unended_line(self.console.stdin_lines_read()));
+                    return None;
+                }
                 ReadOutcome::Line => {
                     return Some(match &self.file {
                         Some((_, file)) => file.lines_read(),
@@ -163,6 +183,7 @@ impl<'a, 'e> Plain<'a, 'e> {
             console: &mut self.console,
             file: file.map(|file| (origin.to_string(), file)),
             interrupt: self.engine.interrupt().clone(),
+            standard: self.engine.settings.standard,
             exits_on_error: self.options.exit_on_error,
             had_error: &mut self.had_error,
         };

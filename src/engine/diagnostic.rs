@@ -69,6 +69,17 @@ impl Diagnostic {
         }
     }
 
+    pub fn unended_line(line: u64) -> Self {
+        let message = "GNU bc does not run a last line that has no newline";
+        Self {
+            gnu: Some(GnuMessage::while_reading(&format!(
+                "(standard_in) {line}: syntax error"
+            ))),
+            help: Some("use echo, or end the format of printf with \\n".to_owned()),
+            ..Self::new(Severity::SyntaxError, message)
+        }
+    }
+
     pub fn unreadable(name: &str, error: &std::io::Error) -> Self {
         Self {
             gnu: Some(GnuMessage::while_reading(&format!(

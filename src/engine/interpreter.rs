@@ -106,7 +106,7 @@ impl Engine {
     pub fn set_library(&mut self, is_loaded: bool) {
         self.machine.load_library(match self.settings.standard {
             _ if !is_loaded => Library::None,
-            Standard::Strict => Library::Posix,
+            Standard::Gnu | Standard::Strict => Library::Posix,
             Standard::Extended | Standard::Warn => Library::Full,
         });
     }
@@ -196,7 +196,7 @@ impl Engine {
         let severity = match self.settings.standard {
             Standard::Extended => return true,
             Standard::Warn => Severity::Warning,
-            Standard::Strict => Severity::SyntaxError,
+            Standard::Gnu | Standard::Strict => Severity::SyntaxError,
         };
         let source = reader.excerpt();
         let objections = self

@@ -7,7 +7,7 @@ use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::process::Child;
 
-use rustix::process::{Pid, Signal, kill_process};
+use rustix::process::{Pid, Resource, Signal, getrlimit, kill_process};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use signal_hook::iterator::Signals;
 use tempfile::TempDir;
@@ -22,6 +22,10 @@ pub fn private_temporary_folder(prefix: &str) -> io::Result<TempDir> {
 /// Lets `program` be run under the name of `link`.
 pub fn link_program(program: &Path, link: &Path) -> io::Result<()> {
     std::os::unix::fs::symlink(program, link)
+}
+
+pub fn limits_file_sizes() -> bool {
+    getrlimit(Resource::Fsize).current.is_some()
 }
 
 pub fn is_not_a_program(error: &io::Error) -> bool {

@@ -16,6 +16,10 @@ pub fn link_program(program: &Path, link: &Path) -> io::Result<()> {
     std::fs::hard_link(program, link).or_else(|_| std::fs::copy(program, link).map(drop))
 }
 
+pub fn limits_file_sizes() -> bool {
+    false
+}
+
 pub fn is_not_a_program(_: &io::Error) -> bool {
     false
 }

@@ -40,6 +40,7 @@ pub enum SyntaxErrorKind {
     },
     BlockTooLong,
     NotPosix(Extension),
+    NotGnu(Extension),
     /// The value of a call of a void function is used.
     VoidValue,
     WholeArrayValue,

@@ -25,6 +25,8 @@ pub enum Extension {
     UnaryPlus,
     PastedOperator,
     UnusualSpace,
+    /// Noted only under [`super::Standard::Gnu`].
+    CarriageReturn,
     BlankLines,
     DefineAfterStatement,
     // These two are in the manuals, yet GNU's parser refuses them.
@@ -68,6 +70,7 @@ impl Extension {
             Self::RadixPrefix => "a radix prefix (0x, 0o, 0b)",
             Self::UnaryPlus => "unary plus",
             Self::UnusualSpace => "an unusual space character",
+            Self::CarriageReturn => "a carriage return, as in a file from Windows",
             Self::BlankLines => "a blank line in the middle of a statement",
             Self::DefineAfterStatement => "`define` after a statement on its line",
             Self::UnendedAuto => "an `auto` list ended by `}`",

@@ -1,6 +1,7 @@
 //! Text into tokens. The lexer asks for a line only when it needs one, so a block runs as soon as
 //! it is complete and a long function is read once.
 
+use super::Standard;
 use super::{Extension, ExtensionUse, Keyword, Kind, Literal, Relation, ShortDecimal, Span, Token};
 use crate::number::{Operator, digit_value};
 
@@ -59,8 +60,8 @@ pub struct Lexer {
     pub last_line_start: usize,
     pub last_line_number: u64,
     pub extensions: Vec<ExtensionUse>,
-    /// Whether to note GNU's extensions too. Our own are always noted.
-    pub is_strict: bool,
+    /// Decides whether GNU's extensions are noted too. Our own always are.
+    pub standard: Standard,
     /// The value of the latest number, if it is a short decimal.
     pub decimal: Option<ShortDecimal>,
     keeps_comments: bool,
@@ -97,7 +98,9 @@ pub fn token_stream(text: &[u8]) -> impl Iterator<Item = Token> {
 impl Lexer {
     #[inline]
     pub fn note(&mut self, extension: Extension, span: Span) {
-        if self.is_strict || extension.is_refused_by_gnu() {
+        if matches!(self.standard, Standard::Warn | Standard::Strict)
+            || extension.is_refused_by_gnu()
+        {
             self.extensions.push(ExtensionUse { extension, span });
         }
     }
@@ -193,6 +196,15 @@ impl Lexer {
                     .delimited(2, b"*/", lines)
                     .map_or(Kind::UnclosedComment, |()| Kind::Comment),
                 Some(b'#') => self.line_comment(),
+                Some(b'\r') if self.standard == Standard::Gnu => {
+                    self.position += 1;
+                    let span = Span {
+                        start: start as u32,
+                        end: self.position as u32,
+                    };
+                    self.note(Extension::CarriageReturn, span);
+                    continue;
+                }
                 Some(b'\r') if !self.rest().starts_with(b"\r\n") && !self.ends_lines_at_return => {
                     // A stored function must hold no CR that would be read as a line end.
                     self.text[start] = b' ';

@@ -9,6 +9,8 @@ use super::{Excerpt, Extension, ExtensionUse, SyntaxError, SyntaxErrorKind};
 pub enum Standard {
     #[default]
     Extended,
+    /// Only what GNU bc has, so that a traced script fails where it does without bcx.
+    Gnu,
     Warn,
     Strict,
 }
@@ -20,13 +22,18 @@ impl Standard {
         let mut objections = Vec::new();
         for &ExtensionUse { extension, span } in uses {
             let is_allowed = match (self, extension) {
+                (Self::Gnu, _) => !extension.is_refused_by_gnu(),
                 (Self::Extended, _) | (_, Extension::EmptyReturn) => true,
                 (Self::Strict, _) => extension == Extension::ToleratedKeyword,
                 (Self::Warn, _) => false,
             };
             let text = String::from_utf8_lossy(source.slice(span));
             if !is_allowed && named.insert(extension.name(&text)) {
-                objections.push(SyntaxError::new(SyntaxErrorKind::NotPosix(extension), span));
+                let kind = match self {
+                    Self::Gnu => SyntaxErrorKind::NotGnu(extension),
+                    _ => SyntaxErrorKind::NotPosix(extension),
+                };
+                objections.push(SyntaxError::new(kind, span));
             }
         }
         objections

@@ -38,7 +38,7 @@ pub struct Reader {
 impl Reader {
     pub fn new(origin: Origin, standard: Standard) -> Self {
         let mut lexer = Lexer::default();
-        lexer.is_strict = standard != Standard::Extended;
+        lexer.standard = standard;
         lexer.ends_lines_at_return = origin == Origin::Workspace;
         Self {
             origin,

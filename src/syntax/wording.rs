@@ -59,6 +59,7 @@ impl SyntaxError {
             NestedTooDeep { limit } => format!("nesting passes the limit of {limit} levels"),
             BlockTooLong => "the block passes the limit of 2 GiB".to_owned(),
             NotPosix(extension) => format!("{} is not POSIX", extension.name(&marked())),
+            NotGnu(extension) => format!("GNU bc does not take {}", extension.name(&marked())),
             VoidValue => format!("{}() is void, so it has no value to use", marked()),
             WholeArrayValue => "a whole array has no value".to_owned(),
             TooManyWaitingValues { limit } => {

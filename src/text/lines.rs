@@ -44,8 +44,9 @@ pub struct LineReader<R> {
     decoded: Vec<u8>,
     consumed: usize,
     encoding: Encoding,
-
     lines_read: u64,
+    /// Whether the input has ended within a line.
+    pub lacks_line_end: bool,
 }
 
 impl<R: Read> LineReader<R> {
@@ -57,8 +58,8 @@ impl<R: Read> LineReader<R> {
             decoded: Vec::new(),
             consumed: 0,
             encoding: Encoding::Unknown,
-
             lines_read: 0,
+            lacks_line_end: false,
         }
     }
 
@@ -98,6 +99,7 @@ impl<R: Read> LineReader<R> {
                     self.put_back_as_lines(line.split_off(start));
                     continue;
                 }
+                self.lacks_line_end = true;
                 line.push(b'\n');
                 break;
             }

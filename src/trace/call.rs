@@ -29,6 +29,8 @@ pub struct TracedCall {
     pub is_whole: bool,
     /// The first result that has lost over 1% of its true value.
     pub loss: Option<Loss>,
+    /// Whether true values would have had it print other text.
+    pub has_wrong_branch: bool,
     /// Whether its true values were worked out.
     pub is_judged: bool,
 }
@@ -44,6 +46,7 @@ pub enum Mark<'a> {
     Status(u8),
     Warning(&'a Diagnostic),
     Loss(&'a Loss),
+    WrongBranch,
 }
 
 impl TracedCall {
@@ -58,6 +61,7 @@ impl TracedCall {
             .or(self.status.filter(|&status| status != 0).map(Mark::Status))
             .or(first(true).map(Mark::Warning))
             .or(self.loss.as_ref().map(Mark::Loss))
+            .or(self.has_wrong_branch.then_some(Mark::WrongBranch))
     }
 
     /// The index of the source that is the call's own, and no library.

@@ -8,18 +8,18 @@ use std::{env, io};
 
 use tempfile::TempDir;
 
-use super::event::{EVENTS_FILE, FOLDER_VARIABLE};
+use super::event::{EVENTS_FILE, FOLDER_PREFIX, LINKS};
 use crate::platform;
-
-const LINKS: &str = "bin";
 
 pub enum Failure {
     NoFolder(io::Error),
     NotStarted(io::Error),
+    /// The command has run, with this status, and its records are gone.
+    RecordsLost(u8, io::Error),
 }
 
 pub fn private_folder() -> io::Result<TempDir> {
-    let folder = platform::private_temporary_folder("bcx-trace-")?;
+    let folder = platform::private_temporary_folder(FOLDER_PREFIX)?;
     let links = folder.path().join(LINKS);
     fs::create_dir(&links)?;
     File::create(folder.path().join(EVENTS_FILE))?;
@@ -41,7 +41,6 @@ fn spawn(command: &[OsString], folder: &Path) -> io::Result<Child> {
     Command::new(&command[0])
         .args(&command[1..])
         .env("PATH", path)
-        .env(FOLDER_VARIABLE, folder)
         .spawn()
 }
 

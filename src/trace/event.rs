@@ -5,15 +5,16 @@ use serde::{Deserialize, Serialize};
 use crate::engine::{Diagnostic, Engine, Registers};
 use crate::syntax::{Origin, Standard};
 
-/// Names the folder.
-pub const FOLDER_VARIABLE: &str = "BCX_TRACE";
+pub const FOLDER_PREFIX: &str = "bcx-trace-";
+/// In the folder, and on the command's `PATH`, which is how a call finds the folder.
+pub const LINKS: &str = "bin";
 pub const EVENTS_FILE: &str = "events";
 
 /// What a call's flags and environment have asked for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Setup {
     pub has_library: bool,
-    pub is_strict: bool,
+    pub has_added_functions: bool,
     pub scale: u32,
     pub ibase: u8,
     pub obase: u32,
@@ -46,7 +47,10 @@ impl Setup {
         } = engine.machine.registers();
         Self {
             has_library: engine.machine.has_library(),
-            is_strict: engine.settings.standard == Standard::Strict,
+            has_added_functions: matches!(
+                engine.settings.standard,
+                Standard::Extended | Standard::Warn
+            ),
             scale,
             ibase,
             obase,
@@ -57,10 +61,10 @@ impl Setup {
     pub fn apply(self, engine: &mut Engine) {
         let standard = std::mem::replace(
             &mut engine.settings.standard,
-            if self.is_strict {
-                Standard::Strict
-            } else {
+            if self.has_added_functions {
                 Standard::Extended
+            } else {
+                Standard::Gnu
             },
         );
         engine.set_library(self.has_library);

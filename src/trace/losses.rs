@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::call::{Loss, TracedCall};
 use super::event::Setup;
-use crate::engine::shadow::{Effort, ShadowSource, Verdict};
+use crate::engine::shadow::{Effort, ShadowSource, Verdict, Verdicts};
 use crate::engine::{Engine, Machine, Outcome, Sandbox, Settings};
 use crate::number::{Accuracy, Interrupt};
 use crate::syntax::{Origin, Source};
@@ -38,16 +38,15 @@ fn run(
     answers: &str,
     machine: &Machine,
     settings: Settings,
-) -> Option<(Machine, Vec<Verdict>)> {
+) -> Option<(Machine, Verdicts)> {
     let mut sandbox = Sandbox::timed(machine, settings, TIME_FOR_ONE).answering(answers);
     let shadow = ShadowSource::plain(&*source.text);
-    let (outcome, verdicts) = sandbox.judge(&shadow, Effort::within(TIME_FOR_ONE), |sandbox| {
+    let (outcome, mut verdicts) = sandbox.judge(&shadow, Effort::within(TIME_FOR_ONE), |sandbox| {
         sandbox.run_script(source)
     });
     let mut after = sandbox.machine().fork();
-    after.truths = verdicts.truths;
-    (outcome != Outcome::Interrupted)
-        .then(|| (after, verdicts.values.into_iter().flatten().collect()))
+    after.truths = std::mem::take(&mut verdicts.truths);
+    (outcome != Outcome::Interrupted).then_some((after, verdicts))
 }
 
 /// `None` if that cannot be done.
@@ -71,7 +70,7 @@ fn judge(call: &mut TracedCall, prelude: &mut Option<Prelude>, settings: Setting
         for source in &call.sources[..main] {
             let (after, own) = run(source, "", &engine.machine, settings)?;
             engine.machine = after;
-            verdicts.extend(own);
+            verdicts.extend(own.values.into_iter().flatten());
         }
         *prelude = verdicts.is_empty().then(|| Prelude {
             setup: call.setup,
@@ -86,7 +85,9 @@ fn judge(call: &mut TracedCall, prelude: &mut Option<Prelude>, settings: Setting
     } else {
         &call.input
     };
-    verdicts.extend(run(source, answers, &machine?, settings)?.1);
+    let (_, own) = run(source, answers, &machine?, settings)?;
+    call.has_wrong_branch = own.prints_other_text;
+    verdicts.extend(own.values.into_iter().flatten());
     call.loss = verdicts.iter().find_map(loss_of);
     call.is_judged = call.loss.is_some()
         || verdicts
@@ -98,7 +99,7 @@ fn judge(call: &mut TracedCall, prelude: &mut Option<Prelude>, settings: Setting
 pub fn find(calls: &mut [TracedCall], settings: Settings, deadline: Instant) {
     let mut prelude = None;
     for call in calls.iter_mut().filter(|call| call.is_whole) {
-        if call.output.is_empty() {
+        if call.output.is_empty() && !call.diagnostics.is_empty() {
             call.is_judged = true;
         } else if Instant::now() < deadline {
             judge(call, &mut prelude, settings);

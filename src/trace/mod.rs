@@ -31,7 +31,8 @@ impl Trace {
         let started = Instant::now();
         let folder = command::private_folder().map_err(Failure::NoFolder)?;
         let status = command::run(command, folder.path())?;
-        let mut calls = call::read_all(folder.path()).map_err(Failure::NoFolder)?;
+        let mut calls =
+            call::read_all(folder.path()).map_err(|error| Failure::RecordsLost(status, error))?;
         drop(folder);
         losses::find(
             &mut calls,

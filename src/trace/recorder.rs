@@ -8,8 +8,9 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{env, process};
 
-use super::event::{EVENTS_FILE, Event, FOLDER_VARIABLE, Setup};
+use super::event::{EVENTS_FILE, Event, FOLDER_PREFIX, LINKS, Setup};
 use crate::engine::{Diagnostic, Engine};
+use crate::platform;
 use crate::syntax::Origin;
 
 /// Of one call's input, output and errors together.
@@ -48,11 +49,23 @@ fn record(bytes: usize, event: impl FnOnce(&Recorder) -> Event) {
     }
 }
 
+fn folder_on_path() -> Option<PathBuf> {
+    env::split_paths(&env::var_os("PATH")?).find_map(|links| {
+        let folder = links.parent().filter(|_| links.ends_with(LINKS))?;
+        let name = folder.file_name()?.to_str()?;
+        name.starts_with(FOLDER_PREFIX).then(|| folder.to_owned())
+    })
+}
+
 /// True if this process is a call in a trace.
 pub fn start() -> bool {
-    let Some(folder) = env::var_os(FOLDER_VARIABLE).map(PathBuf::from) else {
+    let Some(folder) = folder_on_path() else {
         return false;
     };
+    // A record past that limit would end the call.
+    if platform::limits_file_sizes() {
+        return true;
+    }
     let Ok(events) = File::options().append(true).open(folder.join(EVENTS_FILE)) else {
         return false;
     };

@@ -203,7 +203,7 @@ fn output_and_errors_keep_their_order_in_a_script_run_through_a_link_named_bc() 
         lines,
         [
             ".25000000000000000000",
-            "Runtime error (func=(main), adr=0): Divide by zero: divide by zero, at ./script:3:2",
+            "Runtime error (func=(main), adr=0): Divide by zero, at ./script:3:2",
             "2"
         ]
     );

@@ -35,13 +35,42 @@ fn the_command_runs_unchanged_and_the_marked_calls_are_reported() {
     for expected in [
         "7 calls of bc, 5 marked",
         "call 2: * 2 -> (nothing)\n  failed: ",
-        "call 3: 7 / 2 -> 3\n  scale cut 3 from the true value 3.5",
-        "call 5: half(5) -> 2\n  scale cut 2 from the true value 2.5",
-        "call 6: bc ask.bc < 10 -> 2\n  scale cut 2 from the true value 2.5",
+        "call 3: 7 / 2 -> 3\n  scale cut 3.5 to 3",
+        "call 5: half(5) -> 2\n  scale cut 2.5 to 2",
+        "call 6: bc ask.bc < 10 -> 2\n  scale cut 2.5 to 2",
         "call 7: 2^1.5 -> 2\n  warning: ",
     ] {
         assert!(ran.stderr.contains(expected), "{expected}: {}", ran.stderr);
     }
+}
+
+#[test]
+fn what_fails_under_gnu_bc_fails_in_a_trace_and_the_report_says_why() {
+    let ran = traced(
+        "exec 2>/dev/null; printf 1+1 | bc; printf '2+2\\r\\n' | bc; echo 1e3 | bc; echo +5 | bc
+         echo 'round(2.5)' | bc -l; printf '7\\nquit' | env -i PATH=\"$PATH\" bc
+         echo 'if (7/2 > 3) \"big\" else \"small\"' | bc; echo 1 | bc >&-",
+    );
+    assert_eq!(ran.stdout, "7\nsmall");
+    for expected in [
+        "8 calls of bc, 7 marked",
+        "a last line that has no newline",
+        "a carriage return",
+        "exponent notation",
+        "unary plus",
+        "round()",
+        "the outcome of a comparison",
+        "failed with status 1",
+    ] {
+        assert!(ran.stderr.contains(expected), "{expected}: {}", ran.stderr);
+    }
+}
+
+#[test]
+fn trouble_with_the_records_changes_neither_output_nor_status() {
+    let ran = traced("x=$(ulimit -f 0; echo 1+1 | bc); rm -r \"$TMPDIR\"/*; echo $x");
+    assert_eq!((&*ran.stdout, ran.status), ("2\n", Some(0)));
+    assert!(ran.stderr.contains("are gone"), "{}", ran.stderr);
 }
 
 #[test]

@@ -115,6 +115,7 @@ impl Debugger {
     ) {
         engine.machine.unwind();
         script.parts.iter().for_each(|part| self.learn_source(part));
+        self.shown = Some(script.main().clone());
         let answers = self
             .debuggee
             .take()

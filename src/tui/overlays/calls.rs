@@ -39,7 +39,7 @@ impl TracedCalls {
 fn style_of(mark: &Mark, context: &Context) -> Style {
     match mark {
         Mark::Error(_) | Mark::Status(_) => context.theme.error,
-        Mark::Warning(_) | Mark::Loss(_) => context.theme.hint,
+        Mark::Warning(_) | Mark::Loss(_) | Mark::WrongBranch => context.theme.hint,
     }
 }
 

@@ -171,7 +171,7 @@ fn usage(verb: Verb) -> String {
         Verb::Digits | Verb::Places => format!("write :{} and a count up to {}, or nothing for the usual form", verb.spec().name, AnswerFormat::MOST_DIGITS),
         Verb::Until => "write :until LINE or :until FILE:LINE".into(),
         Verb::Frame => "write :frame NUMBER, with a number from the Calls pane".into(),
-        Verb::Break => "write :break LINE, FILE:LINE, FUNCTION, change NAME, leak or truncation, then any `if CONDITION`".into(),
+        Verb::Break => "write :break LINE, FILE:LINE, FUNCTION, change NAME, leak or truncation, then any `hit N` or `if CONDITION`".into(),
         _ => format!("write {}", verb.spec().synopsis()),
     }
 }
@@ -224,7 +224,7 @@ fn debugger(error: &DebugError) -> String {
         }
         DebugError::NoSuchCall => "there are no more calls in that direction".into(),
         DebugError::NotSetByProgram(value) => format!(
-            "its value, {}, was last set at the prompt, and not by this run",
+            "no line of this run set it: its value, {}, is from the prompt",
             value.abbreviate(44)
         ),
         DebugError::NotWatched(text) => format!("`{text}` is not being watched"),

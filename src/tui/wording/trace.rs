@@ -8,16 +8,16 @@ use crate::trace::{Loss, Mark, TracedCall};
 const MOST_REPORTED: usize = 20;
 const LONGEST_LINE: usize = 200;
 
-pub const NO_CALLS: &str = "no call of bc was seen; a script that names /usr/bin/bc, or that sets its own PATH, is not traced";
+pub const NO_CALLS: &str = "no call of bc was seen; a script that names /usr/bin/bc, sets its own PATH or limits file sizes is not traced";
 
-fn one_line(text: &str) -> String {
+fn one_line(text: &str, separator: &str) -> String {
     let start = &text[..text.floor_char_boundary(LONGEST_LINE)];
     let lines: Vec<_> = start
         .lines()
         .map(str::trim)
         .filter(|line| !line.is_empty())
         .collect();
-    lines.join("; ") + if start.len() < text.len() { "…" } else { "" }
+    lines.join(separator) + if start.len() < text.len() { "…" } else { "" }
 }
 
 pub fn command_line(call: &TracedCall) -> String {
@@ -35,17 +35,19 @@ pub fn program(call: &TracedCall) -> String {
         .filter(|main| main.origin.path().is_none())
     {
         Some(main) if main.text.trim_ascii().is_empty() => "(empty)".to_owned(),
-        Some(main) => one_line(&String::from_utf8_lossy(
-            &main.text[..main.text.len().min(2 * LONGEST_LINE)],
-        )),
+        Some(main) => one_line(
+            &String::from_utf8_lossy(&main.text[..main.text.len().min(2 * LONGEST_LINE)]),
+            " \\n ",
+        ),
         None if call.input.is_empty() => command_line(call),
-        None => format!("{} < {}", command_line(call), one_line(&call.input)),
+        None => format!("{} < {}", command_line(call), one_line(&call.input, "; ")),
     }
 }
 
 pub fn result(call: &TracedCall) -> String {
     match one_line(
         &call.output[..call.output.floor_char_boundary(2 * LONGEST_LINE)].replace("\\\n", ""),
+        "; ",
     ) {
         _ if call.output.is_empty() && call.status.is_none() => "(did not end)".to_owned(),
         text if text.is_empty() => "(nothing)".to_owned(),
@@ -55,9 +57,9 @@ pub fn result(call: &TracedCall) -> String {
 
 pub fn loss(Loss { value, truth }: &Loss) -> String {
     format!(
-        "scale cut {} from the true value {}",
-        value.abbreviate(24),
-        super::readings::true_value(truth)
+        "scale cut {} to {}",
+        super::readings::true_value(truth),
+        value.abbreviate(24)
     )
 }
 
@@ -67,6 +69,9 @@ pub fn mark(mark: &Mark) -> String {
         Mark::Status(status) => format!("failed with status {status}"),
         Mark::Warning(diagnostic) => format!("warning: {}", diagnostic.message),
         Mark::Loss(own) => loss(own),
+        Mark::WrongBranch => {
+            "scale changed the outcome of a comparison, and so the output".to_owned()
+        }
     }
 }
 

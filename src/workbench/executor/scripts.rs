@@ -213,7 +213,9 @@ impl Scripts {
 
     fn launch(&mut self, mut script: Script, is_restart: bool, runtime: &mut Runtime) -> Result {
         self.blocked = Some(Blocked::Debug(script.clone()));
-        for part in &mut script.parts {
+        // A traced call opens with its files as they were then.
+        let is_recorded = script.start.is_some() && !is_restart;
+        for part in script.parts.iter_mut().filter(|_| !is_recorded) {
             // A pipe that was named as a file can be read only once.
             if let Some(path) = part.origin.path().filter(|path| path.is_file()) {
                 *part = files::read(path)?;

@@ -340,7 +340,7 @@ fn origin_gives_the_value_and_knows_one_from_the_prompt() {
     harness.run(&[":debug ~/a.bc", ":step 2", "b = 5", ":step"]);
     assert_eq!(
         harness.run(&[":origin b"]),
-        ["its value, 5, was last set at the prompt, and not by this run"]
+        ["no line of this run set it: its value, 5, is from the prompt"]
     );
     assert_eq!(
         harness.run(&[":origin a"]),

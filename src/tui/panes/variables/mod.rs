@@ -237,17 +237,9 @@ impl Pane for Variables {
     fn draw(&mut self, area: Rect, buffer: &mut Buffer, is_focused: bool, context: &Context) {
         let theme = &context.theme;
         let count = self.row_count(context);
-        let is_decimal = context.workbench.snapshot().machine.registers().obase == 10;
-        let inner = Border::new(
-            if is_decimal {
-                "Variables"
-            } else {
-                "Variables, in decimal"
-            },
-            is_focused,
-        )
-        .footer(self.cursor.position_note(count, area.height))
-        .draw(area, buffer, theme);
+        let inner = Border::new("Variables", is_focused)
+            .footer(self.cursor.position_note(count, area.height))
+            .draw(area, buffer, theme);
         if count == 0 {
             put_clipped(buffer, inner, 0, [Span::styled("none yet", theme.muted)]);
         }

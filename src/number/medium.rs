@@ -52,7 +52,10 @@ fn with_power_of_ten<T>(exponent: u32, work: impl FnOnce(&[u64]) -> T) -> T {
 fn with_product<T>(a: &[u64], b: &[u64], work: impl FnOnce(&mut [u64]) -> T) -> T {
     let length = a.len() + b.len();
     with_workspace(length + 1, |product| {
-        kernels::multiply(&mut product[..length], a, b);
+        match b {
+            [1] => product[..a.len()].copy_from_slice(a),
+            _ => kernels::multiply(&mut product[..length], a, b),
+        }
         work(product)
     })
 }

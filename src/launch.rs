@@ -4,10 +4,11 @@ use std::env;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use crate::cli::{self, Console, EditedInput, Messages, Options, Plain, ProgramInput, Redirection};
+use crate::cli::{self, Console, EditedInput, Messages, Options, Plain, ProgramInput};
 use crate::debug::{Script, Transcript};
 use crate::engine::{Diagnostic, Echo, Engine, Host, Machine, Settings, Severity};
 use crate::number::{Interrupt, LongWork};
+use crate::platform::{self, Redirection};
 use crate::prompt::Prompt;
 use crate::store::Folders;
 use crate::store::session::SessionStore;
@@ -54,12 +55,9 @@ fn run_with_options(is_traced: bool) -> u8 {
     let is_plain_prompt = options.plain && !options.ends_after_inputs && io::stdin().is_terminal();
     let survives_interrupts =
         (talks_to_user || options.debug || options.interactive || is_plain_prompt)
-            && signal_hook::flag::register(signal_hook::consts::SIGINT, interrupt.0.clone())
-                .is_ok();
-    // Past a file-size limit, storing is to fail as on a full disk, and not end the process.
-    #[cfg(unix)]
+            && platform::catch_interrupts(interrupt.0.clone()).is_ok();
     if talks_to_user || options.debug {
-        signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default()).ok();
+        platform::survive_file_size_limit();
     }
     let long_work = if survives_interrupts {
         LongWork::Detach
@@ -352,7 +350,7 @@ fn run_screen(
     choice: Option<SessionChoice>,
     subject: Subject,
 ) -> u8 {
-    cli::share_one_heap_if_limited();
+    platform::share_one_heap_if_limited();
     let folders = Folders::find();
     let opener = Opener {
         store: folders.as_ref().map(SessionStore::new),

@@ -55,28 +55,6 @@ fn to_io(error: ReadlineError) -> io::Error {
     }
 }
 
-/// The editor has the terminal in raw mode while it reads, and a signal would leave it so.
-#[cfg(unix)]
-fn restore_terminal_when_killed() -> io::Result<()> {
-    use rustix::termios::{OptionalActions, tcgetattr, tcgetpgrp, tcsetattr};
-    use signal_hook::consts::{SIGHUP, SIGQUIT, SIGTERM};
-
-    const BRACKETED_PASTE_OFF: &[u8] = b"\x1b[?2004l";
-    let terminal = rustix::stdio::stdin();
-    let cooked = tcgetattr(terminal)?;
-    let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGQUIT])?;
-    crate::threads::spawn("bcx-signals", move || {
-        for signal in &mut signals {
-            // In the background, the terminal is the shell's.
-            if tcgetpgrp(terminal) == Ok(rustix::process::getpgrp()) {
-                tcsetattr(terminal, OptionalActions::Now, &cooked).ok();
-                rustix::io::write(terminal, BRACKETED_PASTE_OFF).ok();
-            }
-            signal_hook::low_level::emulate_default_handler(signal).ok();
-        }
-    })
-}
-
 impl Prompt {
     pub fn open(config_path: Option<&Path>, stores_history: bool) -> io::Result<Self> {
         let (folders, mut warnings) = (Folders::find(), Vec::new());
@@ -104,8 +82,7 @@ impl Prompt {
         };
         prompt.editor.set_helper(Some(TypedSoFar::default()));
         prompt.offer_history();
-        #[cfg(unix)]
-        restore_terminal_when_killed()?;
+        crate::platform::restore_terminal_when_killed()?;
         Ok(prompt)
     }
 

@@ -2,11 +2,11 @@
 
 use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 
-use super::heap::Heap;
 use super::stdin::Stdin;
 use super::{BufferedOutput, EditedInput, Messages, Purpose};
 use crate::engine::{Diagnostic, Host, Machine, Pause, Printed, ReadOutcome, Severity};
 use crate::number::Interrupt;
+use crate::platform::Heap;
 use crate::text::{LineReader, visible};
 
 pub struct Console<'a> {

@@ -262,7 +262,7 @@ fn environment_arguments(variable: &str) -> Vec<OsString> {
     let text = text.to_string_lossy();
     let quoted = text
         .contains(['"', '\''])
-        .then(|| shlex::split(&text))
+        .then(|| crate::platform::split_words(&text))
         .flatten();
     quoted
         .unwrap_or_else(|| text.split_whitespace().map(str::to_owned).collect())

@@ -129,7 +129,7 @@ impl BufferedOutput {
 fn write_or_exit(bytes: &[u8]) {
     crate::trace::recorder::output(bytes);
     let mut stdout = io::stdout().lock();
-    let written = super::closed::STDOUT
+    let written = crate::platform::closed::STDOUT
         .require_open()
         .and_then(|()| stdout.write_all(bytes));
     match written.and_then(|()| stdout.flush()) {

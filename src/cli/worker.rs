@@ -9,6 +9,7 @@ use std::{env, thread};
 
 use crate::engine::Job;
 use crate::number::{Budget, Error, Result};
+use crate::platform;
 
 const ARGUMENT: &str = "--worker-process";
 const POLL_INTERVAL: Duration = Duration::from_millis(5);
@@ -48,21 +49,14 @@ pub fn serve() -> u8 {
 }
 
 fn start() -> io::Result<Child> {
-    // On Linux this is the running program even after an upgrade has replaced its file.
-    let program = if cfg!(target_os = "linux") {
-        "/proc/self/exe".into()
-    } else {
-        env::current_exe()?
-    };
-    let mut command = Command::new(program);
+    let mut command = Command::new(platform::own_program()?);
     command
         .arg(ARGUMENT)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::null());
     // The terminal's Ctrl-C is for the parent to act on.
-    #[cfg(unix)]
-    std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    platform::detach_from_terminal(&mut command);
     command.spawn()
 }
 

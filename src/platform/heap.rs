@@ -49,7 +49,7 @@ impl Heap {
 #[allow(unsafe_code)]
 pub fn share_one_heap_if_limited() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    if super::memory::process_limit().is_some() {
+    if super::address_space_limit().is_some() {
         // SAFETY: it sets how memory is obtained, and changes no contents.
         unsafe { libc::mallopt(libc::M_ARENA_MAX, 1) };
     }

@@ -1,12 +1,14 @@
 //! Where files go, and how they are read and written.
 
-use std::fs::{self, File, OpenOptions, TryLockError};
+use std::fs::{self, File, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 use std::{env, thread};
 
 use directories::{BaseDirs, ProjectDirs};
+
+use crate::platform::{private_folder_builder, private_options};
 
 #[derive(Clone, Debug)]
 pub struct Folders {
@@ -47,27 +49,11 @@ pub fn expand_home(path: &str) -> PathBuf {
     in_home.unwrap_or_else(|| path.into())
 }
 
-/// Makes folders for their owner alone.
-pub(super) fn folder_builder() -> fs::DirBuilder {
-    let mut builder = fs::DirBuilder::new();
-    #[cfg(unix)]
-    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
-    builder
-}
-
 pub fn create_folder_of(path: &Path) -> io::Result<()> {
     match path.parent() {
-        Some(folder) => folder_builder().recursive(true).create(folder),
+        Some(folder) => private_folder_builder().recursive(true).create(folder),
         None => Ok(()),
     }
-}
-
-/// Makes files for their owner alone.
-pub(super) fn private_options() -> OpenOptions {
-    let mut options = OpenOptions::new();
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    options
 }
 
 pub(super) fn open_to_append(path: &Path) -> io::Result<File> {

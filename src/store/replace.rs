@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use tempfile::NamedTempFile;
 
-use super::files::private_options;
+use crate::platform::{self, private_options};
 
 const TEMPORARY_PREFIX: &str = ".bcx-";
 const TEMPORARY_LETTERS: usize = 6;
@@ -31,7 +31,7 @@ fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
 }
 
 fn commit(temporary: NamedTempFile, path: &Path) -> io::Result<()> {
-    temporary.as_file().sync_all()?;
+    platform::sync(temporary.as_file())?;
     temporary
         .persist(path)
         .map(drop)
@@ -130,14 +130,7 @@ pub fn write_user_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
 
 /// Gives `new` the owner and permissions of `old`; false if a rename would still change something.
 fn can_stand_for(new: &File, old: &Metadata) -> bool {
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        if old.nlink() > 1 || fchown(new, Some(old.uid()), Some(old.gid())).is_err() {
-            return false;
-        }
-    }
-    new.set_permissions(old.permissions()).is_ok()
+    platform::take_ownership(new, old) && new.set_permissions(old.permissions()).is_ok()
 }
 
 /// Grows the file first, so that a full disk is met while the old contents are still whole.
@@ -152,5 +145,5 @@ fn write_in_place(path: &Path, old_length: u64, bytes: &[u8]) -> io::Result<()> 
     file.rewind()?;
     file.write_all(head)?;
     file.set_len(bytes.len() as u64)?;
-    file.sync_all()
+    platform::sync(&file)
 }

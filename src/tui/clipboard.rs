@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use base64::Engine;
 
 use super::terminal::{Capabilities, variable};
+use crate::platform;
 use crate::store::ClipboardRoute;
 use crate::text::reason;
 
@@ -102,8 +103,7 @@ fn feed(words: &[&str], input: Vec<u8>) -> io::Result<()> {
         .stdout(Stdio::null())
         .stderr(Stdio::null());
     // The tool stays behind to serve the text, so Ctrl-Z and a hang-up must not reach it.
-    #[cfg(unix)]
-    std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    platform::detach_from_terminal(&mut command);
     let mut child = command.spawn()?;
     let mut stdin = child.stdin.take().expect("it is a pipe");
     thread::Builder::new().spawn(move || stdin.write_all(&input))?;

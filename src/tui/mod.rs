@@ -30,6 +30,7 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::Select;
 
+use crate::platform;
 use crate::store::Problem;
 use crate::text::reason;
 use app::{App, Effect};
@@ -78,7 +79,7 @@ fn run_loop(app: &mut App, inputs: &Inputs, screen: &mut Screen) -> io::Result<u
             Some(Effect::Suspend) => {
                 app.effect = inputs.paused(|| {
                     screen.leave();
-                    external::suspend();
+                    platform::suspend();
                     come_back(inputs, screen)
                 })?;
             }
@@ -123,13 +124,13 @@ fn run_loop(app: &mut App, inputs: &Inputs, screen: &mut Screen) -> io::Result<u
 fn come_back(inputs: &Inputs, screen: &mut Screen) -> io::Result<Option<Effect>> {
     /// The signal's handler may be running on another thread.
     const SIGNAL_TIME: Duration = Duration::from_millis(100);
-    while terminal::is_in_background() {
+    while platform::is_in_background() {
         thread::sleep(SIGNAL_TIME);
         if let Some(status) = inputs.ending() {
             return Ok(Some(Effect::Exit(status)));
         }
-        if terminal::is_in_background() {
-            external::suspend();
+        if platform::is_in_background() {
+            platform::suspend();
         }
     }
     screen.enter().map(|()| None)

@@ -157,14 +157,30 @@ impl Decoder {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::tui::key::Key;
+
+    fn key_name(key: crossterm::event::KeyEvent) -> String {
+        let modifiers = [
+            (KeyModifiers::CONTROL, "Ctrl-"),
+            (KeyModifiers::ALT, "Alt-"),
+            (KeyModifiers::SHIFT, "Shift-"),
+        ];
+        let held = modifiers
+            .iter()
+            .filter(|(own, _)| key.modifiers.contains(*own));
+        let prefix: String = held.map(|&(_, name)| name).collect();
+        match key.code {
+            KeyCode::Char(own) if !prefix.is_empty() => format!("{prefix}{}", own.to_uppercase()),
+            KeyCode::Enter => prefix + "Enter",
+            code => format!("{prefix}{code}"),
+        }
+    }
 
     fn keys(reads: &[&[u8]]) -> String {
         let mut decoder = Decoder::default();
         let mut events: Vec<_> = reads.iter().flat_map(|bytes| decoder.feed(bytes)).collect();
         events.extend(decoder.finish());
         let name = |event| match event {
-            Event::Key(key) => Key::from(key).to_string(),
+            Event::Key(key) => key_name(key),
             Event::Paste(text) => format!("<{text}>"),
             Event::Mouse(mouse) => format!("{:?}@{},{}", mouse.kind, mouse.column, mouse.row),
             other => format!("{other:?}"),

@@ -1,27 +1,65 @@
-//! Linux, macOS and the BSDs.
+//! This process, and those that it starts.
 
-use std::fs::Permissions;
-use std::io;
-use std::os::unix::fs::PermissionsExt;
-use std::os::unix::process::ExitStatusExt;
-use std::path::Path;
-use std::process::Child;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::PathBuf;
+use std::process::{Child, Command};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::{env, io};
 
 use rustix::process::{Pid, Resource, Signal, getrlimit, kill_process};
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
 use signal_hook::iterator::Signals;
-use tempfile::TempDir;
 
-pub fn private_temporary_folder(prefix: &str) -> io::Result<TempDir> {
-    tempfile::Builder::new()
-        .prefix(prefix)
-        .permissions(Permissions::from_mode(0o700))
-        .tempdir()
+pub const DEFAULT_EDITOR: &str = "vi";
+
+/// From now on Ctrl-C sets `flag`, and does not end the process.
+pub fn catch_interrupts(flag: Arc<AtomicBool>) -> io::Result<()> {
+    signal_hook::flag::register(SIGINT, flag).map(drop)
 }
 
-/// Lets `program` be run under the name of `link`.
-pub fn link_program(program: &Path, link: &Path) -> io::Result<()> {
-    std::os::unix::fs::symlink(program, link)
+/// From now on a write past the limit on file sizes fails as on a full disk.
+pub fn survive_file_size_limit() {
+    signal_hook::flag::register(SIGXFSZ, Arc::default()).ok();
+}
+
+/// Half of the system's limit, as threads reserve much address space and use little.
+pub fn address_space_limit() -> Option<u64> {
+    #[cfg(not(target_os = "openbsd"))]
+    let resources = [Resource::As, Resource::Data];
+    #[cfg(target_os = "openbsd")]
+    let resources = [Resource::Data];
+    let limits = resources.map(|resource| getrlimit(resource).current);
+    limits.into_iter().flatten().min().map(|bytes| bytes / 2)
+}
+
+/// On Linux this is the running program even after an upgrade has replaced its file.
+pub fn own_program() -> io::Result<PathBuf> {
+    if cfg!(target_os = "linux") {
+        Ok("/proc/self/exe".into())
+    } else {
+        env::current_exe()
+    }
+}
+
+/// Keeps the terminal's Ctrl-C, Ctrl-Z and hang-up from the command.
+pub fn detach_from_terminal(command: &mut Command) {
+    command.process_group(0);
+}
+
+/// As a shell does; `None` if a quote is left open.
+pub fn split_words(line: &str) -> Option<Vec<String>> {
+    shlex::split(line)
+}
+
+/// The program that a shell would run for `name`.
+pub fn find_program(name: &str) -> PathBuf {
+    name.into()
+}
+
+/// Stops the whole job, as Ctrl-Z does outside raw mode, and returns when it is continued.
+pub fn suspend() {
+    rustix::process::kill_current_process_group(Signal::TSTP).ok();
 }
 
 pub fn limits_file_sizes() -> bool {

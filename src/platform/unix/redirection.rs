@@ -5,7 +5,6 @@ use std::fs::File;
 use std::io;
 
 pub struct Redirection {
-    #[cfg(unix)]
     stdout: std::os::fd::OwnedFd,
 }
 
@@ -13,10 +12,7 @@ impl Redirection {
     pub fn open_terminal() -> io::Result<File> {
         File::options().read(true).write(true).open("/dev/tty")
     }
-}
 
-#[cfg(unix)]
-impl Redirection {
     pub fn to(terminal: &File) -> io::Result<Self> {
         use std::io::IsTerminal;
         use std::os::fd::AsFd;
@@ -34,16 +30,5 @@ impl Redirection {
     pub fn restore_output(self) -> io::Result<()> {
         io::Write::flush(&mut io::stdout()).ok();
         Ok(rustix::stdio::dup2_stdout(&self.stdout)?)
-    }
-}
-
-#[cfg(not(unix))]
-impl Redirection {
-    pub fn to(_: &File) -> io::Result<Self> {
-        Err(io::ErrorKind::Unsupported.into())
-    }
-
-    pub fn restore_output(self) -> io::Result<()> {
-        Ok(())
     }
 }

@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use crate::platform;
 use crate::store::replace::replace_with;
 
 pub struct SessionFile {
@@ -36,17 +37,7 @@ pub enum Interference {
 
 fn stamp(metadata: &Metadata) -> Stamp {
     // A sync tool may put the old time on a new file.
-    #[cfg(unix)]
-    let changes = {
-        use std::os::unix::fs::MetadataExt;
-        [
-            metadata.ino() as i64,
-            metadata.ctime(),
-            metadata.ctime_nsec(),
-        ]
-    };
-    #[cfg(not(unix))]
-    let changes = [0; 3];
+    let changes = platform::change_count(metadata);
     (metadata.len(), metadata.modified().ok(), changes)
 }
 
@@ -149,7 +140,7 @@ impl SessionFile {
             .expect("it is appended to only if it has a length");
         let mut file = File::options().write(true).open(&self.path)?;
         file.seek(SeekFrom::Start(old.length))?;
-        let result = extend(old, &file, fill).and_then(|new| file.sync_data().map(|()| new));
+        let result = extend(old, &file, fill).and_then(|new| platform::sync(&file).map(|()| new));
         match result {
             Ok(new) => self.contents = Some(new),
             Err(_) => self.can_be_extended = file.set_len(old.length).is_ok(),

@@ -8,6 +8,7 @@ use std::time::SystemTime;
 use super::file::{Interference, SessionFile};
 use super::journal::Journal;
 use super::{Access, Health, SessionId, SessionInfo, Summary};
+use crate::platform;
 use crate::store::files::{self, read_if_present};
 use crate::store::replace::write_atomically;
 
@@ -91,7 +92,7 @@ impl SessionFolder {
         let mut serial = SessionInfo::timestamp(SystemTime::now());
         let path = loop {
             let path = parent.join(serial.to_string());
-            match files::folder_builder().create(&path) {
+            match platform::private_folder_builder().create(&path) {
                 Ok(()) => break path,
                 Err(error) if error.kind() == io::ErrorKind::AlreadyExists => serial += 1,
                 Err(error) => return Err(error),
@@ -105,8 +106,10 @@ impl SessionFolder {
     }
 
     pub(super) fn claim(path: PathBuf) -> Access {
-        let Ok(lock) = files::private_options()
+        // Windows locks only a file that is open for reading or for all writing.
+        let Ok(lock) = platform::private_options()
             .create(true)
+            .read(true)
             .append(true)
             .open(path.join(LOCK))
         else {

@@ -3,13 +3,9 @@
 mod backend;
 mod capabilities;
 mod charset;
-#[cfg(unix)]
-mod decoder;
 mod input;
 mod modes;
 pub mod palette;
-#[cfg(unix)]
-mod sequences;
 
 use std::io;
 use std::sync::atomic::Ordering::SeqCst;
@@ -20,11 +16,11 @@ use ratatui::Terminal;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 
+use crate::platform;
 use backend::AnsiBackend;
 pub use capabilities::{Capabilities, Colours, variable};
 pub use charset::Charset;
 pub use input::{Inputs, TerminalInput};
-pub use modes::is_in_background;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum CursorShape {
@@ -75,7 +71,7 @@ impl Screen {
 
     /// False if a shell has had the terminal since, as after a stop from outside.
     pub fn is_held(&self) -> bool {
-        !is_in_background() && modes::is_raw()
+        !platform::is_in_background() && platform::is_raw()
     }
 
     /// Hands the terminal back, until [`Self::enter`].

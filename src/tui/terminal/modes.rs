@@ -9,7 +9,7 @@ use crossterm::event::DisableMouseCapture;
 use crossterm::{execute, terminal};
 
 use super::capabilities::Capabilities;
-use crate::threads;
+use crate::{platform, threads};
 
 /// The alternate screen, and bracketed paste.
 const ENTER: &str = "\x1b[?1049h\x1b[?2004h";
@@ -33,33 +33,11 @@ pub fn send(text: &str) -> io::Result<()> {
     stdout.flush()
 }
 
-/// A job in the background is stopped by the system if it changes a mode.
-pub fn is_in_background() -> bool {
-    #[cfg(unix)]
-    return rustix::termios::tcgetpgrp(io::stdin())
-        .is_ok_and(|owner| owner != rustix::process::getpgrp());
-    #[cfg(not(unix))]
-    false
-}
-
-pub fn is_raw() -> bool {
-    #[cfg(unix)]
-    return rustix::termios::tcgetattr(io::stdin()).is_ok_and(|modes| {
-        !modes
-            .local_modes
-            .contains(rustix::termios::LocalModes::ISIG)
-    });
-    #[cfg(not(unix))]
-    true
-}
-
 pub fn enter(capabilities: Capabilities) -> io::Result<()> {
     restore();
     IS_ACTIVE.store(true, SeqCst);
     terminal::enable_raw_mode()?;
-    // On Windows, asking also turns the sequences on.
-    #[cfg(windows)]
-    crossterm::ansi_support::supports_ansi();
+    platform::enable_escape_sequences();
     let modern = if capabilities.is_basic {
         ""
     } else {
@@ -78,7 +56,7 @@ pub fn restore() {
         send(USUAL_CURSOR).ok();
     }
     send(LEAVING.get().expect("the guards come first")).ok();
-    if !is_in_background() {
+    if !platform::is_in_background() {
         terminal::disable_raw_mode().ok();
     }
 }
@@ -101,33 +79,12 @@ pub fn install_guards(capabilities: Capabilities) -> io::Result<()> {
             previous_hook(info);
         }
     }));
-    #[cfg(unix)]
-    restore_on_abort()?;
-    Ok(())
-}
-
-/// A failed allocation aborts without unwinding, so only a signal handler still runs.
-#[cfg(unix)]
-fn restore_on_abort() -> io::Result<()> {
-    use rustix::termios::{OptionalActions, tcgetattr, tcsetattr};
-    use rustix::{io::write, stdio};
     const MOUSE_OFF: &str = "\x1b[?1006l\x1b[?1015l\x1b[?1003l\x1b[?1002l\x1b[?1000l";
-    const LAST_WORDS: &str = "bcx: error: aborted, most likely for lack of memory; \
-        `bcx --resume` opens what was saved\n";
-    let cooked = tcgetattr(stdio::stdin())?;
-    let leaving = [MOUSE_OFF, LEAVING.get().expect("it was just set")].concat();
-    let handler = move || {
-        if IS_ACTIVE.swap(false, SeqCst) {
-            if HAS_CURSOR_SHAPE.load(SeqCst) {
-                write(stdio::stdout(), USUAL_CURSOR.as_bytes()).ok();
-            }
-            write(stdio::stdout(), leaving.as_bytes()).ok();
-            tcsetattr(stdio::stdin(), OptionalActions::Now, &cooked).ok();
-            write(stdio::stderr(), LAST_WORDS.as_bytes()).ok();
-        }
-    };
-    // SAFETY: the handler uses atomics, `write` and `tcsetattr`, which POSIX allows in a signal
-    // handler. It takes no lock, allocates nothing and cannot panic.
-    #[allow(unsafe_code)]
-    unsafe { signal_hook::low_level::register(signal_hook::consts::SIGABRT, handler) }.map(drop)
+    platform::restore_on_abort(platform::Restoration {
+        is_needed: &IS_ACTIVE,
+        cursor: (&HAS_CURSOR_SHAPE, USUAL_CURSOR),
+        sequences: [MOUSE_OFF, first, LEAVE].concat(),
+        message: "bcx: error: aborted, most likely for lack of memory; \
+            `bcx --resume` opens what was saved\n",
+    })
 }

@@ -1,0 +1,13 @@
+//! Linux, macOS and the BSDs.
+
+mod decoder;
+mod files;
+mod process;
+mod redirection;
+mod sequences;
+mod terminal;
+
+pub use files::*;
+pub use process::*;
+pub use redirection::Redirection;
+pub use terminal::*;

@@ -8,6 +8,8 @@ use crate::text::read_file;
 
 /// A file may include itself.
 const MOST_INCLUDES: usize = 20;
+/// The one whose reading of the file this follows.
+const READLINE_VERSION: (u32, u32) = (8, 2);
 
 struct Scan<'a> {
     term: &'a str,
@@ -58,19 +60,47 @@ impl Scan<'_> {
                     let name = line.trim().split_once(char::is_whitespace);
                     self.read(&expand_home(name.map_or("", |(_, name)| name.trim())));
                 }
-                ["set", "editing-mode", mode, ..] if applies => self.is_vi = mode == "vi",
+                // Readline goes by the start of the value, and ignores one that it does not know.
+                ["set", "editing-mode", mode, ..] if applies => {
+                    match mode.trim_start_matches(['"', '\'']) {
+                        mode if mode.starts_with("vi") => self.is_vi = true,
+                        mode if mode.starts_with("emacs") => self.is_vi = false,
+                        _ => {}
+                    }
+                }
                 _ => {}
             }
         }
     }
 
     fn holds(&self, test: &str) -> bool {
-        match test.split_once('=') {
-            Some(("mode", mode)) => (mode == "vi") == self.is_vi,
-            Some(("term", term)) => term == self.term || self.term.split('-').next() == Some(term),
-            _ => test == "bc" || test == "bcx" || test.starts_with("version>"),
+        const OPERATORS: [char; 4] = ['=', '!', '<', '>'];
+        let (name, rest) = test.split_at(test.find(OPERATORS).unwrap_or(test.len()));
+        let value = rest.trim_start_matches(OPERATORS);
+        let operator = &rest[..rest.len() - value.len()];
+        let mode = if self.is_vi { "vi" } else { "emacs" };
+        match (name, operator) {
+            ("mode", "=") | ("editing-mode", "=" | "==") => value == mode,
+            ("editing-mode", "!=") => value != mode,
+            ("term", "=") => value == self.term || self.term.split('-').next() == Some(value),
+            ("version", _) => holds_for_version(operator, value).unwrap_or(false),
+            _ => test == "bc" || test == "bcx",
         }
     }
+}
+
+fn holds_for_version(operator: &str, version: &str) -> Option<bool> {
+    let (major, minor) = version.split_once('.').unwrap_or((version, "0"));
+    let order = READLINE_VERSION.cmp(&(major.parse().ok()?, minor.parse().unwrap_or(0)));
+    Some(match operator {
+        "=" | "==" => order.is_eq(),
+        "!=" => order.is_ne(),
+        "<" => order.is_lt(),
+        "<=" => order.is_le(),
+        ">" => order.is_gt(),
+        ">=" => order.is_ge(),
+        _ => return None,
+    })
 }
 
 #[cfg(test)]
@@ -85,6 +115,19 @@ mod tests {
         for (text, is_vi) in [
             ("  Set Editing-Mode vi # mine", true),
             ("# set editing-mode vi", false),
+            ("set editing-mode \"vi\"", true),
+            ("set editing-mode vi-insert\nset editing-mode other", true),
+            ("$if version >= 7.0\nset editing-mode vi\n$endif", true),
+            ("$if version > 9\nset editing-mode vi\n$endif", false),
+            ("$if version < 9\nset editing-mode vi\n$endif", true),
+            (
+                "$if editing-mode == emacs\nset editing-mode vi\n$endif",
+                true,
+            ),
+            (
+                "$if editing-mode != emacs\nset editing-mode vi\n$endif",
+                false,
+            ),
             ("set editing-mode vi\nset editing-mode emacs", false),
             ("$if Bash\nset editing-mode vi\n$endif", false),
             ("$if Bash\n$else\nset editing-mode vi\n$endif", true),

@@ -8,7 +8,7 @@ use std::{env, thread};
 
 use directories::{BaseDirs, ProjectDirs};
 
-use crate::platform::{private_folder_builder, private_options};
+use crate::platform::{can_find_home, private_folder_builder, private_options};
 
 #[derive(Clone, Debug)]
 pub struct Folders {
@@ -21,10 +21,31 @@ impl Folders {
     pub fn find() -> Option<Self> {
         match env::var_os("BCX_HOME").filter(|home| !home.is_empty()) {
             Some(home) => Some(Self::inside(Path::new(&home))),
-            None => ProjectDirs::from("", "", "bcx").map(|dirs| Self {
-                config: dirs.config_dir().into(),
-                data: dirs.data_dir().into(),
+            None if !can_find_home() => None,
+            None => ProjectDirs::from("", "", "bcx").map(|dirs| {
+                let usual = Self {
+                    config: dirs.config_dir().into(),
+                    data: dirs.data_dir().into(),
+                };
+                usual.or_xdg(|name| env::var_os(name).map(PathBuf::from))
             }),
+        }
+    }
+
+    /// The XDG variables count on every system, unless the usual folder is in use already.
+    fn or_xdg(self, variable: impl Fn(&str) -> Option<PathBuf>) -> Self {
+        let choose = |usual: PathBuf, name: &str, contents: &[&str]| {
+            let is_in_use = contents.iter().any(|own| usual.join(own).exists());
+            let chosen = variable(name).filter(|folder| folder.is_absolute() && !is_in_use);
+            chosen.map_or(usual, |folder| folder.join("bcx"))
+        };
+        Self {
+            config: choose(
+                self.config,
+                "XDG_CONFIG_HOME",
+                &["config.toml", "themes", "kept.bc"],
+            ),
+            data: choose(self.data, "XDG_DATA_HOME", &[""]),
         }
     }
 
@@ -45,6 +66,7 @@ impl Folders {
 pub fn expand_home(path: &str) -> PathBuf {
     let in_home = path
         .strip_prefix("~/")
+        .filter(|_| can_find_home())
         .and_then(|rest| Some(BaseDirs::new()?.home_dir().join(rest)));
     in_home.unwrap_or_else(|| path.into())
 }
@@ -92,4 +114,22 @@ pub(super) fn take_turn(lock_path: &Path) -> io::Result<File> {
         thread::sleep(Duration::from_millis(1));
     }
     Ok(lock)
+}
+
+#[test]
+fn an_xdg_folder_is_taken_unless_the_usual_one_is_in_use() {
+    let home = tempfile::tempdir().expect("a folder");
+    let (usual, xdg) = (home.path().join("usual"), home.path().join("xdg"));
+    let found = || Folders::inside(&usual).or_xdg(|_| Some(xdg.clone()));
+    assert_eq!(
+        [found().config, found().data],
+        [xdg.join("bcx"), xdg.join("bcx")]
+    );
+    fs::create_dir_all(usual.join("sessions")).expect("a folder");
+    assert_eq!(
+        [found().config, found().data],
+        [xdg.join("bcx"), usual.clone()]
+    );
+    fs::write(usual.join("config.toml"), "").expect("a file");
+    assert_eq!(found().config, usual);
 }

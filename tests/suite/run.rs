@@ -21,7 +21,15 @@ pub fn home_variables(home: &Path) -> [(&'static str, &Path); 2] {
 }
 
 pub fn command(program: impl AsRef<OsStr>, home: &Path) -> Command {
-    let mut command = Command::new(program);
+    // `.ci/cross` names an emulator where the system cannot start the binary by itself.
+    let mut command = match std::env::var_os("BCX_EMULATOR").filter(|_| program.as_ref() == BCX) {
+        Some(emulator) => {
+            let mut command = Command::new(emulator);
+            command.arg(program);
+            command
+        }
+        None => Command::new(program),
+    };
     command
         .env_clear()
         .envs(std::env::var_os("PATH").map(|path| ("PATH", path)))

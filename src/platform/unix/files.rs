@@ -57,3 +57,9 @@ pub fn sync(file: &File) -> io::Result<()> {
             _ => Err(error),
         })
 }
+
+/// Without `HOME`, glibc finds the home through modules that a static program cannot load safely.
+pub fn can_find_home() -> bool {
+    !cfg!(all(target_env = "gnu", target_feature = "crt-static"))
+        || std::env::var_os("HOME").is_some_and(|home| !home.is_empty())
+}

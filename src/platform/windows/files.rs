@@ -35,3 +35,7 @@ pub fn take_ownership(_new: &File, _old: &Metadata) -> bool {
 pub fn sync(file: &File) -> io::Result<()> {
     file.sync_data()
 }
+
+pub fn can_find_home() -> bool {
+    true
+}

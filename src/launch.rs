@@ -37,8 +37,7 @@ fn run_with_options(is_traced: bool) -> u8 {
     };
     let talks_to_user =
         !options.ends_after_inputs && io::stdin().is_terminal() && io::stdout().is_terminal();
-    let opens_screen =
-        talks_to_user && !options.plain && !options.compile && !is_traced && !is_terminal_dumb();
+    let opens_screen = talks_to_user && options.wants_screen() && !is_traced && !is_terminal_dumb();
     if options.check {
         return cli::check::run(&options);
     }
@@ -75,6 +74,8 @@ fn run_with_options(is_traced: bool) -> u8 {
     let mut engine = Engine::new(Machine::default(), settings, interrupt);
     if options.mathlib {
         engine.load_library();
+    } else if settings.standard != Standard::Extended {
+        engine.set_library(false);
     }
     if options.debug {
         run_debugger(engine, &options, choice)

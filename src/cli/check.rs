@@ -81,6 +81,9 @@ pub fn run(options: &Options) -> u8 {
     };
     let mut known = Known::of_library(library::signatures(), library::is_posix);
     known.has_library = options.mathlib;
+    for native in library::functions(library::Library::None) {
+        known.add_function(native.signature);
+    }
     known.scale = Some(
         options
             .scale

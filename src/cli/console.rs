@@ -54,6 +54,10 @@ impl Console<'_> {
         }
     }
 
+    pub fn drop_unread_input(&mut self) {
+        self.stdin.drop_read_ahead();
+    }
+
     /// Whether the latest line of standard input was its last, and had no end.
     pub fn stdin_lacks_line_end(&self) -> bool {
         self.stdin.lacks_line_end
@@ -109,7 +113,7 @@ impl Console<'_> {
             .ok();
     }
 
-    pub fn fail_to_read(&mut self, name: &str, error: &io::Error) {
+    fn fail_to_read(&mut self, name: &str, error: &io::Error) {
         self.input_failed = true;
         self.report(Diagnostic::unreadable(name, error));
     }

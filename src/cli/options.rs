@@ -96,7 +96,7 @@ pub struct Options {
     #[arg(skip)]
     pub ends_after_inputs: bool,
     /// Start with this scale
-    #[arg(short = 'S', long, value_name = "DIGITS", value_parser = value_parser!(u32).range(..=i64::from(i32::MAX)))]
+    #[arg(short = 'S', long, alias = "sc", value_name = "DIGITS", value_parser = value_parser!(u32).range(..=i64::from(i32::MAX)))]
     pub scale: Option<u32>,
     /// Start with this input base, given in decimal
     #[arg(short = 'I', long, value_name = "BASE", value_parser = value_parser!(u8).range(2..=36))]
@@ -147,7 +147,12 @@ pub struct Options {
     /// Be plain bc at a terminal too
     #[arg(long)]
     pub plain: bool,
+    #[arg(skip)]
+    is_called_bc: bool,
 
+    /// Open the full screen under the name bc too, as any flag below does
+    #[arg(long, overrides_with = "plain", help_heading = "Screen")]
+    screen: bool,
     /// Open the debugger at the start of the last FILE, or else of -e or piped input
     #[arg(
         long,
@@ -286,7 +291,8 @@ impl Options {
         let parsed = Self::everyday(&arguments, environment_count)
             .map_or_else(|| Self::full(&arguments, environment_count), Ok);
         let mut options = parsed.map_err(|error| answer(&error, &arguments, is_called_bc))?;
-        options.gnu |= is_called_bc && !options.no_gnu;
+        options.is_called_bc = is_called_bc && !options.no_gnu;
+        options.gnu |= options.is_called_bc;
         if options.completions.is_none() && !options.prints_manual {
             return Ok(options);
         }
@@ -339,6 +345,17 @@ impl Options {
             }
         }
         Some(options)
+    }
+
+    /// Programs that drive `bc` on a pseudo-terminal expect its plain prompt.
+    pub fn wants_screen(&self) -> bool {
+        let has_screen_flag = self.screen
+            || self.debug
+            || self.resume
+            || self.no_history
+            || self.session.is_some()
+            || self.config.is_some();
+        !self.plain && !self.compile && (has_screen_flag || !self.is_called_bc)
     }
 
     pub fn paths(&self) -> impl Iterator<Item = &Path> {

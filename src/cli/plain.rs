@@ -18,6 +18,12 @@ const WELCOME: &str = concat!(
     ", free software without warranty; `warranty` says more.\nType `quit` or Ctrl-D to leave.\n"
 );
 
+fn looks_like_expression(name: &str) -> bool {
+    let is_arithmetic = |own: char| own.is_ascii_digit() || " ./-".contains(own);
+    !name.ends_with(".bc")
+        && (name.contains(['+', '*', '^', '%', '(', '=']) || name.chars().all(is_arithmetic))
+}
+
 /// Breaks with the exit status when bcx should end.
 type Flow = ControlFlow<u8>;
 
@@ -161,7 +167,12 @@ impl<'a, 'e> Plain<'a, 'e> {
         match File::open(path) {
             Ok(file) => self.run(Origin::of_path(path), Some(LineReader::new(Recorded(file)))),
             Err(error) => {
-                self.console.fail_to_read(&path.to_string_lossy(), &error);
+                let name = path.to_string_lossy();
+                let mut diagnostic = Diagnostic::unreadable(&name, &error);
+                if looks_like_expression(&name) {
+                    diagnostic.help = Some(format!("to calculate it, write bcx -e '{name}'"));
+                }
+                self.console.report(diagnostic);
                 Flow::Break(1)
             }
         }
@@ -169,6 +180,10 @@ impl<'a, 'e> Plain<'a, 'e> {
 
     /// Returns the exit status.
     pub fn run_stdin(&mut self) -> u8 {
+        // GNU bc's `read()` has a buffer of its own, and what is left in that is never run.
+        if self.options.gnu && self.console.stdin_lines_read() > 0 {
+            self.console.drop_unread_input();
+        }
         let flow = self.run::<File>(Origin::Stdin, None);
         flow.break_value().unwrap_or_else(|| self.status())
     }

@@ -105,6 +105,7 @@ impl Engine {
     /// Defines the math library's functions, or takes them away. The user's own stay.
     pub fn set_library(&mut self, is_loaded: bool) {
         self.machine.load_library(match self.settings.standard {
+            Standard::Gnu | Standard::Strict if !is_loaded => Library::Bare,
             _ if !is_loaded => Library::None,
             Standard::Gnu | Standard::Strict => Library::Posix,
             Standard::Extended | Standard::Warn => Library::Full,

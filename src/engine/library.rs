@@ -5,6 +5,9 @@ use crate::number::{Budget, Number, Operator, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Library {
+    /// No `-l`, with `-s`.
+    Bare,
+    /// No `-l`: only `abs`, as on macOS.
     None,
     /// `-l` with `-s`: POSIX's six functions.
     Posix,
@@ -94,14 +97,15 @@ impl Native {
     }
 }
 
-/// The functions that `library` has, with the one that needs no library.
+/// The functions that `library` has, with those that need no library.
 pub fn functions(library: Library) -> impl Iterator<Item = &'static Native> {
-    let part =
-        |needed, functions: &'static [Native]| if library >= needed { functions } else { &[] };
-    part(Library::Posix, POSIX)
-        .iter()
-        .chain(part(Library::Full, EXTENDED))
-        .chain(ALWAYS)
+    let parts: [&[Native]; 3] = match library {
+        Library::Bare => [&[], &[], &[]],
+        Library::None => [&[], &[], ABS],
+        Library::Posix => [POSIX, &[], &[]],
+        Library::Full => [POSIX, EXTENDED, ABS],
+    };
+    parts.into_iter().flatten().chain(ALWAYS)
 }
 
 /// Whether `name` is one of the six functions that every bc's library has.
@@ -199,9 +203,6 @@ static EXTENDED: &[Native] = &[
     native("root(x, n)", "n-th root", |call| call.of_two(math::root)),
     native("pi()", "3.14159…", |call| {
         math::pi(call.scale, call.budget)
-    }),
-    native("abs(x)", "absolute value", |call| {
-        Ok(call.arguments[0].abs())
     }),
     native("sign(x)", "-1, 0 or 1", |call| {
         Ok((call.arguments[0].compare(&Number::ZERO, call.budget)? as i64).into())
@@ -305,6 +306,10 @@ static EXTENDED: &[Native] = &[
         call.of_one(math::degrees)
     }),
 ];
+
+static ABS: &[Native] = &[native("abs(x)", "absolute value", |call| {
+    Ok(call.arguments[0].abs())
+})];
 
 static ALWAYS: &[Native] = &[native(
     "random()",

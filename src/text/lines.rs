@@ -40,6 +40,8 @@ fn has_return_line_ends(text: &[u8]) -> bool {
 pub struct LineReader<R> {
     source: R,
     chunk: Vec<u8>,
+    /// Then more is likely to be waiting.
+    has_filled_chunk: bool,
     undecoded: Vec<u8>,
     decoded: Vec<u8>,
     consumed: usize,
@@ -54,6 +56,7 @@ impl<R: Read> LineReader<R> {
         Self {
             source,
             chunk: Vec::new(),
+            has_filled_chunk: false,
             undecoded: Vec::new(),
             decoded: Vec::new(),
             consumed: 0,
@@ -108,6 +111,12 @@ impl<R: Read> LineReader<R> {
         Ok(true)
     }
 
+    /// Drops what has come and is unread. What the source sends later is kept.
+    pub fn drop_read_ahead(&mut self) {
+        while self.has_filled_chunk && self.refill().unwrap_or(false) {}
+        self.consumed = self.decoded.len();
+    }
+
     fn refill(&mut self) -> io::Result<bool> {
         if self.chunk.is_empty() {
             self.chunk = vec![0; FIRST_CHUNK_BYTES];
@@ -115,7 +124,8 @@ impl<R: Read> LineReader<R> {
         let count = self.source.read(&mut self.chunk)?;
         let at_end = count == 0;
         self.undecoded.extend_from_slice(&self.chunk[..count]);
-        if count == self.chunk.len() {
+        self.has_filled_chunk = count == self.chunk.len();
+        if self.has_filled_chunk {
             self.chunk.resize(CHUNK_BYTES, 0);
         }
         self.decoded.clear();

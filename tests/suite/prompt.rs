@@ -31,6 +31,18 @@ fn it_edits_and_shares_the_history() {
 }
 
 #[test]
+fn a_link_named_bc_gives_it_unless_a_flag_asks_for_the_screen() {
+    let home = home_with(&[]);
+    let link = home.path().join("bc");
+    std::os::unix::fs::symlink(crate::run::BCX, &link).unwrap();
+    for (flag, is_screen) in [("-q", false), ("--screen", true), ("--no-history", true)] {
+        let mut bc = Terminal::start(&[link.to_str().unwrap(), flag], home.path(), &[], (80, 24));
+        bc.edit("6 * 7\r").expect("42");
+        assert_eq!(bc.screen().alternate_screen(), is_screen, "{flag}");
+    }
+}
+
+#[test]
 fn an_inputrc_gives_vi_keys_here_and_on_the_screen() {
     let home = home_with(&[(".inputrc", "set editing-mode vi\n")]);
     let mut bcx = start(&["--plain", "--no-history"], home.path(), &[]);

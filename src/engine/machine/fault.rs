@@ -208,8 +208,8 @@ impl Machine {
                     "{name}() is in the math library: start bcx with -l, or type :mathlib on the full screen"
                 ));
             }
-            Library::Posix if is_in(Library::Full) => {
-                return Some("under -s the math library has only s, c, a, l, e and j".to_owned());
+            Library::Bare | Library::Posix if is_in(Library::Full) => {
+                return Some("the math library of POSIX and of GNU bc needs -l, and has only s, c, a, l, e and j".to_owned());
             }
             _ => {}
         }

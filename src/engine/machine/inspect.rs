@@ -22,7 +22,7 @@ impl Machine {
     }
 
     pub fn has_library(&self) -> bool {
-        self.program.library != Library::None
+        self.program.library >= Library::Posix
     }
 
     /// Whether the desk picks the scale: the library has set it, and nobody else.

@@ -43,8 +43,8 @@ fn attempt(
         operators::copy(slots, Slot(local), argument);
         local += 1;
     }
-    for auto in local as usize..leaf.locals_end.index() {
-        slots[auto].set_int(0);
+    for auto in &mut slots[local as usize..leaf.locals_end.index()] {
+        auto.set_int(0);
     }
     let mut address = 0;
     macro_rules! arithmetic {

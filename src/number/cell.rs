@@ -80,26 +80,8 @@ impl Number {
     pub fn swap(&mut self, other: &mut Self) {
         match (&mut self.0, &mut other.0) {
             (Repr::Int(a), Repr::Int(b)) => mem::swap(a, b),
-            (&mut Repr::Int(value), &mut Repr::Fixed { scale, low, high }) => {
-                self.replace_inline(Repr::Fixed { scale, low, high });
-                other.replace_inline(Repr::Int(value));
-            }
-            (&mut Repr::Fixed { scale, low, high }, &mut Repr::Int(value)) => {
-                self.replace_inline(Repr::Int(value));
-                other.replace_inline(Repr::Fixed { scale, low, high });
-            }
-            (
-                Repr::Fixed { scale, low, high },
-                Repr::Fixed {
-                    scale: other_scale,
-                    low: other_low,
-                    high: other_high,
-                },
-            ) => {
-                mem::swap(scale, other_scale);
-                mem::swap(low, other_low);
-                mem::swap(high, other_high);
-            }
+            (&mut Repr::Int(value), Repr::Fixed { .. }) => self.take_from_leaving(other, value),
+            (Repr::Fixed { .. }, &mut Repr::Int(value)) => other.take_from_leaving(self, value),
             (a, b) => mem::swap(a, b),
         }
     }

@@ -1,6 +1,6 @@
 //! bcx among other programs: pipes, links, signals and full disks.
 
-use std::fs::{self, File};
+use std::fs;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, ChildStdout};
@@ -170,7 +170,7 @@ fn a_closed_pipe_ends_it_silently() {
 fn a_full_disk_is_an_error() {
     let home = tempfile::tempdir().unwrap();
     let ran = finish(
-        command(BCX, home.path()).stdout(File::create("/dev/full").unwrap()),
+        command(BCX, home.path()).stdout(fs::File::create("/dev/full").unwrap()),
         b"1\n",
     );
     assert_eq!(

@@ -62,7 +62,7 @@ impl Scan<'_> {
                 }
                 // Readline goes by the start of the value, and ignores one that it does not know.
                 ["set", "editing-mode", mode, ..] if applies => {
-                    match mode.trim_start_matches(['"', '\'']) {
+                    match mode.trim_start_matches('"') {
                         mode if mode.starts_with("vi") => self.is_vi = true,
                         mode if mode.starts_with("emacs") => self.is_vi = false,
                         _ => {}

@@ -113,7 +113,8 @@ impl<R: Read> LineReader<R> {
 
     /// Drops what has come and is unread. What the source sends later is kept.
     pub fn drop_read_ahead(&mut self) {
-        while self.has_filled_chunk && self.refill().unwrap_or(false) {}
+        let may_go_on = |reader: &Self| reader.has_filled_chunk || !reader.decoded.ends_with(b"\n");
+        while may_go_on(self) && self.refill().unwrap_or(false) {}
         self.consumed = self.decoded.len();
     }
 

@@ -183,6 +183,20 @@ fn a_full_disk_is_an_error() {
 }
 
 #[test]
+fn under_gnu_no_part_of_long_data_is_run() {
+    let home = tempfile::tempdir().unwrap();
+    fs::write(home.path().join("f.bc"), "2 * read()\n").unwrap();
+    fs::write(home.path().join("data"), "21\n".repeat(70_000)).unwrap();
+    let data = fs::File::open(home.path().join("data")).unwrap();
+    let ran = command(BCX, home.path())
+        .args(["--gnu", "f.bc"])
+        .stdin(data)
+        .output()
+        .unwrap();
+    assert_eq!(ran.stdout, b"42\n");
+}
+
+#[test]
 fn output_and_errors_keep_their_order_in_a_script_run_through_a_link_named_bc() {
     let home = tempfile::tempdir().unwrap();
     let link = home.path().join("bc");
@@ -219,7 +233,7 @@ fn the_default_limits_fit_a_limit_on_memory() {
     );
     assert_eq!((&*ran.stdout, ran.status), ("7\n", Some(0)));
     assert!(
-        ran.stderr.contains("memory limit of 102400000 bytes"),
+        ran.stderr.contains("memory limit of 96108544 bytes"),
         "{}",
         ran.stderr
     );

@@ -23,14 +23,20 @@ pub fn survive_file_size_limit() {
     signal_hook::flag::register(SIGXFSZ, Arc::default()).ok();
 }
 
-/// Half of the system's limit, as threads reserve much address space and use little.
+/// Half of what the system's limit leaves beside the program, as threads reserve much address space and use little.
 pub fn address_space_limit() -> Option<u64> {
+    const PROGRAM_BYTES: u64 = 24 << 20;
+    const LEAST_BYTES: u64 = 1 << 20;
     #[cfg(not(target_os = "openbsd"))]
     let resources = [Resource::As, Resource::Data];
     #[cfg(target_os = "openbsd")]
     let resources = [Resource::Data];
     let limits = resources.map(|resource| getrlimit(resource).current);
-    limits.into_iter().flatten().min().map(|bytes| bytes / 2)
+    limits
+        .into_iter()
+        .flatten()
+        .min()
+        .map(|bytes| (bytes.saturating_sub(PROGRAM_BYTES) / 2).max(LEAST_BYTES))
 }
 
 /// On Linux this is the running program even after an upgrade has replaced its file.

@@ -29,6 +29,8 @@ pub struct EditedInput {
     pub editor: Box<dyn LineEditor>,
     lines: VecDeque<String>,
     pub lines_read: u64,
+    /// Ctrl-D ends the program also inside a block, as in GNU bc.
+    has_ended: bool,
     /// The unfinished last line of output, or its start.
     open_line: Vec<u8>,
 }
@@ -39,6 +41,7 @@ impl EditedInput {
             editor,
             lines: VecDeque::new(),
             lines_read: 0,
+            has_ended: false,
             open_line: Vec::new(),
         }
     }
@@ -54,6 +57,9 @@ impl EditedInput {
 
     /// Appends the next line; false at the end of input.
     pub fn read_line(&mut self, line: &mut Vec<u8>, purpose: Purpose) -> io::Result<bool> {
+        if self.has_ended {
+            return Ok(false);
+        }
         if self.lines.is_empty() {
             // The editor draws its line anew, so a question such as `n? ` must be its prompt.
             let mut prompt =
@@ -63,6 +69,7 @@ impl EditedInput {
                 io::Write::write_all(&mut io::stdout(), b"\n")?;
             }
             let Some(text) = self.editor.read(&prompt, purpose)? else {
+                self.has_ended = purpose == Purpose::Program;
                 return Ok(false);
             };
             self.lines.extend(text.split('\n').map(str::to_owned));

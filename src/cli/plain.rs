@@ -170,7 +170,12 @@ impl<'a, 'e> Plain<'a, 'e> {
                 let name = path.to_string_lossy();
                 let mut diagnostic = Diagnostic::unreadable(&name, &error);
                 if looks_like_expression(&name) {
-                    diagnostic.help = Some(format!("to calculate it, write bcx -e '{name}'"));
+                    let rest = self.options.paths().skip_while(|own| *own != path);
+                    let words: Vec<_> = rest.map(Path::to_string_lossy).collect();
+                    diagnostic.help = Some(format!(
+                        "to calculate it, write bcx -e '{}'",
+                        words.join(" ")
+                    ));
                 }
                 self.console.report(diagnostic);
                 Flow::Break(1)

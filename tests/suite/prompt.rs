@@ -43,6 +43,13 @@ fn a_link_named_bc_gives_it_unless_a_flag_asks_for_the_screen() {
 }
 
 #[test]
+fn ctrl_d_leaves_it_inside_a_block_too() {
+    let home = home_with(&[]);
+    let mut bcx = start(&["--plain", "-q"], home.path(), &[]);
+    assert_eq!(bcx.edit("define g(x) {\r\x04").finish(), 0);
+}
+
+#[test]
 fn an_inputrc_gives_vi_keys_here_and_on_the_screen() {
     let home = home_with(&[(".inputrc", "set editing-mode vi\n")]);
     let mut bcx = start(&["--plain", "--no-history"], home.path(), &[]);

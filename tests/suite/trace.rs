@@ -99,8 +99,7 @@ fn it_says_why_no_call_was_seen_or_nothing_ran() {
 #[test]
 fn after_ctrl_c_a_call_opens_in_the_debugger_as_it_was_made() {
     let home = tempdir().unwrap();
-    let script =
-        "echo 1 | bc; echo 'x = s(0) + 1; scale = 0; x / 4' | bc -l; echo waiting; sleep 100";
+    let script = "echo 1 | bc; echo 'x = s(0) + 1; scale = 0; x / 4' | bc -l; echo waiting; while :; do sleep 1; done";
     let mut bcx = Terminal::start(
         &[BCX, "--trace", "sh", "-c", script],
         home.path(),

@@ -38,6 +38,8 @@ pub enum Notice {
         path: PathBuf,
         variables: usize,
         functions: usize,
+        /// Those of bcx's own functions that the saved ones call.
+        additions: Vec<&'static str>,
     },
     Exported(PathBuf),
     NotReplaced(PathBuf),

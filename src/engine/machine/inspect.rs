@@ -1,11 +1,13 @@
 //! Looking at a machine without changing it.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::stack::Arrays;
 use super::{Machine, Position, Registers};
 use crate::engine::bytecode::{ArrayName, FunctionId, Slot};
-use crate::engine::library::{LIBRARY_SCALE, Library};
+use crate::engine::library::{self, LIBRARY_SCALE, Library};
+use crate::engine::program::FunctionBody;
 use crate::engine::{Array, Defined, FunctionInfo, NameTable};
 use crate::number::Number;
 use crate::syntax::Location;
@@ -103,6 +105,21 @@ impl Machine {
 
     pub fn user_functions(&self) -> impl Iterator<Item = &Arc<Defined>> {
         self.program.user_functions()
+    }
+
+    /// The library's functions that the user's call, and that GNU bc does not have.
+    pub fn added_functions_in_use(&self) -> Vec<&'static str> {
+        let calls = self.user_functions().flat_map(|caller| &caller.code.calls);
+        let names: BTreeSet<_> = calls
+            .filter_map(
+                |site| match self.program.functions[site.function.index()].body {
+                    FunctionBody::Native(native) => Some(native.name()),
+                    _ => None,
+                },
+            )
+            .collect();
+        let is_gnus = |name: &str| library::functions(Library::Posix).any(|own| own.name() == name);
+        names.into_iter().filter(|name| !is_gnus(name)).collect()
     }
 
     pub fn user_function(&self, name: &str) -> Option<&Defined> {

@@ -99,11 +99,16 @@ pub fn notice(notice: &Notice, log: &Log) -> (Tone, String) {
             path,
             variables,
             functions,
+            additions,
         } => format!(
-            "saved {} and {} to {}",
+            "saved {} and {} to {}{}",
             plural(*variables as u64, "variable"),
             plural(*functions as u64, "function"),
-            path.display()
+            path.display(),
+            match additions[..] {
+                [] => String::new(),
+                _ => format!("; it calls {}(), which GNU bc lacks", additions.join("(), ")),
+            }
         ),
         Notice::Exported(path) => format!("wrote the scrollback to {}", path.display()),
         Notice::NotReplaced(path) => format!("{} was left as it is", path.display()),

@@ -121,6 +121,7 @@ pub fn save(path: PathBuf, runtime: &mut Runtime) -> Result {
 
 pub fn write_state(path: PathBuf, machine: Arc<Machine>, runtime: &mut Runtime) -> Result {
     let (variables, functions) = (machine.values().len(), machine.user_functions().count());
+    let additions = machine.added_functions_in_use();
     let text = runtime
         .engine
         .budget()
@@ -132,6 +133,7 @@ pub fn write_state(path: PathBuf, machine: Arc<Machine>, runtime: &mut Runtime) 
         path,
         variables,
         functions,
+        additions,
     });
     Ok(())
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::engine::{Diagnostic, Truth};
-use crate::number::{Accuracy, Number};
+use crate::number::{Accuracy, Answer, Number};
 use crate::workbench::entry_id::EntryId;
 use crate::workbench::log::{
     Assignment, HEAD, Log, Notes, PrintedNumber, Record, RecordIndex, Storage, TAIL,
@@ -222,8 +222,19 @@ fn record_of(line: Line) -> Option<Record> {
     })
 }
 
-/// Whether a line is an input, and its text, without working out any value.
+/// The desk's answer, or else bc's digits with a mark if they were cut.
+fn marked(answer: Option<Answer>, digits: &str, notes: &Notes) -> String {
+    match answer {
+        Some(answer) => answer.marked(),
+        None if notes.accuracy == Accuracy::Exact => digits.to_owned(),
+        None => format!("{digits} (cut)"),
+    }
+}
+
+/// Whether a line is an input, and its text.
 pub fn line_text(line: &[u8]) -> Option<(bool, String)> {
+    /// A search reads every session.
+    const LONGEST_WORKED_OUT: usize = 500;
     let line = serde_json::from_slice(line).ok()?;
     let is_input = matches!(line, Line::Entry(..) | Line::Input(_));
     let text = match line {
@@ -231,10 +242,34 @@ pub fn line_text(line: &[u8]) -> Option<(bool, String)> {
         Line::Entry(_, text) | Line::Input(text) | Line::Text(text) | Line::Note(_, text) => {
             text.into_owned()
         }
-        Line::Result(number) => number.text.into_owned(),
-        Line::Assignment(assignment) => format!("{} = {}", assignment.place, assignment.text),
+        Line::Result(number)
+            if number.notes.format.is_some() && number.text.len() < LONGEST_WORKED_OUT =>
+        {
+            let number = number.restore()?;
+            marked(
+                number.answer(None, Notes::USUAL_ROOM),
+                &number.text,
+                &number.notes,
+            )
+        }
+        Line::Result(number) => marked(None, &number.text, &number.notes),
+        Line::Assignment(own) => {
+            let value = marked(own.answer(None, Notes::USUAL_ROOM), &own.text, &own.notes);
+            format!("{} = {value}", own.place)
+        }
         Line::Diagnostic(diagnostic) => diagnostic.headline(),
         Line::Plot(plot) => plot.title(),
     };
     Some((is_input, text))
+}
+
+#[test]
+fn the_text_of_a_cut_result_says_so() {
+    let line = r#"{"result":{"text":"3","base":10,"scale":0,"accuracy":ACCURACY}}"#;
+    let accuracy = serde_json::to_string(&Accuracy::Unsettled).expect("it is plain data");
+    let line = line.replace("ACCURACY", &accuracy);
+    assert_eq!(
+        line_text(line.as_bytes()),
+        Some((false, "3 (cut)".to_owned()))
+    );
 }

@@ -192,3 +192,10 @@ fn stop_ends_a_debugged_program_that_is_running() {
         ["left the debugger; globals and functions stay"]
     );
 }
+
+#[test]
+fn saving_names_the_functions_that_gnu_bc_lacks() {
+    let replies = Harness::new().run(&["define f(x) { return abs(x) + random() }", ":save ~/a.bc"]);
+    let saved = "saved 0 variables and 1 function to ~/a.bc; it calls abs(), which GNU bc lacks";
+    assert_eq!(replies.last().unwrap(), saved);
+}

@@ -8,7 +8,7 @@ use std::{fmt, io, thread};
 /// Room for the parser at its nesting limit, which takes far more without optimization. Pages that
 /// are never touched cost nothing, but they count against a limit on address space.
 const STACK_BYTES: usize = if cfg!(debug_assertions) {
-    32 << 20
+    64 << 20
 } else {
     8 << 20
 };

@@ -5,7 +5,6 @@ use std::fs;
 use super::home_with;
 use crate::store::replace::remove_stale_temporaries;
 use crate::store::{ConfigEdit, write_user_file};
-use crate::text::reason;
 
 fn after_setting(config: &str, key: &str, value: &str) -> Result<String, String> {
     let (home, _) = home_with("config.toml", config);
@@ -61,7 +60,7 @@ fn a_read_only_file_and_a_missing_folder_are_refused() {
     assert_eq!(fs::read(&path).unwrap(), b"mine");
     #[cfg(unix)]
     assert_eq!(
-        reason(&write_user_file(&home.path().join("no/a.bc"), b"new").unwrap_err()),
+        crate::text::reason(&write_user_file(&home.path().join("no/a.bc"), b"new").unwrap_err()),
         "No such file or directory"
     );
 }

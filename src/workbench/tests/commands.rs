@@ -88,7 +88,13 @@ fn a_missing_or_broken_file_changes_nothing() {
         );
         assert_eq!(
             harness.run(&[&format!("{verb} ~/missing.bc"), "x + f()"]),
-            ["cannot read ~/missing.bc: No such file or directory", "4"]
+            [
+                &format!(
+                    "cannot read ~/missing.bc: {}",
+                    crate::text::reason(&std::io::Error::from_raw_os_error(2))
+                ),
+                "4"
+            ]
         );
     }
 }

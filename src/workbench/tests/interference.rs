@@ -33,6 +33,7 @@ fn a_version_from_elsewhere_is_kept_beside_the_windows_own() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "a folder with an open file cannot be removed there")]
 fn what_was_removed_is_written_anew_even_on_leaving() {
     for name in ["", "state.bc", "tape.jsonl", "session.json"] {
         let mut harness = window();
@@ -56,6 +57,7 @@ fn what_was_removed_is_written_anew_even_on_leaving() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "a folder with an open file cannot be removed there")]
 fn a_copy_with_the_same_contents_is_no_change() {
     let mut harness = window();
     let backup = harness.killed();

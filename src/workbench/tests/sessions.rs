@@ -256,7 +256,10 @@ fn a_failing_save_is_reported_once_and_made_up_for() {
     }
     let replies = harness.replies();
     assert!(
-        replies.len() == 1 && replies[0].starts_with("cannot save the session in ~/sessions"),
+        replies.len() == 1
+            && replies[0]
+                .replace('\\', "/")
+                .starts_with("cannot save the session in ~/sessions"),
         "{replies:?}"
     );
     assert!(harness.workbench.save_problem().is_some());

@@ -100,7 +100,8 @@ fn an_altered_change_is_left_out_and_the_file_is_kept() {
     fs::write(folder.join("state.bc"), &altered).unwrap();
     let replies = harness.run(&[":session own", "a; b; c"]);
     assert_eq!(replies[1..], ["1", "0", "3"]);
-    let (_, copy) = replies[0].split_once("a copy is kept as ~/").unwrap();
+    let notice = replies[0].replace('\\', "/");
+    let (_, copy) = notice.split_once("a copy is kept as ~/").unwrap();
     harness.quit();
     assert_eq!(harness.file(copy), altered);
 }

@@ -43,6 +43,9 @@ impl Precision {
             ("tan", [_]) => self
                 .call("sin", arguments)?
                 .divide(&self.call("cos", arguments)?),
+            ("e" | "exp", [x]) => self
+                .tiny_exponential(x)
+                .or_else(|| self.at_corners(name, arguments)),
             ("cosh", [x]) => self.at_corners(name, &[x.abs()]),
             ("log2", [x]) => self.call("log", &[x.clone(), point(2)]),
             ("log10", [x]) => self.call("log", &[x.clone(), point(10)]),
@@ -71,13 +74,25 @@ impl Precision {
                 self.at_corners(name, arguments)
             }
             (
-                "a" | "atan" | "asin" | "acos" | "l" | "ln" | "e" | "exp" | "sinh" | "tanh" | "pi"
-                | "min" | "max" | "floor" | "ceil" | "d2r" | "r2d",
+                "a" | "atan" | "asin" | "acos" | "l" | "ln" | "sinh" | "tanh" | "pi" | "min"
+                | "max" | "floor" | "ceil" | "d2r" | "r2d",
                 _,
             ) => self.at_corners(name, arguments),
             _ if arguments.iter().all(Interval::is_whole) => self.at_corners(name, arguments),
             _ => None,
         }
+    }
+
+    /// For a very negative `x`, e^x as (e^(x/n))^n. The library counts places and not significant
+    /// digits, so it would give only zeros, and the difference of two such values would pass for 0.
+    fn tiny_exponential(self, x: &Interval) -> Option<Interval> {
+        const LEAST_MAGNITUDE: i64 = 500;
+        if !x.add(&point(LEAST_MAGNITUDE)).negated().is_positive() {
+            return None;
+        }
+        let count = Interval::of(x.negated().decimal_ends(0).first()?)?;
+        self.at_corners("e", &[x.divide(&count)?])?
+            .whole_power(&count, self.0)
     }
 
     /// A function of an array with these elements.

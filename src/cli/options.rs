@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use clap::error::ErrorKind;
+use clap::error::{ContextKind, ErrorKind};
 use clap::{ArgAction, CommandFactory, FromArgMatches, Parser, ValueEnum, ValueHint, value_parser};
 use clap_complete::Shell;
 
@@ -413,6 +413,17 @@ impl Options {
     }
 }
 
+/// The argument, such as `-2+3`, whose start was taken for an unknown flag.
+fn negative_expression<'a>(error: &clap::Error, arguments: &'a [OsString]) -> Option<&'a str> {
+    let flag = error.get(ContextKind::InvalidArg)?.to_string();
+    let starts_operand = |own: char| own.is_ascii_digit() || ".(".contains(own);
+    if !flag.strip_prefix('-')?.starts_with(starts_operand) {
+        return None;
+    }
+    let mut texts = arguments.iter().filter_map(|argument| argument.to_str());
+    texts.find(|text| text.starts_with(&flag))
+}
+
 /// Prints the help, the version or the complaint, and returns the exit status.
 fn answer(error: &clap::Error, arguments: &[OsString], is_called_bc: bool) -> u8 {
     // The parser stops at `--version`, so it has not seen the flags after it.
@@ -424,7 +435,14 @@ fn answer(error: &clap::Error, arguments: &[OsString], is_called_bc: bool) -> u8
         ErrorKind::DisplayVersion if is_gnu => writeln!(io::stdout(), "{GNU_VERSION}").is_ok(),
         ErrorKind::DisplayHelp | ErrorKind::DisplayVersion => error.print().is_ok(),
         _ => {
-            error.print().ok();
+            match negative_expression(error, arguments) {
+                Some(text) => writeln!(
+                    io::stderr(),
+                    "error: `{text}` is no flag; to calculate it, write bcx -e '{text}'"
+                ),
+                None => error.print(),
+            }
+            .ok();
             false
         }
     };

@@ -2,6 +2,7 @@
 
 use std::env;
 use std::io::{self, IsTerminal, Write};
+use std::ops::ControlFlow;
 use std::path::Path;
 
 use crate::cli::{self, Console, EditedInput, Messages, Options, Plain, ProgramInput};
@@ -17,7 +18,9 @@ use crate::text::reason;
 use crate::trace::{self, Trace, TracedCall};
 use crate::tui;
 use crate::workbench::command::session_name;
-use crate::workbench::{Notice, Opened, Opener, SessionChoice, SessionNotice, WorkbenchLimits};
+use crate::workbench::{
+    FileRun, Notice, Opened, Opener, SessionChoice, SessionNotice, WorkbenchLimits,
+};
 
 /// Returns the exit status.
 pub fn run() -> u8 {
@@ -336,6 +339,28 @@ fn run_trace(mut options: Options) -> u8 {
     if status == 0 { screen_status } else { status }
 }
 
+/// Runs the files, and finds the true values of what each leaves. Breaks with the exit status.
+fn run_before_screen(
+    plain: &mut Plain,
+    options: &Options,
+    limits: WorkbenchLimits,
+) -> ControlFlow<u8> {
+    for input in &options.inputs {
+        let before = plain.engine.machine.fork();
+        plain.run_input(input)?;
+        plain.console.output.flush();
+        if let Some(path) = input.path() {
+            let run = FileRun {
+                path,
+                before: &before,
+                answers: &std::mem::take(&mut plain.console.answers),
+            };
+            run.settle(plain.engine, limits.true_values);
+        }
+    }
+    ControlFlow::Continue(())
+}
+
 /// What the screen opens on.
 enum Subject {
     Calculator,
@@ -361,12 +386,13 @@ fn run_screen(
     };
     let mut opened = open_session(&opener, choice, &mut engine);
     options.set_registers(&mut engine.machine);
+    let limits = WorkbenchLimits::within(engine.settings.limits.settled().memory_bytes);
     let mut loaded_files = Vec::new();
     if let Subject::Calculator = subject {
         let mut console = console(&engine, options);
         console.echo = Some(&mut opened.log);
         let mut plain = Plain::new(&mut engine, console, options);
-        let ended = plain.run_inputs().break_value();
+        let ended = run_before_screen(&mut plain, options, limits).break_value();
         plain.console.finish();
         if let Some(status) = ended {
             return status;
@@ -380,7 +406,7 @@ fn run_screen(
     };
     let setup = tui::Setup {
         traced_calls,
-        limits: WorkbenchLimits::within(engine.settings.limits.settled().memory_bytes),
+        limits,
         engine,
         opener,
         opened,

@@ -21,6 +21,8 @@ pub struct Console<'a> {
     pub wraps_text: bool,
     /// Gets a copy of everything that is written.
     pub echo: Option<&'a mut dyn Host>,
+    /// With an echo, the lines that `read()` has got.
+    pub answers: String,
     /// Named once, in a hint after a runtime error.
     pub script_to_debug: Option<String>,
     pub input_failed: bool,
@@ -41,6 +43,7 @@ impl Console<'_> {
             leading_zero: false,
             wraps_text: true,
             echo: None,
+            answers: String::new(),
             script_to_debug: None,
             input_failed: false,
             heap: Heap::default(),
@@ -164,6 +167,7 @@ impl Host for Console<'_> {
         let input = self.read_from::<Stdin>(None, line, Purpose::Answer);
         if let Some(echo) = &mut self.echo {
             echo.write_text(&line[start..]);
+            self.answers += &String::from_utf8_lossy(&line[start..]);
         }
         input
     }

@@ -144,17 +144,21 @@ impl<'a, 'e> Plain<'a, 'e> {
         self.console.output.write_text(WELCOME.as_bytes(), false);
     }
 
+    pub fn run_input(&mut self, input: &ProgramInput) -> Flow {
+        match input {
+            ProgramInput::File(path) => self.run_file(path),
+            ProgramInput::Expressions(text) => self.run(
+                Origin::Expression,
+                Some(LineReader::new(Recorded(&text[..]))),
+            ),
+            ProgramInput::Stdin => self.run::<File>(Origin::Stdin, None),
+        }
+    }
+
     /// Runs the files and expressions.
     pub fn run_inputs(&mut self) -> Flow {
         for input in &self.options.inputs {
-            match input {
-                ProgramInput::File(path) => self.run_file(path)?,
-                ProgramInput::Expressions(text) => self.run(
-                    Origin::Expression,
-                    Some(LineReader::new(Recorded(&text[..]))),
-                )?,
-                ProgramInput::Stdin => self.run::<File>(Origin::Stdin, None)?,
-            }
+            self.run_input(input)?;
         }
         if self.options.ends_after_inputs {
             Flow::Break(self.status())

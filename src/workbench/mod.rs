@@ -38,6 +38,7 @@ pub use desk::Evaluation;
 pub use display::DisplaySettings;
 pub use entry_id::EntryId;
 pub use event::{ConversionId, Event};
+pub use executor::FileRun;
 pub use limits::WorkbenchLimits;
 pub use log::{Assignment, FOLD_LENGTH, Log, Notes, PrintedNumber, Record, RecordIndex};
 pub use message::Startup;

@@ -181,6 +181,23 @@ fn files_run_first_on_the_ordinary_terminal() {
 }
 
 #[test]
+fn what_the_command_lines_files_cut_has_its_true_value() {
+    let home = home_with(&[
+        ("first.bc", "scale = 2; third = 1/3; n = read()\n"),
+        ("second.bc", "share = third * n\n"),
+        ("slow.bc", "for (i = 1; i < 2000000; i++) t += 1/i\n"),
+    ]);
+    let mut bcx = start(&["first.bc", "second.bc"], home.path(), &[]);
+    bcx.send("600\r").expect("Variables");
+    bcx.send("share + n\r").expect("798.00  true value 800");
+    bcx.send(":save saved.bc\r").expect("saved ");
+    let mut bcx = open(&["saved.bc"], home.path());
+    bcx.send("share * 2\r").expect("396.00  true value 400");
+    let mut bcx = open(&["slow.bc"], home.path());
+    bcx.send("t + 10\r").expect("11  doubtful");
+}
+
+#[test]
 fn a_dumb_terminal_and_the_plain_flag_get_plain_bc() {
     let home = tempdir().unwrap();
     for (mut bcx, has_editing) in [

@@ -1,5 +1,6 @@
 //! The engine's thread. It owns the engine and the debugger, and does one request at a time.
 
+mod command_line;
 mod debugging;
 mod files;
 mod hints;
@@ -33,6 +34,7 @@ use super::state::Changes;
 use crate::engine::{Engine, Machine, Outcome};
 use crate::number::Interrupt;
 use crate::threads;
+pub use command_line::FileRun;
 use outbox::{Channels, Outbox};
 use plan::{Plan, Return};
 use repair::Attempt;

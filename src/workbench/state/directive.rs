@@ -144,6 +144,15 @@ pub fn apply_directives(script: &[u8], engine: &mut Engine) {
     engine.mode.redefinition = Redefinition::KeepsCallers;
 }
 
+/// For a saved script that has run as plain bc.
+pub fn apply_truths(script: &[u8], machine: &mut Machine) {
+    for directive in directives(script) {
+        if let Directive::Truth(truth) = directive {
+            truth.apply(machine);
+        }
+    }
+}
+
 /// Only a checksum may follow the comment, so no text in a function can pass for one.
 fn directives(script: &[u8]) -> impl Iterator<Item = Directive> {
     let last_lines = script

@@ -189,6 +189,8 @@ impl Executor {
             Request::Correct(id, text) => plan::correction(&log, id, &text, &self.runtime),
             other => return self.track(role, Taken::default(), |this| this.do_chore(other, &log)),
         };
+        // While this copy lives, the workbench must duplicate any entry that it trims.
+        drop(log);
         self.perform(plan, role, Taken::default(), cursor_line)
     }
 

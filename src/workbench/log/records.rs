@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::inline::{self, InlineNumber};
+use super::notes::Notes;
 use super::record::{Annotations, Output, PrintedNumber, Record};
 use crate::engine::shadow::Verdict;
 use crate::number::Accuracy;
@@ -220,18 +221,24 @@ impl Records {
             other,
         } = annotations;
         let verdict_of = |index: usize| verdicts.get(index).and_then(Option::as_ref);
-        let latest = self.latest_number.as_mut().map(|number| &mut number.notes);
-        for notes in self
-            .list
-            .iter_mut()
-            .filter_map(Record::notes_mut)
-            .chain(latest)
-        {
+        let annotate = |notes: &mut Notes| {
             if let Some(index) = notes.pending {
                 notes.take_verdict(verdict_of(index));
             }
             notes.unassigned.clone_from(&unassigned);
-        }
+        };
+        // A pass over a whole flood would hold up the answer to Ctrl-C, and only a verdict needs it.
+        let first = if verdicts.is_empty() {
+            self.list.len().saturating_sub(HEAD + TAIL)
+        } else {
+            0
+        };
+        let latest = self.latest_number.as_mut().map(|number| &mut number.notes);
+        self.list
+            .range_mut(first..)
+            .filter_map(Record::notes_mut)
+            .chain(latest)
+            .for_each(annotate);
         if let Some(notes) = self.list.iter_mut().rev().find_map(Record::notes_mut) {
             notes.other = other.map(Box::new);
         }

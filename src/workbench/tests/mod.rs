@@ -31,8 +31,8 @@ use crate::number::{Interrupt, LongWork};
 use crate::store::session::{SessionId, SessionStore};
 use crate::store::{Config, Folders, workspace};
 
-/// Only a test that fails waits this long.
-pub const PATIENCE: Duration = Duration::from_secs(60);
+/// Only a test that fails waits this long, even under an emulator.
+pub const PATIENCE: Duration = Duration::from_secs(300);
 
 /// Limits under which no test depends on how fast the machine is.
 pub const UNHURRIED_LIMITS: WorkbenchLimits = WorkbenchLimits {

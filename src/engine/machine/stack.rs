@@ -131,13 +131,16 @@ impl Saved {
     }
 
     #[inline(always)]
+    fn bind_integer(&mut self, parameter: Slot, integer: i64, slots: &mut [Number]) {
+        self.slot = parameter;
+        self.value
+            .take_from_leaving(&mut slots[parameter.index()], integer);
+    }
+
+    #[inline(always)]
     fn bind(&mut self, parameter: Slot, argument: Slot, slots: &mut [Number]) {
         match slots[argument.index()].as_int() {
-            Some(integer) => {
-                self.slot = parameter;
-                self.value
-                    .take_from_leaving(&mut slots[parameter.index()], integer);
-            }
+            Some(integer) => self.bind_integer(parameter, integer, slots),
             None => {
                 self.copy(argument, slots);
                 self.exchange(parameter, slots);
@@ -248,12 +251,21 @@ impl Stack {
         let floor = self.top;
         self.top = floor + Self::values_saved(site, callee);
         let saved = &mut self.saved[floor..self.top];
-        // One parameter, no autos, and at most one waiting value: no loop need be set up.
+        // With one or two values to save, no loop need be set up.
         match (saved, &site.pushed[..], &callee.scalar_locals[..]) {
             ([hidden], &[argument], &[parameter]) => hidden.bind(parameter, argument, slots),
             ([waiting, hidden], &[temporary, argument], &[parameter]) => {
                 waiting.copy(temporary, slots);
                 hidden.bind(parameter, argument, slots);
+            }
+            (saved @ [_, _], &[a, b], locals @ &[first, second]) => {
+                match (slots[a.index()].as_int(), slots[b.index()].as_int()) {
+                    (Some(a), Some(b)) => {
+                        saved[0].bind_integer(first, a, slots);
+                        saved[1].bind_integer(second, b, slots);
+                    }
+                    _ => bind_all(saved, slots, site, locals),
+                }
             }
             (saved, _, locals) => bind_all(saved, slots, site, locals),
         }

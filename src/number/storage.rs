@@ -55,19 +55,41 @@ fn new_buffer(capacity: usize) -> Buffer {
 
 #[inline(always)]
 fn give_back(buffer: Buffer) {
+    if !buffer.is_unique() {
+        return;
+    }
+    // A list that has room is the usual case. The rest is apart, or this would not be inlined.
+    let mut buffer = Some(buffer);
+    let _ = SPARES.try_with(
+        #[inline(always)]
+        |spares| {
+            if let Ok(mut spares) = spares.try_borrow_mut()
+                && let Some(alike) = spares.get_mut(buffer.as_ref()?.len() / GRAIN)
+                && alike.len() < alike.capacity()
+            {
+                alike.push(buffer.take()?);
+            }
+            Some(())
+        },
+    );
+    if let Some(buffer) = buffer {
+        start_spares(buffer);
+    }
+}
+
+/// Gives the list for this size all the room that it will have. If it has that, it is full.
+#[cold]
+#[inline(never)]
+fn start_spares(buffer: Buffer) {
     /// Spares are not counted as memory, so for each size no more than this many limbs wait.
     const MOST_SPARE_LIMBS: usize = MOST_LIMBS + GRAIN;
-    if buffer.is_unique() {
-        let _ = SPARES.try_with(
-            #[inline(always)]
-            |spares| {
-                let alike = &mut spares.borrow_mut()[buffer.len() / GRAIN];
-                if (alike.len() + 1) * buffer.len().max(GRAIN) <= MOST_SPARE_LIMBS {
-                    alike.push(buffer);
-                }
-            },
-        );
-    }
+    let _ = SPARES.try_with(|spares| {
+        let alike = &mut spares.borrow_mut()[buffer.len() / GRAIN];
+        if alike.capacity() == 0 {
+            alike.reserve_exact(MOST_SPARE_LIMBS / buffer.len().max(GRAIN));
+            alike.push(buffer);
+        }
+    });
 }
 
 #[inline(never)]

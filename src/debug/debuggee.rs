@@ -251,10 +251,8 @@ impl Debuggee {
         catch_up: CatchUp,
     ) -> Result {
         engine.machine = caught_up(&snapshot.machine, snapshot.epoch, engine, catch_up)?;
-        (self.state, self.is_edited) = (
-            snapshot.state,
-            snapshot.is_edited || snapshot.epoch != epoch,
-        );
+        self.state = snapshot.state;
+        self.is_edited = snapshot.is_edited || snapshot.epoch != epoch;
         self.profile = None;
         self.update_transcript();
         Ok(())

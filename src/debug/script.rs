@@ -113,10 +113,8 @@ impl Cursor {
     pub fn enter(&mut self, part: usize, script: &Script) {
         let source = &script.parts[part];
         let is_piped = source.origin == Origin::Stdin && self.stdin.is_some();
-        (self.part, self.lines) = (
-            part,
-            (!is_piped).then(|| TextLines::new(Arc::clone(&source.text))),
-        );
+        self.part = part;
+        self.lines = (!is_piped).then(|| TextLines::new(Arc::clone(&source.text)));
     }
 }
 

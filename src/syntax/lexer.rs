@@ -114,7 +114,8 @@ impl Lexer {
         else {
             return false;
         };
-        (self.last_line_start, self.last_line_number) = (start, number);
+        self.last_line_start = start;
+        self.last_line_number = number;
         if self.text.len() > MAX_ITEM_BYTES {
             self.text.truncate(MAX_ITEM_BYTES);
             self.text.extend_from_slice(b"\\\n");

@@ -132,7 +132,8 @@ impl Reader {
             lexer.text.drain(..lexer.last_line_start);
             lexer.position -= std::mem::take(&mut lexer.last_line_start);
         }
-        (self.item_start, self.first_line) = (lexer.position, lexer.last_line_number);
+        self.item_start = lexer.position;
+        self.first_line = lexer.last_line_number;
         true
     }
 

@@ -180,7 +180,8 @@ impl<R: Read> LineReader<R> {
         for byte in text.iter_mut().filter(|byte| **byte == b'\r') {
             *byte = b'\n';
         }
-        (self.decoded, self.consumed) = (text, 0);
+        self.decoded = text;
+        self.consumed = 0;
     }
 }
 

@@ -141,6 +141,7 @@ impl Snapshotter {
                 self.sorted.insert(position, name);
             }
         }
-        (self.variables, self.arrays) = (variables.clone(), arrays.clone());
+        self.variables = variables.clone();
+        self.arrays = arrays.clone();
     }
 }

@@ -229,7 +229,8 @@ impl Debugger {
     }
 
     pub fn clear_marks(&mut self) {
-        (self.breakpoints, self.watches) = (Breakpoints::default(), Vec::new());
+        self.breakpoints = Breakpoints::default();
+        self.watches = Vec::new();
     }
 
     /// Adds stored marks. One on a line goes to the nearest line that still has its text.

@@ -102,7 +102,8 @@ impl Debugger {
     }
 
     fn has_moved(&mut self, machine: &Machine) {
-        (self.selected_depth, self.listed) = (machine.depth(), None);
+        self.selected_depth = machine.depth();
+        self.listed = None;
     }
 
     /// Opens `script` paused at its start. With `reuses_answers`, `read()` gets those of the run before.
@@ -179,7 +180,10 @@ impl Debugger {
 
     /// Forgets the program without touching the machine.
     pub fn abandon(&mut self) {
-        (self.debuggee, self.shown, self.listed, self.selected_depth) = (None, None, None, 0);
+        self.debuggee = None;
+        self.shown = None;
+        self.listed = None;
+        self.selected_depth = 0;
     }
 
     pub fn advance(
@@ -258,7 +262,8 @@ impl Debugger {
         if depth > deepest {
             return Err(DebugError::NoSuchFrame { deepest });
         }
-        (self.selected_depth, self.listed) = (depth, None);
+        self.selected_depth = depth;
+        self.listed = None;
         Ok(())
     }
 

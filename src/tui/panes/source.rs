@@ -67,12 +67,15 @@ impl SourcePane {
         {
             self.jump_to(line);
         }
-        (self.location, self.listed_line) = (location.cloned(), view.listed_line);
+        self.location = location.cloned();
+        self.listed_line = view.listed_line;
     }
 
     fn jump_to(&mut self, line: u64) {
         self.cursor.selected = line.saturating_sub(self.first_line) as usize;
-        (self.has_jumped, self.left, self.found) = (true, 0, 0..0);
+        self.has_jumped = true;
+        self.left = 0;
+        self.found = 0..0;
     }
 
     /// A run has left the line of the last stop. One that waits for input stands at its `read()`.

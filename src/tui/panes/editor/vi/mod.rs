@@ -50,7 +50,8 @@ impl Vi {
     pub fn reset(&mut self, model: &mut TextModel) {
         model.close_group();
         self.pending.clear();
-        (self.mode, self.insertion) = (ViMode::Insert, None);
+        self.mode = ViMode::Insert;
+        self.insertion = None;
     }
 
     /// In normal mode the cursor is on a character, not after the last.

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use super::runtime::Runtime;
 use super::{Result, files};
+use crate::engine::shadow::ShadowSource;
 use crate::engine::{Machine, Registers};
 use crate::store::{create_folder_of, write_user_file};
 use crate::syntax::{Keyword, Kind, Source, Token, tokens};
@@ -101,7 +102,7 @@ pub fn load(path: &Path, runtime: &mut Runtime) -> Result {
     for item in items(&text) {
         source.text = item.text.into();
         if !item.name.is_some_and(|name| has(&name, &before)) {
-            runtime.run(source.clone(), None, None);
+            runtime.run(source.clone(), Some(&ShadowSource::plain(item.text)), None);
             let is_scale_chosen = runtime.engine.machine.is_scale_chosen;
             apply_directives(item.text, &mut runtime.engine);
             runtime.engine.machine.is_scale_chosen = is_scale_chosen;

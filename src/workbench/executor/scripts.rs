@@ -126,6 +126,9 @@ impl Scripts {
             let is_part = script.is_some_and(|script| script.parts.contains(&source));
             if is_program && !is_part {
                 engine.define_functions(&source, outbox);
+            } else if script.is_none() {
+                let shadow = ShadowSource::plain(&*source.text);
+                runtime.run(source.clone(), Some(&shadow), None);
             } else if !is_part {
                 engine.run_source(&source, outbox);
             }

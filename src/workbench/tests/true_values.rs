@@ -171,3 +171,19 @@ fn the_preview_has_true_values_and_warnings() {
     assert!(preview("totl * 2").contains("Nearest(\"total\")"));
     assert!(preview("2 * totla").contains("Nearest(\"total\")"));
 }
+
+#[test]
+fn a_value_from_the_kept_file_or_a_reloaded_one_has_its_true_value() {
+    let first = Harness::new();
+    std::fs::write(first.path("kept.bc"), "share = 10/4\n").unwrap();
+    std::fs::write(first.path("rates.bc"), "rate = 1\n").unwrap();
+    let mut harness = first.another();
+    harness.sees_assignments = true;
+    assert_eq!(harness.run(&["share * 2"])[0], "4  (true value 5) @1");
+
+    harness.run(&[":load ~/rates.bc"]);
+    std::fs::write(harness.path("rates.bc"), "rate = 7/2\n").unwrap();
+    harness.workbench.reload(Some(harness.path("rates.bc")));
+    harness.replies();
+    assert_eq!(harness.run(&["rate * 2"])[0], "6  (true value 7) @2");
+}

@@ -176,6 +176,17 @@ impl<'a> Cells<'a> {
         self.rows.iter().zip(&self.amounts).map(entry).collect()
     }
 
+    /// As in `Flights ($420)`. With no amount outside brackets, they may be no signs.
+    pub fn has_only_bracketed_amounts(&self) -> bool {
+        let is_labelled = |row: &Row| row.filled().count() > 1;
+        let mut with_amounts = self
+            .rows
+            .iter()
+            .zip(&self.amounts)
+            .filter(|(_, amount)| amount.is_some());
+        with_amounts.all(|(row, _)| is_labelled(row) && row.cell(self.column).ends_with(')'))
+    }
+
     pub fn has_mixed_units(&self) -> bool {
         let mut units = self
             .all()

@@ -42,6 +42,8 @@ pub enum Doubt {
     MixedUnits,
     /// A balance shows that some amounts are negative, though none has a sign.
     Signs,
+    /// Every amount is in brackets, which prose uses too.
+    Brackets,
     Unread(usize),
     MayBeHeading(usize),
     Row(usize, Finding),
@@ -252,8 +254,18 @@ impl Table {
         true
     }
 
-    /// False if it has no value.
+    /// Of one row, or of all if the doubt is about their brackets. False if it has no value.
     pub fn switch_sign(&mut self, row: usize) -> bool {
+        if self.doubt == Some(Doubt::Brackets) {
+            for entry in &mut self.columns[self.current].entries {
+                if let Entry::Value(value) = entry {
+                    *value = value.negated();
+                }
+            }
+            self.doubt = self.doubt_about_a_row();
+            self.add_up();
+            return true;
+        }
         let (Some(index), Some(value)) = (self.in_body(row), self.value(row).map(Number::negated))
         else {
             return false;

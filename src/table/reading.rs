@@ -162,6 +162,8 @@ impl Table {
             Some(Doubt::Mark)
         } else if likelihood::lacks_signs(&candidates[current], &candidates) {
             Some(Doubt::Signs)
+        } else if *kind == Kind::Amounts && cells.has_only_bracketed_amounts() {
+            Some(Doubt::Brackets)
         } else {
             cells.has_mixed_units().then_some(Doubt::MixedUnits)
         };

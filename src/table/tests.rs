@@ -257,6 +257,16 @@ fn debits_and_credits_have_a_net_column() {
 }
 
 #[test]
+fn brackets_around_every_amount_may_be_no_signs() {
+    let mut table = Table::of("Flights ($420)\nHotel ($310.50)").unwrap();
+    assert_eq!(table.doubt(), Some(Doubt::Brackets));
+    assert!(table.switch_sign(0));
+    assert_eq!(table.doubt(), None);
+    assert_eq!(table.as_sum(), "420 + 310.50");
+    assert_eq!(reading("Sales 900\nRefund (40)"), "860");
+}
+
+#[test]
 fn times_add_up_as_times() {
     let table = Table::of("Mon 1:30\nTue 0:45").unwrap();
     assert_eq!(

@@ -56,6 +56,9 @@ pub fn question(table: &Table, display: &DisplaySettings) -> Option<String> {
         Doubt::MixedUnits => {
             return Some("The currencies or units differ. → adds them up anyway.".to_owned());
         }
+        Doubt::Brackets => {
+            return Some("Every amount is in brackets. → takes them as negative, and the key - as positive.".to_owned());
+        }
         Doubt::Mark => {
             let other = table.with_other_mark();
             return Some(format!(

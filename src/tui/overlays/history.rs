@@ -121,7 +121,7 @@ impl Items for History {
     fn erase(&mut self, index: usize, _: bool, context: &mut Context) -> Option<String> {
         match context.workbench.erase_entry(&self.matches[index].1) {
             Ok(()) => {
-                context.flash("erased from the history and from this session's scrollback");
+                context.flash("erased from the history and from the sessions");
                 self.searched = 0;
                 self.matches.clear();
             }

@@ -126,23 +126,15 @@ impl Body {
                 Place::Register(_) | Place::Last => {}
             }
         }
-        let locals = item
-            .definition
-            .iter()
-            .flat_map(|definition| &definition.locals);
-        let locals = locals
-            .map(|local| {
-                (
-                    text(local.name)
-                        + if local.kind == LocalKind::Scalar {
-                            ""
-                        } else {
-                            "[]"
-                        },
-                    local.kind,
-                )
-            })
-            .collect();
+        let mut locals = Vec::new();
+        for local in item.definition.iter().flat_map(|own| &own.locals) {
+            let suffix = if local.kind == LocalKind::Scalar {
+                ""
+            } else {
+                "[]"
+            };
+            locals.push((text(local.name) + suffix, local.kind));
+        }
         let name = item
             .definition
             .as_ref()
@@ -252,27 +244,15 @@ impl Body {
 
     /// Whether it sets the register, and never reads it to put it back.
     pub fn may_leave_changed(&self, register: Register) -> bool {
-        let has = |is_it: fn(Expression) -> Option<Place>| {
-            let mut places = self
-                .item
-                .tree
-                .nodes()
-                .filter_map(|(_, node)| is_it(node.expression));
-            places.any(|place| matches!(place, Place::Register(own) if own == register))
-        };
-        has(|own| {
-            if let Expression::Assign(place, ..) = own {
-                Some(place)
-            } else {
-                None
+        let mut is_set = false;
+        for (_, node) in self.item.tree.nodes() {
+            match node.expression {
+                Expression::Load(Place::Register(own)) if own == register => return false,
+                Expression::Assign(Place::Register(own), ..) if own == register => is_set = true,
+                _ => {}
             }
-        }) && !has(|own| {
-            if let Expression::Load(place) = own {
-                Some(place)
-            } else {
-                None
-            }
-        })
+        }
+        is_set
     }
 
     /// Whether its comments, or those above it, or its strings have the word.

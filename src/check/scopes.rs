@@ -114,11 +114,12 @@ fn missing_auto(program: &ParsedProgram, body: &Body, first: &Use) -> Option<Fin
     if is_handed_on || !body.reads(name) || !(first.access == UseKind::Assign || is_total) {
         return None;
     }
-    let message = match is_total {
-        true => format!(
+    let message = if is_total {
+        format!(
             "{function}() adds to the global {name}, which keeps its value from the call before"
-        ),
-        false => format!("{function}() uses the global {name} as its own"),
+        )
+    } else {
+        format!("{function}() uses the global {name} as its own")
     };
     let bare = name.trim_end_matches("[]");
     let is_marked = bare.starts_with('_')

@@ -94,9 +94,10 @@ fn never_read(program: &ParsedProgram) -> Vec<Finding> {
                 continue;
             }
             let is_local = body.declares(name);
-            let is_read = match is_local {
-                true => is_read_by_callee(program, body, name),
-                false => program.users(name).count() > 1 || is_inherited(program, body, name),
+            let is_read = if is_local {
+                is_read_by_callee(program, body, name)
+            } else {
+                program.users(name).count() > 1 || is_inherited(program, body, name)
             };
             if is_read {
                 continue;

@@ -213,9 +213,13 @@ impl Interval {
     }
 
     pub fn multiply(&self, other: &Self) -> Self {
-        let by = |factor: &Rational| match self.is_point() {
-            true => Self::from(&self.low * factor),
-            false => Self::from(&self.low * factor).hull((&self.high * factor).into()),
+        let by = |factor: &Rational| {
+            let low = Self::from(&self.low * factor);
+            if self.is_point() {
+                low
+            } else {
+                low.hull((&self.high * factor).into())
+            }
         };
         if other.is_point() {
             by(&other.low)

@@ -70,10 +70,12 @@ impl Header {
         let (mut body_start, mut has_named_columns) = (0, false);
         for (index, pair) in rows.windows(2).enumerate().take(FIRST_ROWS) {
             let (row, next) = (&pair[0], &pair[1]);
-            let is_above_body = match index == body_start {
-                true if has_named_columns => !row.has_digit(),
-                true => is_title_or_header(row, next),
-                false => !has_named_columns && is_header_below(&rows[body_start..index], row, next),
+            let is_above_body = if has_named_columns {
+                index == body_start && !row.has_digit()
+            } else if index == body_start {
+                is_title_or_header(row, next)
+            } else {
+                is_header_below(&rows[body_start..index], row, next)
             };
             if is_above_body {
                 body_start = index + 1;

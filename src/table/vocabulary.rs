@@ -111,14 +111,18 @@ pub fn subject(heading: &str) -> Subject {
     let words = words(heading);
     let has = |list| words.iter().any(|word| is_in(list, word));
     // The order reads "Unit price" as minor, and "Invoice total" as an amount.
-    match () {
-        () if has(BALANCE_HEADINGS) => Subject::Balance,
-        () if has(MINOR_HEADINGS) && !has("incl inkl including with") => Subject::Minor,
-        () if heading.contains('%') => Subject::Minor,
-        () if has(AMOUNT_HEADINGS) && !has("date id no ref") => Subject::Amount,
-        () if has(PRICE_HEADINGS) => Subject::Price,
-        () if has(ID_HEADINGS) || heading.contains('#') => Subject::Identifier,
-        () => Subject::Unknown,
+    if has(BALANCE_HEADINGS) {
+        Subject::Balance
+    } else if (has(MINOR_HEADINGS) && !has("incl inkl including with")) || heading.contains('%') {
+        Subject::Minor
+    } else if has(AMOUNT_HEADINGS) && !has("date id no ref") {
+        Subject::Amount
+    } else if has(PRICE_HEADINGS) {
+        Subject::Price
+    } else if has(ID_HEADINGS) || heading.contains('#') {
+        Subject::Identifier
+    } else {
+        Subject::Unknown
     }
 }
 

@@ -231,7 +231,8 @@ fn row_of_text(text: &str, numeric: &[usize], width: usize) -> Row {
         row.cells[column] = (*word).to_owned();
     } else if numeric.len() > 1
         && (numeric.len()..=numeric.len() + 2).contains(&words.len())
-        && !text.contains("nit ")
+        // "Unit price" is one heading, so the words would not line up with the columns.
+        && !text.to_lowercase().contains("unit ")
     {
         let (label, headings) = words.split_at(words.len() - numeric.len());
         row.cells[0] = label.join(" ");

@@ -157,11 +157,15 @@ impl TableViewer {
         let (table, theme) = (&self.table, &context.theme);
         let is_counted = table.is_counted(row);
         let cell = |&(position, width): &(usize, usize)| {
-            let style = match position == table.column().position {
-                true if is_counted && table.doubt() != Some(Doubt::Column) => theme.result,
-                true if table.is_unread(row) => theme.error,
-                _ if is_counted => Style::new(),
-                _ => theme.muted,
+            let is_current = position == table.column().position;
+            let style = if is_current && is_counted && table.doubt() != Some(Doubt::Column) {
+                theme.result
+            } else if is_current && table.is_unread(row) {
+                theme.error
+            } else if is_counted {
+                Style::new()
+            } else {
+                theme.muted
             };
             let line = Line::from(wrap::clip(
                 [Span::styled(table.cell(row, position), style)],
@@ -192,9 +196,10 @@ impl TableViewer {
         let (table, theme) = (&self.table, &context.theme);
         let cell = |&(position, width): &(usize, usize)| {
             let is_chosen = position == table.column().position && table.doubt().is_none();
-            let (rule, style) = match is_chosen {
-                true => (Span::styled("━".repeat(width), theme.focus), theme.result),
-                false => (Span::styled("─".repeat(width), theme.border), Style::new()),
+            let (rule, style) = if is_chosen {
+                (Span::styled("━".repeat(width), theme.focus), theme.result)
+            } else {
+                (Span::styled("─".repeat(width), theme.border), Style::new())
             };
             let total = Line::styled(totals[position].clone(), style).right_aligned();
             if totals[position].is_empty() {

@@ -132,7 +132,6 @@ pub fn reading(value: &Number, is_whole_truth: bool, wanted: Reading) -> Option<
     asked.or_else(|| (!is_plain()).then(|| rounded(GLANCE_DIGITS, Scientific::exponent_form)))
 }
 
-/// With `_` between groups of `group` digits, unless that is 0.
 /// With a prefix or a note that names the base. `None` if the base is ten.
 pub fn in_other_base(value: &Number, obase: u32, wanted: Reading) -> Option<String> {
     const LONGEST: u64 = 80;
@@ -164,6 +163,7 @@ pub fn in_other_base(value: &Number, obase: u32, wanted: Reading) -> Option<Stri
     })
 }
 
+/// With `_` between groups of `group` digits, unless that is 0.
 fn in_base(value: &Number, base: u32, prefix: &str, group: usize) -> Option<String> {
     const LONGEST: u64 = 80;
     let whole = value

@@ -46,7 +46,6 @@ const MESSAGES_IN_FLIGHT: usize = 8;
 pub struct WorkbenchOptions {
     /// The session that the engine is in. Its log has the output of any files that have run.
     pub opened: Opened,
-    /// A script under `--debug` runs without the config's startup files, as it would in a pipe.
     pub script_to_debug: Option<Script>,
     /// The files that have run, to be watched for changes.
     pub loaded_files: Vec<PathBuf>,

@@ -163,10 +163,12 @@ pub fn object(text: &str, at: usize, object: Object, is_inner: bool) -> Option<R
         Object::Word(size) => {
             let word = run_at(text, at, size);
             let end = skip_forward(text, word.end, motion::is_blank);
-            return Some(match is_inner {
-                true => word,
-                false if end > word.end => word.start..end,
-                false => skip_back(text, word.start, motion::is_blank)..end,
+            return Some(if is_inner {
+                word
+            } else if end > word.end {
+                word.start..end
+            } else {
+                skip_back(text, word.start, motion::is_blank)..end
             });
         }
         Object::Brackets(open, close) => {

@@ -20,7 +20,7 @@ use crate::store::session::SessionId;
 
 /// Work for the engine's thread, which gets one at a time.
 pub enum Request {
-    Obey(Instruction),
+    Execute(Instruction),
     /// Puts this text in the place of an earlier entry.
     Correct(EntryId, String),
     /// The user's editor has returned, from this file or else from the one shown.
@@ -43,7 +43,7 @@ pub enum Request {
 impl Request {
     pub fn role(&self) -> Role {
         match self {
-            Self::Obey(instruction) => instruction.role(),
+            Self::Execute(instruction) => instruction.role(),
             Self::Correct(..) => Role::Corrects,
             Self::Reload(_) | Self::Debug(_) => Role::MovesProgram,
             Self::Erase(..) | Self::Overwrite(..) => Role::WritesFile,
@@ -104,18 +104,18 @@ pub struct Finished {
     pub globals: Arc<Machine>,
     pub debug: Option<Arc<DebugView>>,
     pub loaded: Vec<LoadedFile>,
-    pub findings: Findings,
+    pub reply: Reply,
 }
 
 /// What a request has found out, for the workbench to act on.
 #[derive(Default)]
-pub struct Findings {
+pub struct Reply {
     /// The state to compare with, where that is not simply the one that was shown before.
     pub previous: Option<Arc<Machine>>,
-    pub sequel: Option<Sequel>,
+    pub follow_up: Option<FollowUp>,
 }
 
-pub enum Sequel {
+pub enum FollowUp {
     /// `:save` found this file to be the user's own, and left it alone.
     Unwritten(PathBuf),
     /// The engine is in this session now.

@@ -68,7 +68,7 @@ impl From<Command> for Task {
         };
         Self {
             line: (spec.role == Role::Calculates).then_some(line),
-            ..Request::Obey(Instruction::Command(command)).into()
+            ..Request::Execute(Instruction::Command(command)).into()
         }
     }
 }
@@ -77,7 +77,7 @@ impl Task {
     pub fn of_text(text: &str) -> Vec<Self> {
         let mut whole = Some(trimmed(text));
         let task = |(line, instruction)| Self {
-            work: Work::Request(Request::Obey(instruction)),
+            work: Work::Request(Request::Execute(instruction)),
             line: Some(line),
             part: whole.take().map_or(Part::Later, Part::First),
         };
@@ -86,7 +86,7 @@ impl Task {
 
     pub fn command(&self) -> Option<&Command> {
         match &self.work {
-            Work::Request(Request::Obey(Instruction::Command(command))) => Some(command),
+            Work::Request(Request::Execute(Instruction::Command(command))) => Some(command),
             _ => None,
         }
     }
@@ -206,7 +206,7 @@ impl Queue {
             .iter()
             .take_while(|task| task.command() != Some(&quit));
         let index = before_quit.position(|task| match task.work {
-            Work::Request(Request::Obey(Instruction::Code(_))) => task.part != Part::Later,
+            Work::Request(Request::Execute(Instruction::Code(_))) => task.part != Part::Later,
             _ => matches!(task.work, Work::EndOfInput),
         })?;
         Some(self.tasks.remove(index)?.line)

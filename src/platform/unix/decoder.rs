@@ -111,7 +111,7 @@ fn first_event(bytes: &[u8], is_final: bool) -> Decoded {
 
 impl Decoder {
     /// How long to wait for more bytes before [`Self::finish`], if an event has begun.
-    pub fn patience(&self) -> Option<Duration> {
+    pub fn timeout(&self) -> Option<Duration> {
         match &self.pending[..] {
             [] => None,
             bytes if bytes.starts_with(PASTE_START) => Some(PASTE_TIME),
@@ -238,7 +238,7 @@ mod tests {
             let mut decoder = Decoder::default();
             decoder.feed(&bytes);
             decoder.finish();
-            assert_eq!(decoder.patience(), None, "{bytes:?}");
+            assert_eq!(decoder.timeout(), None, "{bytes:?}");
         }
     }
 }

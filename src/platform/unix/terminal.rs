@@ -54,8 +54,8 @@ impl KeyReader {
     /// editing.
     pub fn read(&mut self, typed_ahead: &mut u64) -> io::Result<Vec<Event>> {
         let (stdin, mut bytes) = (rustix::stdio::stdin(), [0; 1 << 14]);
-        let patience = self.0.patience().unwrap_or(POLL_INTERVAL).try_into().ok();
-        let length = match poll(&mut [PollFd::new(&stdin, PollFlags::IN)], patience.as_ref()) {
+        let timeout = self.0.timeout().unwrap_or(POLL_INTERVAL).try_into().ok();
+        let length = match poll(&mut [PollFd::new(&stdin, PollFlags::IN)], timeout.as_ref()) {
             Ok(0) => return Ok(self.0.finish()),
             Ok(_) => rustix::io::read(stdin, &mut bytes),
             Err(error) => Err(error),

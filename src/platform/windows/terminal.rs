@@ -45,10 +45,10 @@ impl KeyReader {
         /// A long paste comes in parts.
         const GAP_IN_PASTE: Duration = Duration::from_millis(50);
         const MOST_TYPED_EVENTS: usize = 16;
-        let (mut burst, mut patience) = (Vec::new(), POLL_INTERVAL);
-        while event::poll(patience)? {
+        let (mut burst, mut timeout) = (Vec::new(), POLL_INTERVAL);
+        while event::poll(timeout)? {
             let event = event::read()?;
-            patience = match event {
+            timeout = match event {
                 Event::Key(_) if burst.len() > MOST_TYPED_EVENTS => GAP_IN_PASTE,
                 Event::Key(_) => GAP,
                 _ => Duration::ZERO,

@@ -138,7 +138,7 @@ impl Workbench {
             messages,
             window,
         };
-        workbench.settle_in(notices);
+        workbench.adopt_session(notices);
         // A script under `--debug` runs without the config's startup files, as it would in a pipe.
         if options.script_to_debug.is_none() {
             workbench.prepare(is_resumed);

@@ -190,7 +190,7 @@ impl Workbench {
             }
             _ => {}
         }
-        self.settle_in(notices);
+        self.adopt_session(notices);
         self.prepare(is_resumed);
         self.events.push_back(Event::LogReplaced);
     }
@@ -206,7 +206,7 @@ impl Workbench {
     }
 
     /// Takes up the session that the window has just got.
-    pub(super) fn settle_in(&mut self, notices: Vec<Notice>) {
+    pub(super) fn adopt_session(&mut self, notices: Vec<Notice>) {
         self.log.bounds = self.window.limits.log;
         if !self.recall.is_recording() {
             self.log.keep_latest_off_disk();

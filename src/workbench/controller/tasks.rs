@@ -11,7 +11,7 @@ use crate::text::visible;
 use crate::workbench::command::{Command, DebugCommand, Role, SessionChoice, WindowCommand};
 use crate::workbench::event::Event;
 use crate::workbench::log::{self, Change, Log, Record, Storage};
-use crate::workbench::message::{Finished, Job, Request, Sequel, ThreadMessage};
+use crate::workbench::message::{Finished, FollowUp, Job, Request, ThreadMessage};
 use crate::workbench::notice::{Notice, Refusal};
 use crate::workbench::overwrite::{Contents, Overwrite, write_transcript};
 use crate::workbench::parts::Instruction;
@@ -120,7 +120,7 @@ impl Workbench {
             _ => {}
         }
         match task.work {
-            Work::Request(Request::Obey(Instruction::Command(command))) => {
+            Work::Request(Request::Execute(Instruction::Command(command))) => {
                 self.carry_out(command, is_typed)
             }
             Work::Request(request) => self.send(request),
@@ -140,7 +140,7 @@ impl Workbench {
                 });
             }
             Command::Engine(_) | Command::Debug(_) => {
-                return self.send(Request::Obey(Instruction::Command(command)));
+                return self.send(Request::Execute(Instruction::Command(command)));
             }
             Command::Window(command) => command,
         };
@@ -175,7 +175,7 @@ impl Workbench {
         let role = request.role();
         match &request {
             Request::Prepare(_)
-            | Request::Obey(Instruction::Command(Command::Debug(
+            | Request::Execute(Instruction::Command(Command::Debug(
                 DebugCommand::Frame(Some(_)) | DebugCommand::Up(_) | DebugCommand::Down(_),
             ))) => self.view.previous = None,
             // A correction that has ended since the erasure was asked for may have the entry again.
@@ -274,7 +274,7 @@ impl Workbench {
             globals,
             debug,
             loaded,
-            findings,
+            reply,
         } = finished;
         let task = self
             .queue
@@ -312,7 +312,7 @@ impl Workbench {
         self.view.snapshot = snapshot;
         self.view.globals = globals;
         self.view.debug = debug;
-        self.view.previous = findings.previous.or(self.view.previous.take());
+        self.view.previous = reply.previous.or(self.view.previous.take());
         self.files.follow(loaded);
         if task.role == Role::WritesFile
             && let Some(Notice::Saved { path, .. }) = self
@@ -325,12 +325,12 @@ impl Workbench {
         {
             self.files.accept_saved(path);
         }
-        match findings.sequel {
-            Some(Sequel::Unwritten(path)) => {
+        match reply.follow_up {
+            Some(FollowUp::Unwritten(path)) => {
                 self.ask(path, Contents::State(Arc::clone(&self.view.globals)))
             }
-            Some(Sequel::Opened(opened)) => self.enter_session(*opened),
-            Some(Sequel::Branch(branch)) => self.swap_in(branch),
+            Some(FollowUp::Opened(opened)) => self.enter_session(*opened),
+            Some(FollowUp::Branch(branch)) => self.swap_in(branch),
             None => {}
         }
     }

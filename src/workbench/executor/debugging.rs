@@ -143,7 +143,7 @@ fn advance(movement: Movement, count: u32, runtime: &mut Runtime) -> Result<Outc
             break;
         }
     }
-    runtime.findings.previous = runtime.debugger.state_before_move().map(Into::into);
+    runtime.reply.previous = runtime.debugger.state_before_move().map(Into::into);
     Ok(runtime.announce_stop())
 }
 

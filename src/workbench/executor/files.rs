@@ -12,7 +12,7 @@ use crate::store::workspace::{self, Condition, Header};
 use crate::store::{check_writable, write_user_file};
 use crate::syntax::{Origin, Source, Standard, parse_file};
 use crate::text::read_file;
-use crate::workbench::message::Sequel;
+use crate::workbench::message::FollowUp;
 use crate::workbench::notice::{Notice, Refusal};
 use crate::workbench::state;
 
@@ -113,7 +113,7 @@ pub fn save(path: PathBuf, runtime: &mut Runtime) -> Result {
         return Err(Refusal::CannotWrite(path, error.into()));
     }
     if !workspace::is_safe_to_replace(&path) {
-        runtime.findings.sequel = Some(Sequel::Unwritten(path));
+        runtime.reply.follow_up = Some(FollowUp::Unwritten(path));
         return Ok(());
     }
     write_state(path, Arc::clone(&runtime.globals), runtime)

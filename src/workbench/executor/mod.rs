@@ -27,7 +27,7 @@ use super::command::{EngineCommand, Role};
 use super::entry_id::EntryId;
 use super::limits::WorkbenchLimits;
 use super::log::{Branch, Change, Log, Reach, Run, Storage, Taken};
-use super::message::{Finished, Job, OtherSessions, Request, Sequel, Startup, ThreadMessage};
+use super::message::{Finished, FollowUp, Job, OtherSessions, Request, Startup, ThreadMessage};
 use super::notice::{BackgroundJob, Notice, Refusal, Reversal};
 use super::snapshot::{Snapshot, Snapshotter};
 use super::state::Changes;
@@ -157,7 +157,7 @@ impl Executor {
             debugger,
             outbox,
             globals,
-            findings,
+            reply,
             ..
         } = &mut self.runtime;
         let debug = debugger.view(engine).map(Arc::new);
@@ -172,7 +172,7 @@ impl Executor {
             globals: Arc::clone(globals),
             debug,
             loaded: self.scripts.loaded.clone(),
-            findings: std::mem::take(findings),
+            reply: std::mem::take(reply),
         }
     }
 
@@ -185,9 +185,13 @@ impl Executor {
         } = job;
         let role = request.role();
         let plan = match request {
-            Request::Obey(instruction) => plan::of(instruction, &log, Reach::All, &self.runtime),
+            Request::Execute(instruction) => plan::of(instruction, &log, Reach::All, &self.runtime),
             Request::Correct(id, text) => plan::correction(&log, id, &text, &self.runtime),
-            other => return self.track(role, Taken::default(), |this| this.do_chore(other, &log)),
+            other => {
+                return self.track(role, Taken::default(), |this| {
+                    this.serve_internal(other, &log)
+                });
+            }
         };
         // While this copy lives, the workbench must duplicate any entry that it trims.
         drop(log);
@@ -339,7 +343,7 @@ impl Executor {
         self.runtime.set_private(is_private);
         let after = &self.runtime.engine.machine;
         let restored = Changes::between(&before, after).summary(after);
-        self.runtime.findings.sequel = Some(Sequel::Branch(branch.finish(before, restored)));
+        self.runtime.reply.follow_up = Some(FollowUp::Branch(branch.finish(before, restored)));
         Outcome::Done
     }
 
@@ -351,13 +355,13 @@ impl Executor {
         );
         for (branch, start) in attempts {
             let outcome = self.build(branch, &start, false);
-            let Some(Sequel::Branch(log)) = &self.runtime.findings.sequel else {
+            let Some(FollowUp::Branch(log)) = &self.runtime.reply.follow_up else {
                 return Ok(outcome);
             };
             if id.is_none_or(|id| repair::is_cured(log, id)) {
                 return Ok(outcome);
             }
-            self.runtime.findings.sequel = None;
+            self.runtime.reply.follow_up = None;
             self.runtime.engine.machine = Machine::clone(&before);
             self.scripts.loaded = loaded.clone();
             self.tracker.settle(&mut self.runtime);
@@ -366,12 +370,12 @@ impl Executor {
     }
 
     /// A request that is not an entry of the user's.
-    fn do_chore(&mut self, request: Request, log: &Log) -> Result<Outcome> {
+    fn serve_internal(&mut self, request: Request, log: &Log) -> Result<Outcome> {
         let Self {
             runtime, scripts, ..
         } = self;
         match request {
-            Request::Obey(_) | Request::Correct(..) => unreachable!("it has a plan"),
+            Request::Execute(_) | Request::Correct(..) => unreachable!("it has a plan"),
             Request::Reload(named) => {
                 let outcome = scripts.after_edit(named.as_deref(), runtime);
                 scripts.marks.save(runtime);
@@ -387,7 +391,7 @@ impl Executor {
             Request::OpenSession(choice, OtherSessions { opener, current }) => {
                 runtime.require_no_paused_program()?;
                 let opened = opener.open(&choice, current.as_ref(), &mut runtime.engine)?;
-                runtime.findings.sequel = Some(Sequel::Opened(opened.into()));
+                runtime.reply.follow_up = Some(FollowUp::Opened(opened.into()));
                 runtime.debugger.abandon();
                 runtime.failure = None;
                 scripts.forget_files();

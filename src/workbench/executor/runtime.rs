@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Result;
 use super::hints::{Hints, OBSERVED_INSTRUCTIONS};
 use super::outbox::Outbox;
-use super::true_values::Trace;
+use super::true_values::JudgedRun;
 use crate::debug::{Debugger, FailedRun, Script, Stop};
 use crate::engine::shadow::ShadowSource;
 use crate::engine::{Cuts, Echo, Engine, Failure, Failures, Machine, Outcome, Registers, RunLog};
@@ -14,7 +14,7 @@ use crate::workbench::command::NameRef;
 use crate::workbench::entry_id::EntryId;
 use crate::workbench::limits::WorkbenchLimits;
 use crate::workbench::log::{Annotations, Output};
-use crate::workbench::message::Findings;
+use crate::workbench::message::Reply;
 use crate::workbench::notice::{Hint, Notice, OtherReading, Refusal, RegisterChange};
 
 pub struct Runtime {
@@ -28,7 +28,7 @@ pub struct Runtime {
     /// The latest run that failed or was interrupted, and the state that it ended in.
     pub failure: Option<(FailedRun, Arc<Machine>)>,
     /// Of the present request.
-    pub findings: Findings,
+    pub reply: Reply,
     /// The one that is running.
     pub entry: EntryId,
 }
@@ -43,7 +43,7 @@ impl Runtime {
             limits,
             hints: Hints::default(),
             failure: None,
-            findings: Findings::default(),
+            reply: Reply::default(),
             entry: EntryId::default(),
         }
     }
@@ -106,7 +106,7 @@ impl Runtime {
         if is_typed {
             mode.echo = Echo::Assignments;
         }
-        let trace = shadow.map(|source| Trace {
+        let judged = shadow.map(|source| JudgedRun {
             source,
             before: &before,
             entry: self.entry,
@@ -127,8 +127,8 @@ impl Runtime {
                 engine.run_observed(&source, outbox, observed, |machine| hints.observe(machine));
             (
                 outcome,
-                trace
-                    .map(|trace| trace.finish(outcome, engine, outbox))
+                judged
+                    .map(|judged| judged.finish(outcome, engine, outbox))
                     .unwrap_or_default(),
             )
         };

@@ -12,14 +12,14 @@ use crate::workbench::notice::Notice;
 const VARIABLES_SHOWN: usize = 3;
 
 /// A run whose true values are wanted.
-pub struct Trace<'a> {
+pub struct JudgedRun<'a> {
     pub source: &'a ShadowSource,
     pub before: &'a Machine,
     pub entry: EntryId,
     pub effort: Effort,
 }
 
-impl Trace<'_> {
+impl JudgedRun<'_> {
     /// Returns the verdicts on what the run has shown, and whether any value of it misleads.
     pub fn finish(
         &self,

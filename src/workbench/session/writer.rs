@@ -131,7 +131,7 @@ impl SessionWriter {
             .used
             .unwrap_or_else(|| SessionInfo::timestamp(SystemTime::now()));
         let has_draft = info.unfinished != Unfinished::default();
-        let was_disturbed = self.give_way(&mut info);
+        let was_disturbed = self.handle_interference(&mut info);
         if !was_disturbed && !job.is_used {
             match self.files.as_mut() {
                 Some(files) if files.is_for_draft && !has_draft => {
@@ -216,7 +216,7 @@ impl SessionWriter {
 
     /// Files that another program has changed are left to it, and the session goes on in a new
     /// folder, under a new name. True if all has to be written anew.
-    fn give_way(&mut self, info: &mut SessionInfo) -> bool {
+    fn handle_interference(&mut self, info: &mut SessionInfo) -> bool {
         let Some(files) = &mut self.files else {
             return false;
         };

@@ -41,14 +41,14 @@ fn an_erased_entry_leaves_no_trace_on_the_screen_or_in_any_file() {
         &[":forget pin"],
         &[":undo", ":redo", ":reset"],
     ];
-    for (sequel, is_reopened) in sequels
+    for (follow_up, is_reopened) in sequels
         .into_iter()
-        .flat_map(|sequel| [(sequel, false), (sequel, true)])
+        .flat_map(|follow_up| [(follow_up, false), (follow_up, true)])
     {
         let mut harness = Harness::new();
         for entry in ["for (i = 0; i < 30000; i++) big[i] = 1", secret]
             .iter()
-            .chain(sequel)
+            .chain(follow_up)
         {
             harness.run(&[entry]);
             harness.workbench.flush();
@@ -57,9 +57,12 @@ fn an_erased_entry_leaves_no_trace_on_the_screen_or_in_any_file() {
             harness = harness.reopened();
         }
         harness.workbench.erase_entry(secret).unwrap();
-        assert_eq!(harness.files_with("424242"), NOWHERE, "{sequel:?}");
+        assert_eq!(harness.files_with("424242"), NOWHERE, "{follow_up:?}");
         harness.run(&["last"]);
-        assert!(!harness.records().concat().contains("424242"), "{sequel:?}");
+        assert!(
+            !harness.records().concat().contains("424242"),
+            "{follow_up:?}"
+        );
     }
 }
 

@@ -41,7 +41,7 @@ pub struct Solver<'a> {
     effort: Effort,
     budget: Budget,
     /// Beyond this distance from 0, a value that takes long is taken for a gap.
-    pub patience: f64,
+    pub untimed_distance: f64,
     /// For a function that has no value anywhere.
     pub first_error: Option<Box<Diagnostic>>,
     pub has_values: bool,
@@ -62,7 +62,7 @@ impl<'a> Solver<'a> {
             function,
             places: places + GUARD_PLACES,
             effort,
-            patience: f64::INFINITY,
+            untimed_distance: f64::INFINITY,
             first_error: None,
             has_values: false,
         }
@@ -98,7 +98,7 @@ impl<'a> Solver<'a> {
     fn sample(&mut self, x: Number) -> Result<Option<Sample>> {
         let (function, engine) = (&self.function, self.function.engine);
         let at = |scale| {
-            if x.to_f64().abs() <= self.patience {
+            if x.to_f64().abs() <= self.untimed_distance {
                 return Ok(function.at(&x, scale)?.0);
             }
             let sandbox =
@@ -325,7 +325,7 @@ impl<'a> Solver<'a> {
                         {
                             self.descend(before, own)?
                         }
-                        _ if index == last && !rises && self.patience.is_infinite() => {
+                        _ if index == last && !rises && self.untimed_distance.is_infinite() => {
                             self.descend(previous, own)?
                         }
                         _ => None,

@@ -257,7 +257,8 @@ fn run_debugger(engine: Engine, options: &Options, choice: Option<SessionChoice>
         Ok(redirection) => redirection,
         Err(error) => return no_terminal(error),
     };
-    let (transcript, mut console) = (script.transcript.clone(), console(&engine, options));
+    let transcript = script.transcript.clone();
+    let mut console = console(&engine, options);
     let status = run_screen(engine, options, choice, Subject::Script(script));
     if let Err(error) = redirection.restore_output() {
         return fail(&format!(

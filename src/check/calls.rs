@@ -43,14 +43,13 @@ pub fn findings(program: &ParsedProgram, known: &Known) -> Vec<Finding> {
                 .push((index, is_array.collect()));
         }
     }
-    let (mut findings, mut reported) = (Vec::new(), FxHashSet::default());
+    let mut findings = Vec::new();
+    let mut reported = FxHashSet::default();
     let mut library_call: Option<Finding> = None;
     for (index, body) in program.bodies.iter().enumerate() {
         for call in &body.calls {
-            let (name, own) = (
-                &*call.name,
-                definitions.get(&*call.name).map_or(&[][..], |own| own),
-            );
+            let name = &*call.name;
+            let own = definitions.get(&*call.name).map_or(&[][..], |own| own);
             // A block runs as soon as it is read, and a function at any later time.
             let mut signatures: Vec<_> = own
                 .iter()

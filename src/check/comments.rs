@@ -20,8 +20,10 @@ pub struct Allowance {
 impl Allowance {
     /// A comment holds for its line, or if it stands alone, for the next.
     pub fn all_in(source: &Source) -> Vec<Self> {
-        let (mut allowances, mut line, mut offset, mut previous) =
-            (Vec::new(), source.first_line, 0, Kind::Newline);
+        let mut allowances = Vec::new();
+        let mut line = source.first_line;
+        let mut offset = 0;
+        let mut previous = Kind::Newline;
         for token in token_stream(&source.text) {
             let range = token.span.range();
             let is_alone = std::mem::replace(&mut previous, token.kind) == Kind::Newline;

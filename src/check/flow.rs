@@ -157,7 +157,8 @@ fn ends_without_effect(body: &Body) -> bool {
 }
 
 fn missing_return(body: &Body) -> Option<Finding> {
-    let (definition, tree) = (body.item.definition.as_ref()?, &body.item.tree);
+    let definition = body.item.definition.as_ref()?;
+    let tree = &body.item.tree;
     if !(body.returns_value() || ends_without_effect(body))
         || !tree
             .statements

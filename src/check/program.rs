@@ -29,7 +29,9 @@ pub struct ParsedProgram {
 /// The source with `halt` for each `quit`, and where those were.
 fn without_quits(source: &Source) -> (Source, Arc<[(u64, usize)]>) {
     let (mut text, mut quits) = (source.text.to_vec(), Vec::new());
-    let (mut offset, mut line, mut column) = (0, source.first_line, 1);
+    let mut offset = 0;
+    let mut line = source.first_line;
+    let mut column = 1;
     for token in
         token_stream(&source.text).filter(|token| token.kind == Kind::Keyword(Keyword::Quit))
     {
@@ -130,7 +132,9 @@ impl ParsedProgram {
 
     /// The calls that lead to `function`, out to the first caller that has a local `name`.
     pub fn calls_that_reach<'a>(&'a self, function: &'a Body, name: &str) -> Vec<(&'a Body, Span)> {
-        let (mut pending, mut seen, mut calls) = (vec![function], FxHashSet::default(), Vec::new());
+        let mut pending = vec![function];
+        let mut seen = FxHashSet::default();
+        let mut calls = Vec::new();
         while let Some(callee) = pending.pop() {
             if seen.insert(&callee.name) {
                 calls.extend(self.callers(callee));

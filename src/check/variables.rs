@@ -82,7 +82,8 @@ fn never_read(program: &ParsedProgram) -> Vec<Finding> {
         .free_names()
         .filter(|name| program.users(name).any(|user| user.reads(name)))
         .collect();
-    let (is_library, mut findings) = (program.is_library(), Vec::new());
+    let is_library = program.is_library();
+    let mut findings = Vec::new();
     for body in &program.bodies {
         let mut seen = FxHashSet::default();
         for used in body.uses.iter().filter(|used| seen.insert(&used.name)) {

@@ -121,7 +121,8 @@ impl Debuggee {
             engine,
         );
         engine.machine = caught_up(&run.failure.machine, 0, engine, catch_up)?;
-        let (state, diagnostic) = (&mut debuggee.state, &run.failure.diagnostic);
+        let state = &mut debuggee.state;
+        let diagnostic = &run.failure.diagnostic;
         state.skip_items(run.failure.items_read);
         state.cursor.answers_used = run.answers.len();
         state.stop = Stop::Interrupted;
@@ -305,10 +306,8 @@ impl Debuggee {
         {
             return Ok(());
         }
-        let (now, clock) = (
-            self.state.moment(&engine.machine),
-            engine.machine.site().moment().clock,
-        );
+        let now = self.state.moment(&engine.machine);
+        let clock = engine.machine.site().moment().clock;
         let found = self.history.find_last(
             StatementSearch {
                 depth: None,
@@ -353,10 +352,8 @@ impl Debuggee {
         engine: &mut Engine,
         catch_up: CatchUp,
     ) -> Result<Provenance> {
-        let (now, clock) = (
-            self.state.moment(&engine.machine),
-            engine.machine.site().moment().clock,
-        );
+        let now = self.state.moment(&engine.machine);
+        let clock = engine.machine.site().moment().clock;
         let value = storage.value_in(&mut engine.machine);
         let set_elsewhere = || match &value {
             Some(value) if !value.is_zero() => DebugError::NotSetByProgram(value.clone()),
@@ -386,7 +383,8 @@ impl Debuggee {
             return Err(DebugError::NotSetByProgram(value.clone()));
         }
         // The write may be the statement's first instruction.
-        let (after, depth) = (assignment.moment.successor(), Some(assignment.depth));
+        let after = assignment.moment.successor();
+        let depth = Some(assignment.depth);
         let start = self.history.find_last(
             StatementSearch { depth, found: None },
             after.min(now),

@@ -146,7 +146,8 @@ impl History {
         if from.moment() >= to {
             return Ok(from);
         }
-        let (mut engine, mut state) = (parent.sibling(from.machine), from.state);
+        let mut engine = parent.sibling(from.machine);
+        let mut state = from.state;
         observation.forget_traps();
         let run = self.run(None, observation, Limit::Moment(to));
         match run.go(&mut state, &mut engine) {
@@ -211,7 +212,8 @@ impl History {
             if start_moment >= end {
                 continue;
             }
-            let (mut engine, mut state) = (parent.sibling(start.machine), start.state);
+            let mut engine = parent.sibling(start.machine);
+            let mut state = start.state;
             let mut observation = Observation::new(Stopper::new(
                 &Motion::Continue,
                 breakpoints,
@@ -302,7 +304,8 @@ impl History {
                 self.snapshots.insert(index + 1, snapshot);
             }
         }
-        let (mut observation, mut end) = (Observation::new(search), before);
+        let mut observation = Observation::new(search);
+        let mut end = before;
         for index in (0..=self.index_at(before)).rev() {
             let start = self.snapshots[index].clone();
             self.replay(start, end, &mut observation, engine)?;

@@ -115,7 +115,8 @@ impl<O: Observer> Observation<O> {
         if self.traps.len() <= function.index() {
             self.traps.resize(function.index() + 1, Vec::new());
         }
-        let (code, trapped) = (machine.code(function), &mut self.traps[function.index()]);
+        let code = machine.code(function);
+        let trapped = &mut self.traps[function.index()];
         let Handler { observer, notes } = &mut self.handler;
         trapped.clear();
         if !observer.may_concern(code) {

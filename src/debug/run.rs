@@ -178,7 +178,8 @@ impl<O: Observer> PartDriver<'_, O> {
             Limit::Part(_) | Limit::Time(_) => Moment::END,
         };
         let progress = loop {
-            let (now, mut probes) = (engine.machine.site().moment(), self.observation.probes());
+            let now = engine.machine.site().moment();
+            let mut probes = self.observation.probes();
             let result = if now >= until {
                 return Break(RunEnd::Limit);
             } else if now.clock < until.clock {

@@ -515,7 +515,8 @@ fn the_parser_and_the_compiler_agree_on_the_lines_that_have_statements() {
 #[test]
 fn any_mix_of_moves_ends_with_the_output_and_state_of_a_plain_run() {
     for seed in 0..150 {
-        let (script, mut rng) = (generator::program(seed), fastrand::Rng::with_seed(seed));
+        let script = generator::program(seed);
+        let mut rng = fastrand::Rng::with_seed(seed);
         let mut fixture = Fixture::new(&script)
             .with(Trigger::Leak, None)
             .with(Trigger::Truncation(0.01), Some("a > b"));
@@ -555,7 +556,8 @@ fn any_mix_of_moves_ends_with_the_output_and_state_of_a_plain_run() {
             .unwrap()
             .write_to(&mut printed);
 
-        let (mut plain, mut expected) = (Fixture::new(""), Recorder::default());
+        let mut plain = Fixture::new("");
+        let mut expected = Recorder::default();
         plain.engine.run_source(
             &Source::new(Origin::Stdin, script.as_bytes()),
             &mut expected,
@@ -574,7 +576,8 @@ fn any_mix_of_moves_ends_with_the_output_and_state_of_a_plain_run() {
 fn stepping_back_after_a_fast_run_retraces_every_step() {
     for seed in 0..100 {
         let script = generator::program(seed);
-        let (mut stepped, mut states) = (Fixture::new(&script), Vec::new());
+        let mut stepped = Fixture::new(&script);
+        let mut states = Vec::new();
         while !stepped.debuggee.stop().is_end() && states.len() < 400 {
             if *stepped.debuggee.stop() == Stop::Step {
                 states.push((stepped.marked().to_owned(), stepped.state()));

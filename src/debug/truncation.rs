@@ -42,10 +42,8 @@ impl Threshold {
     #[inline]
     pub fn truncation(self, site: &Site, budget: &Budget) -> Option<Truncation> {
         if let Some((operator, operands)) = site.op().as_arithmetic() {
-            let (left, right) = (
-                &site.slots[operands.left.index()],
-                &site.slots[operands.right.index()],
-            );
+            let left = &site.slots[operands.left.index()];
+            let right = &site.slots[operands.right.index()];
             if !site.may_cut()
                 || left.is_zero()
                 || Loss::exponent_bound(operator, left, right, site.registers.scale) < self.exponent
@@ -61,10 +59,8 @@ fn exact_truncation(site: &Site, budget: &Budget) -> Option<Truncation> {
     let scale = site.registers.scale;
     let (loss, operation) = match (site.op(), site.op().as_arithmetic()) {
         (_, Some((operator, operands))) => {
-            let (left, right) = (
-                site.slots[operands.left.index()].value(),
-                site.slots[operands.right.index()].value(),
-            );
+            let left = site.slots[operands.left.index()].value();
+            let right = site.slots[operands.right.index()].value();
             if !left.loses_digits(operator, &right, scale, budget).ok()? {
                 return None;
             }

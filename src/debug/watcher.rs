@@ -206,7 +206,8 @@ impl Watcher {
                 let (watched, only_index) = self.array?;
                 let index = element_index(site, index)
                     .filter(|&index| only_index.is_none_or(|only| only == index))?;
-                let (arrays, written) = (site.arrays, site.arrays.binding(array));
+                let arrays = site.arrays;
+                let written = site.arrays.binding(array);
                 let owner =
                     || owner_name(site.owner(site.depth(), |code| code.declares_array(watched)));
                 let is_watched = (written == arrays.global(watched) && self.is_meant(None))

@@ -198,7 +198,8 @@ impl Array {
         let kept_bytes = self.0.as_ref().filter(|table| table.is_unique());
         let kept_bytes = kept_bytes.map_or(0, |table| table.bytes());
         let table = Arc::make_mut(self.0.get_or_insert_default());
-        let (page_index, offset) = (index / PAGE_LENGTH, index % PAGE_LENGTH);
+        let page_index = index / PAGE_LENGTH;
+        let offset = index % PAGE_LENGTH;
         let is_full = |before: usize| {
             table
                 .page(before)
@@ -211,7 +212,8 @@ impl Array {
         };
         let kept_page = table.page(page_index).filter(|page| page.is_unique());
         let kept_bytes = kept_bytes + kept_page.map_or(0, |page| page.bytes());
-        let (page, mut value) = (Arc::make_mut(table.page_or_new(page_index)), value.value());
+        let page = Arc::make_mut(table.page_or_new(page_index));
+        let mut value = value.value();
         page.make_room(length, &value);
         page.overwrite(offset, &mut value, true);
         count_allocation((page.bytes() + table.bytes()).saturating_sub(kept_bytes));
@@ -324,11 +326,9 @@ mod tests {
 
     #[test]
     fn scattered_elements_take_little_room_and_stay_in_order() {
-        let (mut rng, mut array, mut model) = (
-            fastrand::Rng::with_seed(1),
-            Array::default(),
-            BTreeMap::new(),
-        );
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut array = Array::default();
+        let mut model = BTreeMap::new();
         for turn in 0..3000 {
             let index = rng.usize(..=Array::MAX_INDEX) >> rng.u32(..8);
             array.set(index, &turn.into());

@@ -175,18 +175,16 @@ impl Op {
     }
 
     pub fn jump_if(relation: Relation, left: Slot, right: Slot, target: Address) -> Self {
-        let (test, swapped) = (
-            Test {
-                left,
-                right,
-                target,
-            },
-            Test {
-                left: right,
-                right: left,
-                target,
-            },
-        );
+        let test = Test {
+            left,
+            right,
+            target,
+        };
+        let swapped = Test {
+            left: right,
+            right: left,
+            target,
+        };
         match relation {
             Relation::Less => Self::JumpIfLess(test),
             Relation::LessOrEqual => Self::JumpIfLessOrEqual(test),

@@ -42,7 +42,8 @@ fn encode(number: &Number) -> String {
 
 pub(super) fn decode(text: &str) -> Option<Number> {
     let mut parts = text.splitn(3, ' ');
-    let (is_negative, scale) = (parts.next()?.parse().ok()?, parts.next()?.parse().ok()?);
+    let is_negative = parts.next()?.parse().ok()?;
+    let scale = parts.next()?.parse().ok()?;
     Number::from_coefficient_hex(is_negative, parts.next()?, scale)
 }
 

@@ -370,7 +370,9 @@ impl Invocation<'_> {
 
     /// Scripts rely on `l(x)` carrying on with `1 - 10^scale` where there is no logarithm.
     fn lenient_logarithm(call: &mut Invocation) -> Result<Number> {
-        let (x, scale, budget) = (call.arguments[0], call.scale, call.budget);
+        let x = call.arguments[0];
+        let scale = call.scale;
+        let budget = call.budget;
         if !x.is_negative() && !x.is_zero() {
             return call.posix(Elementary::Ln);
         }

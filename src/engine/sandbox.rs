@@ -207,7 +207,8 @@ impl Driver for Evaluation<'_> {
     }
 
     fn after_item(&mut self, _: &mut Engine, outcome: Outcome) -> ControlFlow<Self::End> {
-        let (result, error) = (self.host.result.take(), self.host.error.take());
+        let result = self.host.result.take();
+        let error = self.host.error.take();
         let has_value = std::mem::take(&mut self.ends_in_expression);
         match (outcome, self.value.take()) {
             (Outcome::Done, _) => {

@@ -195,10 +195,8 @@ impl<'a> Speller<'a> {
 
     fn power(&mut self, base: &Expression, exponent: &Expression) -> Option<(Level, String)> {
         if self.is_whole(exponent) {
-            let (base, exponent) = (
-                self.at(Level::Sign, base)?,
-                self.at(Level::Power, exponent)?,
-            );
+            let base = self.at(Level::Sign, base)?;
+            let exponent = self.at(Level::Power, exponent)?;
             return Some((Level::Power, format!("{base}^{exponent}")));
         }
         self.departs_from_bc = true;

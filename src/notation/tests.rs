@@ -182,7 +182,8 @@ fn no_text_makes_it_panic_and_its_spelling_is_left_as_it_is() {
         "$", "€", "deg", "pi", "a", "E", "GiB", "²", "√", "=", "@", "[", "]", "x", "/", ";", "⁻",
         "½", "f",
     ];
-    let (mut rng, engine) = (fastrand::Rng::with_seed(1), desk("a = 1"));
+    let mut rng = fastrand::Rng::with_seed(1);
+    let engine = desk("a = 1");
     let mut texts: Vec<String> = (0..20_000)
         .map(|_| {
             (0..rng.u8(1..8))

@@ -26,11 +26,9 @@ impl Plan {
     #[inline]
     fn new(op: Operator, left: &Number, right: &Number, scale: u32) -> Self {
         let (left_digits, right_digits) = (left.coefficient_digits(), right.coefficient_digits());
-        let (left_scale, right_scale, scale) = (
-            u64::from(left.scale()),
-            u64::from(right.scale()),
-            u64::from(scale),
-        );
+        let left_scale = u64::from(left.scale());
+        let right_scale = u64::from(right.scale());
+        let scale = u64::from(scale);
         // Work on two sizes is linear while one of them is a few limbs.
         let cost = |a: u64, b: u64| {
             if a.min(b) < 100 {
@@ -74,10 +72,8 @@ impl Plan {
             }
             Operator::Add | Operator::Subtract => {
                 let scale = left_scale.max(right_scale);
-                let (left_padded, right_padded) = (
-                    left_digits + scale - left_scale,
-                    right_digits + scale - right_scale,
-                );
+                let left_padded = left_digits + scale - left_scale;
+                let right_padded = right_digits + scale - right_scale;
                 let longest = left_padded.max(right_padded);
                 // Operands of about the same length may cancel.
                 let may_cancel = left_padded.abs_diff(right_padded) <= PREDICTION_SLACK;

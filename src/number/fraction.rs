@@ -21,10 +21,8 @@ impl Number {
             return None;
         }
         let range = Interval::truncating_to(self, self.scale())?;
-        let (exact, near) = (
-            self.to_rational(),
-            Rational::simplest_rational_in_open_interval(&range.low, &range.high),
-        );
+        let exact = self.to_rational();
+        let near = Rational::simplest_rational_in_open_interval(&range.low, &range.high);
         // Some fraction with half as many digits fits any number, and so says nothing.
         let denominator = Rational::from(near.denominator_ref());
         if &denominator * &denominator * Rational::from(100) <= power_of_ten(self.scale().into()) {

@@ -152,10 +152,8 @@ impl Number {
     pub const ONE: Self = Self(Repr::Int(1));
 
     fn new(mut coefficient: Integer, scale: u32) -> Self {
-        let (negative, limbs) = (
-            coefficient < 0u32,
-            coefficient.unsigned_abs_ref().as_limbs_asc(),
-        );
+        let negative = coefficient < 0u32;
+        let limbs = coefficient.unsigned_abs_ref().as_limbs_asc();
         if let Some(inline) = Inline::from_limbs(negative, limbs, scale) {
             return inline.into();
         }

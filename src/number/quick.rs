@@ -43,13 +43,11 @@ impl Number {
                 },
                 Repr::Fixed { scale: other, .. },
             ) if own == other => {
-                let (a, b) = (
-                    a.as_inline()?,
-                    Inline {
-                        scale: *own,
-                        ..b.as_inline()?
-                    },
-                );
+                let a = a.as_inline()?;
+                let b = Inline {
+                    scale: *own,
+                    ..b.as_inline()?
+                };
                 match op {
                     Operator::Add | Operator::Subtract => a.apply(op, b, 0)?,
                     Operator::Multiply if scale > *own => return None,

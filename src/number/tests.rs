@@ -76,12 +76,10 @@ fn truncated(value: Rational, scale: u32) -> Number {
 
 /// bc's rules, straight from the manual.
 fn by_definition(op: Operator, left: &Number, right: &Number, scale: u32) -> Option<Number> {
-    let (a, b, a_scale, b_scale) = (
-        left.to_rational(),
-        right.to_rational(),
-        left.scale(),
-        right.scale(),
-    );
+    let a = left.to_rational();
+    let b = right.to_rational();
+    let a_scale = left.scale();
+    let b_scale = right.scale();
     Some(match op {
         Operator::Add => truncated(a + b, a_scale.max(b_scale)),
         Operator::Subtract => truncated(a - b, a_scale.max(b_scale)),
@@ -121,11 +119,9 @@ pub fn assert_same(got: &Number, expected: &Number, context: impl FnOnce() -> St
 fn all_paths_of_the_operators_follow_the_definition() {
     let (mut rng, budget) = (Rng::with_seed(1), Budget::default());
     for _ in 0..60_000 {
-        let (op, left, scale) = (
-            rng.choice(Operator::ALL).unwrap(),
-            random_number(&mut rng),
-            random_scale(&mut rng),
-        );
+        let op = rng.choice(Operator::ALL).unwrap();
+        let left = random_number(&mut rng);
+        let scale = random_scale(&mut rng);
         let right = if op == Operator::Power {
             let most = if left.as_int().is_some() { 400 } else { 12 };
             rng.i64(-4..most).into()
@@ -333,11 +329,9 @@ fn rounded_powers_have_the_digits_of_exact_ones() {
 fn roots_orders_lengths_and_texts_follow_the_definition() {
     let (mut rng, budget) = (Rng::with_seed(3), Budget::default());
     for _ in 0..30_000 {
-        let (x, y, scale) = (
-            random_number(&mut rng),
-            random_number(&mut rng),
-            random_scale(&mut rng),
-        );
+        let x = random_number(&mut rng);
+        let y = random_number(&mut rng);
+        let scale = random_scale(&mut rng);
         assert_eq!(
             x.compare(&y, &budget).unwrap(),
             x.to_rational().cmp(&y.to_rational()),

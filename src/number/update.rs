@@ -84,14 +84,12 @@ pub fn short(op: Operator, target: &mut Number, right: Option<&Number>, scale: u
     if used < 4 || !storage::is_snug(own.len(), used) {
         return None;
     }
-    let (view, room) = (
-        Operand {
-            negative: *negative,
-            scale: *own_scale,
-            limbs: &own[..used],
-        },
-        &mut [0; 2],
-    );
+    let view = Operand {
+        negative: *negative,
+        scale: *own_scale,
+        limbs: &own[..used],
+    };
+    let room = &mut [0; 2];
     let update = Update::plan(op, view, right, room, scale)?;
     let may_grow = matches!(update, Update::Add(_) | Update::Multiply(_));
     if may_grow && used == own.len().min(storage::MOST_LIMBS) {

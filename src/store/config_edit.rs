@@ -54,7 +54,8 @@ impl ConfigEdit {
         if key.starts_with("keys.") {
             return Ok(key.to_owned());
         }
-        let (key, settings) = (key.replace('-', "_"), Config::default().settings());
+        let key = key.replace('-', "_");
+        let settings = Config::default().settings();
         let known = || settings.iter().map(|(known, _)| known.as_str());
         if known().any(|known| known == key) {
             return Ok(key);

@@ -107,7 +107,8 @@ pub(super) fn read_if_present(path: &Path) -> io::Result<Option<Vec<u8>>> {
 /// was suspended in mid-turn must not hang the others, so after a while this goes on without it.
 pub(super) fn take_turn(lock_path: &Path) -> io::Result<File> {
     const LONGEST_WAIT: Duration = Duration::from_secs(2);
-    let (lock, started) = (open_to_append(lock_path)?, Instant::now());
+    let lock = open_to_append(lock_path)?;
+    let started = Instant::now();
     while matches!(lock.try_lock(), Err(TryLockError::WouldBlock))
         && started.elapsed() < LONGEST_WAIT
     {
@@ -119,7 +120,8 @@ pub(super) fn take_turn(lock_path: &Path) -> io::Result<File> {
 #[test]
 fn an_xdg_folder_is_taken_unless_the_usual_one_is_in_use() {
     let home = tempfile::tempdir().expect("a folder");
-    let (usual, xdg) = (home.path().join("usual"), home.path().join("xdg"));
+    let usual = home.path().join("usual");
+    let xdg = home.path().join("xdg");
     let found = || Folders::inside(&usual).or_xdg(|_| Some(xdg.clone()));
     assert_eq!(
         [found().config, found().data],

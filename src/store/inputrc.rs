@@ -110,7 +110,8 @@ mod tests {
     #[test]
     fn conditions_and_includes_count_as_in_readline() {
         let folder = tempfile::tempdir().unwrap();
-        let (path, other) = (folder.path().join("inputrc"), folder.path().join("Other"));
+        let path = folder.path().join("inputrc");
+        let other = folder.path().join("Other");
         std::fs::write(&other, "set editing-mode vi").unwrap();
         for (text, is_vi) in [
             ("  Set Editing-Mode vi # mine", true),

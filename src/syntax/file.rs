@@ -29,7 +29,8 @@ pub fn parse_file(source: &Source, standard: Standard) -> impl Iterator<Item = P
             return None;
         }
         let item = reader.next_item(&mut lines);
-        let (excerpt, mut errors) = (reader.excerpt(), reader.take_recovered_errors());
+        let excerpt = reader.excerpt();
+        let mut errors = reader.take_recovered_errors();
         let mut definition = None;
         match item {
             Ok(Item::End) => return None,

@@ -188,10 +188,8 @@ impl<'a> Literal<'a> {
             Notation::Prefixed(base) => Self::numeral(&self.text[2..]).value(base, budget),
             Notation::Exponent => {
                 let mut parts = self.text.splitn(2, |&byte| byte == b'e');
-                let (mantissa, exponent) = (
-                    parts.next().unwrap_or_default(),
-                    parts.next().unwrap_or_default(),
-                );
+                let mantissa = parts.next().unwrap_or_default();
+                let exponent = parts.next().unwrap_or_default();
                 let digits = exponent.iter().filter(|byte| byte.is_ascii_digit());
                 let size = digits.fold(0i64, |size, digit| {
                     size.saturating_mul(10)

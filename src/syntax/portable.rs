@@ -100,7 +100,8 @@ fn by_single_digits(values: &[u8], base: u8) -> String {
             .bytes()
             .map(digit_value)
             .collect();
-        let (high, low) = (by_single_digits(high, base), by_single_digits(low, base));
+        let high = by_single_digits(high, base);
+        let low = by_single_digits(low, base);
         return format!(
             "({high}*{}^{}+{low})",
             symbol(base),

@@ -163,10 +163,8 @@ impl Excerpt {
         const CONTEXT: usize = 60;
         let Range { start, end } = self.range(span);
         // The line's ends are looked for only as far as they could be shown.
-        let (from, to) = (
-            start.saturating_sub(CONTEXT + 1),
-            self.text.len().min(start + 2 * CONTEXT + 1),
-        );
+        let from = start.saturating_sub(CONTEXT + 1);
+        let to = self.text.len().min(start + 2 * CONTEXT + 1);
         let line_start =
             memchr::memrchr(b'\n', &self.text[from..start]).map_or(from, |index| from + index + 1);
         let line_end =

@@ -57,7 +57,8 @@ pub fn split(lines: &[&str]) -> Option<Grid> {
         return None;
     }
     let columns = columns(&rows);
-    let (mut grid, mut filled) = (Grid::default(), vec![0; columns.len()]);
+    let mut grid = Grid::default();
+    let mut filled = vec![0; columns.len()];
     for pieces in rows {
         if let [(_, only)] = pieces[..] {
             grid.rows.push(Row::of([only]));

@@ -88,10 +88,8 @@ impl<'a> Cells<'a> {
 
     /// `None` for a column of text, dates or percentages.
     pub fn kind(&self) -> Option<Kind> {
-        let (amounts, with_digits) = (
-            self.all().count(),
-            self.texts().filter(|cell| has_digit(cell)).count(),
-        );
+        let amounts = self.all().count();
+        let with_digits = self.texts().filter(|cell| has_digit(cell)).count();
         let words = self
             .texts()
             .filter(|cell| cell.contains(char::is_alphabetic))
@@ -107,7 +105,10 @@ impl<'a> Cells<'a> {
     }
 
     pub fn mark_evidence(&self) -> MarkEvidence {
-        let (mut points, mut commas, mut either, mut has_small_whole) = (0, 0, None, false);
+        let mut points = 0;
+        let mut commas = 0;
+        let mut either = None;
+        let mut has_small_whole = false;
         for amount in self.all() {
             if !amount.digits.contains(['.', ',']) {
                 has_small_whole |= amount.digits.len() <= 3;

@@ -96,7 +96,8 @@ impl Table {
         if let Some(row) = header.row {
             signs::add_net_column(&mut grid, row);
         }
-        let (width, body) = (grid.width(), &grid.rows[header.body_start..]);
+        let width = grid.width();
+        let body = &grid.rows[header.body_start..];
         let sides = signs::sides(body, width);
         let labels: Vec<_> = body.iter().map(label_of).collect();
         let numeric: Vec<_> = (0..width)

@@ -46,10 +46,8 @@ pub fn find(entries: &[Entry], labels: &[Label]) -> Vec<(usize, Finding)> {
             .enumerate()
             .filter_map(|(row, entry)| Some((row, entry.value()?)))
     };
-    let (first_row, last_row) = (
-        values().next().map(|own| own.0),
-        values().next_back().map(|own| own.0),
-    );
+    let first_row = values().next().map(|own| own.0);
+    let last_row = values().next_back().map(|own| own.0);
     let are_labelled = 2 * labels
         .iter()
         .filter(|&&label| label != Label::Missing)
@@ -57,7 +55,9 @@ pub fn find(entries: &[Entry], labels: &[Label]) -> Vec<(usize, Finding)> {
         > labels.len();
     let mut findings = Vec::new();
     // The count and the sum of the rows so far, and what they were where each group began.
-    let (mut count, mut sum, mut groups) = (0, Number::ZERO, vec![(0, Number::ZERO)]);
+    let mut count = 0;
+    let mut sum = Number::ZERO;
+    let mut groups = vec![(0, Number::ZERO)];
     let mut final_total = None;
     for (row, (entry, &label)) in entries.iter().zip(labels).enumerate() {
         let Some(value) = entry.value() else {

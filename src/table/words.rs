@@ -218,10 +218,8 @@ fn spaces(lines: &[Line]) -> Spaces {
 
 /// A line without numbers. Its last words go over the last columns of numbers, if they fit there.
 fn row_of_text(text: &str, numeric: &[usize], width: usize) -> Row {
-    let (mut row, words) = (
-        Row::of(vec![""; width]),
-        text.split(' ').collect::<Vec<_>>(),
-    );
+    let mut row = Row::of(vec![""; width]);
+    let words = text.split(' ').collect::<Vec<_>>();
     let is_unread = |word: &&str| has_digit(word) && !is_date(word);
     if let (Some(word), Some(&column)) = (
         words.iter().rev().find(|word| is_unread(word)),
@@ -322,7 +320,8 @@ pub fn split(lines: &[&str]) -> Grid {
             .has_joined_column
             .then(|| with_groups_joined(last_run).pop())
             .flatten();
-        let (mut cells, mut texts) = (Vec::new(), line.texts.into_iter());
+        let mut cells = Vec::new();
+        let mut texts = line.texts.into_iter();
         for (run, run_width) in line.runs.into_iter().zip(&run_widths) {
             cells.extend(texts.next());
             cells.extend(vec![String::new(); run_width - run.len()]);

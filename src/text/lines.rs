@@ -230,7 +230,8 @@ mod tests {
         ];
         for form in forms {
             assert_eq!(decode(&form), "1\n\"é😀\"\n".as_bytes());
-            let (mut reader, mut text) = (LineReader::new(Trickle(&form)), Vec::new());
+            let mut reader = LineReader::new(Trickle(&form));
+            let mut text = Vec::new();
             while reader.read_line(&mut text, || ()).unwrap() {}
             assert_eq!((text, reader.lines_read()), (decode(&form), 2));
         }
@@ -239,7 +240,8 @@ mod tests {
     #[test]
     fn a_carriage_return_ends_no_line_however_late_the_line_feed_comes() {
         for text in ["900\r\r-400\n", "900\r - 400", "1\r > 30\r"] {
-            let (mut reader, mut line) = (LineReader::new(Trickle(text.as_bytes())), Vec::new());
+            let mut reader = LineReader::new(Trickle(text.as_bytes()));
+            let mut line = Vec::new();
             reader.read_line(&mut line, || ()).unwrap();
             assert_eq!(line.trim_ascii_end(), text.trim_end().as_bytes());
         }

@@ -57,13 +57,11 @@ fn judge(call: &mut TracedCall, prelude: &mut Option<Prelude>, settings: Setting
         .map(|source| Arc::clone(&source.text))
         .collect();
     let is_known = |known: &&Prelude| known.setup == call.setup && known.texts == texts;
-    let (mut machine, mut verdicts) = (
-        prelude
-            .as_ref()
-            .filter(is_known)
-            .map(|known| known.machine.clone()),
-        Vec::new(),
-    );
+    let mut machine = prelude
+        .as_ref()
+        .filter(is_known)
+        .map(|known| known.machine.clone());
+    let mut verdicts = Vec::new();
     if machine.is_none() {
         let mut engine = Engine::new(Machine::default(), settings, Interrupt::default());
         call.setup.apply(&mut engine);

@@ -32,7 +32,9 @@ pub fn print(context: &Context, unseen: RecordIndex) {
 
 /// The last few entries of bc in this window, and what they printed.
 fn recap(context: &Context) -> String {
-    let (mut entries, mut output, mut output_count) = (Vec::new(), Vec::new(), 0);
+    let mut entries = Vec::new();
+    let mut output = Vec::new();
+    let mut output_count = 0;
     let log = context.workbench.log();
     for (_, record) in log.from(context.workbench.session().first_new_record).rev() {
         match record {

@@ -83,10 +83,8 @@ pub fn arrange(
             .filter(|pane| regions.contains(&pane.region))
             .collect()
     };
-    let (side, mut main) = (
-        in_regions(&[Region::Side]),
-        in_regions(&[Region::Main, Region::BelowMain]),
-    );
+    let side = in_regions(&[Region::Side]);
+    let mut main = in_regions(&[Region::Main, Region::BelowMain]);
     let has_side = context.display().panes
         && !side.is_empty()
         && body.width >= NARROWEST_WITH_SIDE

@@ -37,7 +37,8 @@ pub struct Setup {
 
 impl Setup {
     pub(super) fn into_context(mut self) -> io::Result<Context> {
-        let (chosen, folders) = (self.config_path.as_deref(), self.folders.as_ref());
+        let chosen = self.config_path.as_deref();
+        let folders = self.folders.as_ref();
         let notices = &mut self.opened.notices;
         let file = Config::file(chosen, folders).unwrap_or_else(|problem| {
             notices.push(Notice::Store(format!(

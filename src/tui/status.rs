@@ -200,7 +200,8 @@ pub fn draw(area: Rect, buffer: &mut Buffer, hints: StatusHints, context: &Conte
         None => shown.extend(named(&hints.keys, hints.has_letters, context)),
     }
 
-    let (mut left, activity) = (registers(context), activity(context));
+    let mut left = registers(context);
+    let activity = activity(context);
     // In a narrow window the activity matters more than the registers.
     let position = if left.width() + activity.width() > width {
         0

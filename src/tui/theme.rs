@@ -60,7 +60,8 @@ impl Theme {
             Colours::Rgb => return self,
             Colours::Eight | Colours::Sixteen | Colours::Indexed => {}
         }
-        let (wanted_text, text) = (self.text, fit_style(self.text, colours));
+        let wanted_text = self.text;
+        let text = fit_style(self.text, colours);
         for name in Self::ROLES {
             let style = self.role(name).expect("it is a role");
             let wanted = *style;
@@ -137,7 +138,8 @@ fn parse_style(text: &str) -> Result<Style, &str> {
                 .ok_or(word)
         }
     }
-    let (mut style, mut words) = (Style::new(), text.split_whitespace());
+    let mut style = Style::new();
+    let mut words = text.split_whitespace();
     while let Some(word) = words.next() {
         style = match word {
             "bold" => style.add_modifier(Modifier::BOLD),

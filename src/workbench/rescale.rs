@@ -26,8 +26,11 @@ impl ScaleChange {
 
     /// Also returns whether the entry starts with one.
     fn replaced(self, entry: &str) -> (String, bool) {
-        let (mut rewritten, mut copied, mut open_braces) = (String::new(), 0, 0);
-        let (tokens, scale) = (tokens(entry.as_bytes()), self.constant(self.scale));
+        let mut rewritten = String::new();
+        let mut copied = 0;
+        let mut open_braces = 0;
+        let tokens = tokens(entry.as_bytes());
+        let scale = self.constant(self.scale);
         let mut starts_with_it = false;
         for (index, token) in tokens.iter().enumerate() {
             open_braces += i32::from(token.kind == Kind::OpenBrace)

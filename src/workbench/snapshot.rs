@@ -81,7 +81,8 @@ pub struct Snapshotter {
 impl Snapshotter {
     pub fn take(&mut self, machine: Arc<Machine>, location: Option<Location>) -> Arc<Snapshot> {
         self.follow_names(&machine);
-        let (mut names, mut array_positions) = (Vec::with_capacity(self.sorted.len()), Vec::new());
+        let mut names = Vec::with_capacity(self.sorted.len());
+        let mut array_positions = Vec::new();
         for &name in &self.sorted {
             match name {
                 NameIndex::Variable(index) => {
@@ -116,7 +117,8 @@ impl Snapshotter {
     fn follow_names(&mut self, machine: &Machine) {
         /// With more new names than this, sorting all is quicker than inserting each.
         const MOST_INSERTED: usize = 64;
-        let (variables, arrays) = (machine.variable_names(), machine.array_names());
+        let variables = machine.variable_names();
+        let arrays = machine.array_names();
         let kept_variables = variables.common_length(&self.variables);
         let kept_arrays = arrays.common_length(&self.arrays);
         let kept = kept_variables + kept_arrays;

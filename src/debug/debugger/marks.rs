@@ -123,7 +123,8 @@ impl Debugger {
             BreakPlace::Leak => Trigger::Leak,
             BreakPlace::Change(value, function) => {
                 let watched = names::watched(value, self.selected_depth, engine)?;
-                let (names, name) = (names(&engine.machine), watched.name().to_owned());
+                let names = names(&engine.machine);
+                let name = watched.name().to_owned();
                 let scope = match function {
                     Some(function) if names.function(&function)?.contains(&name) => {
                         Scope::Function(function)

@@ -233,7 +233,9 @@ impl Debugger {
         engine: &mut Engine,
         catch_up: CatchUp,
     ) -> Result<Option<Provenance>> {
-        let (epoch, depth, mut provenance) = (self.epoch, self.selected_depth, None);
+        let epoch = self.epoch;
+        let depth = self.selected_depth;
+        let mut provenance = None;
         let debuggee = self.debuggee.as_mut().ok_or(DebugError::NoProgram)?;
         match retreat {
             Retreat::PreviousStop => debuggee.back(epoch, engine, catch_up)?,

@@ -116,10 +116,8 @@ impl Debugger {
         if !self.is_open() {
             return None;
         }
-        let (stop, depth) = (
-            self.stop().cloned().unwrap_or(Stop::NotStarted),
-            self.selected_depth,
-        );
+        let stop = self.stop().cloned().unwrap_or(Stop::NotStarted);
+        let depth = self.selected_depth;
         let mut frames = Vec::new();
         let mut running = None;
         if !stop.is_end() {

@@ -59,7 +59,8 @@ impl Compiler<'_, '_> {
 
     /// Emits jumps that are taken when the condition's truth is `truth`; otherwise control falls through.
     pub(super) fn jump_when(&mut self, truth: bool, id: NodeId) -> Compiled<Pending> {
-        let (node, base) = (&self.tree[self.tree.ungrouped(id)], self.temporaries_in_use);
+        let node = &self.tree[self.tree.ungrouped(id)];
+        let base = self.temporaries_in_use;
         let (relation, left, right) = match node.expression {
             Expression::Not(inner) => return self.jump_when(!truth, inner),
             Expression::Binary(operator @ (BinaryOperator::And | BinaryOperator::Or), ..) => {

@@ -25,10 +25,8 @@ fn fast_and_stepped(program: &str) -> [String; 2] {
 /// Its value is of any form, from a machine word to Malachite's type.
 fn random_value(rng: &mut Rng) -> String {
     let exponent = [0, 30, 70, 75, 300, 310, 1200, 1300, 10_300][rng.usize(..9)];
-    let (sign, fraction) = (
-        ["", "-"][rng.usize(..2)],
-        ["", "", "", ".25"][rng.usize(..4)],
-    );
+    let sign = ["", "-"][rng.usize(..2)];
+    let fraction = ["", "", "", ".25"][rng.usize(..4)];
     format!("{sign}3^{exponent} + {}{fraction}", rng.u64(..))
 }
 

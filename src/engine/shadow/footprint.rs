@@ -59,7 +59,8 @@ fn sole_counter(text: &[u8], tokens: &[Token]) -> Option<String> {
 impl Footprint {
     pub fn of(text: &[u8], machine: &Machine) -> Self {
         let mut footprint = Self::default();
-        let (mut has_fraction, mut has_base) = (false, machine.registers().ibase != 10);
+        let mut has_fraction = false;
+        let mut has_base = machine.registers().ibase != 10;
         let mut called = BTreeSet::new();
         let mut pending = vec![(text, &[][..])];
         while let Some((text, locals)) = pending.pop() {

@@ -103,7 +103,8 @@ impl<'a> Outcome<'a> {
 
     /// `machine` is the one that `shadows` belong to.
     pub fn improve(&mut self, shadows: &Shadows, machine: &Machine) {
-        let (mut truths, after) = (self.run.before.truths.clone(), self.run.after);
+        let mut truths = self.run.before.truths.clone();
+        let after = self.run.after;
         for name in self
             .footprint
             .names
@@ -133,7 +134,8 @@ impl<'a> Outcome<'a> {
         shadows: &Shadows,
         machine: &Machine,
     ) -> Option<(BTreeMap<usize, CutValue>, Array)> {
-        let (array, other) = (self.run.after.array(name)?, machine.array(name)?);
+        let array = self.run.after.array(name)?;
+        let other = machine.array(name)?;
         let own = shadows.array(
             machine
                 .arrays()
@@ -143,7 +145,8 @@ impl<'a> Outcome<'a> {
         let mut indexes: Vec<_> = own.elements.keys().copied().chain(differing).collect();
         indexes.sort_unstable();
         indexes.dedup();
-        let (mut elements, mut doubtful) = (BTreeMap::new(), own.doubtful.clone());
+        let mut elements = BTreeMap::new();
+        let mut doubtful = own.doubtful.clone();
         for index in indexes {
             // A cut subscript leaves the element unassigned that should have got the value.
             let value = array.get(index).unwrap_or_default();
@@ -151,10 +154,8 @@ impl<'a> Outcome<'a> {
                 doubtful.set(index, &value);
                 continue;
             }
-            let (other, shadow) = (
-                other.get(index).unwrap_or_default(),
-                own.elements.get(&index).cloned(),
-            );
+            let other = other.get(index).unwrap_or_default();
+            let shadow = own.elements.get(&index).cloned();
             elements.extend(
                 self.settle(|| format!("{name}[{index}]"), &value, &other, shadow)
                     .map(|cut| (index, cut)),

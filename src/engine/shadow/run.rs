@@ -188,10 +188,8 @@ impl<'a> ShadowRun<'a> {
 
     /// In another base, a constant keeps only as many decimal places as it has digits.
     fn shadow_constants(&mut self, machine: &Machine) {
-        let (base, code) = (
-            machine.position().base,
-            machine.code(machine.position().function),
-        );
+        let base = machine.position().base;
+        let code = machine.code(machine.position().function);
         for constant in &code.constants {
             let value = fraction_in_base(code.source.slice(constant.span), base);
             self.shadows.set(
@@ -386,10 +384,8 @@ impl<'a> ShadowRun<'a> {
         right: Slot,
         machine: &Machine,
     ) -> Option<bool> {
-        let (left, right) = (
-            self.interval(left, machine)?,
-            self.interval(right, machine)?,
-        );
+        let left = self.interval(left, machine)?;
+        let right = self.interval(right, machine)?;
         let mut answers = left
             .orderings(&right)
             .map(|ordering| relation.holds(ordering));
@@ -438,10 +434,8 @@ impl<'a> ShadowRun<'a> {
                 return self.run_on_machine(Some((into, shadow)), engine);
             }
         }
-        let (left, right) = (
-            self.interval(left, machine)?,
-            self.interval(right, machine)?,
-        );
+        let left = self.interval(left, machine)?;
+        let right = self.interval(right, machine)?;
         let result = match operator {
             Operator::Add => left.add(&right),
             Operator::Subtract => left.subtract(&right),
@@ -497,7 +491,8 @@ impl<'a> ShadowRun<'a> {
             .map(|&slot| (machine.slot(slot).value(), self.shadows.get(slot)))
             .collect();
         for &name in &site.arrays {
-            let (array, id) = (machine.arrays().named(name), machine.arrays().binding(name));
+            let array = machine.arrays().named(name);
+            let id = machine.arrays().binding(name);
             // A cut subscript has left it unclear which elements are assigned.
             if self
                 .shadows

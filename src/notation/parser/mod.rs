@@ -245,7 +245,9 @@ impl<'a> Parser<'a> {
             Some(Lexeme::Word(word)) => Some(word.clone()),
             _ => None,
         };
-        let (name, mut parameters, mut ahead) = (word(0)?, Vec::new(), 1);
+        let name = word(0)?;
+        let mut parameters = Vec::new();
+        let mut ahead = 1;
         while self.sign(ahead) == if parameters.is_empty() { "(" } else { "," } {
             parameters.push(word(ahead + 1)?);
             ahead += 2;
@@ -510,7 +512,8 @@ impl<'a> Parser<'a> {
 
     /// Whether the power from `start` on is written with bc's `^`.
     fn has_caret(&self, start: usize) -> bool {
-        let (tokens, mut depth) = (&self.tokens[start..self.position], 0);
+        let tokens = &self.tokens[start..self.position];
+        let mut depth = 0;
         let is_power = |token: &&Token| {
             depth += i32::from(token.lexeme == Lexeme::Mark("("))
                 - i32::from(token.lexeme == Lexeme::Mark(")"));

@@ -81,10 +81,8 @@ fn divide(dividend: &mut [u64], divisor: &[u64]) {
         let below = index.checked_sub(1).map_or(0, |below| limbs[below]);
         limbs[index] << shift | below >> 1 >> (63 - shift)
     };
-    let (first, second) = (
-        normalized(divisor, length - 1),
-        normalized(divisor, length - 2),
-    );
+    let first = normalized(divisor, length - 1);
+    let second = normalized(divisor, length - 2);
     let inverted = Divisor::new(first);
     for start in (0..dividend.len() - length).rev() {
         let window = &mut dividend[start..=start + length];

@@ -133,10 +133,8 @@ fn recurrence(
         asymptotic(order, x, wanted_bits + guard_bits, budget).map(|enclosure| enclosure.middle)
     };
     let (mut lower, mut upper) = (start(0)?, start(1)?);
-    let (numerator, denominator) = (
-        Integer::from(x.numerator_ref()),
-        Integer::from(x.denominator_ref()),
-    );
+    let numerator = Integer::from(x.numerator_ref());
+    let denominator = Integer::from(x.denominator_ref());
     for k in 1..n {
         budget.check_interrupt()?;
         let next = &upper * Integer::from(2 * k) * &denominator / &numerator - lower;

@@ -292,10 +292,8 @@ fn real_power(
         [base, exponent],
         budget,
         move |[base, exponent], digits, budget| {
-            let (base, exponent) = (
-                base.to_rational(),
-                exponent.to_rational().pow(if is_root { -1i64 } else { 1 }),
-            );
+            let base = base.to_rational();
+            let exponent = exponent.to_rational().pow(if is_root { -1i64 } else { 1 });
             let power = |precision, mode| {
                 Float::rational_pow_rational_prec_round_ref(&base, &exponent, precision, mode)
             };

@@ -163,10 +163,8 @@ pub fn bitwise(op: Bitwise, a: &Number, b: &Number, budget: &Budget) -> Result<N
 }
 
 pub fn shift_left(x: &Number, bits: &Number, budget: &Budget) -> Result<Number> {
-    let (x, bits) = (
-        x.require_whole(budget)?,
-        require_count(bits, budget)?.to_i64(budget)?,
-    );
+    let x = x.require_whole(budget)?;
+    let bits = require_count(bits, budget)?.to_i64(budget)?;
     if x.is_zero() {
         return Ok(x);
     }
@@ -176,10 +174,8 @@ pub fn shift_left(x: &Number, bits: &Number, budget: &Budget) -> Result<Number> 
 
 /// Rounds down, as an arithmetic shift does.
 pub fn shift_right(x: &Number, bits: &Number, budget: &Budget) -> Result<Number> {
-    let (x, bits) = (
-        x.require_whole(budget)?,
-        require_count(bits, budget)?.to_i64(budget)?,
-    );
+    let x = x.require_whole(budget)?;
+    let bits = require_count(bits, budget)?.to_i64(budget)?;
     budget.allow_digits(x.rough_length() - 1)?;
     Ok(Number::new(&*x.coefficient() >> bits, 0))
 }

@@ -54,11 +54,9 @@ pub fn modpow(
     modulus: &Number,
     budget: &Budget,
 ) -> Result<Number> {
-    let (base, exponent, modulus) = (
-        base.require_whole(budget)?,
-        exponent.require_whole(budget)?,
-        modulus.require_whole(budget)?,
-    );
+    let base = base.require_whole(budget)?;
+    let exponent = exponent.require_whole(budget)?;
+    let modulus = modulus.require_whole(budget)?;
     if modulus.sign().is_le() {
         return Err(Error::Domain("needs a modulus above zero"));
     }

@@ -120,11 +120,9 @@ fn contrast<F: FixedPoint>(fixed: &F, a: F::Value, b: F::Value) -> F::Value {
 fn arctangent<F: FixedPoint>(fixed: &F, x: &Number) -> Option<Estimate<F::Value>> {
     /// Loading, one division and the constant, each passed on with a slope of 2 at most.
     const REDUCTION_ERROR: u64 = 8;
-    let (value, one, half_pi) = (
-        fixed.load(x, 0)?,
-        fixed.one(),
-        fixed.constant(MathConstant::HalfPi)?,
-    );
+    let value = fixed.load(x, 0)?;
+    let one = fixed.one();
+    let half_pi = fixed.constant(MathConstant::HalfPi)?;
     // The cuts at 5/12 and 12/5 keep the series' argument at or below 5/12.
     let (magnitude, error) = if value < fixed.over(fixed.times(&one, 5), 12) {
         inverse_tangent(fixed, value, true)
@@ -162,10 +160,8 @@ fn logarithm<F: FixedPoint>(fixed: &F, x: &Number) -> Option<Estimate<F::Value>>
     let mantissa = fixed.load(x, -twos)?;
     let is_below_one = mantissa < fixed.one();
     let (half, error) = inverse_tangent(fixed, contrast(fixed, mantissa, fixed.one()), false);
-    let (rest, whole) = (
-        fixed.times(&half, 2),
-        fixed.times(&fixed.constant(MathConstant::Ln2)?, twos.unsigned_abs()),
-    );
+    let rest = fixed.times(&half, 2);
+    let whole = fixed.times(&fixed.constant(MathConstant::Ln2)?, twos.unsigned_abs());
     let (negative, magnitude) = match twos {
         0 => (is_below_one, rest),
         _ if (twos < 0) == is_below_one => (twos < 0, whole + rest),

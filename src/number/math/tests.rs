@@ -128,10 +128,8 @@ fn results_next_to_a_whole_number_have_the_general_digits() {
                 elementary(function, x, scale, &budget),
             );
         }
-        let (base, exponent) = (
-            Number::from(rng.choice([2, 5, 10]).unwrap()),
-            rng.i64(-5..9),
-        );
+        let base = Number::from(rng.choice([2, 5, 10]).unwrap());
+        let exponent = rng.i64(-5..9);
         let power = apply(&base, Operator::Power, &exponent.into())
             .with_scale(5, &budget)
             .unwrap();

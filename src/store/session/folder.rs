@@ -160,7 +160,8 @@ impl SessionFolder {
 
     pub fn write_info(&mut self, info: &SessionInfo) -> io::Result<()> {
         self.info.rewrite(|file| file.write_all(&info.to_bytes()))?;
-        let (path, name) = (self.path.join(NAME), info.name.as_deref().unwrap_or(""));
+        let path = self.path.join(NAME);
+        let name = info.name.as_deref().unwrap_or("");
         if fs::read_to_string(&path).unwrap_or_default() != name {
             write_atomically(&path, name.as_bytes())?;
         }

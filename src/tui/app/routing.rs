@@ -101,7 +101,8 @@ impl App {
 
     /// The groups whose keys work now, in order of precedence.
     fn groups_for(&self, key: Key) -> Vec<Group> {
-        let (is_letter, pane) = (key.character().is_some(), self.focused_pane());
+        let is_letter = key.character().is_some();
+        let pane = self.focused_pane();
         let mut groups = Vec::new();
         if is_letter && pane.is_none() {
             return groups;
@@ -154,7 +155,8 @@ impl App {
                 } else {
                     self.context.workbench.submit(":auto");
                 }
-                let (key, value) = (Some("mathlib".to_owned()), Some("on".to_owned()));
+                let key = Some("mathlib".to_owned());
+                let value = Some("on".to_owned());
                 self.give_command(ScreenCommand::Set(Setting { key, value }));
             }
             (Action::MakeArray, _) => {

@@ -27,10 +27,8 @@ fn height_range(plot: &Plot) -> (f64, f64) {
     let (Some(&lowest), Some(&highest)) = (heights.first(), heights.last()) else {
         return (-1.0, 1.0);
     };
-    let (low, high) = (
-        heights[heights.len() / 25],
-        heights[heights.len() - 1 - heights.len() / 25],
-    );
+    let low = heights[heights.len() / 25];
+    let high = heights[heights.len() - 1 - heights.len() / 25];
     let spread = high - low;
     if plot.is_continuous && spread > 0.0 && highest - lowest > 6.0 * spread {
         return (
@@ -76,7 +74,8 @@ impl Grid {
     }
 
     fn row_of(&self, y: f64) -> Option<usize> {
-        let (up, top) = (self.dot(self.x_range.0, y).1, self.last_dot().1);
+        let up = self.dot(self.x_range.0, y).1;
+        let top = self.last_dot().1;
         (0.0..=top).contains(&up).then_some((top - up) as usize / 4)
     }
 
@@ -150,7 +149,8 @@ fn x_axis(grid: &Grid, plot: &Plot, margin: usize) -> [String; AXIS_ROWS] {
     let (left, right) = grid.x_range;
     let smallest_step = if plot.is_continuous { 0.0 } else { 1.0 };
     let ticks = Ticks::new(left, right, grid.columns / 10 + 2, smallest_step);
-    let (mut line, mut labels) = (vec!['─'; grid.columns], " ".repeat(margin));
+    let mut line = vec!['─'; grid.columns];
+    let mut labels = " ".repeat(margin);
     for x in ticks.within(left, right) {
         let (column, label) = (grid.column_of(x), ticks.label(x));
         let start = (margin + 2 + column)

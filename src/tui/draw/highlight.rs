@@ -22,7 +22,8 @@ impl Highlighter {
     pub fn new(text: &str) -> Self {
         let text = &text[..text.floor_char_boundary(Self::MAX_BYTES)];
         let token = |kind, range: Range<usize>, offset: usize| {
-            let (start, end) = ((offset + range.start) as u32, (offset + range.end) as u32);
+            let start = (offset + range.start) as u32;
+            let end = (offset + range.end) as u32;
             Token {
                 kind,
                 span: syntax::Span { start, end },

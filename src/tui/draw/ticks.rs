@@ -47,10 +47,8 @@ impl Ticks {
     }
 
     pub fn within(&self, low: f64, high: f64) -> impl Iterator<Item = f64> {
-        let (first, last) = (
-            (low / self.step - SLACK).ceil() as i64,
-            (high / self.step + SLACK).floor() as i64,
-        );
+        let first = (low / self.step - SLACK).ceil() as i64;
+        let last = (high / self.step + SLACK).floor() as i64;
         (first..=last).map(|multiple| multiple as f64 * self.step)
     }
 

@@ -35,7 +35,9 @@ pub fn fit(text: &str, width: usize) -> (usize, usize) {
 pub fn rows<'a>(spans: impl IntoIterator<Item = Span<'a>>, width: usize) -> Vec<Line<'static>> {
     // A wide character must fit, or no row would ever take it.
     let width = width.max(2);
-    let (mut rows, mut row, mut room) = (Vec::new(), Line::default(), width);
+    let mut rows = Vec::new();
+    let mut row = Line::default();
+    let mut room = width;
     for span in spans {
         let text = visible(&span.content);
         let mut rest = &*text;

@@ -84,7 +84,8 @@ impl Items for TracedCalls {
     const VERB: Verb = Verb::Calls;
 
     fn filter(&mut self, query: &str, context: &Context) {
-        let (calls, query) = (&context.traced_calls, query.to_lowercase());
+        let calls = &context.traced_calls;
+        let query = query.to_lowercase();
         if !query.is_empty() && self.searched_texts.is_empty() {
             let text = |call: &TracedCall| {
                 let mark = call
@@ -124,11 +125,9 @@ impl Items for TracedCalls {
     }
 
     fn draw_details(&mut self, index: usize, area: Rect, buffer: &mut Buffer, context: &Context) {
-        let (call, theme, width) = (
-            &context.traced_calls[self.matches[index]],
-            &context.theme,
-            usize::from(area.width),
-        );
+        let call = &context.traced_calls[self.matches[index]];
+        let theme = &context.theme;
+        let width = usize::from(area.width);
         let line = |margin, text: &str, style| {
             Line::from(wrap::clip(
                 [Span::styled(margin, theme.focus), Span::styled(text, style)],

@@ -204,7 +204,8 @@ impl Items for Help {
     }
 
     fn rows(&mut self, range: Range<usize>, width: usize, context: &Context) -> Vec<Text<'static>> {
-        let (theme, term_width) = (&context.theme, TERM_WIDTH.min(width / 2));
+        let theme = &context.theme;
+        let term_width = TERM_WIDTH.min(width / 2);
         let text = |row: &Row| match row {
             Row::Title(title) => {
                 let rule = format!(" {}", "─".repeat(width.saturating_sub(title.len() + 1)));

@@ -35,7 +35,8 @@ fn start_of(entry: &str) -> &str {
 
 impl History {
     fn row(&mut self, index: usize, width: usize, theme: &Theme) -> Text<'static> {
-        let (entry, mut hits) = (start_of(&self.matches[index].1), Vec::new());
+        let entry = start_of(&self.matches[index].1);
+        let mut hits = Vec::new();
         self.pattern.indices(
             Utf32Str::new(entry, &mut Vec::new()),
             &mut self.matcher,

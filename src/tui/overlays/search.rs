@@ -52,7 +52,8 @@ impl Haystack for InScrollback {
         is_forward: bool,
         context: &Context,
     ) -> Option<RecordIndex> {
-        let (log, finder) = (context.workbench.log(), Finder::new(query));
+        let log = context.workbench.log();
+        let finder = Finder::new(query);
         let matches = |(index, record)| {
             finder
                 .find(searchable(record, log).as_bytes())

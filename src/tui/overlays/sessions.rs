@@ -180,7 +180,8 @@ impl Items for Sessions {
 
     /// The end of the session's scrollback, or its last lines that match.
     fn draw_details(&mut self, index: usize, area: Rect, buffer: &mut Buffer, context: &Context) {
-        let (theme, session) = (&context.theme, &mut self.all[self.matches[index]]);
+        let theme = &context.theme;
+        let session = &mut self.all[self.matches[index]];
         let has_match = session.lines_with(&self.query, context).next().is_some();
         let row = |(is_input, line)| {
             let (margin, style) = if is_input {

@@ -56,7 +56,8 @@ impl Functions {
     }
 
     fn row<'a>(&self, index: usize, context: &'a Context) -> Option<Row<'a>> {
-        let (functions, own) = (&context.workbench.snapshot().functions, own_count(context));
+        let functions = &context.workbench.snapshot().functions;
+        let own = own_count(context);
         match index {
             _ if index >= self.count(context) => None,
             _ if index == own => Some(Row::Library),
@@ -156,7 +157,8 @@ impl Pane for Functions {
         if count == 0 {
             return put_clipped(buffer, inner, 0, [Span::styled("none yet", theme.muted)]);
         }
-        let (window, width) = (self.cursor.window(inner, count), inner.width.into());
+        let window = self.cursor.window(inner, count);
+        let width = inner.width.into();
         let line = |row| match row {
             Row::Function(function) => {
                 Line::from(wrap::clip(function_spans(function, width, theme), width))

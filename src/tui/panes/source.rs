@@ -138,7 +138,8 @@ impl SourcePane {
 
     /// The bytes of the current statement, if it is on this line.
     fn marked(&self, index: usize) -> Option<Range<usize>> {
-        let (location, line) = (self.location_on(index)?, &self.lines[index]);
+        let location = self.location_on(index)?;
+        let line = &self.lines[index];
         let (offset, _) = self.text[line.clone()]
             .char_indices()
             .nth(location.column - 1)?;
@@ -216,7 +217,8 @@ impl SourcePane {
     }
 
     fn code(&self, index: usize, room: usize, theme: &Theme) -> Vec<Span<'static>> {
-        let (mut line, mut spans) = (self.lines[index].clone(), Vec::new());
+        let mut line = self.lines[index].clone();
+        let mut spans = Vec::new();
         let found = (index == self.cursor.selected && !self.found.is_empty())
             .then(|| line.start + self.found.start..line.start + self.found.end);
         let marked = found.or_else(|| self.marked(index));

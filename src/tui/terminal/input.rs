@@ -66,7 +66,8 @@ impl Inputs {
     /// Call it as soon as the terminal is raw.
     pub fn read_keys(&self) -> io::Result<()> {
         *self.gate.lock() = platform::waiting_bytes();
-        let (sender, gate) = (self.sender.clone(), Arc::clone(&self.gate));
+        let sender = self.sender.clone();
+        let gate = Arc::clone(&self.gate);
         let read = move || {
             panic::catch_unwind(panic::AssertUnwindSafe(|| forward_events(&sender, &gate))).ok();
             sender.send(TerminalInput::Ended(1)).ok();

@@ -70,7 +70,8 @@ pub fn install_guards(capabilities: Capabilities) -> io::Result<()> {
     };
     LEAVING.get_or_init(|| [first, LEAVE].concat());
     // Other threads catch their own panics and tell the screen; their message would only spoil it.
-    let (drawing_thread, previous_hook) = (thread::current().id(), panic::take_hook());
+    let drawing_thread = thread::current().id();
+    let previous_hook = panic::take_hook();
     panic::set_hook(Box::new(move |info| {
         if threads::is_catching() {
             previous_hook(info);

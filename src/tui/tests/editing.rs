@@ -207,7 +207,8 @@ fn a_query_has_the_editors_keys() {
 #[test]
 fn a_text_beyond_65_535_rows_or_columns_is_edited_in_the_right_place() {
     for unit in ["x;", "x\n"] {
-        let (mut bench, text) = (Bench::new(), unit.repeat(70_000) + "yz");
+        let mut bench = Bench::new();
+        let text = unit.repeat(70_000) + "yz";
         bench.paste(&text).press("left").type_text("_").shows("y_z");
         assert_eq!(
             bench.press("backspace backspace").typed(),

@@ -7,7 +7,8 @@ use crate::tui::keymap::Keymap;
 const MARKER: &str = "<!-- The rest is generated: BCX_UPDATE_DOCS=1 cargo test reference -->\n";
 
 fn tables() -> String {
-    let (keymap, mut text) = (Keymap::default(), String::from("\n## Keys and commands\n"));
+    let keymap = Keymap::default();
+    let mut text = String::from("\n## Keys and commands\n");
     let code = |text: &str| format!("`{}`", text.replace('|', "\\|"));
     for group in Group::ALL {
         text += &format!(

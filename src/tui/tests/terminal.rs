@@ -18,10 +18,8 @@ fn open_screen() -> Screen {
 }
 
 fn run_in_child(test: &str) -> (u32, pty::Terminal) {
-    let (program, home) = (
-        std::env::current_exe().unwrap(),
-        tempfile::tempdir().unwrap(),
-    );
+    let program = std::env::current_exe().unwrap();
+    let home = tempfile::tempdir().unwrap();
     let command = [program.to_str().unwrap(), "--nocapture", test];
     let mut terminal = pty::Terminal::start(&command, home.path(), &[(IN_CHILD, "1")], (200, 50));
     (terminal.finish(), terminal)

@@ -8,7 +8,8 @@ impl TextModel {
     /// Does what a key of the editor asks.
     pub fn apply(&mut self, action: Action) {
         let (text, cursor) = (self.text(), self.cursor());
-        let (before, after) = (motion::previous(text, cursor), motion::next(text, cursor));
+        let before = motion::previous(text, cursor);
+        let after = motion::next(text, cursor);
         match action {
             Action::Earlier => self.move_to(motion::line_above(text, cursor).unwrap_or(cursor)),
             Action::Later => self.move_to(motion::line_below(text, cursor).unwrap_or(cursor)),

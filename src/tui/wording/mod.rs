@@ -255,7 +255,8 @@ fn hint(hint: &Hint) -> String {
             value,
         } => {
             let digit = char::from_digit((*typed).into(), 36).expect("it is below 36");
-            let (name, digit) = (register.name(), digit.to_ascii_uppercase());
+            let name = register.name();
+            let digit = digit.to_ascii_uppercase();
             let value = value.abbreviate(HINT_WIDTH);
             format!(
                 "{typed} is read in ibase {ibase}, so {name} becomes {value}; \

@@ -144,10 +144,8 @@ impl Workbench {
 
     pub(super) fn open_session(&mut self, choice: SessionChoice) {
         // What is in the editor or in the queue goes with the window, so it is not stored here.
-        let (queue, typed) = (
-            std::mem::take(&mut self.queue),
-            std::mem::take(&mut self.typed),
-        );
+        let queue = std::mem::take(&mut self.queue);
+        let typed = std::mem::take(&mut self.typed);
         self.flush();
         self.queue = queue;
         self.typed = typed;

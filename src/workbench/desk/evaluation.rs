@@ -69,7 +69,8 @@ impl Trial<'_> {
         let scale = spelling
             .takes_automatic_scale(trial.machine)
             .then(|| trial.automatic_scale(spelling, &Interrupt::default()));
-        let (mut sandbox, mut notes) = (trial.sandbox(), Notes::default());
+        let mut sandbox = trial.sandbox();
+        let mut notes = Notes::default();
         if let Some(scale) = scale {
             sandbox.engine_mut().machine.raise_scale(scale);
         }
@@ -91,7 +92,8 @@ impl Trial<'_> {
                     .and_then(Option::as_ref),
             );
         }
-        let (base, mut text) = (sandbox.machine().registers().obase, String::new());
+        let base = sandbox.machine().registers().obase;
+        let mut text = String::new();
         notes.format = scale.map(|_| self.format).filter(|_| base == 10);
         notes.is_cut_in_base = value.is_cut_in_base(base);
         let is_printed = value.rough_length() <= MAX_DIGITS

@@ -120,7 +120,8 @@ pub fn save(path: PathBuf, runtime: &mut Runtime) -> Result {
 }
 
 pub fn write_state(path: PathBuf, machine: Arc<Machine>, runtime: &mut Runtime) -> Result {
-    let (variables, functions) = (machine.values().len(), machine.user_functions().count());
+    let variables = machine.values().len();
+    let functions = machine.user_functions().count();
     let additions = machine.added_functions_in_use();
     let text = runtime
         .engine

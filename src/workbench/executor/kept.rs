@@ -26,7 +26,9 @@ fn word(text: &[u8], token: &Token) -> String {
 }
 
 fn items(text: &[u8]) -> Vec<Item<'_>> {
-    let (mut items, mut start, mut code) = (Vec::new(), 0, Vec::<Token>::new());
+    let mut items = Vec::new();
+    let mut start = 0;
+    let mut code = Vec::<Token>::new();
     let (mut depth, mut previous) = (0, Kind::Newline);
     let name = |code: &[Token]| match code {
         [first, second, ..] if first.kind == Kind::Name && second.kind == Kind::Assign(None) => {
@@ -93,7 +95,8 @@ pub fn load(path: &Path, runtime: &mut Runtime) -> Result {
         return Ok(());
     };
     files::check_syntax(&source, runtime).map_err(|(refusal, _)| refusal)?;
-    let (before, text) = (runtime.engine.machine.fork(), source.text.clone());
+    let before = runtime.engine.machine.fork();
+    let text = source.text.clone();
     let ibase = before.registers().ibase;
     runtime.engine.machine.set_registers(Registers {
         ibase: 10,
@@ -177,7 +180,8 @@ fn definition(name: &NameRef, machine: &Machine) -> Option<Vec<u8>> {
 
 /// All else in the file stays as the user has left it.
 pub fn keep(names: Vec<NameRef>, path: Option<&Path>, runtime: &mut Runtime) -> Result {
-    let (path, machine) = (path.ok_or(Refusal::NoHomeFolder)?, &runtime.globals);
+    let path = path.ok_or(Refusal::NoHomeFolder)?;
+    let machine = &runtime.globals;
     let names = with_needs(names, machine)?;
     let old = read(path)?.map(|source| source.text).unwrap_or_default();
     let mut others = items(&old);

@@ -317,10 +317,8 @@ impl Executor {
 
     /// Runs the entries of a branch. An interrupt leaves all as it was.
     fn build(&mut self, mut branch: Branch, start: &Machine, may_turn_private: bool) -> Outcome {
-        let (before, loaded) = (
-            Arc::clone(&self.runtime.globals),
-            self.scripts.loaded.clone(),
-        );
+        let before = Arc::clone(&self.runtime.globals);
+        let loaded = self.scripts.loaded.clone();
         let was_private = self.runtime.is_private();
         self.runtime.return_to(start);
         self.tracker.settle(&mut self.runtime);
@@ -349,10 +347,8 @@ impl Executor {
 
     /// Builds the attempts in turn, until one cures the entry `id`.
     fn repair(&mut self, id: Option<EntryId>, attempts: Vec<Attempt>) -> Result<Outcome> {
-        let (before, loaded) = (
-            Arc::clone(&self.runtime.globals),
-            self.scripts.loaded.clone(),
-        );
+        let before = Arc::clone(&self.runtime.globals);
+        let loaded = self.scripts.loaded.clone();
         for (branch, start) in attempts {
             let outcome = self.build(branch, &start, false);
             let Some(FollowUp::Branch(log)) = &self.runtime.reply.follow_up else {

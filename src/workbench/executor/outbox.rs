@@ -234,10 +234,8 @@ impl Host for Outbox {
     }
 
     fn echo_assignment(&mut self, place: &[u8], value: &Number, base: u32) {
-        let (place, index) = (
-            String::from_utf8_lossy(place).into_owned(),
-            self.log.add_value(value),
-        );
+        let place = String::from_utf8_lossy(place).into_owned();
+        let index = self.log.add_value(value);
         self.echoed_places.push(place.clone());
         self.record(Assignment::new(
             place,

@@ -232,7 +232,8 @@ impl Runtime {
     /// All of them, or none.
     pub fn forget(&mut self, names: Vec<NameRef>) -> Result {
         self.require_no_paused_program()?;
-        let (mut machine, mut forgotten) = (self.engine.machine.clone(), Vec::new());
+        let mut machine = self.engine.machine.clone();
+        let mut forgotten = Vec::new();
         for name in names {
             let was_known = match &name {
                 NameRef::Any(name) => {

@@ -142,10 +142,8 @@ impl Branch {
     /// Swaps back in what the entry `id` replaced. What was entered since is run again.
     pub fn reversing(log: &Log, id: EntryId) -> Option<(Self, Arc<Machine>)> {
         let index = log.index_of(id)?;
-        let (swap, start) = (
-            log.entries[index].swap()?,
-            log.entries[index].run.before.clone()?,
-        );
+        let swap = log.entries[index].swap()?;
+        let start = log.entries[index].run.before.clone()?;
         let mut branch = Self::at(log, index.checked_sub(swap.length)?, Some(swap.reversed_by));
         for entry in &swap.other {
             branch.log.append(Arc::clone(entry));
@@ -247,7 +245,8 @@ impl Branch {
 
     /// Ends the entry that [`Self::begin_next`] began.
     pub fn finish_entry(&mut self, repetition: &Repetition, run: Run) {
-        let (old, serial) = (&repetition.old.records, &mut self.latest_serial);
+        let old = &repetition.old.records;
+        let serial = &mut self.latest_serial;
         self.changes += self
             .log
             .edit_latest(|entry| compare(&mut entry.records, old, serial));

@@ -263,10 +263,8 @@ impl Records {
             start,
         } in std::mem::take(&mut self.pending_in_text).into_iter().rev()
         {
-            let (shown, verdict) = (
-                inline::text_of(&number),
-                number.notes.pending.and_then(&verdict_of),
-            );
+            let shown = inline::text_of(&number);
+            let verdict = number.notes.pending.and_then(&verdict_of);
             number.notes.take_verdict(verdict);
             let offset = if line > HEAD {
                 line.checked_sub(self.gap).filter(|&offset| offset > HEAD)

@@ -60,7 +60,8 @@ impl SaveJob {
     }
 
     pub fn run(&self) -> SaveReport {
-        let (mut writer, mut report) = (lock(&self.writer), self.report(None));
+        let mut writer = lock(&self.writer);
+        let mut report = self.report(None);
         if self.number >= writer.latest_job {
             writer.latest_job = self.number;
             if let Err(error) = writer.save(self) {
@@ -318,10 +319,8 @@ impl Files {
                 )
             })
         };
-        let (changes, versions) = (
-            Changes::between(&self.machine, &machine),
-            job.log.versions(),
-        );
+        let changes = Changes::between(&self.machine, &machine);
+        let versions = job.log.versions();
         let is_changed = changes.is_significant() || changes.last || changes.random;
         // An old value must not linger after its name, or the entry that it came from, is gone. A
         // correction or an undo can bring back any value of an erased entry.
@@ -373,7 +372,8 @@ impl Files {
 
 /// The job's information, with its latest entry and what its machine holds beyond its baseline.
 fn summarize(job: &SaveJob) -> SessionInfo {
-    let (machine, baseline) = (&job.machine, job.baseline.as_deref());
+    let machine = &job.machine;
+    let baseline = job.baseline.as_deref();
     let mut info = SessionInfo {
         names: Vec::new(),
         name_count: 0,
@@ -402,10 +402,8 @@ fn summarize(job: &SaveJob) -> SessionInfo {
         }
     }
     for (name, array) in machine.array_names().iter() {
-        let (array, given) = (
-            machine.arrays().named(array),
-            baseline.and_then(|baseline| baseline.array(name)),
-        );
+        let array = machine.arrays().named(array);
+        let given = baseline.and_then(|baseline| baseline.array(name));
         if !array.is_empty() && given.is_none_or(|given| !given.is_clone_of(array)) {
             add(name, "[]");
         }

@@ -285,7 +285,8 @@ impl<'a> Writer<'a> {
     fn declare_callees(&mut self, caller: &Defined, declared: &mut FxHashMap<Arc<str>, bool>) {
         let (old, new) = (self.old, self.new);
         for site in &caller.code.calls {
-            let (name, callee) = (new.function_name(site.function), new.defined(site.function));
+            let name = new.function_name(site.function);
+            let callee = new.defined(site.function);
             if callee.is_some_and(|callee| self.place(callee) <= self.place(caller))
                 || new.is_hidden_library_function(site.function)
             {

@@ -64,7 +64,8 @@ impl Link {
     }
 
     fn apply(self, values: &mut Values) {
-        let (source, constant) = (&values[self.source], exact(self.constant));
+        let source = &values[self.source];
+        let constant = exact(self.constant);
         let term = match self.operation {
             0 => source * constant,
             1 => source / constant,
@@ -117,7 +118,8 @@ impl Harness {
 }
 
 fn run_chain(seed: u64) {
-    let (mut rng, mut harness) = (Rng::with_seed(seed), Harness::new());
+    let mut rng = Rng::with_seed(seed);
+    let mut harness = Harness::new();
     let mode = ["", ":mathlib", "scale = 2", ":mathlib 20"][seed as usize % 4];
     harness.run(&[START, "p = 1; q = 2; v[0] = 3; v[3] = 4; 5", mode]);
     // An entry of an earlier window has no id, as it cannot be corrected.

@@ -209,7 +209,8 @@ impl Harness {
         self.wait_until(|harness| {
             !matches!(harness.workbench.activity(), Activity::Running { .. })
         });
-        let (log, home) = (self.workbench.log(), self.home.path().to_string_lossy());
+        let log = self.workbench.log();
+        let home = self.home.path().to_string_lossy();
         let text = |record: &Record| match record {
             Record::Plot(plot) => format!(
                 "{} gaps",

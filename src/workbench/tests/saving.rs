@@ -39,7 +39,8 @@ fn any_state_survives_saving() {
     let programs = (0..100).map(|seed| (engine(), generator::program(seed)));
     for (mut original, program) in programs.chain([(unlimited_engine(), huge)]) {
         output_of(&mut original, &program);
-        let (mut from_journal, mut from_file) = (unlimited_engine(), unlimited_engine());
+        let mut from_journal = unlimited_engine();
+        let mut from_file = unlimited_engine();
         catch_up(&mut from_journal, &Machine::default(), &original.machine);
         let file = saved(&original.machine);
         from_file.set_library(original.machine.has_library());
@@ -95,7 +96,9 @@ fn behaviour(engine: &Engine) -> Vec<String> {
 #[test]
 fn after_any_history_of_definitions_every_saved_function_behaves_as_before() {
     for seed in 0..250 {
-        let (mut rng, mut original, mut from_journal) = (Rng::with_seed(seed), engine(), engine());
+        let mut rng = Rng::with_seed(seed);
+        let mut original = engine();
+        let mut from_journal = engine();
         let mut in_journal = original.machine.fork();
         for _ in 0..12 {
             match rng.u8(..12) {

@@ -381,10 +381,8 @@ impl<'c> Stepper<'_, 'c> {
     }
 
     fn store_register(&mut self, register: Register, from: Slot) -> Stepped<()> {
-        let (value, is_negative) = (
-            self.get(from).to_i64(self.context.budget)?,
-            self.get(from).is_negative(),
-        );
+        let value = self.get(from).to_i64(self.context.budget)?;
+        let is_negative = self.get(from).is_negative();
         if let Some(warning) =
             self.state
                 .registers

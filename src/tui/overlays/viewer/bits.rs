@@ -54,7 +54,8 @@ pub fn rows(value: &Number, columns: usize, theme: &Theme) -> Vec<Line<'static>>
         .into_iter()
         .filter(|own| (width..=widest).contains(own))
     {
-        let (unsigned, spare) = (low_bits(bits, width), u128::BITS - width);
+        let unsigned = low_bits(bits, width);
+        let spare = u128::BITS - width;
         let other = match ((unsigned << spare) as i128) >> spare {
             _ if value.is_negative() => format!("  unsigned {unsigned}"),
             signed @ ..0 => format!("  as two's complement {signed}"),

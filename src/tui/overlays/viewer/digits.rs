@@ -156,10 +156,8 @@ impl DigitLayout<'_> {
         let Some(index) = self.section_rows.iter().rposition(|&first| first <= row) else {
             return Line::default();
         };
-        let (text, start) = (
-            &self.texts[index],
-            (row - self.section_rows[index]) * self.columns,
-        );
+        let text = &self.texts[index];
+        let start = (row - self.section_rows[index]) * self.columns;
         if start >= text.len() {
             return Line::default();
         }

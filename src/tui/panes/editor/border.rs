@@ -14,7 +14,8 @@ use crate::workbench::{Evaluation, PreviewWarning, command};
 
 /// The signature and help of what is being typed, or else what the editor is for right now.
 pub fn title(input: &InputText, is_correcting: bool, context: &Context) -> Line<'static> {
-    let (workbench, muted) = (&context.workbench, context.theme.muted);
+    let workbench = &context.workbench;
+    let muted = context.theme.muted;
     let described = |term: String, help: &str| {
         let help = format!("  {help}").trim_end().to_owned();
         Line::from(vec![Span::raw(term), Span::styled(help, muted)])
@@ -62,11 +63,9 @@ pub fn title(input: &InputText, is_correcting: bool, context: &Context) -> Line<
 fn value_spans(preview: &Evaluation, room: usize, context: &Context) -> Option<Vec<Span<'static>>> {
     /// For ` = `, and a mark that it goes on.
     const MARKS_WIDTH: usize = 4;
-    let (display, theme, room) = (
-        context.display(),
-        &context.theme,
-        room.saturating_sub(MARKS_WIDTH),
-    );
+    let display = context.display();
+    let theme = &context.theme;
+    let room = room.saturating_sub(MARKS_WIDTH);
     let accuracy = &preview.notes.accuracy;
     let printed = preview
         .printed
@@ -103,7 +102,8 @@ fn value_spans(preview: &Evaluation, room: usize, context: &Context) -> Option<V
 
 /// A warning, or else what the true value is.
 fn caution(context: &Context) -> Option<Vec<Span<'static>>> {
-    let (preview, theme) = (context.workbench.preview()?, &context.theme);
+    let preview = context.workbench.preview()?;
+    let theme = &context.theme;
     if let Some(warning) = &preview.warning {
         let text = match warning {
             PreviewWarning::Message(message) => message.clone(),

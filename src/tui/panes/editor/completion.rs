@@ -94,7 +94,8 @@ impl Completion {
                 .max()
                 .unwrap_or(0)
         };
-        let (longest_label, help_width) = (longest(|c| &c.label), longest(|c| &c.help));
+        let longest_label = longest(|c| &c.label);
+        let help_width = longest(|c| &c.help);
         let label_width = longest_label.min(MAX_LABEL_WIDTH);
         let wanted = longest_label.max(label_width + help_width + 2) + 4;
         let width = (wanted.clamp(16, 90) as u16).min(bounds.width);

@@ -103,10 +103,8 @@ pub fn rows(
     area: Rect,
     context: &Context,
 ) -> Vec<Line<'static>> {
-    let (theme, width) = (
-        &context.theme,
-        usize::from(area.width).saturating_sub(MARGIN.len()),
-    );
+    let theme = &context.theme;
+    let width = usize::from(area.width).saturating_sub(MARGIN.len());
     let mut margin = Span::raw(MARGIN);
     let rows = match record {
         Record::Input(input) => {

@@ -193,7 +193,9 @@ fn folded(
     style: Style,
     context: &Context,
 ) -> Vec<Span<'static>> {
-    let (text, part, theme) = (&*number.text, end_length(width), &context.theme);
+    let text = &*number.text;
+    let part = end_length(width);
+    let theme = &context.theme;
     let mut spans = vec![
         Span::styled(text[..part].to_owned(), style),
         Span::styled("…", theme.muted),

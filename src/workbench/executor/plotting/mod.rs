@@ -185,7 +185,9 @@ fn sample(
 ) -> Result<Vec<Point>> {
     // A narrow range needs more places to stay smooth.
     let scale = SCALE + (-2.0 * libm::log10(to.to_f64() - from.to_f64())).max(0.0) as u32;
-    let (mut points, mut first_error, mut first_warning) = (Vec::new(), None, None);
+    let mut points = Vec::new();
+    let mut first_error = None;
+    let mut first_warning = None;
     for x in grid(from, to, scale, function.engine)? {
         let y = match function.at(&x, scale) {
             Ok((y, warning)) => {

@@ -128,7 +128,8 @@ impl<'a> Solver<'a> {
 
     /// The point `share` twelfths of the way from `a` to `b`; `None` once they are too close.
     fn between(&self, a: &Number, b: &Number, share: i64) -> Result<Option<Number>> {
-        let (places, width) = (self.places_for(a, b), self.apply(b, Operator::Subtract, a)?);
+        let places = self.places_for(a, b);
+        let width = self.apply(b, Operator::Subtract, a)?;
         if self.is_smaller(&width, 1, &Number::from_decimal(1, places))? {
             return Ok(None);
         }

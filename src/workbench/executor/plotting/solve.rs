@@ -76,11 +76,9 @@ fn find_roots(
 
 /// Gives a root as a result. `starts_nearby` has it look in the usual range before anywhere else.
 pub fn solve(command: &PlotCommand, starts_nearby: bool, runtime: &mut Runtime) -> Result {
-    let (effort, since, is_paused) = (
-        runtime.limits.true_values,
-        runtime.entry.0,
-        runtime.debugger.is_paused(),
-    );
+    let effort = runtime.limits.true_values;
+    let since = runtime.entry.0;
+    let is_paused = runtime.debugger.is_paused();
     runtime.at_prompt(false, |own_engine, outbox, _| {
         let engine = &with_library(own_engine);
         let text = spelled(&as_difference(&command.subject), engine, outbox);
@@ -106,10 +104,8 @@ pub fn solve(command: &PlotCommand, starts_nearby: bool, runtime: &mut Runtime) 
             variable: &expressions.variable,
             engine,
         };
-        let (mut solver, has_range) = (
-            Solver::new(function, places.max(USUAL_PLACES), effort),
-            range.is_some(),
-        );
+        let mut solver = Solver::new(function, places.max(USUAL_PLACES), effort);
+        let has_range = range.is_some();
         let nearby = (starts_nearby && !has_range).then(|| USUAL_RANGE.map(Number::from));
         let mut roots = find_roots(&mut solver, range.or(nearby), engine)?;
         if roots.is_empty() && starts_nearby && !has_range {
@@ -146,7 +142,8 @@ pub fn solve(command: &PlotCommand, starts_nearby: bool, runtime: &mut Runtime) 
 }
 
 fn print_root(verdict: Verdict, engine: &mut Engine, outbox: &mut Outbox) -> Result {
-    let (base, mut text) = (engine.machine.registers().obase, String::new());
+    let base = engine.machine.registers().obase;
+    let mut text = String::new();
     verdict.value.format(base, &mut text, &engine.budget())?;
     let mut number = PrintedNumber::new(text.into(), verdict.value.clone(), base);
     number.notes = outbox.notes(None, base);

@@ -82,7 +82,9 @@ fn is_preparation(statement: &str) -> bool {
 
 /// The variables that `text` reads and does not itself change, each once.
 fn variables_read(text: &str) -> Vec<&str> {
-    let (tokens, mut read, mut changed) = (tokens(text.as_bytes()), Vec::new(), Vec::new());
+    let tokens = tokens(text.as_bytes());
+    let mut read = Vec::new();
+    let mut changed = Vec::new();
     for (index, token) in tokens
         .iter()
         .enumerate()

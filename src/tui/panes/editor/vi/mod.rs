@@ -149,7 +149,8 @@ impl Vi {
 
     /// Runs a command that edits. With any typing that follows it, it is one undo.
     fn change(&mut self, command: ViCommand, model: &mut TextModel) {
-        let (count, revision) = (command.count.unwrap_or(1), model.revision());
+        let count = command.count.unwrap_or(1);
+        let revision = model.revision();
         model.open_group();
         match command.kind {
             CommandKind::Operate(operator, target) => {
@@ -287,7 +288,9 @@ impl Vi {
     }
 
     fn put(&self, is_after: bool, count: usize, model: &mut TextModel) {
-        let (text, cursor, cut) = (model.text(), model.cursor(), &model.cut);
+        let text = model.text();
+        let cursor = model.cursor();
+        let cut = &model.cut;
         if self.cut_lines.as_ref() == Some(cut) {
             let (at, line) = if is_after {
                 (line_end(text, cursor), format!("\n{cut}"))
@@ -318,7 +321,8 @@ pub fn after_cursor(model: &TextModel) -> usize {
 
 fn go_to_insert(place: InsertAt, model: &mut TextModel) {
     let (text, cursor) = (model.text(), model.cursor());
-    let (start, end) = (line_start(text, cursor), line_end(text, cursor));
+    let start = line_start(text, cursor);
+    let end = line_end(text, cursor);
     let indent = text[start..motion::first_non_blank(text, cursor)].to_owned();
     match place {
         InsertAt::Cursor => {}

@@ -70,7 +70,8 @@ pub fn words(refusal: &Refusal) -> String {
         Refusal::NothingWasCut => "no result here was cut short".into(),
         Refusal::NoScaleIsEnough => {
             "no scale was found that puts that right; a cut may lie in a loaded file, a function that sets its \
-             own scale, a fraction after ^, or a loop too long to follow"
+             own scale, a fraction after ^, or a loop too long to follow; or a value lies just on the edge of a \
+             rounding or a comparison"
                 .into()
         }
         Refusal::NothingToResume => "there is no session to resume".into(),
@@ -100,7 +101,7 @@ pub fn words(refusal: &Refusal) -> String {
         }
         Refusal::NoHomeFolder => "there is no home folder to keep it in".into(),
         Refusal::NothingToKeep(name) => format!(
-            "you have no function or variable `{}` to keep",
+            "you have no function or plain variable `{}` to keep; for arrays there is :save",
             name_ref(name)
         ),
         Refusal::BadPlotRange => {

@@ -4,74 +4,16 @@ use std::collections::BTreeSet;
 use std::io;
 use std::path::Path;
 
+use super::kept_text::{Definition, items, with_definitions};
 use super::runtime::Runtime;
 use super::{Result, files};
 use crate::engine::shadow::ShadowSource;
 use crate::engine::{Machine, Registers};
 use crate::store::{create_folder_of, write_user_file};
-use crate::syntax::{Keyword, Kind, Source, Token, tokens};
+use crate::syntax::{Keyword, Kind, Source, token_stream, tokens};
 use crate::workbench::command::NameRef;
 use crate::workbench::notice::{Notice, Refusal};
 use crate::workbench::state::{apply_directives, truth_comment};
-
-/// A definition or a line of the file, with the comments right above it.
-struct Item<'a> {
-    text: &'a [u8],
-    /// What it defines or assigns. A variable is a [`NameRef::Any`].
-    name: Option<NameRef>,
-}
-
-fn word(text: &[u8], token: &Token) -> String {
-    String::from_utf8_lossy(&text[token.span.range()]).into_owned()
-}
-
-fn items(text: &[u8]) -> Vec<Item<'_>> {
-    let mut items = Vec::new();
-    let mut start = 0;
-    let mut code = Vec::<Token>::new();
-    let (mut depth, mut previous) = (0, Kind::Newline);
-    let name = |code: &[Token]| match code {
-        [first, second, ..] if first.kind == Kind::Name && second.kind == Kind::Assign(None) => {
-            Some(NameRef::Any(word(text, first)))
-        }
-        [first, rest @ ..] if first.kind == Kind::Keyword(Keyword::Define) => {
-            Some(NameRef::Function(word(
-                text,
-                rest.iter().find(|token| token.kind == Kind::Name)?,
-            )))
-        }
-        _ => None,
-    };
-    for token in tokens(text) {
-        depth +=
-            i32::from(token.kind == Kind::OpenBrace) - i32::from(token.kind == Kind::CloseBrace);
-        let is_whole = match (code.first(), code.last()) {
-            (Some(first), Some(last)) => {
-                first.kind != Kind::Keyword(Keyword::Define) || last.kind == Kind::CloseBrace
-            }
-            _ => previous == Kind::Newline,
-        };
-        match token.kind {
-            Kind::Newline if depth == 0 && is_whole => {
-                let end = token.span.range().end.min(text.len());
-                items.push(Item {
-                    text: &text[start..end],
-                    name: name(&code),
-                });
-                start = end;
-                code.clear();
-            }
-            Kind::Newline | Kind::Comment => {}
-            _ => code.push(token),
-        }
-        previous = token.kind;
-    }
-    items.push(Item {
-        text: &text[start..],
-        name: name(&code),
-    });
-    items
-}
 
 /// `None` if there is no such file yet.
 fn read(path: &Path) -> Result<Option<Source>> {
@@ -135,7 +77,11 @@ fn with_needs(names: Vec<NameRef>, machine: &Machine) -> Result<Vec<NameRef>> {
         if known.is_empty() {
             return Err(Refusal::NothingToKeep(name));
         }
-        all.extend(known);
+        for name in known {
+            if !all.contains(&name) {
+                all.push(name);
+            }
+        }
     }
     let mut next = 0;
     while let Some(name) = all.get(next) {
@@ -150,7 +96,8 @@ fn with_needs(names: Vec<NameRef>, machine: &Machine) -> Result<Vec<NameRef>> {
             .windows(2)
             .filter(|pair| pair[0].kind == Kind::Name)
         {
-            let need = match (word(text, &pair[0]), pair[1].kind) {
+            let word = String::from_utf8_lossy(&text[pair[0].span.range()]).into_owned();
+            let need = match (word, pair[1].kind) {
                 (name, Kind::OpenParen) => NameRef::Function(name),
                 (name, next) if next == Kind::OpenBracket || locals.contains(&*name) => continue,
                 (name, _) => NameRef::Any(name),
@@ -163,49 +110,50 @@ fn with_needs(names: Vec<NameRef>, machine: &Machine) -> Result<Vec<NameRef>> {
     Ok(all)
 }
 
-fn definition(name: &NameRef, machine: &Machine) -> Option<Vec<u8>> {
-    Some(match name {
+fn definition(name: &NameRef, machine: &Machine) -> Option<Definition> {
+    let (comment, code) = match name {
         NameRef::Function(name) => {
-            [machine.user_function(name)?.info.source.as_deref()?, b"\n"].concat()
+            let source = machine.user_function(name)?.info.source.as_deref()?;
+            let define =
+                token_stream(source).find(|token| token.kind == Kind::Keyword(Keyword::Define))?;
+            let (comment, code) = source.split_at(define.span.range().start);
+            (comment.to_vec(), code.to_vec())
         }
-        NameRef::Any(name) => format!(
-            "{}{name} = {}\n",
-            truth_comment(name, machine),
-            machine.variable(name)?.literal_text()
-        )
-        .into(),
+        NameRef::Any(name) => {
+            let code = format!("{name} = {}", machine.variable(name)?.literal_text());
+            (truth_comment(name, machine).into(), code.into())
+        }
         NameRef::Array(_) => return None,
+    };
+    Some(Definition {
+        name: name.clone(),
+        comment,
+        code,
     })
 }
 
 /// All else in the file stays as the user has left it.
 pub fn keep(names: Vec<NameRef>, path: Option<&Path>, runtime: &mut Runtime) -> Result {
     let path = path.ok_or(Refusal::NoHomeFolder)?;
-    let machine = &runtime.globals;
-    let names = with_needs(names, machine)?;
-    let old = read(path)?.map(|source| source.text).unwrap_or_default();
-    let mut others = items(&old);
-    others.retain(|item| !item.name.as_ref().is_some_and(|name| names.contains(name)));
-    let mut text: Vec<u8> = others
-        .into_iter()
-        .flat_map(|item| item.text)
-        .copied()
-        .collect();
-    if !text.is_empty() && !text.ends_with(b"\n") {
-        text.push(b'\n');
+    let names = with_needs(names, &runtime.globals)?;
+    let old = read(path)?;
+    // No window loads a file with an error.
+    if let Some(source) = &old {
+        files::check_syntax(source, runtime).map_err(|(refusal, _)| refusal)?;
     }
+    let machine = &runtime.globals;
+    let mut definitions: Vec<_> = names
+        .iter()
+        .filter_map(|name| definition(name, machine))
+        .collect();
     // A call compiles differently if its callee is void at the time.
-    let order = |name: &&NameRef| match name {
+    definitions.sort_by_key(|definition| match &definition.name {
         NameRef::Function(name) => machine.user_function(name).map(|defined| defined.order),
-        _ => None,
-    };
-    let mut ordered: Vec<_> = names.iter().collect();
-    ordered.sort_by_key(order);
-    text.extend(
-        ordered
-            .into_iter()
-            .filter_map(|name| definition(name, machine))
-            .flatten(),
+        NameRef::Any(_) | NameRef::Array(_) => None,
+    });
+    let text = with_definitions(
+        &old.map(|source| source.text).unwrap_or_default(),
+        &definitions,
     );
     create_folder_of(path)
         .and_then(|()| write_user_file(path, &text))

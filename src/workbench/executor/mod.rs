@@ -5,6 +5,7 @@ mod debugging;
 mod files;
 mod hints;
 mod kept;
+mod kept_text;
 mod later_edits;
 mod marks;
 mod outbox;

@@ -116,6 +116,10 @@ pub fn line(directives: &[Directive]) -> String {
     format!("{START}{}{END}\n", words.join(" "))
 }
 
+pub fn is_directive_comment(line: &[u8]) -> bool {
+    line.starts_with(START.as_bytes())
+}
+
 /// The comment that gives a name its true values, or nothing.
 pub fn truth_comment(name: &str, machine: &Machine) -> String {
     let all = TruthDirective::all_for(name, machine).into_iter().skip(1);

@@ -7,5 +7,7 @@ mod script;
 mod truth_directive;
 
 pub use changes::Changes;
-pub use directive::{apply_directives, apply_truths, prepare_for_saved, truth_comment};
+pub use directive::{
+    apply_directives, apply_truths, is_directive_comment, prepare_for_saved, truth_comment,
+};
 pub use script::{patch, patch_in_parts, run_patch, workspace};

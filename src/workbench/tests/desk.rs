@@ -118,6 +118,36 @@ fn what_is_kept_is_in_every_new_window_with_all_that_it_needs() {
 }
 
 #[test]
+fn keeping_a_name_again_changes_only_its_definition() {
+    let mut harness = Harness::new();
+    let old = "# my pay\nhourly = 40 # net\ndaily = hourly * 8\na=1; b=2\n\n# of a square\n\
+               define area(x)\n{ return x * x }\nif (a)\n  unit = area(1)\n";
+    std::fs::write(harness.path("kept.bc"), old).unwrap();
+    harness.run(&["hourly = 50; a = 5; k = 3", "area(x) = k * x"]);
+    harness.run(&[":keep hourly a", ":keep area"]);
+    let new = "# my pay\nhourly = 50 # net\ndaily = hourly * 8\na = 5; b=2\n\nk = 3\n# of a square\n\
+               define area(x) { return k * x }\nif (a)\n  unit = area(1)\n";
+    assert_eq!(harness.file("kept.bc"), new);
+    let mut second = harness.another();
+    assert_eq!(second.run(&["daily; b; unit"]), ["400", "2", "3"]);
+    second.run(&[":keep area"]);
+    assert_eq!(second.file("kept.bc"), new);
+
+    // A true value comes and goes with its variable.
+    second.run(&["b = 10/4", ":keep b"]);
+    let mut third = second.another();
+    third.sees_assignments = true;
+    assert_eq!(third.run(&["b"])[0], "2  (true value 2.5) @1");
+    third.run(&["b = 2", ":keep b"]);
+    assert!(!third.file("kept.bc").contains("bcx then"));
+
+    std::fs::write(third.path("kept.bc"), "oops = (1+\n").unwrap();
+    let reply = third.run(&[":keep b"]).join("\n");
+    assert!(reply.contains("syntax error"), "{reply}");
+    assert_eq!(third.file("kept.bc"), "oops = (1+\n");
+}
+
+#[test]
 fn a_tiny_value_is_no_exact_zero_and_no_root() {
     for entry in ["e(-2400)", "1 + e(-3000)", "pow(.5, 20000.5)", "j(2000, 1)"] {
         let reply = answer(&[entry]);

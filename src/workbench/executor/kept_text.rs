@@ -1,0 +1,143 @@
+//! The text of the kept file, which its user may have edited: its statements, and putting new
+//! definitions in it.
+
+use std::ops::Range;
+
+use crate::syntax::{Keyword, Kind, Token, is_incomplete, tokens};
+use crate::workbench::command::NameRef;
+use crate::workbench::state::is_directive_comment;
+
+/// A statement or a definition, with the comments right above it and the end of its line.
+pub struct Item<'a> {
+    pub text: &'a [u8],
+    /// What it defines or assigns. A variable is a [`NameRef::Any`].
+    pub name: Option<NameRef>,
+    /// The part of `text` between those.
+    code: Range<usize>,
+}
+
+pub struct Definition {
+    pub name: NameRef,
+    /// A function's help, or a variable's true value, with its line end.
+    pub comment: Vec<u8>,
+    pub code: Vec<u8>,
+}
+
+fn name_of(code: &[Token], text: &[u8]) -> Option<NameRef> {
+    let word = |token: &Token| String::from_utf8_lossy(&text[token.span.range()]).into_owned();
+    match code {
+        [first, second, ..] if first.kind == Kind::Name && second.kind == Kind::Assign(None) => {
+            Some(NameRef::Any(word(first)))
+        }
+        [first, rest @ ..] if first.kind == Kind::Keyword(Keyword::Define) => {
+            let name = rest
+                .windows(2)
+                .find(|pair| pair[1].kind == Kind::OpenParen)?;
+            Some(NameRef::Function(word(&name[0])))
+        }
+        _ => None,
+    }
+}
+
+/// Together they are the whole text.
+pub fn items(text: &[u8]) -> Vec<Item<'_>> {
+    let item = |range: Range<usize>, code: &[Token]| Item {
+        name: name_of(code, text),
+        code: match (code.first(), code.last()) {
+            (Some(first), Some(last)) => {
+                first.span.range().start - range.start..last.span.range().end - range.start
+            }
+            _ => 0..0,
+        },
+        text: &text[range],
+    };
+    let mut items = Vec::new();
+    let mut code = Vec::new();
+    let mut start = 0;
+    let mut depth = 0;
+    let mut previous = Kind::Newline;
+    for token in tokens(text) {
+        let end = token.span.range().end;
+        let ends_item = match token.kind {
+            _ if depth > 0 => false,
+            Kind::Semicolon => true,
+            // Only a blank line parts a comment from the code below it.
+            Kind::Newline if code.is_empty() => previous != Kind::Comment,
+            Kind::Newline => !is_incomplete(&text[start..end]),
+            _ => false,
+        };
+        previous = token.kind;
+        if ends_item {
+            items.push(item(start..end, &code));
+            start = end;
+            code.clear();
+            continue;
+        }
+        match token.kind {
+            Kind::Newline | Kind::Comment => continue,
+            Kind::OpenBrace | Kind::OpenParen => depth += 1,
+            Kind::CloseBrace | Kind::CloseParen => depth -= 1,
+            _ => {}
+        }
+        code.push(token);
+    }
+    items.push(item(start..text.len(), &code));
+    items
+}
+
+fn start_line(text: &mut Vec<u8>) {
+    if !text.is_empty() && !text.ends_with(b"\n") {
+        text.push(b'\n');
+    }
+}
+
+fn push_lines(text: &mut Vec<u8>, definitions: &[&Definition]) {
+    for definition in definitions {
+        start_line(text);
+        text.extend(&definition.comment);
+        text.extend(&definition.code);
+        text.push(b'\n');
+    }
+}
+
+/// The user's comments stay, unless a function brings its own.
+fn push_in_place_of(text: &mut Vec<u8>, old: &Item, new: &Definition) {
+    if matches!(new.name, NameRef::Any(_)) || new.comment.is_empty() {
+        let above = old.text[..old.code.start].split_inclusive(|&byte| byte == b'\n');
+        text.extend(above.filter(|line| !is_directive_comment(line)).flatten());
+    }
+    if !new.comment.is_empty() {
+        start_line(text);
+        text.extend(&new.comment);
+    }
+    text.extend(&new.code);
+    text.extend(&old.text[old.code.end..]);
+}
+
+/// A definition takes the place of the last one of its name, since later lines may use it. New
+/// names come before the first that is replaced, which may need them.
+pub fn with_definitions(old: &[u8], definitions: &[Definition]) -> Vec<u8> {
+    let items = items(old);
+    let place = |definition: &Definition| {
+        items
+            .iter()
+            .rposition(|item| item.name.as_ref() == Some(&definition.name))
+    };
+    let places: Vec<_> = definitions.iter().map(place).collect();
+    let mut added: Vec<_> = definitions
+        .iter()
+        .filter(|own| place(own).is_none())
+        .collect();
+    let mut text = Vec::new();
+    for (index, item) in items.iter().enumerate() {
+        match places.iter().position(|&place| place == Some(index)) {
+            Some(position) => {
+                push_lines(&mut text, &std::mem::take(&mut added));
+                push_in_place_of(&mut text, item, &definitions[position]);
+            }
+            None => text.extend(item.text),
+        }
+    }
+    push_lines(&mut text, &added);
+    text
+}

@@ -18,6 +18,7 @@ mod verdict;
 use std::time::{Duration, Instant};
 
 use super::{CutValue, Engine, LAST, Machine, RunLog, Truths};
+use crate::syntax::Register;
 use footprint::Footprint;
 use places::Outcome;
 use run::{End, ShadowRun};
@@ -61,8 +62,10 @@ pub struct Verdicts {
     pub values: Vec<Option<Verdict>>,
     /// For the first of the variables and elements that it has left cut, as in `x` and `a[3]`.
     pub places: Vec<(String, Verdict)>,
-    /// Whether true values would have taken a branch that prints other text.
+    /// Whether true values would have taken a branch that prints something else.
     pub prints_other_text: bool,
+    /// One that true values would have set otherwise, and to what.
+    pub register: Option<(Register, i64)>,
     /// For the machine after the run.
     pub truths: Truths,
 }
@@ -99,8 +102,12 @@ impl Verdicts {
             outcome.has_branched |= shadow.values_before_branch.is_some();
             if end == End::Complete && !run.was_interrupted {
                 outcome.improve(&shadow.shadows, &machine);
-                verdicts.prints_other_text =
-                    outcome.has_branched && !shadow.has_printed_same_text();
+                verdicts.prints_other_text = outcome.has_branched && !shadow.has_printed_the_same();
+                let (own, truth) = (run.after.registers(), machine.registers());
+                verdicts.register = Register::ALL
+                    .into_iter()
+                    .find(|&register| own.get(register) != truth.get(register))
+                    .map(|register| (register, truth.get(register)));
             }
             let is_settled =
                 end == End::Complete && verdicts.all(&outcome).all(|verdict| verdict.is_final);

@@ -25,12 +25,14 @@ pub struct Outcome<'a> {
     pub has_branched: bool,
 }
 
-fn value_of<'a>(name: &str, machine: &'a Machine) -> Option<&'a Number> {
-    if name == LAST {
+/// A name without a value can have a true value, if a cut has made the run skip its assignment.
+fn value_of<'a>(name: &str, machine: &'a Machine) -> &'a Number {
+    let value = if name == LAST {
         machine.last()
     } else {
         machine.variable(name)
-    }
+    };
+    value.unwrap_or(&Number::ZERO)
 }
 
 impl<'a> Outcome<'a> {
@@ -112,10 +114,9 @@ impl<'a> Outcome<'a> {
             .map(String::as_str)
             .chain([LAST])
         {
-            let other = value_of(name, machine).unwrap_or(&Number::ZERO).value();
+            let other = value_of(name, machine);
             let shadow = Shadows::slot_of(name, machine).and_then(|slot| shadows.get(slot));
-            let variable = value_of(name, after)
-                .and_then(|value| self.settle(|| name.to_owned(), value, &other, shadow));
+            let variable = self.settle(|| name.to_owned(), value_of(name, after), other, shadow);
             let (elements, doubtful) = self
                 .settle_array(name, shadows, machine)
                 .unwrap_or_default();
@@ -177,10 +178,10 @@ impl<'a> Outcome<'a> {
             .filter(|_| !self.has_branched);
         let assigned = self.footprint.assigned.iter().map(String::as_str);
         for name in assigned.chain(log.last_printed.map(|_| LAST)) {
-            let cut = value_of(name, after)
-                .filter(|_| Some(name) != counter)
-                .map(|value| self.doubtful(value));
-            if let Some(value) = cut.as_ref().and_then(|cut| RunLog::unless_long(&cut.value)) {
+            let cut = (Some(name) != counter).then(|| self.doubtful(value_of(name, after)));
+            if cut.is_some()
+                && let Some(value) = after.variable(name).and_then(RunLog::unless_long)
+            {
                 self.judged
                     .insert(name.to_owned(), Verdict::unsettled(value, self.since));
             }

@@ -168,7 +168,7 @@ impl<'a> ShadowRun<'a> {
         engine.mode.echo = parent.mode.echo;
         engine.settings.long_work = LongWork::Refuse;
         for name in footprint.names.iter().map(String::as_str).chain([LAST]) {
-            self.shadows.adopt(name, &engine.machine);
+            self.shadows.adopt(name, &mut engine.machine);
         }
         for (name, cut) in &self.original.source.results {
             let slot = engine
@@ -182,8 +182,10 @@ impl<'a> ShadowRun<'a> {
         (end, engine.machine)
     }
 
-    pub fn has_printed_same_text(&self) -> bool {
-        self.host.1 == self.original.log.text
+    /// Apart from the digits of its numbers.
+    pub fn has_printed_the_same(&self) -> bool {
+        let log = self.original.log;
+        self.host.1 == log.text && self.values.len() == log.value_count
     }
 
     /// In another base, a constant keeps only as many decimal places as it has digits.

@@ -92,7 +92,15 @@ impl Shadows {
     }
 
     /// Takes the truths that the machine has for a name.
-    pub fn adopt(&mut self, name: &str, machine: &Machine) {
+    pub fn adopt(&mut self, name: &str, machine: &mut Machine) {
+        let has_true_value = machine
+            .truths
+            .named(name)
+            .is_some_and(|own| own.variable.is_some());
+        if has_true_value && name != LAST {
+            // A variable without a value may have no slot yet.
+            machine.declare(|symbols| symbols.variable(name.as_bytes()));
+        }
         let Some(truths) = machine.truths.named(name) else {
             return;
         };
@@ -101,7 +109,7 @@ impl Shadows {
                 slot,
                 machine
                     .truths
-                    .of_variable(name, machine.slot(slot))
+                    .of_variable(name, &machine.slot(slot).value())
                     .map(Shadow::from),
             );
         }

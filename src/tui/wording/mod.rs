@@ -174,6 +174,9 @@ pub fn notice(notice: &Notice, log: &Log) -> (Tone, String) {
         ),
         Notice::Origin(place, provenance) => return (Tone::Finding, debugger::origin(place, provenance)),
         Notice::CutChoseText => return (Tone::Warning, "a cut value decided a condition; with true values this prints something else".to_owned()),
+        Notice::CutSetRegister(register, truth) => {
+            return (Tone::Warning, format!("a cut value set {}; with true values it would be {truth}", register.name()));
+        }
         Notice::Unassigned(name) => return (Tone::Warning, format!("{name} has no value")),
         Notice::UnknownInCondition(names) => {
             return (Tone::Warning, format!("the condition has {}, which is nowhere in the program", names.join(" and ")));

@@ -43,11 +43,17 @@ impl JudgedRun<'_> {
             values,
             places,
             prints_other_text,
+            register,
             truths,
         } = Verdicts::of(&run, engine, self.effort);
         engine.machine.truths = truths;
-        if prints_other_text && outbox.marks_values && outcome == Outcome::Done {
-            outbox.record(Notice::CutChoseText);
+        if outbox.marks_values && outcome == Outcome::Done {
+            if prints_other_text {
+                outbox.record(Notice::CutChoseText);
+            }
+            if let Some((register, truth)) = register {
+                outbox.record(Notice::CutSetRegister(register, truth));
+            }
         }
         let all = values
             .iter()

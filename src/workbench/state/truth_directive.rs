@@ -119,8 +119,8 @@ impl TruthDirective {
                     Some(index) => machine
                         .array(name)
                         .map(|array| array.get(index).unwrap_or_default()),
-                    None if name == LAST => machine.last().cloned(),
-                    None => machine.variable(name).cloned(),
+                    None if name == LAST => Some(machine.last().cloned().unwrap_or_default()),
+                    None => Some(machine.variable(name).cloned().unwrap_or_default()),
                 };
                 let cut = value
                     .filter(|value| checksum(value) == wanted)

@@ -187,3 +187,20 @@ fn a_value_from_the_kept_file_or_a_reloaded_one_has_its_true_value() {
     harness.replies();
     assert_eq!(harness.run(&["rate * 2"])[0], "6  (true value 7) @2");
 }
+
+#[test]
+fn what_a_cut_has_made_the_run_skip_is_marked() {
+    let mut harness = Harness::seeing_all();
+    let replies = harness.run(&["share = 100/3", "if (share * 3 >= 100) bonus = 50"]);
+    assert_eq!(replies[1], "bonus = 0  (true value 50)");
+    let mut harness = harness.reopened();
+    harness.sees_assignments = true;
+    harness.run(&["total = 1000 + bonus"]);
+    assert_eq!(harness.run(&["total"]), ["1000  (true value 1050) @1"]);
+    assert_eq!(harness.run(&["bonus = 0", "bonus"]), ["0 @2"]);
+
+    let reply = harness.run(&["if (share * 3 >= 100) 50"]).join("\n");
+    assert!(reply.contains("this prints something else"), "{reply}");
+    let reply = harness.run(&["scale = share * .3"]).join("\n");
+    assert!(reply.contains("with true values it would be 10"), "{reply}");
+}

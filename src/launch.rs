@@ -151,7 +151,8 @@ fn run_plain(
     is_traced: bool,
 ) -> u8 {
     let mut console = console(&engine, options);
-    if talks_to_user && !is_traced && !is_terminal_dumb() {
+    // A program that drives bc may have turned the echo off, and the editor would draw each key.
+    if talks_to_user && !is_traced && !is_terminal_dumb() && platform::echoes_input() {
         // Without it, the terminal's own line editing still works.
         let prompt = Prompt::open(options.config.as_deref(), !options.no_history);
         console.edited = prompt.ok().map(|prompt| EditedInput::new(Box::new(prompt)));

@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 use clap::ArgMatches;
 
 use crate::engine::Diagnostic;
-use crate::syntax::{Origin, Source};
+use crate::platform::SHELL_QUOTE;
+use crate::syntax::{Origin, Source, Standard, parse_file};
 use crate::text::decode;
 
 #[derive(Debug, PartialEq)]
@@ -47,6 +48,16 @@ impl ProgramInput {
         };
         Ok(Source::new(origin, &decode(&text)))
     }
+}
+
+/// Advice for an expression that was given in place of a file or a flag.
+pub fn how_to_calculate(text: &str, has_library: bool) -> String {
+    let source = Source::new(Origin::Argument, text.as_bytes());
+    if parse_file(&source, Standard::Extended).any(|item| !item.errors.is_empty()) {
+        return "to calculate it, start bcx -l and type it there".to_owned();
+    }
+    let library = if has_library { " -l" } else { "" };
+    format!("to calculate it, write bcx{library} -e {SHELL_QUOTE}{text}{SHELL_QUOTE}")
 }
 
 /// How many of each kind a list of arguments has.

@@ -291,8 +291,8 @@ impl Options {
         let parsed = Self::everyday(&arguments, environment_count)
             .map_or_else(|| Self::full(&arguments, environment_count), Ok);
         let mut options = parsed.map_err(|error| answer(&error, &arguments, is_called_bc))?;
-        options.is_called_bc = is_called_bc && !options.no_gnu;
-        options.gnu |= options.is_called_bc;
+        options.is_called_bc = is_called_bc;
+        options.gnu |= is_called_bc && !options.no_gnu;
         if options.completions.is_none() && !options.prints_manual {
             return Ok(options);
         }
@@ -436,10 +436,13 @@ fn answer(error: &clap::Error, arguments: &[OsString], is_called_bc: bool) -> u8
         ErrorKind::DisplayHelp | ErrorKind::DisplayVersion => error.print().is_ok(),
         _ => {
             match negative_expression(error, arguments) {
-                Some(text) => writeln!(
-                    io::stderr(),
-                    "error: `{text}` is no flag; to calculate it, write bcx -e '{text}'"
-                ),
+                Some(text) => {
+                    let has_library = arguments
+                        .iter()
+                        .any(|own| own == "-l" || own == "--mathlib");
+                    let advice = inputs::how_to_calculate(text, has_library);
+                    writeln!(io::stderr(), "error: `{text}` is no flag; {advice}")
+                }
                 None => error.print(),
             }
             .ok();

@@ -1,10 +1,11 @@
 //! Plain bc: runs files, `-e` expressions and standard input, one item at a time.
 
 use std::fs::File;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::path::Path;
 
+use super::inputs::how_to_calculate;
 use super::{Console, Options, ProgramInput, Purpose};
 use crate::engine::{Diagnostic, Driver, Engine, Host, Outcome, ReadOutcome};
 use crate::number::Interrupt;
@@ -176,10 +177,8 @@ impl<'a, 'e> Plain<'a, 'e> {
                 if looks_like_expression(&name) {
                     let rest = self.options.paths().skip_while(|own| *own != path);
                     let words: Vec<_> = rest.map(Path::to_string_lossy).collect();
-                    diagnostic.help = Some(format!(
-                        "to calculate it, write bcx -e '{}'",
-                        words.join(" ")
-                    ));
+                    diagnostic.help =
+                        Some(how_to_calculate(&words.join(" "), self.options.mathlib));
                 }
                 self.console.report(diagnostic);
                 Flow::Break(1)
@@ -190,7 +189,8 @@ impl<'a, 'e> Plain<'a, 'e> {
     /// Returns the exit status.
     pub fn run_stdin(&mut self) -> u8 {
         // GNU bc's `read()` has a buffer of its own, and what is left in that is never run.
-        if self.options.gnu && self.console.stdin_lines_read() > 0 {
+        // A terminal gives one line at a time, and so leaves nothing there.
+        if self.options.gnu && self.console.stdin_lines_read() > 0 && !io::stdin().is_terminal() {
             self.console.drop_unread_input();
         }
         let flow = self.run::<File>(Origin::Stdin, None);

@@ -35,11 +35,38 @@ fn a_link_named_bc_gives_it_unless_a_flag_asks_for_the_screen() {
     let home = home_with(&[]);
     let link = home.path().join("bc");
     std::os::unix::fs::symlink(crate::run::BCX, &link).unwrap();
-    for (flag, is_screen) in [("-q", false), ("--screen", true), ("--no-history", true)] {
+    for (flag, is_screen) in [
+        ("-q", false),
+        ("--no-gnu", false),
+        ("--screen", true),
+        ("--no-history", true),
+    ] {
         let mut bc = Terminal::start(&[link.to_str().unwrap(), flag], home.path(), &[], (80, 24));
         bc.edit("6 * 7\r").expect("42");
         assert_eq!(bc.screen().alternate_screen(), is_screen, "{flag}");
     }
+}
+
+#[test]
+fn the_line_after_the_answer_to_a_files_read_is_run() {
+    let home = home_with(&[("double.bc", "x = read()\nx * 2\n")]);
+    let mut bcx = start(&["--gnu", "--plain", "-q", "double.bc"], home.path(), &[]);
+    bcx.edit("444\r").expect("888");
+    bcx.edit("100 + 1\r").expect("101");
+}
+
+#[test]
+fn it_echoes_nothing_where_the_terminal_does_not() {
+    let home = home_with(&[]);
+    let script = "stty -echo; echo ready; exec \"$0\" --plain -q";
+    let mut bcx = Terminal::start(
+        &["sh", "-c", script, crate::run::BCX],
+        home.path(),
+        &[],
+        (80, 24),
+    );
+    bcx.expect("ready").send("6*7\r").expect("42");
+    assert!(!bcx.screen().contents().contains("6*7"));
 }
 
 #[test]

@@ -12,6 +12,7 @@ use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
 use signal_hook::iterator::Signals;
 
 pub const DEFAULT_EDITOR: &str = "vi";
+pub const SHELL_QUOTE: char = '\'';
 
 /// From now on Ctrl-C sets `flag`, and does not end the process.
 pub fn catch_interrupts(flag: Arc<AtomicBool>) -> io::Result<()> {

@@ -26,6 +26,10 @@ pub fn is_raw() -> bool {
     tcgetattr(io::stdin()).is_ok_and(|modes| !modes.local_modes.contains(LocalModes::ISIG))
 }
 
+pub fn echoes_input() -> bool {
+    tcgetattr(io::stdin()).is_ok_and(|modes| modes.local_modes.contains(LocalModes::ECHO))
+}
+
 pub fn waiting_bytes() -> u64 {
     rustix::io::ioctl_fionread(io::stdin()).unwrap_or(0)
 }

@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::{env, io};
 
 pub const DEFAULT_EDITOR: &str = "notepad";
+pub const SHELL_QUOTE: char = '"';
 
 /// From now on Ctrl-C sets `flag`. `signal-hook` would ask the C library for the old handler with
 /// `SIG_GET`, which is 2, and Wine installs that as the handler.

@@ -24,6 +24,10 @@ pub fn is_raw() -> bool {
     true
 }
 
+pub fn echoes_input() -> bool {
+    true
+}
+
 pub fn waiting_bytes() -> u64 {
     0
 }

@@ -33,7 +33,7 @@ fn tables() -> String {
             );
         }
     }
-    text += "\n## Functions\n\nAll but `random()` need `-l`. [The language](language.md#the-math-library) has their rules.\n\n| Function | Result |\n|---|---|\n";
+    text += "\n## Functions\n\nAll but `abs()` and `random()` need `-l`. [The language](language.md#the-math-library) has their rules.\n\n| Function | Result |\n|---|---|\n";
     text.extend(
         library::functions(Library::Full)
             .map(|native| format!("| {} | {} |\n", code(native.signature), native.help)),

@@ -287,8 +287,15 @@ impl<'a> Solver<'a> {
         // The latest samples since a gap, a zero or a change of sign, and the latest gap.
         let (mut run, mut gap) = (Vec::<Sample>::new(), None);
         let last = points.len() - 1;
+        let mut was_underflow = false;
         for (index, x) in points.into_iter().enumerate() {
-            let root = match (self.sample(x.clone())?, run.last().cloned()) {
+            let sample = self.sample(x.clone())?;
+            let is_zero = sample.as_ref().is_some_and(|own| own.y.is_zero());
+            // Far out, a curve that has sunk below the scale stays there, and each proof of it is slow.
+            if is_zero && was_underflow && x.to_f64().abs() > self.untimed_distance {
+                continue;
+            }
+            let root = match (sample, run.last().cloned()) {
                 (None, previous) => {
                     run.clear();
                     gap = Some(x.clone());
@@ -333,6 +340,7 @@ impl<'a> Solver<'a> {
                     }
                 }
             };
+            was_underflow = is_zero && root.is_none();
             roots.extend(root);
             if roots.len() == most {
                 break;

@@ -107,6 +107,7 @@ pub enum Notice {
     Origin(ValueRef, Provenance),
     UnknownInCondition(Vec<String>),
     CutChoseText,
+    CutResultInFunction,
     /// With the value that it would have got.
     CutSetRegister(Register, i64),
     /// For numbers in a printed line, which have no room for the mark.

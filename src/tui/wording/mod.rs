@@ -177,6 +177,9 @@ pub fn notice(notice: &Notice, log: &Log) -> (Tone, String) {
         Notice::CutSetRegister(register, truth) => {
             return (Tone::Warning, format!("a cut value set {}; with true values it would be {truth}", register.name()));
         }
+        Notice::CutResultInFunction => {
+            return (Tone::Warning, "that result was cut, and a function takes it for exact; a variable would keep its true value".to_owned());
+        }
         Notice::Unassigned(name) => return (Tone::Warning, format!("{name} has no value")),
         Notice::UnknownInCondition(names) => {
             return (Tone::Warning, format!("the condition has {}, which is nowhere in the program", names.join(" and ")));

@@ -32,6 +32,12 @@ impl TypedCode {
                 .outbox
                 .record(Notice::Ran(main.reading.code.clone()));
         }
+        let defines = |code: &str| {
+            token_stream(code.as_bytes()).any(|token| token.kind == Kind::Keyword(Keyword::Define))
+        };
+        if !main.resolved.shadow.results.is_empty() && defines(&main.reading.code) {
+            runtime.outbox.record(Notice::CutResultInFunction);
+        }
         // A reading that gives the same value is no other meaning.
         let own = (!others.is_empty())
             .then(|| trial(runtime).evaluate(&main))

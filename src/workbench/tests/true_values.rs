@@ -204,3 +204,13 @@ fn what_a_cut_has_made_the_run_skip_is_marked() {
     let reply = harness.run(&["scale = share * .3"]).join("\n");
     assert!(reply.contains("with true values it would be 10"), "{reply}");
 }
+
+#[test]
+fn a_cut_result_in_a_function_gets_a_warning() {
+    for (first, warns) in [("10/4", true), ("10/5", false)] {
+        let replies = Harness::seeing_all()
+            .run(&[first, "f(x) = x * @1"])
+            .join("\n");
+        assert_eq!(replies.contains("takes it for exact"), warns, "{replies}");
+    }
+}

@@ -84,7 +84,11 @@ impl Verdicts {
             return verdicts;
         }
         let deadline = Instant::now() + effort.time;
-        let footprint = Footprint::of(&run.source.text, run.before);
+        let mut footprint = Footprint::of(&run.source.text, run.before);
+        // These are variables in the shadow run alone.
+        for (name, _) in &run.source.results {
+            footprint.names.remove(name);
+        }
         let since = run.source.since(&footprint, run.before).or(run.number);
         let unsettled = |value: &Option<_>| Some(Verdict::unsettled(Option::clone(value)?, since));
         verdicts.values = run.log.values.iter().map(unsettled).collect();

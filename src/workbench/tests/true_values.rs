@@ -212,5 +212,6 @@ fn a_cut_result_in_a_function_gets_a_warning() {
             .run(&[first, "f(x) = x * @1"])
             .join("\n");
         assert_eq!(replies.contains("takes it for exact"), warns, "{replies}");
+        assert!(!replies.contains("bcx_result"), "{replies}");
     }
 }

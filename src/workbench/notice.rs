@@ -63,6 +63,8 @@ pub enum Notice {
         names: Vec<NameRef>,
         path: PathBuf,
     },
+    /// What a kept function needs, and the file has with another value.
+    KeptOtherwise(Vec<NameRef>),
     /// A warning, and how many more times it came in one entry.
     WarnedAgain(String, u64),
     Took(Duration),
@@ -302,6 +304,7 @@ pub enum Refusal {
     },
     NoHomeFolder,
     NothingToKeep(NameRef),
+    KeptFileInterferes(NameRef, PathBuf),
     BadPlotRange,
     TooLargeToPlot,
 }

@@ -46,6 +46,10 @@ pub fn notice(notice: &Notice, log: &Log) -> (Tone, String) {
             let names: Vec<_> = names.iter().map(name_ref).collect();
             format!("every new window has {}, from {}", names.join(", "), path.display())
         }
+        Notice::KeptOtherwise(names) => {
+            let names = names.iter().map(name_ref).collect::<Vec<_>>().join(" ");
+            return (Tone::Warning, format!("the file has another {names}, which stays; :keep {names} replaces it"));
+        }
         Notice::PlottedAsZero(name) => {
             return (Tone::Warning, format!("{name} has no value, so it is 0"));
         }

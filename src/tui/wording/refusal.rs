@@ -101,7 +101,12 @@ pub fn words(refusal: &Refusal) -> String {
         }
         Refusal::NoHomeFolder => "there is no home folder to keep it in".into(),
         Refusal::NothingToKeep(name) => format!(
-            "you have no function or plain variable `{}` to keep; for arrays there is :save",
+            "you have no function, variable or array `{}` to keep",
+            name_ref(name)
+        ),
+        Refusal::KeptFileInterferes(name, path) => format!(
+            "other lines of {} would give {} another value, so nothing was kept",
+            path.display(),
             name_ref(name)
         ),
         Refusal::BadPlotRange => {

@@ -115,7 +115,7 @@ commands! {
         Auto General 5 "auto" "" Nothing
             [Waits Calculates Literal] "let bcx pick the scale, and give true answers";
         Keep(Vec<NameRef> = names) Workspace 5 "keep" "NAME" Name
-            [Waits WritesFile Literal] "have a function or a constant in every new window";
+            [Waits WritesFile Literal] "have a function, a constant or an array in every new window";
         Clear General 1 "clear" "" Nothing
             [Waits Calculates Literal] "empty the scrollback; :undo brings it back";
         Undo General 2 "undo" "" Nothing

@@ -1,88 +1,127 @@
 //! `:keep`, and the personal file of functions and constants that every window loads.
 
-use std::collections::BTreeSet;
 use std::io;
 use std::path::Path;
 
-use super::kept_text::{Definition, items, with_definitions};
+use super::kept_text::{self, Definition, items};
 use super::runtime::Runtime;
 use super::{Result, files};
 use crate::engine::shadow::ShadowSource;
-use crate::engine::{Machine, Registers};
+use crate::engine::{Engine, Machine, Outcome, Registers, Sandbox};
 use crate::store::{create_folder_of, write_user_file};
-use crate::syntax::{Keyword, Kind, Source, token_stream, tokens};
+use crate::syntax::{Keyword, Kind, LocalKind, Origin, Source, token_stream, tokens};
 use crate::workbench::command::NameRef;
 use crate::workbench::notice::{Notice, Refusal};
-use crate::workbench::state::{apply_directives, truth_comment};
+use crate::workbench::state::{
+    Changes, apply_truths, is_directive_comment, patch, run_patch, truth_comment,
+};
 
-/// `None` if there is no such file yet.
-fn read(path: &Path) -> Result<Option<Source>> {
-    match files::read(path) {
-        Err(Refusal::CannotRead(_, error)) if error.kind() == io::ErrorKind::NotFound => Ok(None),
-        other => other.map(Some),
-    }
+/// `None` if there is no such file yet. No part of a file with a syntax error is run.
+fn read(path: &Path, runtime: &mut Runtime) -> Result<Option<Source>> {
+    let source = match files::read(path) {
+        Err(Refusal::CannotRead(_, error)) if error.kind() == io::ErrorKind::NotFound => {
+            return Ok(None);
+        }
+        other => other?,
+    };
+    files::check_syntax(&source, runtime).map_err(|(refusal, _)| refusal)?;
+    Ok(Some(source))
 }
 
 fn has(name: &NameRef, machine: &Machine) -> bool {
     match name {
         NameRef::Function(name) => machine.user_function(name).is_some(),
         NameRef::Any(name) => machine.variable(name).is_some(),
-        NameRef::Array(_) => false,
+        NameRef::Array(name) => machine.array(name).is_some_and(|array| !array.is_empty()),
+    }
+}
+
+fn apply_truth_comments(text: &[u8], machine: &mut Machine) {
+    for line in text
+        .split(|&byte| byte == b'\n')
+        .filter(|line| is_directive_comment(line))
+    {
+        apply_truths(line, machine);
     }
 }
 
 /// A name that the session has already keeps its own meaning.
 pub fn load(path: &Path, runtime: &mut Runtime) -> Result {
-    let Some(mut source) = read(path)? else {
+    let Some(mut source) = read(path, runtime)? else {
         return Ok(());
     };
-    files::check_syntax(&source, runtime).map_err(|(refusal, _)| refusal)?;
     let before = runtime.engine.machine.fork();
     let text = source.text.clone();
-    let ibase = before.registers().ibase;
     runtime.engine.machine.set_registers(Registers {
         ibase: 10,
         ..before.registers()
     });
     for item in items(&text) {
         source.text = item.text.into();
-        if !item.name.is_some_and(|name| has(&name, &before)) {
+        if !matches!(&item.name, Some(name @ NameRef::Function(_)) if has(name, &before)) {
             runtime.run(source.clone(), Some(&ShadowSource::plain(item.text)), None);
-            let is_scale_chosen = runtime.engine.machine.is_scale_chosen;
-            apply_directives(item.text, &mut runtime.engine);
-            runtime.engine.machine.is_scale_chosen = is_scale_chosen;
+            apply_truth_comments(item.text, &mut runtime.engine.machine);
         }
         source.first_line += item.text.iter().filter(|&&byte| byte == b'\n').count() as u64;
     }
-    let machine = &mut runtime.engine.machine;
-    machine.set_registers(Registers {
-        ibase,
-        ..machine.registers()
-    });
+    restore_values(&before, &mut runtime.engine);
     Ok(())
 }
 
-/// The names, and after them the user's functions and variables that those need.
-fn with_needs(names: Vec<NameRef>, machine: &Machine) -> Result<Vec<NameRef>> {
+/// Puts back `ibase`, and the variables and arrays that `before` has.
+fn restore_values(before: &Machine, engine: &mut Engine) {
+    let after = engine.machine.fork();
+    let mut all = Changes::between(&after, before);
+    all.variables
+        .retain(|name| has(&NameRef::Any(name.clone()), before));
+    all.arrays
+        .retain(|name| has(&NameRef::Array(name.clone()), before));
+    all.truths.retain(|name| {
+        [NameRef::Any, NameRef::Array]
+            .iter()
+            .any(|kind| has(&kind(name.to_string()), before))
+    });
+    let changes = Changes {
+        variables: all.variables,
+        arrays: all.arrays,
+        truths: all.truths,
+        ..Changes::default()
+    };
+    let script = Source::new(Origin::Workspace, &patch(&after, before, &changes));
+    // It holds only values that the machine had a moment ago.
+    run_patch(&script, engine).ok();
+    engine.machine.is_scale_chosen = after.is_scale_chosen;
+    engine.machine.set_registers(Registers {
+        ibase: before.registers().ibase,
+        ..after.registers()
+    });
+}
+
+/// What each of the names stands for.
+fn meanings(names: Vec<NameRef>, machine: &Machine) -> Result<Vec<NameRef>> {
     let mut all = Vec::new();
     for name in names {
-        let meanings = match &name {
-            NameRef::Any(own) => vec![name.clone(), NameRef::Function(own.clone())],
+        let mut meanings = match &name {
+            NameRef::Any(own) => vec![
+                name.clone(),
+                NameRef::Array(own.clone()),
+                NameRef::Function(own.clone()),
+            ],
             other => vec![other.clone()],
         };
-        let known: Vec<_> = meanings
-            .into_iter()
-            .filter(|own| has(own, machine))
-            .collect();
-        if known.is_empty() {
+        meanings.retain(|own| has(own, machine));
+        if meanings.is_empty() {
             return Err(Refusal::NothingToKeep(name));
         }
-        for name in known {
-            if !all.contains(&name) {
-                all.push(name);
-            }
-        }
+        meanings.retain(|own| !all.contains(own));
+        all.extend(meanings);
     }
+    Ok(all)
+}
+
+/// The user's other functions, variables and arrays that the names depend on.
+fn needs(names: &[NameRef], machine: &Machine) -> Vec<NameRef> {
+    let mut all = names.to_vec();
     let mut next = 0;
     while let Some(name) = all.get(next) {
         next += 1;
@@ -91,23 +130,28 @@ fn with_needs(names: Vec<NameRef>, machine: &Machine) -> Result<Vec<NameRef>> {
         };
         let defined = machine.user_function(name).expect("it was found");
         let text = defined.code.source.slice(defined.span);
-        let locals: BTreeSet<&str> = defined.locals.iter().map(|(name, _)| &**name).collect();
         for pair in tokens(text)
             .windows(2)
             .filter(|pair| pair[0].kind == Kind::Name)
         {
             let word = String::from_utf8_lossy(&text[pair[0].span.range()]).into_owned();
-            let need = match (word, pair[1].kind) {
-                (name, Kind::OpenParen) => NameRef::Function(name),
-                (name, next) if next == Kind::OpenBracket || locals.contains(&*name) => continue,
-                (name, _) => NameRef::Any(name),
+            let is_array = pair[1].kind == Kind::OpenBracket;
+            let is_local = defined
+                .locals
+                .iter()
+                .any(|(own, kind)| **own == word && is_array == (*kind != LocalKind::Scalar));
+            let need = match pair[1].kind {
+                Kind::OpenParen => NameRef::Function(word),
+                _ if is_local => continue,
+                Kind::OpenBracket => NameRef::Array(word),
+                _ => NameRef::Any(word),
             };
             if has(&need, machine) && !all.contains(&need) {
                 all.push(need);
             }
         }
     }
-    Ok(all)
+    all.split_off(names.len())
 }
 
 fn definition(name: &NameRef, machine: &Machine) -> Option<Definition> {
@@ -123,7 +167,14 @@ fn definition(name: &NameRef, machine: &Machine) -> Option<Definition> {
             let code = format!("{name} = {}", machine.variable(name)?.literal_text());
             (truth_comment(name, machine).into(), code.into())
         }
-        NameRef::Array(_) => return None,
+        NameRef::Array(name) => {
+            let elements = machine.array(name)?.elements_from(0);
+            let assignments: Vec<_> = elements
+                .map(|(index, value)| format!("{name}[{index}] = {}", value.literal_text()))
+                .collect();
+            let code = format!("{{ {} }}", assignments.join("; "));
+            (truth_comment(name, machine).into(), code.into())
+        }
     };
     Some(Definition {
         name: name.clone(),
@@ -132,35 +183,92 @@ fn definition(name: &NameRef, machine: &Machine) -> Option<Definition> {
     })
 }
 
-/// All else in the file stays as the user has left it.
+/// What a new window would get from the text, apart from true values.
+fn loaded(text: &[u8], engine: &Engine) -> Result<Machine> {
+    let mut sandbox = Sandbox::new(engine, &Machine::default());
+    if engine.machine.has_library() {
+        sandbox.engine_mut().load_library();
+    }
+    if sandbox.run_script(&Source::new(Origin::Argument, text)) == Outcome::Interrupted {
+        return Err(crate::number::Error::Interrupted.into());
+    }
+    Ok(sandbox.machine().fork())
+}
+
+fn is_same(name: &NameRef, own: &Machine, other: &Machine) -> bool {
+    let code = |machine| {
+        let mut code = definition(name, machine)?.code;
+        code.retain(|&byte| byte != b'\r');
+        Some(code)
+    };
+    code(own) == code(other)
+}
+
+/// All else in the file stays as the user has left it. So does what the names need, if the file
+/// has that already: it may be newer there, or a formula.
 pub fn keep(names: Vec<NameRef>, path: Option<&Path>, runtime: &mut Runtime) -> Result {
     let path = path.ok_or(Refusal::NoHomeFolder)?;
-    let names = with_needs(names, &runtime.globals)?;
-    let old = read(path)?;
-    // No window loads a file with an error.
-    if let Some(source) = &old {
-        files::check_syntax(source, runtime).map_err(|(refusal, _)| refusal)?;
-    }
-    let machine = &runtime.globals;
+    let mut names = meanings(names, &runtime.globals)?;
+    let old = read(path, runtime)?
+        .map(|source| source.text)
+        .unwrap_or_default();
+    let (machine, engine) = (&*runtime.globals, &runtime.engine);
+    let stored = loaded(&old, engine)?;
+    let (mut differing, missing): (Vec<_>, _) = needs(&names, machine)
+        .into_iter()
+        .partition(|need| has(need, &stored));
+    differing.retain(|need| !is_same(need, machine, &stored));
+    names.extend(missing);
+
+    let has_truth_comment = |name: &NameRef| {
+        items(&old).iter().any(|item| {
+            item.name.as_ref() == Some(name)
+                && item
+                    .text
+                    .split(|&byte| byte == b'\n')
+                    .any(is_directive_comment)
+        })
+    };
     let mut definitions: Vec<_> = names
         .iter()
         .filter_map(|name| definition(name, machine))
         .collect();
+    definitions.retain(|own| {
+        !is_same(&own.name, machine, &stored)
+            || !own.comment.is_empty()
+            || has_truth_comment(&own.name)
+    });
     // A call compiles differently if its callee is void at the time.
     definitions.sort_by_key(|definition| match &definition.name {
         NameRef::Function(name) => machine.user_function(name).map(|defined| defined.order),
         NameRef::Any(_) | NameRef::Array(_) => None,
     });
-    let text = with_definitions(
-        &old.map(|source| source.text).unwrap_or_default(),
-        &definitions,
-    );
-    create_folder_of(path)
-        .and_then(|()| write_user_file(path, &text))
-        .map_err(|error| Refusal::CannotWrite(path.into(), error.into()))?;
+    // A later line of the user's may change a name again, or `ibase` may change what it reads.
+    let lacking = |text: &[u8]| -> Result<Option<NameRef>> {
+        let new = loaded(text, engine)?;
+        Ok(names
+            .iter()
+            .find(|name| !is_same(name, machine, &new))
+            .cloned())
+    };
+    let mut text = kept_text::replaced(&old, &definitions);
+    if lacking(&text)?.is_some() {
+        text = kept_text::appended(&old, &definitions);
+        if let Some(name) = lacking(&text)? {
+            return Err(Refusal::KeptFileInterferes(name, path.into()));
+        }
+    }
+    if *text != *old {
+        create_folder_of(path)
+            .and_then(|()| write_user_file(path, &text))
+            .map_err(|error| Refusal::CannotWrite(path.into(), error.into()))?;
+    }
     runtime.outbox.record(Notice::Kept {
         names,
         path: path.into(),
     });
+    if !differing.is_empty() {
+        runtime.outbox.record(Notice::KeptOtherwise(differing));
+    }
     Ok(())
 }

@@ -10,7 +10,7 @@ use crate::workbench::state::is_directive_comment;
 /// A statement or a definition, with the comments right above it and the end of its line.
 pub struct Item<'a> {
     pub text: &'a [u8],
-    /// What it defines or assigns. A variable is a [`NameRef::Any`].
+    /// What it defines or assigns, if it does nothing else. A variable is a [`NameRef::Any`].
     pub name: Option<NameRef>,
     /// The part of `text` between those.
     code: Range<usize>,
@@ -25,12 +25,27 @@ pub struct Definition {
 
 fn name_of(code: &[Token], text: &[u8]) -> Option<NameRef> {
     let word = |token: &Token| String::from_utf8_lossy(&text[token.span.range()]).into_owned();
-    match code {
-        [first, second, ..] if first.kind == Kind::Name && second.kind == Kind::Assign(None) => {
-            Some(NameRef::Any(word(first)))
+    let assigns = |token: &Token| {
+        matches!(
+            token.kind,
+            Kind::Assign(_) | Kind::Increment | Kind::Decrement
+        )
+    };
+    let kinds: Vec<_> = code.iter().take(3).map(|token| token.kind).collect();
+    match kinds[..] {
+        [Kind::Name, Kind::Assign(None), _] if !code[2..].iter().any(assigns) => {
+            Some(NameRef::Any(word(&code[0])))
         }
-        [first, rest @ ..] if first.kind == Kind::Keyword(Keyword::Define) => {
-            let name = rest
+        // As `:keep` writes an array: `{ a[0] = 1; a[1] = 2 }`.
+        [Kind::OpenBrace, Kind::Name, Kind::OpenBracket] => {
+            let name = word(&code[1]);
+            let mut names = code.iter().filter(|token| token.kind == Kind::Name);
+            names
+                .all(|token| word(token) == name)
+                .then_some(NameRef::Array(name))
+        }
+        [Kind::Keyword(Keyword::Define), ..] => {
+            let name = code
                 .windows(2)
                 .find(|pair| pair[1].kind == Kind::OpenParen)?;
             Some(NameRef::Function(word(&name[0])))
@@ -102,7 +117,7 @@ fn push_lines(text: &mut Vec<u8>, definitions: &[&Definition]) {
 
 /// The user's comments stay, unless a function brings its own.
 fn push_in_place_of(text: &mut Vec<u8>, old: &Item, new: &Definition) {
-    if matches!(new.name, NameRef::Any(_)) || new.comment.is_empty() {
+    if !matches!(new.name, NameRef::Function(_)) || new.comment.is_empty() {
         let above = old.text[..old.code.start].split_inclusive(|&byte| byte == b'\n');
         text.extend(above.filter(|line| !is_directive_comment(line)).flatten());
     }
@@ -114,9 +129,30 @@ fn push_in_place_of(text: &mut Vec<u8>, old: &Item, new: &Definition) {
     text.extend(&old.text[old.code.end..]);
 }
 
+/// With the line ends that `old` has.
+fn with_line_ends_of(old: &[u8], text: Vec<u8>) -> Vec<u8> {
+    if memchr::memmem::find(old, b"\r\n").is_none() {
+        return text;
+    }
+    let mut converted = Vec::new();
+    for byte in text {
+        if byte == b'\n' && !converted.ends_with(b"\r") {
+            converted.push(b'\r');
+        }
+        converted.push(byte);
+    }
+    converted
+}
+
+pub fn appended(old: &[u8], definitions: &[Definition]) -> Vec<u8> {
+    let mut text = old.to_vec();
+    push_lines(&mut text, &Vec::from_iter(definitions));
+    with_line_ends_of(old, text)
+}
+
 /// A definition takes the place of the last one of its name, since later lines may use it. New
 /// names come before the first that is replaced, which may need them.
-pub fn with_definitions(old: &[u8], definitions: &[Definition]) -> Vec<u8> {
+pub fn replaced(old: &[u8], definitions: &[Definition]) -> Vec<u8> {
     let items = items(old);
     let place = |definition: &Definition| {
         items
@@ -139,5 +175,5 @@ pub fn with_definitions(old: &[u8], definitions: &[Definition]) -> Vec<u8> {
         }
     }
     push_lines(&mut text, &added);
-    text
+    with_line_ends_of(old, text)
 }

@@ -154,24 +154,27 @@ impl Machine {
 
     /// Makes the variable unassigned; false if it was.
     pub fn forget_variable(&mut self, name: &str) -> bool {
+        let mut had_truth = false;
+        self.truths
+            .edit(name, |truths| had_truth = truths.variable.take().is_some());
         let Some(slot) = self.program.variable(name.as_bytes()) else {
-            return false;
+            return had_truth;
         };
-        self.truths.edit(name, |truths| truths.variable = None);
         let old = std::mem::replace(&mut self.state.slots[slot.index()], Number::UNASSIGNED);
-        !old.is_unassigned()
+        had_truth || !old.is_unassigned()
     }
 
     /// Empties the array; false if it was empty.
     pub fn forget_array(&mut self, name: &str) -> bool {
-        let Some(array) = self.program.arrays.get(name.as_bytes()) else {
-            return false;
-        };
+        let mut had_truth = false;
         self.truths.edit(name, |truths| {
-            truths.elements.clear();
+            had_truth = !std::mem::take(&mut truths.elements).is_empty();
             truths.doubtful = Array::default();
         });
-        std::mem::take(self.state.arrays.named_mut(array)).count() > 0
+        let Some(array) = self.program.arrays.get(name.as_bytes()) else {
+            return had_truth;
+        };
+        std::mem::take(self.state.arrays.named_mut(array)).count() > 0 || had_truth
     }
 
     pub fn forget_elements(&mut self, name: &str, indexes: RangeInclusive<usize>) {

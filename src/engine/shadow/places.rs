@@ -155,12 +155,23 @@ impl<'a> Outcome<'a> {
                 doubtful.set(index, &value);
                 continue;
             }
-            let other = other.get(index).unwrap_or_default();
+            let (is_assigned, other) = (array.get(index).is_some(), other.get(index));
             let shadow = own.elements.get(&index).cloned();
-            elements.extend(
-                self.settle(|| format!("{name}[{index}]"), &value, &other, shadow)
-                    .map(|cut| (index, cut)),
-            );
+            // Functions of the whole array must not count an element that only one run has assigned.
+            // One that has a true value and no value of its own already stops them.
+            let cut = if is_assigned && other.is_none() {
+                Some(self.doubtful(&value))
+            } else {
+                let is_missing = !is_assigned && other.is_some();
+                self.settle(
+                    || format!("{name}[{index}]"),
+                    &value,
+                    &other.unwrap_or_default(),
+                    shadow,
+                )
+                .or_else(|| is_missing.then(|| self.doubtful(&value)))
+            };
+            elements.extend(cut.map(|cut| (index, cut)));
         }
         Some((elements, doubtful))
     }

@@ -511,10 +511,12 @@ impl<'a> ShadowRun<'a> {
             };
             operands.extend(array.elements_from(0).map(operand));
         }
-        let is_touched = native.name() != "count"
-            && operands
-                .iter()
-                .any(|(_, shadow)| matches!(shadow, Some(Shadow::Value(_) | Shadow::Doubtful)));
+        let is_touched = operands.iter().any(|(_, shadow)| match shadow {
+            Some(Shadow::Value(_)) => native.name() != "count",
+            // It may not even be assigned.
+            Some(Shadow::Doubtful) => true,
+            Some(Shadow::UsersScale) | None => false,
+        });
         if !is_touched && (!native.is_cut_to_scale() || self.means_to_cut(None, machine)) {
             let shadow = slots.iter().find_map(|&slot| self.shadows.get(slot));
             return self.run_on_machine(Some((site.into, shadow)), engine);

@@ -93,13 +93,12 @@ impl Shadows {
 
     /// Takes the truths that the machine has for a name.
     pub fn adopt(&mut self, name: &str, machine: &mut Machine) {
-        let has_true_value = machine
-            .truths
-            .named(name)
-            .is_some_and(|own| own.variable.is_some());
-        if has_true_value && name != LAST {
-            // A variable without a value may have no slot yet.
-            machine.declare(|symbols| symbols.variable(name.as_bytes()));
+        // A name without a value may not be known to the machine yet.
+        if name != LAST && machine.truths.named(name).is_some() {
+            machine.declare(|symbols| {
+                symbols.variable(name.as_bytes());
+                symbols.array(name.as_bytes());
+            });
         }
         let Some(truths) = machine.truths.named(name) else {
             return;

@@ -116,15 +116,12 @@ impl TruthDirective {
                 truth,
             } => {
                 let value = match index {
-                    Some(index) => machine
-                        .array(name)
-                        .map(|array| array.get(index).unwrap_or_default()),
-                    None if name == LAST => Some(machine.last().cloned().unwrap_or_default()),
-                    None => Some(machine.variable(name).cloned().unwrap_or_default()),
+                    Some(index) => machine.array(name).and_then(|array| array.get(index)),
+                    None if name == LAST => machine.last().cloned(),
+                    None => machine.variable(name).cloned(),
                 };
-                let cut = value
-                    .filter(|value| checksum(value) == wanted)
-                    .map(|value| CutValue { value, truth });
+                let value = value.unwrap_or_default();
+                let cut = (checksum(&value) == wanted).then_some(CutValue { value, truth });
                 match (index, cut) {
                     (Some(index), Some(cut)) => machine.truths.set_element(name, index, cut),
                     (Some(_), None) => {}

@@ -215,3 +215,35 @@ fn a_cut_result_in_a_function_gets_a_warning() {
         assert!(!replies.contains("bcx_result"), "{replies}");
     }
 }
+
+#[test]
+fn an_array_whose_elements_a_cut_has_chosen_is_not_counted_as_it_stands() {
+    for setup in [
+        "for (i = 0; i < 1; i += 1/3) p[n++] = 10",
+        "p[1] = 4; p[1/3*3] += 6",
+        "p[0] = 7; if (1/3*3 == 1) p[1] = 0",
+    ] {
+        for function in ["count", "mean", "least"] {
+            let reply = last_reply(&[":mathlib", setup, &format!("{function}(p[])")]);
+            assert!(reply.contains("doubtful"), "{setup}: {function}: {reply}");
+        }
+    }
+    assert_eq!(
+        last_reply(&[":mathlib", "p[0] = 1/3; p[1] = 2/3", "count(p[])"]),
+        "2"
+    );
+}
+
+#[test]
+fn a_true_value_without_a_value_is_saved_and_forgotten() {
+    let setup = [
+        "if (1/3*3 == 1) { q[0] = 5; z = 6 }",
+        ":save ~/s.bc",
+        ":reset",
+        ":load ~/s.bc",
+    ];
+    let after = |more: &[&str]| last_reply(&[&setup, more].concat());
+    assert_eq!(after(&["q[0]"]), "0  (true value 5)");
+    assert_eq!(after(&[":forget q[] z", "q[0]"]), "0");
+    assert_eq!(after(&[":forget q[] z", "z += 1", "z"]), "1");
+}

@@ -1,6 +1,6 @@
 //! Reading a column's cells as numbers, with one decimal mark for all.
 
-use super::cell::{Amount, DASHES, Side, has_digit, is_date, time};
+use super::cell::{Amount, DASHES, Side, has_digit, is_date, strip_currency, time};
 use super::grid::Row;
 use crate::notation::digits::DecimalMark;
 use crate::number::Number;
@@ -189,9 +189,19 @@ impl<'a> Cells<'a> {
     }
 
     pub fn has_mixed_units(&self) -> bool {
+        let unit = |(row, amount): (&'a Row, &Option<Amount<'a>>)| {
+            let amount = amount.as_ref()?;
+            let in_own_cell = || {
+                row.filled()
+                    .find(|cell| strip_currency(cell).is_some_and(|(_, rest)| rest.is_empty()))
+            };
+            amount.currency.or(amount.unit).or_else(in_own_cell)
+        };
         let mut units = self
-            .all()
-            .filter_map(|amount| amount.currency.or(amount.unit))
+            .rows
+            .iter()
+            .zip(&self.amounts)
+            .filter_map(unit)
             .map(|unit| match unit.trim_end_matches('.') {
                 "Rs" | "INR" => "₹",
                 "EUR" => "€",

@@ -1,6 +1,6 @@
 //! Rows whose numbers are unlike the others', and so may be no amounts or may lack a sign.
 
-use super::cell::{Amount, DASHES};
+use super::cell::{Amount, DASHES, Side};
 use super::column::{Cells, Entry};
 use super::grid::Row;
 use super::totals::{Finding, apply, is_equal};
@@ -53,19 +53,27 @@ fn strays(rows: &[Row], column: usize, amounts: &[(usize, &Amount)]) -> Vec<usiz
     strays
 }
 
-/// A dash that only some rows have may be a minus.
+/// A dash that only some rows have may be a minus. So may the lack of a mark that the others have.
 fn doubtful_signs(rows: &[Row], column: usize, amounts: &[(usize, &Amount)]) -> Vec<usize> {
     let has_dash = |row: usize| {
         label(&rows[row], column).starts_with(DASHES) || label(&rows[row], column).ends_with(DASHES)
     };
     let is_usual = amounts.iter().all(|own| has_dash(own.0));
     let names_deduction = |row: usize| rows[row].filled().any(vocabulary::names_deduction);
+    let has_side = |side| amounts.iter().any(|(_, amount)| amount.side == Some(side));
+    let has_plus = |row: usize| rows[row].cell(column).starts_with('+');
+    let marks_only_credits = amounts.iter().any(|own| has_plus(own.0))
+        && amounts.iter().all(|(_, amount)| !amount.is_negative);
+    let lacks_mark = |row: usize| {
+        (has_side(Side::Debit) && has_side(Side::Credit))
+            || (marks_only_credits && !has_plus(row) && !label(&rows[row], column).is_empty())
+    };
     let positive = amounts
         .iter()
         .filter(|(_, amount)| !amount.is_negative && amount.side.is_none());
     positive
         .map(|own| own.0)
-        .filter(|&row| (has_dash(row) && !is_usual) || names_deduction(row))
+        .filter(|&row| (has_dash(row) && !is_usual) || names_deduction(row) || lacks_mark(row))
         .collect()
 }
 

@@ -190,6 +190,22 @@ fn a_doubt_leaves_the_choice_to_the_user() {
             "a\t800.00\t200.00\nb\t1500.00\t1700.00\nc\t45.20\t1654.80",
             "Signs",
         ),
+        (
+            "Day,Amount,Currency\nMon,120.00,EUR\nTue,3500.00,JPY",
+            "MixedUnits",
+        ),
+        (
+            "Type,Amount\nDEBIT,4.50\nCREDIT,2000.00\nFEE,45.10",
+            "Row(3, MayBeNegative)",
+        ),
+        (
+            "Coffee\t4.50\nSalary\t+2,000.00\nShop\t45.10",
+            "Row(0, MayBeNegative)",
+        ),
+        (
+            "Sale\t40.00\nRefund\t15.00\nSale\t12.00",
+            "Row(1, MayBeNegative)",
+        ),
         ("12\n1,23,4\n13", "Unread(1)"),
         ("Rent 1200\nCar 1.5k\nTea 4", "Unread(1)"),
         ("Rent 1200\nCar 1.5 million\nTea 4", "Unread(1)"),

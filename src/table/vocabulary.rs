@@ -37,8 +37,8 @@ const AVERAGES: &str = "average avg mean median durchschnitt mittelwert moyenne 
 /// The number after one of these is no amount.
 const COUNTERS: &str = "day week page table guests room invoice order receipt no nr items qty count call tel \
     phone ending visa card account ref id year part tag woche seite tisch jour semaine día semana";
-const DEDUCTIONS: &str =
-    "minus less discount coupon rebate rabatt remise descuento desconto sconto";
+const DEDUCTIONS: &str = "minus less discount coupon rebate refund rabatt erstattung remise remboursement \
+    descuento desconto reembolso sconto rimborso";
 /// Each with its opposite.
 const DEBITS_AND_CREDITS: [(&str, &str); 13] = [
     ("dr", "cr"),

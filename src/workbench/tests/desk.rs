@@ -88,6 +88,8 @@ fn every_root_is_verified() {
         (":zero 2^x-8, -1, 10", "3"),
         (":zero x^2==2, 0, 2", "≈1.41421356237"),
         (":solve (x - 1.5)^2", "1.5"),
+        (":solve 1000*2^(30/x) = 8000", "10"),
+        (":solve exp(1/x) = 2, 0, 5", "≈1.44269504089"),
         (":solve x % 7 = 3, 5, 12", "10"),
     ] {
         assert_eq!(answer(&[command]), expected, "{command}");
@@ -145,6 +147,63 @@ fn keeping_a_name_again_changes_only_its_definition() {
     let reply = third.run(&[":keep b"]).join("\n");
     assert!(reply.contains("syntax error"), "{reply}");
     assert_eq!(third.file("kept.bc"), "oops = (1+\n");
+}
+
+#[test]
+fn a_new_window_gets_the_value_that_was_kept_whatever_else_the_file_does() {
+    for (old, entries, question, expected) in [
+        (
+            "",
+            "t[0] = .19; f(x) = x * (1 + t[0])\n:keep f",
+            "f(100)",
+            "119.00",
+        ),
+        (
+            "{ t[0] = 1; t[1] = 2 }\n",
+            ":forget t\nt[0] = 3\n:keep t",
+            "t[0] + t[1]",
+            "3",
+        ),
+        ("a = 100\na *= 2\n", "f(x) = a * x\n:keep f", "f(1)", "200"),
+        ("a = 1\na += 1\n", "a = 5\n:keep a", "a", "5"),
+        ("a = 1\r\nif (1) a = 2\r\n", "a = 5\n:keep a", "a", "5"),
+        (
+            "ibase = 16\nm = FF\nibase = A\n",
+            "m += 1\n:keep m",
+            "m",
+            "256",
+        ),
+        ("w = h = 10\n", "w = 5\n:keep w", "w + h", "15"),
+    ] {
+        let first = Harness::new();
+        std::fs::write(first.path("kept.bc"), old).unwrap();
+        first.another().run(&[entries]);
+        let mut third = first.another();
+        assert_eq!(third.run(&[question]), [expected], "{old}");
+        assert_eq!(third.reopened().run(&[question]), [expected], "{old}");
+        let text = first.file("kept.bc");
+        assert!(!old.contains('\r') || !text.replace("\r\n", "").contains('\n'));
+    }
+}
+
+#[test]
+fn what_a_kept_function_needs_stays_as_the_file_has_it() {
+    let mut harness = Harness::new();
+    let old = "day = 24*60*60\nr = 6\nibase = 16\n";
+    std::fs::write(harness.path("kept.bc"), old).unwrap();
+    let replies = harness.run(&[
+        "day = 86400; r = 5; n = 20",
+        "f(x) = x * r * day",
+        ":keep f day",
+    ]);
+    assert_eq!(
+        replies.last().unwrap(),
+        "the file has another r, which stays; :keep r replaces it"
+    );
+    let new = format!("{old}define f(x) {{ return x * r * day }}\n");
+    assert_eq!(harness.file("kept.bc"), new);
+    assert!(harness.run(&[":keep n"])[0].contains("nothing was kept"));
+    assert_eq!(harness.file("kept.bc"), new);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Finding where a function is zero. Plain values at a high scale find each root, and true values
 //! then verify it, since a cut can make a 0 or a change of sign where there is none.
 
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use super::function::Function;
@@ -17,7 +18,9 @@ const GUARD_PLACES: u32 = 26;
 const MOST_LEADING_ZEROS: u32 = 400;
 /// The steps toward the edge of the function's domain.
 const EDGE_STEPS: usize = 100;
-/// For a value far out, which may be huge or take for ever.
+/// At other sizes, and toward an edge, a value may be huge or take for ever, as in `2^x` or `2^(1/x)`.
+const USUAL_SIZES: RangeInclusive<f64> = 0.1..=10.0;
+/// Such a value is taken for a gap after this long.
 const FAR_TIME: Duration = Duration::from_secs(2);
 const FAR_SLICES: u64 = 500;
 /// Beyond this, the first gap ends the search.
@@ -40,8 +43,8 @@ pub struct Solver<'a> {
     places: u32,
     effort: Effort,
     budget: Budget,
-    /// Beyond this distance from 0, a value that takes long is taken for a gap.
-    pub untimed_distance: f64,
+    /// Whether it searches all numbers, and no range of the user's.
+    pub is_unbounded: bool,
     /// For a function that has no value anywhere.
     pub first_error: Option<Box<Diagnostic>>,
     pub has_values: bool,
@@ -62,7 +65,7 @@ impl<'a> Solver<'a> {
             function,
             places: places + GUARD_PLACES,
             effort,
-            untimed_distance: f64::INFINITY,
+            is_unbounded: false,
             first_error: None,
             has_values: false,
         }
@@ -93,12 +96,17 @@ impl<'a> Solver<'a> {
         2 * (self.places + leading_zeros(x)) + 20
     }
 
+    fn sample(&mut self, x: Number) -> Result<Option<Sample>> {
+        let is_usual = x.is_zero() || USUAL_SIZES.contains(&x.to_f64().abs());
+        self.evaluate(x, self.is_unbounded && !is_usual)
+    }
+
     /// `None` where it has no value. A flat stretch is cut to 0 well before its root, so a 0 is
     /// tried again at a far higher scale.
-    fn sample(&mut self, x: Number) -> Result<Option<Sample>> {
+    fn evaluate(&mut self, x: Number, is_timed: bool) -> Result<Option<Sample>> {
         let (function, engine) = (&self.function, self.function.engine);
         let at = |scale| {
-            if x.to_f64().abs() <= self.untimed_distance {
+            if !is_timed {
                 return Ok(function.at(&x, scale)?.0);
             }
             let sandbox =
@@ -257,7 +265,7 @@ impl<'a> Solver<'a> {
             let Some(x) = self.between(&inside.x, &outside, 6)? else {
                 break;
             };
-            match self.sample(x.clone())? {
+            match self.evaluate(x.clone(), true)? {
                 None => outside = x,
                 Some(own) if own.y.is_zero() => return self.exact_root(&own),
                 Some(own) if own.y.is_negative() != inside.y.is_negative() => {
@@ -292,7 +300,11 @@ impl<'a> Solver<'a> {
             let sample = self.sample(x.clone())?;
             let is_zero = sample.as_ref().is_some_and(|own| own.y.is_zero());
             // Far out, a curve that has sunk below the scale stays there, and each proof of it is slow.
-            if is_zero && was_underflow && x.to_f64().abs() > self.untimed_distance {
+            if is_zero
+                && was_underflow
+                && self.is_unbounded
+                && x.to_f64().abs() > *USUAL_SIZES.end()
+            {
                 continue;
             }
             let root = match (sample, run.last().cloned()) {
@@ -333,7 +345,7 @@ impl<'a> Solver<'a> {
                         {
                             self.descend(before, own)?
                         }
-                        _ if index == last && !rises && self.untimed_distance.is_infinite() => {
+                        _ if index == last && !rises && !self.is_unbounded => {
                             self.descend(previous, own)?
                         }
                         _ => None,

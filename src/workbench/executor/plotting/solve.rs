@@ -55,7 +55,7 @@ fn find_roots(
         }
         return solver.roots(points, MOST_ROOTS + 1);
     }
-    solver.untimed_distance = USUAL_RANGE[1] as f64;
+    solver.is_unbounded = true;
     let mut roots = solver.roots(outward(1), MOST_ROOTS)?;
     if roots.len() == MOST_ROOTS
         && roots

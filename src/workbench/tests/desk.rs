@@ -120,6 +120,23 @@ fn what_is_kept_is_in_every_new_window_with_all_that_it_needs() {
 }
 
 #[test]
+fn the_kept_file_of_format_1_opens_whole() {
+    let first = Harness::new();
+    let fixture = include_bytes!("../../../tests/fixtures/kept-1.bc");
+    std::fs::write(first.path("kept.bc"), fixture).unwrap();
+    let mut harness = first.another();
+    harness.sees_assignments = true;
+    assert_eq!(
+        harness.run(&["scale = 2; gross(100); share * 3; tax[2] * 3"]),
+        [
+            "119.00 @1",
+            "1.98  (true value 2) @2",
+            ".99  (true value 1) @3"
+        ]
+    );
+}
+
+#[test]
 fn keeping_a_name_again_changes_only_its_definition() {
     let mut harness = Harness::new();
     let old = "# my pay\nhourly = 40 # net\ndaily = hourly * 8\na=1; b=2\n\n# of a square\n\

@@ -38,6 +38,8 @@ pub struct NamedTruths {
     pub elements: BTreeMap<usize, CutValue>,
     /// The other elements that are as in this array are doubtful.
     pub doubtful: Array,
+    /// Whether the other elements without a value are too, as true values may have given them one.
+    pub doubts_unassigned: bool,
 }
 
 #[derive(Clone, Default)]
@@ -115,6 +117,7 @@ impl NamedTruths {
             (own, other) => own.is_none() && other.is_none(),
         };
         has_same_variable
+            && self.doubts_unassigned == other.doubts_unassigned
             && self.elements.len() == other.elements.len()
             && elements.all(|(own, other)| own.0 == other.0 && own.1.is_same(other.1))
             && self.doubtful.differences(&other.doubtful).next().is_none()

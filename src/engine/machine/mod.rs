@@ -169,6 +169,7 @@ impl Machine {
         let mut had_truth = false;
         self.truths.edit(name, |truths| {
             had_truth = !std::mem::take(&mut truths.elements).is_empty();
+            had_truth |= std::mem::take(&mut truths.doubts_unassigned);
             truths.doubtful = Array::default();
         });
         let Some(array) = self.program.arrays.get(name.as_bytes()) else {

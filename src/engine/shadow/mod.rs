@@ -104,6 +104,8 @@ impl Verdicts {
             let (end, machine) = shadow.run(&footprint, engine);
             verdicts.improve_values(run, &shadow, end, since);
             outcome.has_branched |= shadow.values_before_branch.is_some();
+            // It may have stopped short of a condition that a cut decides.
+            outcome.has_branched |= end == End::Stuck && !footprint.has_constant_bound;
             if end == End::Complete && !run.was_interrupted {
                 outcome.improve(&shadow.shadows, &machine);
                 verdicts.prints_other_text = outcome.has_branched && !shadow.has_printed_the_same();

@@ -21,7 +21,7 @@ pub struct Outcome<'a> {
     /// As of the latest round that came to its end.
     truths: Option<Truths>,
     judged: BTreeMap<String, Verdict>,
-    /// Whether a cut value has decided what ran.
+    /// Whether a cut value may have decided what ran.
     pub has_branched: bool,
 }
 
@@ -199,12 +199,20 @@ impl<'a> Outcome<'a> {
             truths.edit(name, |truths| truths.variable = cut);
         }
         for name in &self.footprint.names {
-            let is_written =
-                |array: &&Array| before.array(name).is_none_or(|old| !old.is_clone_of(array));
-            if let Some(array) = after.array(name).filter(is_written) {
+            let Some(array) = after.array(name) else {
+                continue;
+            };
+            let is_unclear = self.footprint.may_assign_other_elements(name, counter);
+            let is_written = before
+                .array(name)
+                .map_or(!array.is_empty(), |old| !old.is_clone_of(array));
+            if is_unclear || is_written {
                 truths.edit(name, |truths| {
-                    truths.elements.clear();
+                    truths
+                        .elements
+                        .retain(|&index, _| !is_unclear && array.get(index).is_none());
                     truths.doubtful = array.clone();
+                    truths.doubts_unassigned |= is_unclear;
                 });
             }
         }

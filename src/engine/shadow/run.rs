@@ -306,11 +306,11 @@ impl<'a> ShadowRun<'a> {
                 into, array, index, ..
             } => {
                 let index = self.subscript(index, machine)?;
-                let value = machine.arrays().named(array).get(index).unwrap_or_default();
+                let value = machine.arrays().named(array).get(index);
                 Some((
                     into,
                     self.shadows
-                        .element(machine.arrays().binding(array), index, &value),
+                        .element(machine.arrays().binding(array), index, value.as_ref()),
                 ))
             }
             Op::StoreElement {
@@ -495,18 +495,14 @@ impl<'a> ShadowRun<'a> {
         for &name in &site.arrays {
             let array = machine.arrays().named(name);
             let id = machine.arrays().binding(name);
-            // A cut subscript has left it unclear which elements are assigned.
-            if self
-                .shadows
-                .array(id)
-                .elements
-                .keys()
-                .any(|&index| array.get(index).is_none())
+            // A cut has left it unclear which elements are assigned.
+            let own = self.shadows.array(id);
+            if own.doubts_unassigned || own.elements.keys().any(|&index| array.get(index).is_none())
             {
                 return None;
             }
             let operand = |(index, value)| {
-                let shadow = self.shadows.element(id, index, &value);
+                let shadow = self.shadows.element(id, index, Some(&value));
                 (value, shadow)
             };
             operands.extend(array.elements_from(0).map(operand));

@@ -54,6 +54,7 @@ pub struct ArrayShadows {
     pub elements: FxHashMap<usize, Shadow>,
     /// As in [`crate::engine::NamedTruths`].
     pub doubtful: Array,
+    pub doubts_unassigned: bool,
 }
 
 #[derive(Default)]
@@ -123,6 +124,7 @@ impl Shadows {
             let shadows = ArrayShadows {
                 elements: truths.elements.iter().filter_map(shadow).collect(),
                 doubtful: truths.doubtful.clone(),
+                doubts_unassigned: truths.doubts_unassigned,
             };
             self.arrays.insert(machine.arrays().binding(array), shadows);
         }
@@ -132,14 +134,15 @@ impl Shadows {
         self.arrays.get(&array).cloned().unwrap_or_default()
     }
 
-    /// Of an element that holds `value`.
-    pub fn element(&self, array: ArrayId, index: usize, value: &Number) -> Option<Shadow> {
+    /// Of an element that holds `value`, or none.
+    pub fn element(&self, array: ArrayId, index: usize, value: Option<&Number>) -> Option<Shadow> {
         let shadows = self.arrays.get(&array)?;
-        let is_doubtful = || {
-            shadows
+        let is_doubtful = || match value {
+            Some(value) => shadows
                 .doubtful
                 .get(index)
-                .is_some_and(|own| own.same_as(value))
+                .is_some_and(|own| own.same_as(value)),
+            None => shadows.doubts_unassigned,
         };
         shadows
             .elements

@@ -15,6 +15,7 @@ enum Kind {
     /// Of the variable and the array.
     Forget,
     DoubtArray,
+    DoubtUnassigned,
     Set {
         index: Option<usize>,
         checksum: u32,
@@ -33,6 +34,7 @@ impl fmt::Display for TruthDirective {
         match &self.kind {
             Kind::Forget => Ok(()),
             Kind::DoubtArray => formatter.write_str("[]=?"),
+            Kind::DoubtUnassigned => formatter.write_str("[]=??"),
             Kind::Set {
                 index: Some(index),
                 checksum,
@@ -59,6 +61,7 @@ impl TruthDirective {
             };
             kinds.extend(truths.variable.iter().map(|cut| set(None, cut)));
             kinds.extend((!truths.doubtful.is_empty()).then_some(Kind::DoubtArray));
+            kinds.extend(truths.doubts_unassigned.then_some(Kind::DoubtUnassigned));
             kinds.extend(
                 truths
                     .elements
@@ -84,6 +87,7 @@ impl TruthDirective {
             .unwrap_or((place, ""));
         let kind = match value.split_once(':') {
             None if value.is_empty() => Kind::Forget,
+            None if value == "??" => Kind::DoubtUnassigned,
             None => Kind::DoubtArray,
             Some((checksum, truth)) => Kind::Set {
                 index: index
@@ -106,6 +110,9 @@ impl TruthDirective {
             Kind::Forget => machine
                 .truths
                 .edit(name, |truths| *truths = NamedTruths::default()),
+            Kind::DoubtUnassigned => machine
+                .truths
+                .edit(name, |truths| truths.doubts_unassigned = true),
             Kind::DoubtArray => {
                 let array = machine.array(name).cloned().unwrap_or_default();
                 machine.truths.edit(name, |truths| truths.doubtful = array);

@@ -247,3 +247,36 @@ fn a_true_value_without_a_value_is_saved_and_forgotten() {
     assert_eq!(after(&[":forget q[] z", "q[0]"]), "0");
     assert_eq!(after(&[":forget q[] z", "z += 1", "z"]), "1");
 }
+
+#[test]
+fn a_doubtful_run_leaves_no_element_unmarked_that_it_might_have_assigned() {
+    let doubt = "n = 50; while (n > 0) n /= 10";
+    for entries in [
+        &["if (n > 0) q[2] = 5"][..],
+        &["q[n * 2] = 5"],
+        &["m = n + 1; for (i = 0; i < m; i++) q[i] = 5"],
+        &["define void set(*a[]) { a[2] = 5 }", "if (n > 0) set(q[])"],
+        &[
+            "if (n > 0) q[2]++",
+            ":save ~/s.bc",
+            ":reset",
+            ":load ~/s.bc",
+        ],
+    ] {
+        let reply = last_reply(&[&[doubt], entries, &["q[2]"]].concat());
+        assert!(reply.contains("doubtful"), "{entries:?}: {reply}");
+        assert_eq!(
+            last_reply(&[&[doubt], entries, &["q[2] = 1", "q[2]"]].concat()),
+            "1"
+        );
+    }
+    assert_eq!(last_reply(&[doubt, "q[0] = n + 1", "q[2]"]), "0");
+    assert_eq!(
+        last_reply(&[doubt, "for (i = 0; i < 2; i++) q[i] = n + 1", "i + q[2]"]),
+        "2"
+    );
+    assert_eq!(
+        last_reply(&[doubt, "q[1/3*6] = 5", "q[0] += n", "q[2]"]),
+        "0  (true value 5)"
+    );
+}

@@ -137,11 +137,10 @@ impl<'a> Outcome<'a> {
     ) -> Option<(BTreeMap<usize, CutValue>, Array)> {
         let array = self.run.after.array(name)?;
         let other = machine.array(name)?;
-        let own = shadows.array(
-            machine
-                .arrays()
-                .binding(machine.array_names().get(name.as_bytes())?),
-        );
+        let id = machine
+            .arrays()
+            .binding(machine.array_names().get(name.as_bytes())?);
+        let own = shadows.array(id);
         let differing = array.differences(other).map(|(index, _)| index);
         let mut indexes: Vec<_> = own.elements.keys().copied().chain(differing).collect();
         indexes.sort_unstable();
@@ -156,7 +155,7 @@ impl<'a> Outcome<'a> {
                 continue;
             }
             let (is_assigned, other) = (array.get(index).is_some(), other.get(index));
-            let shadow = own.elements.get(&index).cloned();
+            let shadow = shadows.element(id, index, other.as_ref());
             // Functions of the whole array must not count an element that only one run has assigned.
             // One that has a true value and no value of its own already stops them.
             let cut = if is_assigned && other.is_none() {

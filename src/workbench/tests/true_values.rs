@@ -270,6 +270,8 @@ fn a_doubtful_run_leaves_no_element_unmarked_that_it_might_have_assigned() {
             "1"
         );
     }
+    let reply = last_reply(&[doubt, "q[0] = n + 1", "if (1/3*3 < 1) q[0] = 7", "q[0]"]);
+    assert_eq!(reply, "7  (doubtful: digits were cut)");
     assert_eq!(last_reply(&[doubt, "q[0] = n + 1", "q[2]"]), "0");
     assert_eq!(
         last_reply(&[doubt, "for (i = 0; i < 2; i++) q[i] = n + 1", "i + q[2]"]),

@@ -9,7 +9,7 @@ use clap::ArgMatches;
 
 use crate::engine::Diagnostic;
 use crate::platform::SHELL_QUOTE;
-use crate::syntax::{Origin, Source, Standard, parse_file};
+use crate::syntax::{Origin, Source, is_bc};
 use crate::text::decode;
 
 #[derive(Debug, PartialEq)]
@@ -52,8 +52,7 @@ impl ProgramInput {
 
 /// Advice for an expression that was given in place of a file or a flag.
 pub fn how_to_calculate(text: &str, has_library: bool) -> String {
-    let source = Source::new(Origin::Argument, text.as_bytes());
-    if parse_file(&source, Standard::Extended).any(|item| !item.errors.is_empty()) {
+    if !is_bc(text) {
         return "to calculate it, start bcx -l and type it there".to_owned();
     }
     let library = if has_library { " -l" } else { "" };

@@ -18,7 +18,7 @@ mod spelling;
 mod tests;
 
 use crate::engine::Machine;
-use crate::syntax::{Keyword, Kind, Origin, Source, Standard, parse_file, token_stream};
+use crate::syntax::{self, Keyword, Kind, token_stream};
 use parser::{Ambiguity, Parser};
 pub use spelling::LibraryUse;
 use spelling::{Speller, Variables};
@@ -43,10 +43,9 @@ pub struct Understanding {
     pub is_ambiguous: bool,
 }
 
+/// Apart from any `@3`.
 fn is_bc(text: &str) -> bool {
-    let source = Source::new(Origin::Argument, text.replace('@', "").as_bytes());
-    let mut items = parse_file(&source, Standard::Extended);
-    items.all(|item| item.errors.is_empty())
+    syntax::is_bc(&text.replace('@', ""))
 }
 
 /// Loops, conditions and definitions are bc as written.

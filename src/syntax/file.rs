@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::{
-    Definition, Excerpt, Item, Reader, Source, Span, Standard, Statement, StatementKind,
+    Definition, Excerpt, Item, Origin, Reader, Source, Span, Standard, Statement, StatementKind,
     SyntaxError, TextLines, Tree,
 };
 
@@ -83,4 +83,10 @@ impl ParsedItem {
         starts.extend(self.definition.as_deref().map(Definition::closing_brace));
         starts.into_iter().map(self.excerpt.line_finder()).collect()
     }
+}
+
+/// Whether the text is bc, with no syntax error.
+pub fn is_bc(text: &str) -> bool {
+    let source = Source::new(Origin::Argument, text.as_bytes());
+    parse_file(&source, Standard::Extended).all(|item| item.errors.is_empty())
 }

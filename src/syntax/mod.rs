@@ -20,7 +20,7 @@ mod wording;
 
 pub use error::{Expected, SyntaxError, SyntaxErrorKind};
 pub use extension::{Extension, ExtensionUse};
-pub use file::{ParsedItem, parse_file};
+pub use file::{ParsedItem, is_bc, parse_file};
 pub use lexer::{Lines, MAX_ITEM_BYTES, TextLines, token_stream, tokens};
 pub use literal::{Literal, Notation, ShortDecimal};
 pub use portable::portable;

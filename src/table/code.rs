@@ -2,12 +2,7 @@
 
 use super::cell::{Amount, is_date, time};
 use super::grid::SAMPLE;
-use crate::syntax::{Origin, Source, Standard, parse_file};
-
-fn parses(line: &str) -> bool {
-    let source = Source::new(Origin::Argument, line.as_bytes());
-    parse_file(&source, Standard::Extended).all(|item| item.errors.is_empty())
-}
+use crate::syntax::is_bc;
 
 /// bc would take a date for a difference, and a label for a variable, but nobody means that.
 fn is_data(line: &str) -> bool {
@@ -42,10 +37,10 @@ pub fn is_code(lines: &[&str]) -> bool {
     let statements = sample
         .iter()
         .map(|line| line.trim())
-        .filter(|line| !is_data(line) && (is_arithmetic(line) || parses(line)))
+        .filter(|line| !is_data(line) && (is_arithmetic(line) || is_bc(line)))
         .count();
-    matches!(sample, [only] if only.contains(';') && parses(only))
+    matches!(sample, [only] if only.contains(';') && is_bc(only))
         || sample.iter().any(is_block)
         || 2 * statements >= sample.len()
-        || (statements > 0 && sample.iter().all(|line| parses(line)))
+        || (statements > 0 && sample.iter().all(|line| is_bc(line)))
 }

@@ -61,11 +61,12 @@ fn doubtful_signs(rows: &[Row], column: usize, amounts: &[(usize, &Amount)]) -> 
     let is_usual = amounts.iter().all(|own| has_dash(own.0));
     let names_deduction = |row: usize| rows[row].filled().any(vocabulary::names_deduction);
     let has_side = |side| amounts.iter().any(|(_, amount)| amount.side == Some(side));
+    let has_both_sides = has_side(Side::Debit) && has_side(Side::Credit);
     let has_plus = |row: usize| rows[row].cell(column).starts_with('+');
     let marks_only_credits = amounts.iter().any(|own| has_plus(own.0))
         && amounts.iter().all(|(_, amount)| !amount.is_negative);
     let lacks_mark = |row: usize| {
-        (has_side(Side::Debit) && has_side(Side::Credit))
+        has_both_sides
             || (marks_only_credits && !has_plus(row) && !label(&rows[row], column).is_empty())
     };
     let positive = amounts

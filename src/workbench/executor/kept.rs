@@ -12,9 +12,7 @@ use crate::store::{create_folder_of, write_user_file};
 use crate::syntax::{Keyword, Kind, LocalKind, Origin, Source, token_stream, tokens};
 use crate::workbench::command::NameRef;
 use crate::workbench::notice::{Notice, Refusal};
-use crate::workbench::state::{
-    Changes, apply_truths, is_directive_comment, patch, run_patch, truth_comment,
-};
+use crate::workbench::state::{Changes, apply_truths, patch, run_patch, truth_comment};
 
 /// `None` if there is no such file yet. No part of a file with a syntax error is run.
 fn read(path: &Path, runtime: &mut Runtime) -> Result<Option<Source>> {
@@ -36,15 +34,6 @@ fn has(name: &NameRef, machine: &Machine) -> bool {
     }
 }
 
-fn apply_truth_comments(text: &[u8], machine: &mut Machine) {
-    for line in text
-        .split(|&byte| byte == b'\n')
-        .filter(|line| is_directive_comment(line))
-    {
-        apply_truths(line, machine);
-    }
-}
-
 /// A name that the session has already keeps its own meaning.
 pub fn load(path: &Path, runtime: &mut Runtime) -> Result {
     let Some(mut source) = read(path, runtime)? else {
@@ -60,7 +49,9 @@ pub fn load(path: &Path, runtime: &mut Runtime) -> Result {
         source.text = item.text.into();
         if !matches!(&item.name, Some(name @ NameRef::Function(_)) if has(name, &before)) {
             runtime.run(source.clone(), Some(&ShadowSource::plain(item.text)), None);
-            apply_truth_comments(item.text, &mut runtime.engine.machine);
+            for comment in item.truth_comments() {
+                apply_truths(comment, &mut runtime.engine.machine);
+            }
         }
         source.first_line += item.text.iter().filter(|&&byte| byte == b'\n').count() as u64;
     }
@@ -220,15 +211,11 @@ pub fn keep(names: Vec<NameRef>, path: Option<&Path>, runtime: &mut Runtime) -> 
     differing.retain(|need| !is_same(need, machine, &stored));
     names.extend(missing);
 
-    let has_truth_comment = |name: &NameRef| {
-        items(&old).iter().any(|item| {
-            item.name.as_ref() == Some(name)
-                && item
-                    .text
-                    .split(|&byte| byte == b'\n')
-                    .any(is_directive_comment)
-        })
-    };
+    let with_truth_comments: Vec<_> = items(&old)
+        .into_iter()
+        .filter(|item| item.truth_comments().next().is_some())
+        .filter_map(|item| item.name)
+        .collect();
     let mut definitions: Vec<_> = names
         .iter()
         .filter_map(|name| definition(name, machine))
@@ -236,7 +223,7 @@ pub fn keep(names: Vec<NameRef>, path: Option<&Path>, runtime: &mut Runtime) -> 
     definitions.retain(|own| {
         !is_same(&own.name, machine, &stored)
             || !own.comment.is_empty()
-            || has_truth_comment(&own.name)
+            || with_truth_comments.contains(&own.name)
     });
     // A call compiles differently if its callee is void at the time.
     definitions.sort_by_key(|definition| match &definition.name {

@@ -23,6 +23,15 @@ pub struct Definition {
     pub code: Vec<u8>,
 }
 
+impl Item<'_> {
+    /// The lines in it that give true values.
+    pub fn truth_comments(&self) -> impl Iterator<Item = &[u8]> {
+        self.text
+            .split(|&byte| byte == b'\n')
+            .filter(|line| is_directive_comment(line))
+    }
+}
+
 fn name_of(code: &[Token], text: &[u8]) -> Option<NameRef> {
     let word = |token: &Token| String::from_utf8_lossy(&text[token.span.range()]).into_owned();
     let assigns = |token: &Token| {

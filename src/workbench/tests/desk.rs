@@ -232,7 +232,7 @@ fn a_tiny_value_is_no_exact_zero_and_no_root() {
     assert_eq!(answer(&["e(-2400) / e(-2401)"]), "≈2.71828182846");
     assert_eq!(answer(&["e(-2400) - e(-2401)"]), "≈3.11920090056e-1043");
     assert_eq!(answer(&[":solve x*e^-x=0"]), "0");
-    assert!(answer(&[":solve e(-x), 1000, 1600"]).contains("no root"));
+    assert!(answer(&[":solve e(-x), 0, 5000"]).contains("no root"));
 }
 
 #[test]

@@ -41,14 +41,14 @@ fn an_erased_entry_leaves_no_trace_on_the_screen_or_in_any_file() {
         &[":forget pin"],
         &[":undo", ":redo", ":reset"],
     ];
-    for (follow_up, is_reopened) in sequels
+    for (sequel, is_reopened) in sequels
         .into_iter()
-        .flat_map(|follow_up| [(follow_up, false), (follow_up, true)])
+        .flat_map(|sequel| [(sequel, false), (sequel, true)])
     {
         let mut harness = Harness::new();
         for entry in ["for (i = 0; i < 30000; i++) big[i] = 1", secret]
             .iter()
-            .chain(follow_up)
+            .chain(sequel)
         {
             harness.run(&[entry]);
             harness.workbench.flush();
@@ -57,12 +57,9 @@ fn an_erased_entry_leaves_no_trace_on_the_screen_or_in_any_file() {
             harness = harness.reopened();
         }
         harness.workbench.erase_entry(secret).unwrap();
-        assert_eq!(harness.files_with("424242"), NOWHERE, "{follow_up:?}");
+        assert_eq!(harness.files_with("424242"), NOWHERE, "{sequel:?}");
         harness.run(&["last"]);
-        assert!(
-            !harness.records().concat().contains("424242"),
-            "{follow_up:?}"
-        );
+        assert!(!harness.records().concat().contains("424242"), "{sequel:?}");
     }
 }
 
